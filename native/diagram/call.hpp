@@ -1,0 +1,111 @@
+// What every recursive operation shares: the cache look-up and store, the lemma for the proof, and
+// sub-calls that another thread may take. Log says whether a proof is being written.
+#pragma once
+
+#include <algorithm>
+
+#include "diagram/team.hpp"
+#include "proof/lemmas.hpp"
+
+namespace pz {
+
+enum class Op : Tag {
+  unite = 1,
+  unite_free,
+  difference,
+  minimal,
+  distribute,
+  positive,
+  negative,
+  without,
+  extract,
+  units,
+  propagate,
+  conjoin,
+  disjoin,
+  subtract,
+  from_zdd,
+  entail,
+  cover_clauses,
+  cover_function,
+  count
+};
+
+// Logged entries have lemmas, so they get tags of their own. Each and-exists group has one too.
+constexpr Tag kFirstGroupTag = 2 * Tag(Op::count);
+
+template <bool Log>
+class Call {
+ public:
+  Call(Worker &w, Op op, Ref a, Ref b) : Call(w, 2 * Tag(op) + Log, a, b) {}
+  Call(Worker &w, Tag tag, Ref a, Ref b)
+      : w_(w), tag_(tag), a_(a), b_(b), slot_(w.tables.cache.slot(tag, a, b)) {}
+
+  // The cached result, or kNoRef.
+  Ref recall() {
+    const Ref result = w_.tables.cache.get(slot_, tag_, a_, b_);
+    if (result == kNoRef) w_.tick();
+    if constexpr (Log) {
+      mark_ = lemmas().mark();
+      if (result != kNoRef) lemmas().recall(slot_);
+    }
+    return result;
+  }
+
+  // These cache the result c. They differ in the lemma, which a case split on level proves.
+  Ref follows_from_both(Level level, Ref c) { return finish(level, {a_, b_, c}); }
+  Ref follows_from_first(Level level, Ref c, Lit unless = kNoLit) {
+    return finish(level, {a_, kTrue, c, unless});
+  }
+  Ref follows_from_each(Level level, Ref c) {
+    return finish(level, {a_, kTrue, c}, {b_, kTrue, c});
+  }
+
+  // An intermediate lemma that replaces those of the sub-calls so far.
+  void note(Level level, Ref c) {
+    if constexpr (Log) lemmas().prove(mark_, level, {a_, kTrue, c}, {});
+  }
+
+  Ref remember(Ref c) {
+    w_.tables.cache.put(slot_, tag_, a_, b_, c, w_.tables.concurrent);
+    return c;
+  }
+
+ private:
+  Lemmas &lemmas() { return *w_.tables.lemmas; }
+
+  Ref finish(Level level, const Claim &claim, const Claim &other = {}) {
+    if constexpr (Log) lemmas().remember(slot_, lemmas().prove(mark_, level, claim, other));
+    return remember(claim.conclusion);
+  }
+
+  Worker &w_;
+  const Tag tag_;
+  const Ref a_, b_;
+  const size_t slot_;
+  size_t mark_ = 0;
+};
+
+// A sub-call that runs at get(), unless another thread has taken it by then.
+template <Fork::Function Operation>
+class Later {
+ public:
+  Later(Worker &w, Ref a, Ref b) : w_(w), a_(a), b_(b) {
+    if (w.offers_forks && !is_sink(a) && !is_sink(b)) fork_.offer(w, Operation, a, b);
+  }
+  Ref get() {
+    const Ref result = fork_.join();
+    return result != kNoRef ? result : Operation(w_, a_, b_);
+  }
+
+ private:
+  Worker &w_;
+  const Ref a_, b_;
+  Fork fork_;
+};
+
+inline void order_operands(Ref &a, Ref &b) {
+  if (a > b) std::swap(a, b);
+}
+
+}  // namespace pz

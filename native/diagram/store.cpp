@@ -1,0 +1,99 @@
+#include "diagram/store.hpp"
+
+namespace pz {
+
+Store::Store(Control &control, size_t capacity)
+    : control_(control), nodes_(control), slots_(control), taken_(control) {
+  reserve(capacity);
+  nodes_[kTrue] = nodes_[kFalse] = {kNoLevel, kTrue, kTrue, kTrue};
+  forget_all();
+  reindex(capacity);
+}
+
+Ref Store::find(const Node &node) const {
+  const uint64_t code = hash(node);
+  for (size_t at = home(code);; at = (at + 1) & slot_mask_) {
+    const uint32_t slot = __atomic_load_n(&slots_[at], __ATOMIC_ACQUIRE);
+    if (!slot) return kNoRef;
+    const Ref ref = slot ^ tag(code);
+    if (ref < capacity_ && nodes_[ref] == node) return ref;
+  }
+}
+
+bool Store::allot(Allotment &mine) {
+  while (!mine.free) {
+    const size_t word = next_word_.fetch_add(1, std::memory_order_relaxed);
+    if (word >= capacity_ / 64) return false;
+    mine = {Ref(64 * word), ~taken_[word]};
+    taken_[word] = UINT64_MAX;
+  }
+  used_.fetch_add(size_t(__builtin_popcountll(mine.free)), std::memory_order_relaxed);
+  return true;
+}
+
+void Store::give_back(Allotment &mine) {
+  taken_[mine.base / 64] &= ~mine.free;
+  used_ -= size_t(__builtin_popcountll(mine.free));
+  mine = {};
+}
+
+void Store::forget_all() {
+  taken_.zero(capacity_ / 64);
+  taken_[0] = 1 << kTrue | 1 << kFalse;
+  used_ = 2;
+}
+
+void Store::keep(Ref root) {
+  size_t kept = 0;
+  const auto reach = [&](Ref ref) {
+    if (is_live(ref)) return;
+    taken_[ref / 64] |= uint64_t{1} << ref % 64;
+    __builtin_prefetch(&nodes_[ref]);
+    to_keep_.push_back(ref);
+  };
+  reach(root);
+  while (!to_keep_.empty()) {
+    const Node node = nodes_[to_keep_.back()];
+    to_keep_.pop_back();
+    reach(node.rest);
+    reach(node.neg);
+    reach(node.pos);
+    if (++kept % 65536 == 0) control_.check();
+  }
+  if (kept) used_ += kept;
+}
+
+void Store::reserve(size_t capacity) {
+  nodes_.grow(capacity);
+  slots_.grow(2 * capacity);
+  taken_.grow(capacity / 64);
+}
+
+void Store::reindex(size_t capacity) {
+  const size_t words = capacity_ / 64;
+  slots_.zero(2 * capacity_);
+  capacity_ = capacity;
+  slot_mask_ = 2 * capacity - 1;
+  next_word_ = 0;
+  // A word's slots are all prefetched before the first is filled, so that the misses overlap.
+  for (size_t word = 0; word < words; word++) {
+    if (word % 1024 == 1023) control_.check();
+    uint64_t codes[64];
+    Ref refs[64];
+    size_t count = 0;
+    for (uint64_t bits = taken_[word]; bits; bits &= bits - 1) {
+      const Ref ref = Ref(64 * word) + Ref(__builtin_ctzll(bits));
+      if (is_sink(ref)) continue;
+      refs[count] = ref;
+      codes[count] = hash(nodes_[ref]);
+      __builtin_prefetch(&slots_[home(codes[count++])], 1);
+    }
+    for (size_t i = 0; i < count; i++) {
+      size_t at = home(codes[i]);
+      while (slots_[at]) at = (at + 1) & slot_mask_;
+      slots_[at] = tag(codes[i]) | refs[i];
+    }
+  }
+}
+
+}  // namespace pz

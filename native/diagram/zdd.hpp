@@ -1,0 +1,185 @@
+// The operations on clause sets of Chatalic and Simon, in the form of van Dijk, Ehlers and Biere,
+// "Revisiting Decision Diagrams for SAT". Each reads alike: base cases, cache look-up, recursion,
+// make the node, cache store. "Free" means that no clause of a set subsumes another.
+#pragma once
+
+#include "diagram/call.hpp"
+
+namespace pz {
+
+enum class Part { positive, negative, without };
+
+// A set that holds the empty clause becomes the 1 sink, as the paper's base cases assume.
+inline Ref make_zdd(Worker &w, Level level, Ref pos, Ref neg, Ref rest) {
+  if ((pos == kTrue && neg == kTrue) || rest == kFalse) return rest;
+  return w.insert({level, pos, neg, rest});
+}
+
+template <bool Log>
+struct Zdd {
+  // The paper's helper node, for a set that starts below level.
+  static Node at(Worker &w, Ref a, Level level) {
+    return w[a].level == level ? w[a] : Node{level, kTrue, kTrue, a};
+  }
+
+  // Spares the unique table when an operand's node comes out unchanged.
+  static Ref remake(Worker &w, Ref like, const Node &node) {
+    return w[like] == node ? like : make_zdd(w, node.level, node.pos, node.neg, node.rest);
+  }
+
+  // Clause union.
+  static Ref unite(Worker &w, Ref a, Ref b) {
+    order_operands(a, b);
+    if (is_sink(a) || a == b) return a == kTrue ? b : a;
+    Call<Log> call(w, Op::unite, a, b);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Level level = std::min(w[a].level, w[b].level);
+    const Node n = at(w, a, level), m = at(w, b, level);
+    Later<unite> pos(w, n.pos, m.pos), neg(w, n.neg, m.neg);
+    const Ref r = unite(w, n.rest, m.rest), q = neg.get(), p = pos.get();
+    return call.follows_from_both(level, make_zdd(w, level, p, q, r));
+  }
+
+  // Subsumed difference: the clauses of a that no clause of b subsumes.
+  static Ref difference(Worker &w, Ref a, Ref b) {
+    if (a == kTrue || b == kTrue) return a;
+    if (b == kFalse || a == b) return kTrue;
+    return a == kFalse ? a : difference_of_nodes(w, a, b);
+  }
+
+  static Ref difference_of_nodes(Worker &w, Ref a, Ref b) {
+    const Node n = w[a];
+    while (w[b].level < n.level) b = w[b].rest;
+    if (b == kTrue) return a;
+    if (b == a) return kTrue;
+    Call<Log> call(w, Op::difference, a, b);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Node m = at(w, b, n.level);
+    Later<difference> rest(w, n.rest, m.rest);
+    const Ref p = difference(w, difference(w, n.pos, m.pos), m.rest);
+    const Ref q = difference(w, difference(w, n.neg, m.neg), m.rest);
+    return call.follows_from_first(n.level, remake(w, a, {n.level, p, q, rest.get()}));
+  }
+
+  // The node of a free set, from free parts.
+  static Ref make_free(Worker &w, Level level, Ref pos, Ref neg, Ref rest) {
+    Later<difference> later(w, neg, rest);
+    const Ref p = difference(w, pos, rest);
+    return make_zdd(w, level, p, later.get(), rest);
+  }
+
+  // Subsumption removal, the paper's SF. The second operand only repeats the first, for Later.
+  static Ref minimal(Worker &w, Ref a, Ref = kTrue) {
+    if (is_sink(a)) return a;
+    Call<Log> call(w, Op::minimal, a, kTrue);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Node n = w[a];
+    Later<minimal> pos(w, n.pos, n.pos), neg(w, n.neg, n.neg);
+    const Ref r = minimal(w, n.rest), q = neg.get(), p = pos.get();
+    return call.follows_from_first(n.level, make_free(w, n.level, p, q, r));
+  }
+
+  // Subsumption-free union of free sets.
+  static Ref unite_free(Worker &w, Ref a, Ref b) {
+    order_operands(a, b);
+    if (is_sink(a) || a == b) return a == kTrue ? b : a;
+    return unite_free_nodes(w, a, b);
+  }
+
+  static Ref unite_free_nodes(Worker &w, Ref a, Ref b) {
+    Call<Log> call(w, Op::unite_free, a, b);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Level level = std::min(w[a].level, w[b].level);
+    const Node n = at(w, a, level), m = at(w, b, level);
+    Later<unite_free> rest(w, n.rest, m.rest);
+    // Each side is free of its own rest already, so only the other side's rest can subsume.
+    const Ref p = unite_free(w, difference(w, n.pos, m.rest), difference(w, m.pos, n.rest));
+    const Ref q = unite_free(w, difference(w, n.neg, m.rest), difference(w, m.neg, n.rest));
+    return call.follows_from_both(level, make_zdd(w, level, p, q, rest.get()));
+  }
+
+  // Clause distribution of free sets: their disjunction, as a free set.
+  static Ref distribute(Worker &w, Ref a, Ref b) {
+    order_operands(a, b);
+    if (is_sink(a) || a == b) return a == kFalse ? b : a;
+    return distribute_nodes(w, a, b);
+  }
+
+  static Ref distribute_nodes(Worker &w, Ref a, Ref b) {
+    Call<Log> call(w, Op::distribute, a, b);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Level level = std::min(w[a].level, w[b].level);
+    const Node n = at(w, a, level), m = at(w, b, level);
+    Later<distribute> rest(w, n.rest, m.rest);
+    const Ref p = distribute_side(w, n.pos, n.rest, m.pos, m.rest);
+    const Ref q = distribute_side(w, n.neg, n.rest, m.neg, m.rest);
+    return call.follows_from_each(level, make_free(w, level, p, q, rest.get()));
+  }
+
+  // The products in which at least one factor has the literal.
+  static Ref distribute_side(Worker &w, Ref a_with, Ref a_rest, Ref b_with, Ref b_rest) {
+    if (a_with == kTrue) return distribute(w, a_rest, b_with);
+    if (b_with == kTrue) return distribute(w, a_with, b_rest);
+    Later<distribute> only_a(w, a_with, b_rest), only_b(w, a_rest, b_with);
+    const Ref both = distribute(w, a_with, b_with);
+    const Ref with_b = unite_free(w, both, only_b.get());
+    return unite_free(w, with_b, only_a.get());
+  }
+
+  // The clauses with the variable as a positive or a negative literal, less that literal, or the
+  // clauses without the variable.
+  template <Part Which>
+  static Ref cofactor(Worker &w, Ref a, Level variable) {
+    const Node n = w[a];
+    if (n.level > variable) return Which == Part::without ? a : kTrue;
+    Call<Log> call(w, Op(Tag(Op::positive) + Tag(Which)), a, variable);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    Ref c = Which == Part::positive ? n.pos : Which == Part::negative ? n.neg : n.rest;
+    if (n.level < variable) {
+      Later<cofactor<Which>> rest(w, n.rest, variable);
+      const Ref p = cofactor<Which>(w, n.pos, variable), q = cofactor<Which>(w, n.neg, variable);
+      c = remake(w, a, {n.level, p, q, rest.get()});
+    }
+    const Lit unless = Which == Part::without ? kNoLit : positive(variable) + Lit(Which);
+    return call.follows_from_first(n.level, c, unless);
+  }
+
+  // The clauses that hold the variable.
+  static Ref extract(Worker &w, Ref a, Level variable) {
+    const Node n = w[a];
+    if (n.level > variable) return kTrue;
+    if (n.level == variable) return make_zdd(w, variable, n.pos, n.neg, kTrue);
+    Call<false> call(w, Op::extract, a, variable);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    Later<extract> rest(w, n.rest, variable);
+    const Ref p = extract(w, n.pos, variable), q = extract(w, n.neg, variable);
+    return call.remember(make_zdd(w, n.level, p, q, rest.get()));
+  }
+
+  // The unit clauses.
+  static Ref units(Worker &w, Ref a) {
+    if (is_sink(a)) return a;
+    Call<Log> call(w, Op::units, a, kTrue);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Node n = w[a];
+    const Ref p = n.pos == kFalse ? kFalse : kTrue, q = n.neg == kFalse ? kFalse : kTrue;
+    return call.follows_from_first(n.level, make_zdd(w, n.level, p, q, units(w, n.rest)));
+  }
+
+  // What is left of a free set when the unit clauses in fixed are made true.
+  static Ref propagate(Worker &w, Ref a, Ref fixed) {
+    if (is_sink(a) || fixed == kTrue) return a;
+    Call<Log> call(w, Op::propagate, a, fixed);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Level level = std::min(w[a].level, w[fixed].level);
+    const Node n = at(w, a, level), u = at(w, fixed, level);
+    const Ref r = propagate(w, n.rest, u.rest);
+    const Ref p = u.pos == kFalse ? kTrue : propagate(w, n.pos, u.rest);
+    const Ref q = u.pos != kFalse && u.neg == kFalse ? kTrue : propagate(w, n.neg, u.rest);
+    const bool assigned = w[fixed].level == level;
+    const Ref c = assigned ? unite_free(w, r, p == kTrue ? q : p) : make_free(w, level, p, q, r);
+    return call.follows_from_both(level, c);
+  }
+};
+
+}  // namespace pz

@@ -1,0 +1,143 @@
+#include "engines/algebra.hpp"
+
+#include <numeric>
+
+#include "diagram/bdd.hpp"
+#include "diagram/build.hpp"
+
+namespace pz {
+
+Algebra::Algebra(Context &given, size_t roomy)
+    : context(given),
+      numbering(view(context.task.formula.literals), view(context.task.levels)),
+      formula(context.task.formula, numbering, context.proof, context.control),
+      schedule(context.task, numbering),
+      manager(context, roomy),
+      walk(store(), context.control),
+      trail(context, numbering),
+      reporter(context, numbering, store(), walk) {
+  if (!context.proof) return;
+  manager.tables.lemmas = &lemmas.emplace(*context.proof, numbering, store(), context.control);
+  manager.team.work_alone();  // a proof is one sequence
+}
+
+// rule(worker, log) gets log as a type, to pick the recursion with or without lemmas.
+template <class Rule>
+Root Algebra::infer(Ref a, Ref b, Rule rule) {
+  return manager.run([&](Worker &w) {
+    if (!lemmas) return rule(w, std::false_type());
+    const Ref result = rule(w, std::true_type());
+    lemmas->establish(result, {a, b});
+    return result;
+  });
+}
+
+Indices Algebra::all_clauses() const {
+  Indices all(formula.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+void Algebra::sort(Indices &clauses) const {
+  std::sort(clauses.begin(), clauses.end(),
+            [&](uint32_t a, uint32_t b) { return comes_before(formula[a], formula[b]); });
+}
+
+Root Algebra::clause(size_t index) {
+  const Root chain = manager.run([&](Worker &w) { return build_chain(w, formula[index]); });
+  if (lemmas) {
+    lemmas->establish_clause(chain, formula.id(index));
+    context.proof->remove(formula.id(index), numbering, formula[index]);
+  }
+  return chain;
+}
+
+Root Algebra::clause_set(Indices clauses) {
+  if (clauses.empty()) return manager.hold(kTrue);
+  sort(clauses);
+  if (lemmas) return unite_range(clauses.data(), clauses.data() + clauses.size());
+  ClauseList list;
+  for (uint32_t index : clauses) list.push_back(formula[index]);
+  const Root built = manager.run([&](Worker &w) { return build_zdd(w, list); });
+  return manager.run([&](Worker &w) { return Zdd<false>::minimal(w, built); });
+}
+
+Root Algebra::unite_range(const uint32_t *begin, const uint32_t *end) {
+  if (end - begin == 1) return clause(*begin);
+  const uint32_t *const middle = begin + (end - begin) / 2;
+  const Root first = unite_range(begin, middle);
+  return unite(first, unite_range(middle, end));
+}
+
+Root Algebra::unite(const Root &a, const Root &b) {
+  if (a == kTrue || b == kTrue) return a == kTrue ? b : a;
+  return infer(a, b, [&](Worker &w, auto log) { return Zdd<log>::unite_free(w, a, b); });
+}
+
+Resolution Algebra::resolve(const Root &a, Level variable) {
+  const Root rest = infer(a, kTrue, [&](Worker &w, auto log) {
+    return Zdd<log>::template cofactor<Part::without>(w, a, variable);
+  });
+  if (rest == a) return {manager.hold(kTrue), manager.hold(kTrue), rest, manager.hold(kTrue)};
+  Ref pos = kTrue, neg = kTrue;
+  const auto distribute = [&](Worker &w, auto log) {
+    pos = Zdd<log>::template cofactor<Part::positive>(w, a, variable);
+    neg = Zdd<log>::template cofactor<Part::negative>(w, a, variable);
+    const Ref resolvents = Zdd<log>::distribute(w, pos, neg);
+    if constexpr (log) lemmas->establish(resolvents, {a}, variable);
+    return resolvents;
+  };
+  const Root resolvents = infer(a, kTrue, distribute);
+  return {manager.hold(pos), manager.hold(neg), rest, resolvents};
+}
+
+Root Algebra::units(const Root &a) {
+  return infer(a, kTrue, [&](Worker &w, auto log) { return Zdd<log>::units(w, a); });
+}
+
+Root Algebra::propagate(const Root &a, const Root &fixed) {
+  return infer(a, fixed, [&](Worker &w, auto log) { return Zdd<log>::propagate(w, a, fixed); });
+}
+
+// Bottom up, and clauses with the same top variable first: each then lands on top of the rest.
+Root Algebra::conjunction(Indices clauses) {
+  sort(clauses);
+  const auto top = [&](uint32_t i) {
+    return formula[i].empty() ? kNoLevel : level_of(formula[i][0]);
+  };
+  Root all = manager.hold(kTrue), run = all;
+  for (size_t i = clauses.size(); i-- > 0 && all != kFalse;) {
+    run = conjoin(run, clause(clauses[i]));
+    if (i > 0 && top(clauses[i - 1]) == top(clauses[i])) continue;
+    all = conjoin(all, run);
+    run = manager.hold(kTrue);
+  }
+  return all;
+}
+
+Root Algebra::conjoin(const Root &a, const Root &b) {
+  if (a == kTrue || b == kTrue) return a == kTrue ? b : a;
+  return infer(a, b, [&](Worker &w, auto log) { return Bdd<log>::conjoin(w, a, b); });
+}
+
+Root Algebra::and_exists(const Root &a, const Root &b, Span<Level> group) {
+  manager.choose_group(group, numbering.size());
+  return infer(a, b, [&](Worker &w, auto log) { return Bdd<log>::and_exists(w, a, b); });
+}
+
+Root Algebra::to_bdd(const Root &zdd) {
+  return infer(zdd, kTrue, [&](Worker &w, auto log) { return Bdd<log>::from_zdd(w, zdd); });
+}
+
+Root Algebra::cover(const Root &bdd) {
+  const Root clauses = manager.run([&](Worker &w) { return Cover::of(w, bdd); });
+  if (!lemmas) return clauses;
+  return infer(bdd, kTrue, [&](Worker &w, auto) { return Bdd<true>::entail(w, bdd, clauses); });
+}
+
+void Algebra::record(Level variable, const Resolution &resolution) {
+  trail.cofactor(variable, resolution.positive, store(), walk);
+  context.out.variables.push_back(numbering.name(variable));
+}
+
+}  // namespace pz

@@ -1,0 +1,67 @@
+// The diagram operations as inference rules. Every Root that goes in is known to follow from the
+// formula, and so is every Root that comes out; with a proof, each rule writes the steps for that.
+// The engines above it need not know whether there is a proof.
+#pragma once
+
+#include <optional>
+
+#include "diagram/manager.hpp"
+#include "engines/report.hpp"
+#include "engines/schedule.hpp"
+#include "engines/trail.hpp"
+#include "proof/lemmas.hpp"
+
+namespace pz {
+
+using Indices = std::vector<uint32_t>;  // of clauses in the formula
+
+struct Resolution {
+  Root positive, negative, rest, resolvents;  // only the last two follow from the formula
+
+  bool occurred() const { return positive != kTrue || negative != kTrue; }
+};
+
+class Algebra {
+ public:
+  Algebra(Context &context, size_t roomy);
+
+  Indices all_clauses() const;
+  Root clause(size_t index);
+
+  // On ZDDs, all free of subsumption.
+  Root clause_set(Indices clauses);
+  Root unite(const Root &a, const Root &b);
+  Resolution resolve(const Root &a, Level variable);
+  Root units(const Root &a);
+  Root propagate(const Root &a, const Root &fixed);
+
+  // On BDDs.
+  Root conjunction(Indices clauses);
+  Root conjoin(const Root &a, const Root &b);
+  Root and_exists(const Root &a, const Root &b, Span<Level> group);
+  Root to_bdd(const Root &zdd);
+  Root cover(const Root &bdd);  // an equivalent, irredundant ZDD
+
+  // Notes a variable's elimination, by resolve, in the trail and the outputs.
+  void record(Level variable, const Resolution &resolution);
+
+  const Store &store() const { return manager.tables.store; }
+
+  Context &context;
+  const Numbering numbering;
+  const Formula formula;
+  const Schedule schedule;
+  Manager manager;
+  std::optional<Lemmas> lemmas;
+  Walk walk;
+  Trail trail;
+  Reporter reporter;
+
+ private:
+  template <class Rule>
+  Root infer(Ref a, Ref b, Rule rule);
+  Root unite_range(const uint32_t *begin, const uint32_t *end);
+  void sort(Indices &clauses) const;
+};
+
+}  // namespace pz

@@ -1,0 +1,88 @@
+// Bucket elimination on BDDs (Pan and Vardi), quantifying a whole group in one and-exists. What is
+// left over the kept variables is counted, or listed through an irredundant cover.
+#include "engines/buckets.hpp"
+#include "engines/engines.hpp"
+#include "engines/listing.hpp"
+
+namespace pz {
+namespace {
+
+constexpr size_t kRoomy = 1 << 16;
+
+class BddBuckets {
+ public:
+  explicit BddBuckets(Context &context) : algebra_(context, kRoomy), buckets_(algebra_) {}
+
+  pz_status run() {
+    const Schedule &schedule = algebra_.schedule;
+    for (size_t first = 0, end; first < buckets_.last(); first = end) {
+      // A variable with an empty bucket is in no other diagram, so it can go along.
+      for (end = first + 1; end < buckets_.last(); end++) {
+        if (!schedule.joins_earlier[end] && !buckets_.is_empty(end)) break;
+      }
+      algebra_.manager.begin_step();
+      if (!step(first, end)) return PZ_REFUTED;
+    }
+    algebra_.manager.begin_step(UINT64_MAX / 2);
+    const Buckets::Contents left = buckets_.take(buckets_.last(), buckets_.last() + 1);
+    return algebra_.context.task.goal == PZ_PROJECT ? list(left) : count(left);
+  }
+
+ private:
+  // The conjunction of all but the largest diagram, and that one.
+  std::pair<Root, Root> gather(Buckets::Contents contents) {
+    std::vector<Buckets::Entry> &diagrams = contents.diagrams;
+    std::stable_sort(diagrams.begin(), diagrams.end(),
+                     [](const auto &a, const auto &b) { return a.nodes < b.nodes; });
+    Root others = algebra_.conjunction(std::move(contents.clauses));
+    if (diagrams.empty()) return {others, algebra_.manager.hold(kTrue)};
+    for (size_t i = 0; i + 1 < diagrams.size(); i++) {
+      others = algebra_.conjoin(others, diagrams[i].root);
+    }
+    return {others, diagrams.back().root};
+  }
+
+  bool step(size_t first, size_t end) {
+    const Span<Level> group(&algebra_.schedule.order[first], end - first);
+    const auto [others, largest] = gather(buckets_.take(first, end));
+    const Root result = algebra_.and_exists(others, largest, group);
+    if (result != kFalse) {
+      algebra_.trail.search(group, others, largest, algebra_.store(), algebra_.walk);
+    }
+    for (Level level : group)
+      algebra_.context.out.variables.push_back(algebra_.numbering.name(level));
+    buckets_.put(result);
+    algebra_.reporter.describe(others, largest, result);
+    algebra_.reporter.send(group, buckets_.size());
+    return result != kFalse;
+  }
+
+  pz_status count(const Buckets::Contents &left) {
+    const auto [others, largest] = gather(left);
+    const Root all = algebra_.conjoin(others, largest);
+    if (all == kFalse) return PZ_REFUTED;
+    if (algebra_.context.task.goal == PZ_COUNT) {
+      algebra_.walk.visit(all);
+      algebra_.context.out.text = algebra_.walk.models(all, algebra_.schedule.kept).hex();
+    } else {
+      list_residual(algebra_, {}, {});
+    }
+    return PZ_DONE;
+  }
+
+  pz_status list(const Buckets::Contents &left) {
+    std::vector<Root> covers;
+    for (const Buckets::Entry &entry : left.diagrams) covers.push_back(algebra_.cover(entry.root));
+    list_residual(algebra_, covers, left.clauses);
+    return PZ_DONE;
+  }
+
+  Algebra algebra_;
+  Buckets buckets_;
+};
+
+}  // namespace
+
+pz_status eliminate_bdd_buckets(Context &context) { return BddBuckets(context).run(); }
+
+}  // namespace pz

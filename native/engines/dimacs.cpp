@@ -1,0 +1,192 @@
+// Reads DIMACS CNF as people have it; docs/formats.md has the rules. The caller has unpacked and
+// transcoded the text, and compares the counts with the header's.
+#include <algorithm>
+#include <string_view>
+
+#include "engines/engines.hpp"
+
+namespace pz {
+namespace {
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool ends_line(char c) { return c == '\n' || c == '\r'; }
+bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a'; }
+
+std::string lowered(std::string_view word) {
+  std::string lower(word);
+  for (char &c : lower) c = c >= 'A' && c <= 'Z' ? char(c - 'A' + 'a') : c;
+  return lower;
+}
+
+std::string quoted(std::string_view word) {
+  std::string shown(word.substr(0, 30));
+  for (char &c : shown) c = c < ' ' || c > '~' ? '?' : c;
+  return "'" + shown + (word.size() > 30 ? "...'" : "'");
+}
+
+// What a file with this word, in its header or among its clauses, probably is.
+std::string likely_format(const std::string &word) {
+  if (word == "wcnf" || word == "h") return "weighted MaxSAT (WCNF)";
+  if (word == "a" || word == "e" || word == "qcnf") return "a quantified formula (QDIMACS)";
+  if (word == "cnf+" || word == "knf" || word == "k" || word == "<=" || word == ">=") {
+    return "CNF with cardinality constraints (CNF+ or KNF)";
+  }
+  if (word == "inccnf") return "incremental CNF (iCNF)";
+  if (word == "dnf") return "disjunctive normal form";
+  if (word == "edge" || word == "col") return "a DIMACS graph";
+  if (word == "aag" || word == "aig") return "an AIGER circuit";
+  if (word == "s" || word == "v") return "a solver's output";
+  if (word == "d") return "a DRAT proof";
+  if (word == "*" || word == "min:") return "a pseudo-Boolean problem (OPB)";
+  if (word == "xnf" ||
+      (word[0] == 'x' && (word.size() == 1 || word[1] == '-' || is_digit(word[1])))) {
+    return "CNF with XOR constraints";
+  }
+  if (word[0] == '(') return "SMT-LIB";
+  if (word[0] == '<') return "HTML or XML";
+  return "";
+}
+
+class Reader {
+ public:
+  explicit Reader(Context &context)
+      : out_(context.out),
+        at_(static_cast<const char *>(context.task.text.data)),
+        end_(at_ + context.task.text.size) {}
+
+  void run() {
+    while (at_ != end_) {
+      const char c = *at_;
+      if (is_blank(c)) {
+        at_++;
+      } else if (is_digit(c) || c == '-' || c == '+') {
+        take(number());
+      } else if (ends_line(c)) {
+        at_ += c == '\r' && at_ + 1 != end_ && at_[1] == '\n' ? 2 : 1;
+        line_++;
+      } else {
+        other_text();
+      }
+    }
+    const bool open = out_.literals.size() > start_;
+    if (open) end_clause();
+    out_.numbers = {variables_, clauses_, highest_, last_line_, open};
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string &cause) {
+    out_.numbers = {line_};
+    throw BadInput(cause);
+  }
+
+  [[noreturn]] void unexpected(std::string_view found, const std::string &expected) {
+    const std::string format = found.empty() ? "" : likely_format(lowered(found));
+    if (!format.empty())
+      fail("found " + quoted(found) + ": this seems to be " + format + ", not CNF");
+    fail("expected " + expected + ", found " +
+         (found.empty() ? "the end of the line" : quoted(found)));
+  }
+
+  bool at_break() const { return at_ == end_ || is_blank(*at_) || ends_line(*at_); }
+
+  std::string_view word() {
+    while (at_ != end_ && is_blank(*at_)) at_++;
+    const char *const first = at_;
+    while (!at_break()) at_++;
+    return {first, size_t(at_ - first)};
+  }
+
+  int32_t number() {
+    const char *const first = at_;
+    const bool negative = *at_ == '-';
+    at_ += !is_digit(*at_);
+    const char *const digits = at_;
+    int64_t value = 0;
+    for (; at_ != end_ && is_digit(*at_); at_++) {
+      value = std::min(10 * value + (*at_ - '0'), int64_t{1} << 32);
+    }
+    if (at_ == digits || !at_break() || (negative && !value)) {
+      at_ = first;
+      unexpected(word(), "a literal of a DIMACS CNF clause");
+    }
+    if (value > INT32_MAX) {
+      at_ = first;
+      fail(quoted(word()) + " is past the highest variable number, 2147483647");
+    }
+    return int32_t(negative ? -value : value);
+  }
+
+  void take(int32_t literal) {
+    last_line_ = line_;
+    if (literal) {
+      if (after_trailer_) fail("a clause follows the end marker '%'");
+      highest_ = std::max<int64_t>(highest_, std::abs(literal));
+      out_.literals.push_back(literal);
+      return;
+    }
+    const bool surplus =
+        after_trailer_ || (clauses_ >= 0 && int64_t(out_.sizes.size()) >= clauses_);
+    if (out_.literals.size() > start_ || !surplus) end_clause();
+  }
+
+  void end_clause() {
+    if (out_.literals.size() - start_ > INT32_MAX) fail("a clause has over 2147483647 literals");
+    out_.sizes.push_back(int32_t(out_.literals.size() - start_));
+    start_ = out_.literals.size();
+  }
+
+  void other_text() {
+    if (*at_ == 'c' || *at_ == 'C') {
+      const char *const first = at_;
+      at_ = std::find_if(at_, end_, ends_line);
+      out_.comments.append("c").append(first + 1, at_).append("\n");
+      return;
+    }
+    const std::string_view found = word();
+    if (found == "p" || found == "P") return header();
+    if (found != "%") unexpected(found, "a DIMACS CNF clause, comment or header");
+    after_trailer_ = true;
+  }
+
+  void header() {
+    const std::string_view format = word();
+    if (lowered(format) != "cnf") unexpected(format, "'cnf' after 'p'");
+    if (clauses_ >= 0) fail("a second header: are these two files joined?");
+    if (!out_.sizes.empty() || !out_.literals.empty())
+      fail("the header comes after the first clause");
+    variables_ = count("the number of variables");
+    clauses_ = count("the number of clauses");
+    last_line_ = line_;
+    const std::string_view more = word();
+    if (!more.empty() && lowered(more)[0] != 'c') unexpected(more, "the end of the header");
+    at_ -= more.size();
+  }
+
+  int64_t count(const char *what) {
+    const std::string_view digits = word();
+    if (digits.empty() || !std::all_of(digits.begin(), digits.end(), is_digit))
+      unexpected(digits, what);
+    int64_t value = 0;
+    for (char digit : digits) {
+      value = 10 * value + (digit - '0');
+      if (value > INT32_MAX) fail(std::string(what) + " is past the limit of 2147483647");
+    }
+    return value;
+  }
+
+  Outputs &out_;
+  const char *at_;
+  const char *const end_;
+  int64_t line_ = 1, last_line_ = 1, variables_ = -1, clauses_ = -1, highest_ = 0;
+  size_t start_ = 0;  // of the clause being read
+  bool after_trailer_ = false;
+};
+
+}  // namespace
+
+pz_status read_dimacs(Context &context) {
+  Reader(context).run();
+  return PZ_DONE;
+}
+
+}  // namespace pz

@@ -1,0 +1,149 @@
+#include "engines/listing.hpp"
+
+namespace pz {
+namespace {
+
+// A node is worth a name when its clauses would be written out several times, or when they are so
+// many that the literals on the way to it would be. This keeps the listing linear in nodes.
+constexpr double kSharedLiterals = 6, kPrefixedClauses = 16;
+
+class Listing {
+ public:
+  Listing(Algebra &algebra, const std::vector<Ref> &roots)
+      : algebra_(algebra), store_(algebra.store()), walk_(algebra.walk), roots_(roots) {
+    walk_.visit(roots);
+    account_.resize(32 * walk_.nodes().size());
+    const double plain = weigh(false);
+    literals_ = algebra.context.task.first_fresh ? weigh(true) : plain;
+    if (literals_ >= plain) literals_ = weigh(false);
+  }
+
+  double literals() const { return literals_; }
+
+  void write() {
+    account_.resize(32 * walk_.nodes().size() + size_t(12 * literals_));
+    int64_t fresh = algebra_.context.task.first_fresh;
+    for (Ref ref : walk_.nodes()) {
+      int32_t &name = names_[walk_.place(ref)];
+      if (!name) continue;
+      if (fresh > INT32_MAX) throw BadInput("reencoding needs variables above 2147483647");
+      // In a proof the node has its variable already.
+      name = algebra_.lemmas ? algebra_.lemmas->variable(ref) : int32_t(fresh++);
+      clause_ = {-name};
+      hints_.clear();
+      expand(ref);
+    }
+    for (Ref root : roots_) {
+      clause_.clear();
+      hints_.assign(1, algebra_.lemmas ? algebra_.lemmas->unit(root) : 0);
+      enter(root);
+    }
+  }
+
+ private:
+  struct Weight {
+    double clauses, literals;
+  };
+
+  // Chooses the nodes to name, if any, and returns the number of literals to write.
+  double weigh(bool naming) {
+    const size_t places = walk_.nodes().size() + 2;
+    std::vector<uint32_t> parents(places);
+    std::vector<bool> prefixed(places);
+    for (Ref root : roots_) parents[walk_.place(root)]++;
+    for (Ref ref : walk_.nodes()) {
+      const Node &node = store_[ref];
+      for (Ref child : {node.pos, node.neg, node.rest}) parents[walk_.place(child)]++;
+      prefixed[walk_.place(node.pos)] = prefixed[walk_.place(node.neg)] = true;
+    }
+    names_.assign(places, 0);
+    std::vector<Weight> weights{{0, 0}, {1, 0}};
+    double total = 0;
+    for (Ref ref : walk_.nodes()) {
+      const Node &node = store_[ref];
+      const Weight p = weights[walk_.place(node.pos)], q = weights[walk_.place(node.neg)],
+                   r = weights[walk_.place(node.rest)];
+      Weight sum{p.clauses + q.clauses + r.clauses,
+                 p.literals + p.clauses + q.literals + q.clauses + r.literals};
+      const size_t place = weights.size();
+      if (naming && ((parents[place] > 1 && sum.literals > kSharedLiterals) ||
+                     (prefixed[place] && sum.clauses > kPrefixedClauses))) {
+        names_[place] = 1;
+        total += sum.literals + sum.clauses;
+        sum = {1, 1};
+      }
+      weights.push_back(sum);
+    }
+    for (Ref root : roots_) total += weights[walk_.place(root)].literals;
+    return total;
+  }
+
+  void enter(Ref ref) {
+    if (ref == kFalse) return emit();
+    const int32_t name = names_[walk_.place(ref)];
+    if (!name) return expand(ref);
+    clause_.push_back(name);
+    emit();
+    clause_.pop_back();
+  }
+
+  // A clause follows from the definitions along its path.
+  void expand(Ref ref) {
+    if (ref == kTrue) return;
+    const Node node = store_[ref];
+    const int32_t variable = algebra_.numbering.name(node.level);
+    const auto follow = [&](Ref child, Edge edge, int32_t literal) {
+      if (child == kTrue) return;
+      if (literal) clause_.push_back(literal);
+      hints_.push_back(algebra_.lemmas ? algebra_.lemmas->edge(ref, edge) : 0);
+      enter(child);
+      hints_.pop_back();
+      if (literal) clause_.pop_back();
+    };
+    follow(node.pos, Edge::pos, variable);
+    follow(node.neg, Edge::neg, -variable);
+    follow(node.rest, Edge::rest, 0);
+  }
+
+  void emit() {
+    Context &context = algebra_.context;
+    context.control.check();
+    context.out.add_clause(clause_, context.proof ? context.proof->add(clause_, hints_) : 0);
+  }
+
+  Algebra &algebra_;
+  const Store &store_;
+  Walk &walk_;
+  const std::vector<Ref> &roots_;
+  Reservation account_{algebra_.context.control};
+  double literals_;
+  std::vector<int32_t> names_;  // by place; 0 for a node that is written out
+  std::vector<int32_t> clause_;
+  std::vector<Id> hints_;
+};
+
+}  // namespace
+
+void list_residual(Algebra &algebra, const std::vector<Root> &held, const Indices &untouched) {
+  Context &context = algebra.context;
+  if (context.task.goal == PZ_DECIDE) {
+    context.out.has_residual = algebra.trail.complete();
+    return;
+  }
+  const std::vector<Ref> roots(held.begin(), held.end());
+  Listing listing(algebra, roots);
+  if (listing.literals() > double(context.task.max_literals)) {
+    Size size{0, untouched.size()};
+    for (Ref root : roots) size.add(size_of(root, algebra.walk));
+    context.out.text = size.clauses.hex() + " " + Natural(size.nodes).hex();
+    throw Stop{PZ_TOO_LARGE};
+  }
+  for (uint32_t index : untouched) {
+    context.out.add_clause(algebra.numbering, algebra.formula[index], algebra.formula.id(index));
+  }
+  listing.write();
+  if (algebra.lemmas) algebra.lemmas->forget_all();
+  context.out.has_residual = true;
+}
+
+}  // namespace pz

@@ -1,0 +1,50 @@
+// The search for the next variable under the paper's speculative strategies: the first candidate
+// whose elimination stays within the bound, or else the first with the lowest increase.
+//
+// Threads take candidates in order. A trial is abandoned once an earlier one is within the bound,
+// and counting nodes stops past the smallest result so far. Neither can change the choice, so it is
+// the same for any number of threads.
+#pragma once
+
+#include <mutex>
+
+#include "engines/algebra.hpp"
+
+namespace pz {
+
+class Trials {
+ public:
+  struct Choice {
+    size_t position;
+    bool within_bound;
+  };
+
+  Trials(Algebra &algebra, bool count_nodes);
+
+  Choice choose(const Root &formula, Span<Level> candidates);
+
+ private:
+  static Ref work(Worker &w, Ref helpers, Ref);
+  size_t next_position(Worker &w);
+  void attempt(Worker &w, size_t position);
+  Natural measure(Ref ref, Walk &walk) const;
+
+  Algebra &algebra_;
+  const bool count_nodes_;
+  std::vector<std::unique_ptr<Walk>> walks_;  // one for each thread
+
+  Ref formula_ = kTrue;
+  Span<Level> candidates_;
+  Natural allowed_;
+  size_t pause_at_nodes_ = 0;
+  uint64_t pause_at_work_ = 0;
+  std::atomic<size_t> first_within_{0}, node_limit_{0};
+
+  std::mutex mutex_;  // for all that follows
+  std::vector<bool> finished_;
+  size_t next_ = 0, smallest_at_ = 0;
+  bool started_one_ = false;
+  Natural smallest_;
+};
+
+}  // namespace pz

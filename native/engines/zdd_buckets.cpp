@@ -1,0 +1,68 @@
+// Davis-Putnam on ZDDs, a bucket at a time, with unit propagation.
+#include "engines/buckets.hpp"
+#include "engines/engines.hpp"
+#include "engines/listing.hpp"
+
+namespace pz {
+namespace {
+
+constexpr size_t kRoomy = 1 << 16;
+
+class ZddBuckets {
+ public:
+  explicit ZddBuckets(Context &context)
+      : algebra_(context, kRoomy), buckets_(algebra_), fixed_(algebra_.manager.hold(kTrue)) {}
+
+  pz_status run() {
+    for (size_t rank = 0; rank < buckets_.last(); rank++) {
+      algebra_.manager.begin_step();
+      if (!step(rank)) return PZ_REFUTED;
+    }
+    const Buckets::Contents left = buckets_.take(buckets_.last(), buckets_.last() + 1);
+    if (algebra_.context.task.goal == PZ_DECIDE && gather(left) == kFalse) return PZ_REFUTED;
+    const Root rest = algebra_.unite(gather({{}, left.diagrams}), fixed_);
+    if (rest == kFalse) return PZ_REFUTED;
+    list_residual(algebra_, {rest}, left.clauses);
+    return PZ_DONE;
+  }
+
+ private:
+  Root gather(const Buckets::Contents &contents) {
+    Root all = algebra_.clause_set(contents.clauses);
+    for (const Buckets::Entry &entry : contents.diagrams) all = algebra_.unite(all, entry.root);
+    return fixed_ == kTrue ? all : algebra_.propagate(all, fixed_);
+  }
+
+  // False if the empty clause was derived.
+  bool step(size_t rank) {
+    const Level variable = algebra_.schedule.order[rank];
+    Root clauses = gather(buckets_.take(rank, rank + 1));
+    if (clauses == kFalse) return false;
+    // A fixed variable has just been propagated out of its bucket; only its unit is left.
+    Resolution resolution = algebra_.resolve(fixed_, variable);
+    if (resolution.occurred()) {
+      fixed_ = resolution.rest;
+    } else {
+      resolution = algebra_.resolve(clauses, variable);
+      clauses = resolution.rest;
+    }
+    clauses = algebra_.unite(clauses, resolution.resolvents);
+    algebra_.record(variable, resolution);
+    buckets_.put(clauses);
+    algebra_.reporter.describe(resolution.positive, resolution.negative, resolution.resolvents);
+    algebra_.reporter.send({&variable, 1}, buckets_.size());
+    if (clauses == kFalse) return false;
+    fixed_ = algebra_.unite(fixed_, algebra_.units(clauses));
+    return true;
+  }
+
+  Algebra algebra_;
+  Buckets buckets_;
+  Root fixed_;  // the unit clauses derived so far; part of the formula
+};
+
+}  // namespace
+
+pz_status eliminate_zdd_buckets(Context &context) { return ZddBuckets(context).run(); }
+
+}  // namespace pz

@@ -1,0 +1,124 @@
+#include "local/gates.hpp"
+
+#include <algorithm>
+
+namespace pz {
+namespace {
+
+constexpr size_t kTableInputs = 6, kTableSeeds = 6, kTableClauses = 64;
+
+Lit partner(Span<Lit> binary, Lit lit) { return binary[0] ^ binary[1] ^ lit; }
+
+// output.lit is the AND of the literals that it implies by binary clauses.
+bool find_and(Database &database, Side &output, Side &inputs) {
+  std::vector<uint8_t> &marks = database.marks;
+  const auto mark_inputs = [&](bool on) {
+    for (CRef c : inputs.clauses) {
+      const Span<Lit> clause = database.literals(c);
+      if (clause.size() == 2) marks[partner(clause, inputs.lit)] = on;
+    }
+  };
+  mark_inputs(true);
+  size_t best = 0, best_size = SIZE_MAX;
+  for (size_t i = 0; i < output.clauses.size(); i++) {
+    const Span<Lit> clause = database.literals(output.clauses[i]);
+    const auto covered = [&](Lit lit) { return lit == output.lit || marks[negated(lit)]; };
+    if (clause.size() < best_size && std::all_of(clause.begin(), clause.end(), covered)) {
+      best = i;
+      best_size = clause.size();
+    }
+  }
+  mark_inputs(false);
+  if (best_size == SIZE_MAX) return false;
+
+  output.move_to_gate(best);
+  for (Lit lit : database.literals(output.clauses[0])) marks[negated(lit)] = lit != output.lit;
+  for (size_t i = 0; i < inputs.clauses.size(); i++) {
+    const Span<Lit> clause = database.literals(inputs.clauses[i]);
+    if (clause.size() != 2 || !marks[partner(clause, inputs.lit)]) continue;
+    marks[partner(clause, inputs.lit)] = false;
+    inputs.move_to_gate(i);
+  }
+  return true;
+}
+
+// The assignments to a few variables under which the chosen clauses leave the output open.
+class Table {
+ public:
+  explicit Table(Level output) : output_(output) {}
+
+  bool defines() const { return open_ == 0; }
+
+  // Takes the clause if it rules out something, and brings at most that many new variables.
+  bool take(Span<Lit> clause, size_t new_variables) {
+    static constexpr uint64_t kColumns[kTableInputs] = {0xAAAAAAAAAAAAAAAAu, 0xCCCCCCCCCCCCCCCCu,
+                                                        0xF0F0F0F0F0F0F0F0u, 0xFF00FF00FF00FF00u,
+                                                        0xFFFF0000FFFF0000u, 0xFFFFFFFF00000000u};
+    const size_t room = std::min(kTableInputs, size_ + new_variables);
+    size_t size = size_;
+    uint64_t satisfied = 0;
+    for (Lit lit : clause) {
+      if (level_of(lit) == output_) continue;
+      const size_t column = size_t(std::find(inputs_, inputs_ + size, level_of(lit)) - inputs_);
+      if (column == size) {
+        if (size == room) return false;
+        inputs_[size++] = level_of(lit);
+      }
+      satisfied |= is_negative(lit) ? ~kColumns[column] : kColumns[column];
+    }
+    if (!(open_ & ~satisfied)) return false;
+    open_ &= satisfied;
+    size_ = size;
+    return true;
+  }
+
+ private:
+  const Level output_;
+  Level inputs_[kTableInputs];
+  size_t size_ = 0;
+  uint64_t open_ = UINT64_MAX;
+};
+
+bool find_by_table(Database &database, Side &pos, Side &neg) {
+  if (pos.clauses.size() + neg.clauses.size() > kTableClauses) return false;
+  const std::vector<CRef> seeds(
+      pos.clauses.begin(), pos.clauses.begin() + long(std::min(kTableSeeds, pos.clauses.size())));
+  for (CRef seed : seeds) {
+    Table table(level_of(pos.lit));
+    if (!table.take(database.literals(seed), kTableInputs)) continue;
+    pos.move_to_gate(
+        size_t(std::find(pos.clauses.begin(), pos.clauses.end(), seed) - pos.clauses.begin()));
+    // First what stays within the seed's variables, then what is one variable further.
+    for (size_t reach : {0u, 1u, 0u}) {
+      for (Side *side : {&neg, &pos}) {
+        for (size_t i = side->gate; i < side->clauses.size(); i++) {
+          const Span<Lit> clause = database.literals(side->clauses[i]);
+          if (clause.size() > 2 * reach && table.take(clause, reach)) side->move_to_gate(i);
+          if (table.defines()) return true;
+        }
+      }
+    }
+    pos.gate = neg.gate = 0;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool find_gate(Database &database, Side &pos, Side &neg) {
+  return find_and(database, pos, neg) || find_and(database, neg, pos) ||
+         find_by_table(database, pos, neg);
+}
+
+bool find_equivalence(Database &database, Side &pos, Side &neg, Lit other) {
+  const auto take = [&](Side &side, Lit wanted) {
+    for (size_t i = 0; i < side.clauses.size() && !side.gate; i++) {
+      const Span<Lit> clause = database.literals(side.clauses[i]);
+      if (clause.size() == 2 && partner(clause, side.lit) == wanted) side.move_to_gate(i);
+    }
+    return side.gate == 1;
+  };
+  return take(pos, negated(other)) && take(neg, other);
+}
+
+}  // namespace pz

@@ -1,0 +1,191 @@
+#include "local/resolver.hpp"
+
+#include "diagram/zdd.hpp"
+
+namespace pz {
+namespace {
+
+// A step's nodes die with it, so a table that stays in the processor's cache will do.
+constexpr size_t kRoomy = 1 << 12;
+
+// Points the spans, of which only the sizes are known, at consecutive parts of literals.
+void anchor(ClauseList &clauses, const std::vector<Lit> &literals) {
+  const Lit *next = literals.data();
+  for (Span<Lit> &clause : clauses) {
+    clause = {next, clause.size()};
+    next += clause.size();
+  }
+}
+
+}  // namespace
+
+Resolver::Resolver(Context &context, const Numbering &numbering, Database &database, Trail &trail)
+    : context_(context),
+      numbering_(numbering),
+      database_(database),
+      trail_(trail),
+      manager_(context, kRoomy),
+      walk_(manager_.tables.store, context.control),
+      reporter_(context, numbering, manager_.tables.store, walk_),
+      account_(context.control) {
+  // Steps are given up by their work, and only one thread's count repeats exactly.
+  manager_.team.work_alone();
+}
+
+void Resolver::select(Level variable) {
+  pos.lit = positive(variable);
+  neg.lit = negated(pos.lit);
+  for (Side *side : {&pos, &neg}) {
+    side->gate = 0;
+    side->clauses.clear();
+    for (const auto &occurrence : database_.occurrences(side->lit)) {
+      side->clauses.push_back(occurrence.clause);
+    }
+  }
+}
+
+bool Resolver::has_few_pairs(size_t limit) {
+  if (pos.clauses.size() * neg.clauses.size() <= limit) return true;
+  std::vector<uint8_t> &marks = database_.marks;
+  size_t pairs = 0;
+  for (size_t i = 0; i < pos.clauses.size() && pairs <= limit; i++) {
+    const Span<Lit> first = database_.literals(pos.clauses[i]);
+    for (Lit lit : first) marks[negated(lit)] = lit != pos.lit;
+    const size_t partners = i < pos.gate || !(pos.gate + neg.gate) ? neg.clauses.size() : neg.gate;
+    for (size_t j = 0; j < partners; j++) {
+      const Span<Lit> second = database_.literals(neg.clauses[j]);
+      pairs += std::none_of(second.begin(), second.end(), [&](Lit lit) { return marks[lit]; });
+    }
+    for (Lit lit : first) marks[negated(lit)] = false;
+  }
+  return pairs <= limit;
+}
+
+Ref Resolver::build(Worker &w, const Side &side, size_t first, size_t end) {
+  operands_.clear();
+  list_.clear();
+  for (size_t i = first; i < end; i++) {
+    const Span<Lit> clause = database_.literals(side.clauses[i]);
+    std::remove_copy(clause.begin(), clause.end(), std::back_inserter(operands_), side.lit);
+    std::sort(operands_.end() - long(clause.size() - 1), operands_.end());
+    list_.emplace_back(nullptr, clause.size() - 1);
+  }
+  anchor(list_, operands_);
+  sort_clauses(list_);
+  // The database is kept free of subsumption, and a miss there only leaves a redundant resolvent.
+  return build_zdd(w, list_);
+}
+
+bool Resolver::distribute(size_t max_clauses, uint64_t work) {
+  using Z = Zdd<false>;
+  resolvents_.clear();
+  listed_.clear();
+  const size_t p = pos.clauses.size(), n = neg.clauses.size();
+  if (!p || !n) return true;
+
+  Ref result = kTrue;
+  manager_.begin_step(work);
+  try {
+    result = manager_.run([&](Worker &w) {
+      const Ref all_neg = build(w, neg, 0, n);
+      if (!(pos.gate + neg.gate)) return Z::distribute(w, build(w, pos, 0, p), all_neg);
+      const Ref by_pos = Z::distribute(w, build(w, pos, 0, pos.gate), all_neg);
+      const Ref gate_neg = build(w, neg, 0, neg.gate);
+      return Z::unite_free(w, by_pos, Z::distribute(w, build(w, pos, pos.gate, p), gate_neg));
+    });
+  } catch (const Stop &stop) {
+    if (stop.status != PZ_OUT_OF_WORK) throw;
+    return false;
+  }
+  walk_.visit(result);
+  if (Natural(max_clauses) < walk_.clauses(result)) return false;
+
+  clause_.clear();
+  list_clauses(manager_.tables.store, result, clause_, [&](Span<Lit> clause) {
+    if (resolvents_.size() % 4096 == 4095)
+      account_.resize(32 * (listed_.size() + resolvents_.size()));
+    listed_.insert(listed_.end(), clause.begin(), clause.end());
+    resolvents_.emplace_back(nullptr, clause.size());
+  });
+  anchor(resolvents_, listed_);
+  return true;
+}
+
+size_t Resolver::longest_resolvent() const {
+  size_t longest = 0;
+  for (Span<Lit> clause : resolvents_) longest = std::max(longest, clause.size());
+  return longest;
+}
+
+// The variable is false to the smaller side, unless one of that side's clauses needs it.
+void Resolver::record() {
+  const Side &side = pos.clauses.size() <= neg.clauses.size() ? pos : neg;
+  for (CRef c : side.clauses) trail_.clause(side.lit, database_.literals(c));
+  const Lit otherwise = negated(side.lit);
+  trail_.clause(otherwise, {&otherwise, 1});
+  context_.out.variables.push_back(numbering_.name(level_of(side.lit)));
+}
+
+void Resolver::commit(bool prune) {
+  record();
+  if (reporter_.enabled()) reporter_.describe(size_of(pos), size_of(neg), resolvents_);
+  for (const Side *side : {&pos, &neg}) {
+    for (CRef c : side->clauses) database_.detach(c);
+  }
+  std::stable_sort(resolvents_.begin(), resolvents_.end(),
+                   [](Span<Lit> a, Span<Lit> b) { return a.size() < b.size(); });
+  for (Span<Lit> resolvent : resolvents_) {
+    clause_.assign(resolvent.begin(), resolvent.end());
+    // A step must be completed even when time is up, so then it is done the quick way.
+    add_resolvent(prune && !context_.control.cancelled());
+  }
+  for (const Side *side : {&pos, &neg}) {
+    for (CRef c : side->clauses) database_.unlog(database_.id(c), database_.literals(c));
+  }
+  database_.settle();
+  report(level_of(pos.lit));
+}
+
+Size Resolver::size_of(const Side &side) const {
+  Size size{0, side.clauses.size()};
+  for (CRef c : side.clauses) size.nodes += database_.literals(c).size() - 1;
+  return size;
+}
+
+// A clause of the side that lies within the marked resolvent.
+Id Resolver::parent(const Side &side) {
+  const auto within = [&](Lit lit) { return lit == side.lit || database_.marks[lit]; };
+  for (CRef c : side.clauses) {
+    const Span<Lit> clause = database_.literals(c);
+    if (std::all_of(clause.begin(), clause.end(), within)) return database_.id(c);
+  }
+  throw std::logic_error("a resolvent has no parent");
+}
+
+void Resolver::add_resolvent(bool prune) {
+  database_.propagate_fixed();
+  const auto is_true = [&](Lit lit) { return database_.value(lit) > 0; };
+  if (database_.refuted() || std::any_of(clause_.begin(), clause_.end(), is_true)) return;
+  if (prune && clause_.size() > 1 && database_.implies(clause_)) return;
+  Id parents[2] = {0, 0};
+  if (database_.logs()) {
+    for (Lit lit : clause_) database_.marks[lit] = true;
+    parents[0] = parent(pos);
+    parents[1] = parent(neg);
+    for (Lit lit : clause_) database_.marks[lit] = false;
+  }
+  database_.derive(clause_, {parents, 2});
+}
+
+void Resolver::report_fixed(Lit lit) {
+  if (reporter_.enabled())
+    reporter_.describe({0, !is_negative(lit)}, {0, is_negative(lit)}, ClauseList());
+  report(level_of(lit));
+}
+
+void Resolver::report(Level variable) {
+  const bool sized = reporter_.enabled();
+  reporter_.send({&variable, 1}, {database_.literal_count(), sized ? database_.clause_count() : 0});
+}
+
+}  // namespace pz

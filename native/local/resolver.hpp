@@ -1,0 +1,53 @@
+// One elimination step on the database: the variable's clauses become ZDDs, the paper's
+// distribution gives the resolvents, free of subsumption, and those take the clauses' place.
+#pragma once
+
+#include "diagram/build.hpp"
+#include "diagram/manager.hpp"
+#include "engines/report.hpp"
+#include "engines/trail.hpp"
+#include "local/gates.hpp"
+
+namespace pz {
+
+class Resolver {
+ public:
+  Resolver(Context &context, const Numbering &numbering, Database &database, Trail &trail);
+
+  // Fills pos and neg, with no gate.
+  void select(Level variable);
+  // Whether the pairs that are no tautologies number at most limit: a cheap, high estimate.
+  bool has_few_pairs(size_t limit);
+  // Computes the resolvents; false if they are over max_clauses or take more than work.
+  bool distribute(size_t max_clauses, uint64_t work);
+  size_t longest_resolvent() const;
+  // With prune, resolvents that the formula implies by unit propagation are left out.
+  void commit(bool prune);
+  // Reports a variable that a unit has taken out.
+  void report_fixed(Lit lit);
+
+  uint64_t work() const { return manager_.team.work(); }
+
+  Side pos, neg;
+
+ private:
+  Ref build(Worker &w, const Side &side, size_t first, size_t end);
+  void record();
+  Size size_of(const Side &side) const;
+  void add_resolvent(bool prune);
+  Id parent(const Side &side);
+  void report(Level variable);
+
+  Context &context_;
+  const Numbering &numbering_;
+  Database &database_;
+  Trail &trail_;
+  Manager manager_;
+  Walk walk_;
+  Reporter reporter_;
+  Reservation account_;
+  std::vector<Lit> operands_, listed_, clause_;
+  ClauseList list_, resolvents_;
+};
+
+}  // namespace pz

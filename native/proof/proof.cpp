@@ -1,0 +1,136 @@
+#include "proof/proof.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <charconv>
+
+namespace pz {
+namespace {
+
+constexpr size_t kBufferBytes = size_t{1} << 17;
+constexpr size_t kNumberBytes = 24;
+constexpr size_t kNumbersAtOnce = 256;
+constexpr size_t kRemovalsPerLine = 1024;
+
+char *put_binary(char *out, int64_t number) {
+  uint64_t code = number < 0 ? 2 * uint64_t(-number) + 1 : 2 * uint64_t(number);
+  for (; code > 127; code >>= 7) *out++ = char(code | 128);
+  *out++ = char(code);
+  return out;
+}
+
+char *put_text(char *out, int64_t number) {
+  out = std::to_chars(out, out + kNumberBytes, number).ptr;
+  *out++ = ' ';
+  return out;
+}
+
+}  // namespace
+
+Proof::Proof(int file, bool lrat, bool binary, Id input_clauses, int32_t input_variables)
+    : file_(file),
+      lrat_(lrat),
+      binary_(binary),
+      input_clauses_(input_clauses),
+      last_id_(input_clauses),
+      variables_(input_variables),
+      buffer_(new char[kBufferBytes + 2 * kNumbersAtOnce * kNumberBytes]),
+      next_(buffer_.get()) {}
+
+Id Proof::add(Span<int32_t> clause, Span<Id> hints) {
+  if (refuted_) return last_id_;
+  if (binary_) put_letter('a');
+  ++last_id_;
+  if (lrat_) put(last_id_);
+  put_list(clause);
+  if (lrat_) put_list(hints);
+  if (!binary_) next_[-1] = '\n';
+  refuted_ = clause.empty();
+  return last_id_;
+}
+
+Id Proof::add(const Numbering &numbering, Span<Lit> clause, Span<Id> hints) {
+  return add(externalise(numbering, clause), hints);
+}
+
+void Proof::remove(Id id, Span<int32_t> clause) {
+  if (refuted_) return;
+  if (lrat_) {
+    removals_.push_back(id);
+    if (removals_.size() >= kRemovalsPerLine) write_removals();
+    return;
+  }
+  put_letter('d');
+  put_list(clause);
+  if (!binary_) next_[-1] = '\n';
+}
+
+void Proof::remove(Id id, const Numbering &numbering, Span<Lit> clause) {
+  remove(id, lrat_ ? Span<int32_t>() : externalise(numbering, clause));
+}
+
+int32_t Proof::fresh_variable() {
+  if (variables_ == INT32_MAX) {
+    throw BadInput("the proof needs variables above 2147483647; use lower variable numbers");
+  }
+  return ++variables_;
+}
+
+void Proof::flush() {
+  if (!refuted_ && !removals_.empty()) write_removals();
+  write_buffer();
+}
+
+Span<int32_t> Proof::externalise(const Numbering &numbering, Span<Lit> clause) {
+  external_.clear();
+  for (Lit lit : clause) external_.push_back(numbering.external(lit));
+  return external_;
+}
+
+void Proof::write_removals() {
+  if (!binary_) put(last_id_);
+  put_letter('d');
+  put_list(Span<Id>(removals_));
+  if (!binary_) next_[-1] = '\n';
+  removals_.clear();
+}
+
+void Proof::write_buffer() {
+  for (const char *from = buffer_.get(); from < next_;) {
+    const ssize_t written = write(file_, from, size_t(next_ - from));
+    if (written < 0 && errno != EINTR) throw IoError{errno};
+    if (written > 0) from += written;
+  }
+  next_ = buffer_.get();
+}
+
+void Proof::put(int64_t number) {
+  next_ = binary_ ? put_binary(next_, number) : put_text(next_, number);
+}
+
+// Ends the list with 0. The buffer's slack takes one batch and the few bytes around it.
+template <class T>
+void Proof::put_list(Span<T> numbers) {
+  const T *from = numbers.begin();
+  do {
+    if (next_ >= buffer_.get() + kBufferBytes) write_buffer();
+    const T *const to = from + std::min(size_t(numbers.end() - from), kNumbersAtOnce);
+    char *out = next_;
+    if (binary_) {
+      while (from != to) out = put_binary(out, *from++);
+    } else {
+      while (from != to) out = put_text(out, *from++);
+    }
+    next_ = out;
+  } while (from != numbers.end());
+  put(0);
+}
+
+void Proof::put_letter(char letter) {
+  *next_++ = letter;
+  if (!binary_) *next_++ = ' ';
+}
+
+}  // namespace pz

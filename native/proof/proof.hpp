@@ -1,0 +1,53 @@
+// Writes LRAT or DRAT, as text or binary, to a file as it goes. All proof output passes here.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "base/formula.hpp"
+
+namespace pz {
+
+class Proof {
+ public:
+  Proof(int file, bool lrat, bool binary, Id input_clauses, int32_t input_variables);
+
+  // A negative hint opens a RAT case. Whatever follows the empty clause is dropped.
+  Id add(Span<int32_t> clause, Span<Id> hints);
+  Id add(const Numbering &numbering, Span<Lit> clause, Span<Id> hints);
+  void remove(Id id, Span<int32_t> clause);
+  void remove(Id id, const Numbering &numbering, Span<Lit> clause);
+  // DRAT checkers drop tautologies as they read, and would miss them later.
+  void remove_tautology(Id id) {
+    if (lrat_) remove(id, {});
+  }
+
+  int32_t fresh_variable();
+  void flush();
+
+  bool is_lrat() const { return lrat_; }
+  Id added() const { return last_id_ - input_clauses_; }
+  int32_t variables() const { return variables_; }
+
+ private:
+  Span<int32_t> externalise(const Numbering &numbering, Span<Lit> clause);
+  void write_removals();
+  void write_buffer();
+  void put(int64_t number);
+  template <class T>
+  void put_list(Span<T> numbers);
+  void put_letter(char letter);
+
+  const int file_;
+  const bool lrat_, binary_;
+  const Id input_clauses_;
+  Id last_id_;
+  int32_t variables_;
+  bool refuted_ = false;
+  std::vector<Id> removals_;  // LRAT takes many on one line
+  std::vector<int32_t> external_;
+  std::unique_ptr<char[]> buffer_;
+  char *next_;
+};
+
+}  // namespace pz
