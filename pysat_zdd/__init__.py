@@ -1,0 +1,60 @@
+"""SAT with decision diagrams, for PySAT.
+
+>>> from pysat_zdd import count, eliminate, solve
+>>> clauses = [[1, 2], [-2, 3]]
+>>> eliminate(clauses, variables=[2]).clauses
+[[1, 3]]
+>>> solve(clauses, assumptions=[-1]).model
+[-1, 2, 3]
+>>> count(clauses)
+4
+"""
+
+from ._check import ProofCheck, check_proof
+from ._clause_set import ClauseSet
+from ._count import count
+from ._dimacs import read_dimacs, write_dimacs
+from ._eliminate import eliminate
+from ._errors import (
+    DimacsError,
+    DimacsWarning,
+    Error,
+    FileError,
+    InputError,
+    InputTypeError,
+    LimitExceeded,
+)
+from ._processor import Processor
+from ._residual import Residual
+from ._solve import Result, solve
+from ._stats import Stats
+from ._version import __version__
+
+__all__ = [
+    "ClauseSet",
+    "DimacsError",
+    "DimacsWarning",
+    "Error",
+    "FileError",
+    "InputError",
+    "InputTypeError",
+    "LimitExceeded",
+    "Processor",
+    "ProofCheck",
+    "Residual",
+    "Result",
+    "Stats",
+    "__version__",
+    "check_proof",
+    "count",
+    "eliminate",
+    "read_dimacs",
+    "solve",
+    "write_dimacs",
+]
+
+# Tracebacks and pickles then name the public place, and the private modules are free to move.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__
+del _name

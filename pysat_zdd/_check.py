@@ -1,0 +1,72 @@
+"""Checking LRAT proofs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from . import _arguments
+from ._arguments import Clauses, Numbers, Path
+from ._errors import FileError
+from ._files import file_errors
+from ._flat import Flat
+from ._native import Kind, Task
+from ._run import Run
+
+
+@dataclass(frozen=True)
+class ProofCheck:
+    """The verdict on a proof; true only if `ok`.
+
+    `steps` is the number of added clauses that checked. If the proof is rejected, `reason` says
+    why, and `failed_step` is the number of the clause at fault, where there is one.
+    """
+
+    ok: bool
+    steps: int
+    failed_step: int | None
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+def check_proof(
+    formula: Clauses,
+    proof: Path,
+    *,
+    assumptions: Numbers | None = None,
+    derives: Clauses | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+) -> ProofCheck:
+    """Checks that an LRAT proof, text or binary, refutes the formula plus the assumptions.
+
+    With `derives`, such as the residual of `eliminate`, the proof is to end with those clauses.
+
+    >>> import os, tempfile
+    >>> from pysat_zdd import solve
+    >>> clauses = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = os.path.join(folder, "proof.lrat")
+    ...     solve(clauses, proof=path).status, check_proof(clauses, path).ok
+    (False, True)
+    """
+    run = Run(1, time_limit, memory_limit)
+    flat = _arguments.flatten(formula)[0].with_units(
+        _arguments.literals(assumptions, "assumptions")
+    )
+    target = None if derives is None else _arguments.flatten(derives)[0]
+    return check_flat(run, flat, _arguments.path(proof, "proof"), target)
+
+
+def check_flat(run: Run, formula: Flat, path: str, target: Flat | None = None) -> ProofCheck:
+    with file_errors(path), open(path, "rb", buffering=0) as file:
+        try:
+            outcome = run.execute(Task(Kind.CHECK, formula, target=target, file=file.fileno()))
+        except FileError as error:
+            raise FileError(error.errno, error.strerror, path) from None
+    ok, steps, failed = run.require(outcome).numbers
+    reason = outcome.text
+    if not ok and path.lower().endswith(".drat"):
+        reason += " (only LRAT can be checked here; a DRAT proof needs a checker such as drat-trim)"
+    return ProofCheck(bool(ok), steps, failed or None, reason)

@@ -1,0 +1,231 @@
+"""The commands of `pysat-zdd`. Each prints its result and returns the exit code."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from typing import Any
+
+from . import _arguments, _dimacs, _stats
+from ._check import check_proof
+from ._cli_options import join_negative_lists, make_parser
+from ._count import count
+from ._flat import Dimacs
+from ._eliminate import eliminate
+from ._errors import Error, InputError, LimitExceeded
+from ._files import OutputFile
+from ._grid import find_grid
+from ._map import encode_map, read_map
+from ._native import Kind, Task, run_inline
+from ._run import Run
+from ._solution import EXIT_CODES, NAMES, read_solution, solution_lines
+from ._solve import solve
+from ._terminal import showing_status
+
+_LIMITS = ("time_limit", "memory_limit")
+_ORDERS = ("diagram_order", "elimination_order", "threads", *_LIMITS)
+_ELIMINATION = ("strategy", "bound", "proof", "binary", "trace", *_ORDERS)
+_CONNECT_SECONDS = 10
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    options = make_parser().parse_args(join_negative_lists(given))
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)  # counts may have any number of digits
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+            _refuse_overwriting(options)
+            code = _COMMANDS[options.command](options)
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        _complain("interrupted")
+        return 130
+    except MemoryError:
+        _complain("out of memory")
+    except (Error, OSError, ImportError) as error:
+        _complain(str(error))
+    return 1
+
+
+def _complain(message: str) -> None:
+    print("pysat-zdd:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+def _refuse_overwriting(options: Namespace) -> None:
+    if options.command not in ("solve", "eliminate"):
+        return
+    seen: dict[str, str] = {}
+    for role in ("file", "output", "map", "proof", "trace"):
+        path = getattr(options, role, None)
+        if path in (None, "-", os.devnull):
+            continue
+        other = seen.setdefault(os.path.realpath(path), role)
+        # Replacing a formula by its residual is a fair wish.
+        if other != role and (other, role) != ("file", "output"):
+            raise InputError(f"{path} is given both as the {other} and as the {role}")
+
+
+def _source(path: str) -> Any:
+    return sys.stdin.buffer if path == "-" else path
+
+
+def _load(options: Namespace) -> Dimacs:
+    return _dimacs.load(_source(options.file), options.force)
+
+
+def _keywords(options: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in names}
+
+
+def _show(options: Namespace, document: dict[str, Any], lines: Iterable[str]) -> None:
+    sys.stdout.writelines(
+        f"{line}\n" for line in ([json.dumps(document)] if options.json else lines)
+    )
+
+
+def _comments(figures: dict[str, Any]) -> list[str]:
+    return [
+        f"c {name.replace('_', ' ')}: {f'{value:.3f}' if isinstance(value, float) else value}"
+        for name, value in figures.items()
+        if value is not None
+    ]
+
+
+@contextlib.contextmanager
+def _cluster(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise Error("--scheduler needs Dask: install the 'dask' extra of pysat-zdd") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise Error(f"can't reach the Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def _solve(options: Namespace) -> int:
+    formula = _load(options)
+    keywords = _keywords(options, "engine", "cdcl", "assumptions", *_ELIMINATION)
+    with _cluster(options.scheduler) as executor, showing_status():
+        result = solve(formula, executor=executor, **keywords)
+    figures = result.stats if options.json else result._pending.known
+    document = {"status": NAMES[result.status], "model": result.model, "stats": figures}
+    _show(options, document, [*_comments(figures), *solution_lines(result.status, result.model)])
+    return EXIT_CODES[result.status]
+
+
+def _eliminate(options: Namespace) -> int:
+    formula = _load(options)
+    named = options.variables
+    if options.keep is not None:
+        named = sorted(formula.formula.variables().difference(options.keep, options.freeze or ()))
+    to_stdout = options.output == "-"
+    with contextlib.ExitStack() as stack:
+        # Opened first, so that a path that can't be written costs no work.
+        output = None if to_stdout else stack.enter_context(OutputFile(options.output))
+        map_file = stack.enter_context(OutputFile(options.map)) if options.map else None
+        with showing_status():
+            keywords = _keywords(options, "freeze", "reencode", *_ELIMINATION)
+            residual = eliminate(formula, variables=named, **keywords)
+        chunks = _dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, residual.comments)
+        if map_file:
+            _dimacs.write_chunks(map_file, [encode_map(residual._reduction, formula.nv)])
+        if output:
+            _dimacs.write_chunks(output, chunks)
+        else:
+            sys.stdout.buffer.writelines(chunks)
+        for file in filter(None, (map_file, output)):
+            file.commit()
+    if not to_stdout:
+        document = {"status": residual.status, "eliminated": residual.eliminated}
+        _show(options, document | {"stats": residual.stats}, _comments(residual.stats))
+    return 0
+
+
+def _restore(options: Namespace) -> int:
+    reduction, nv = read_map(_source(options.map))
+    status, literals = read_solution(_source(options.solution))
+    model = reduction.restore(literals, nv).tolist() if status else None
+    _show(options, {"status": NAMES[status], "model": model}, solution_lines(status, model))
+    return EXIT_CODES[status]
+
+
+def _shown_variables(comments: list[str]) -> list[int] | None:
+    shown: list[int] | None = None
+    for words in map(str.split, comments):
+        if words[1:3] == ["p", "weight"]:
+            raise InputError(
+                "the file has 'c p weight' lines, and weighted counting is not supported"
+            )
+        start = 3 if words[1:3] == ["p", "show"] else 2 if words[1:2] == ["ind"] else 0
+        is_list = all(word.isascii() and word.isdigit() for word in words[start:])
+        if start == 3 and not is_list:
+            raise InputError(f"expected only variables in {' '.join(words)[:60]!r}")
+        if start and is_list:
+            shown = (shown or []) + [int(word) for word in words[start:] if int(word)]
+    return shown
+
+
+def _count(options: Namespace) -> int:
+    formula = _load(options)
+    project = _shown_variables(formula.comments) if options.project is None else options.project
+    with showing_status():
+        models = count(formula, project=project, **_keywords(options, *_ORDERS))
+    _show(options, {"count": models, "projected": project is not None}, [str(models)])
+    return 0
+
+
+def _check(options: Namespace) -> int:
+    verdict = check_proof(
+        _load(options),
+        "/dev/stdin" if options.proof == "-" else options.proof,
+        derives=_dimacs.load(options.derives, options.force) if options.derives else None,
+        **_keywords(options, "assumptions", *_LIMITS),
+    )
+    where = f"clause {verdict.failed_step} fails: " if verdict.failed_step else ""
+    lines = ["s VERIFIED"] if verdict.ok else [f"c {where}{verdict.reason}", "s NOT VERIFIED"]
+    _show(options, vars(verdict), lines)
+    return 0 if verdict.ok else 1
+
+
+def _describe(options: Namespace) -> int:
+    from ._graph import describe
+
+    flat, nv = _arguments.flatten(_load(options))
+    run = Run(1, **_keywords(options, *_LIMITS))
+    figures = {"variables": nv, "variables_used": len(flat.variables()), **_stats.sizes(flat, run)}
+    figures["longest_clause"] = max(flat.sizes, default=0)
+    figures["components"] = len(run_inline(Task(Kind.COMPONENTS, flat)).numbers) - (0 in flat.sizes)
+    with showing_status(), contextlib.suppress(LimitExceeded):
+        grid = find_grid(flat, run)
+        figures["grid"] = f"{len(grid.rows)} rows by {len(grid.columns)} columns" if grid else None
+        figures |= describe(flat, run) or {"graph": "too large to analyse"}
+    _show(options, figures, [line.removeprefix("c ") for line in _comments(figures)])
+    return 0
+
+
+_COMMANDS: dict[str, Callable[[Namespace], int]] = {
+    "solve": _solve,
+    "eliminate": _eliminate,
+    "restore": _restore,
+    "count": _count,
+    "check": _check,
+    "stats": _describe,
+}

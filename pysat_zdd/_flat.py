@@ -1,0 +1,71 @@
+"""Clauses as flat buffers, the form in which they cross into the native core."""
+
+from __future__ import annotations
+
+import gc
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import accumulate, chain, pairwise, starmap
+from typing import TypeAlias
+
+Ints: TypeAlias = "array[int]"
+
+MAX_VARIABLE = 2**31 - 1
+
+
+def ints(values: Iterable[int] = ()) -> Ints:
+    return array("i", values)
+
+
+@dataclass(frozen=True)
+class Flat:
+    """Clause i is the next sizes[i] literals. In a proof it is number ids[i], or else i + 1."""
+
+    literals: Ints = field(default_factory=ints)
+    sizes: Ints = field(default_factory=ints)
+    ids: Ints | None = None
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def _slices(self) -> Iterator[slice]:
+        return starmap(slice, pairwise(chain((0,), accumulate(self.sizes))))
+
+    def __iter__(self) -> Iterator[Ints]:
+        return map(self.literals.__getitem__, self._slices())
+
+    def to_lists(self) -> list[list[int]]:
+        # Lists of integers form no cycles, and the collector's passes would triple the time.
+        pause = len(self) > 10_000 and gc.isenabled()
+        if pause:
+            gc.disable()
+        try:
+            return list(map(self.literals.tolist().__getitem__, self._slices()))
+        finally:
+            if pause:
+                gc.enable()
+
+    def variables(self) -> set[int]:
+        return set(map(abs, set(self.literals)))
+
+    def with_units(self, literals: Ints) -> Flat:
+        if not literals:
+            return self
+        return Flat(self.literals + literals, self.sizes + ints([1]) * len(literals))
+
+
+@dataclass(frozen=True)
+class Dimacs:
+    """A file's contents. The command line passes it as a formula, and never builds the lists."""
+
+    formula: Flat
+    nv: int
+    comments: list[str]
+
+    def __iter__(self) -> Iterator[Ints]:
+        return iter(self.formula)
+
+
+def refuted() -> Flat:
+    return Flat(ints(), ints([0]))

@@ -1,0 +1,211 @@
+"""Runs plans under work budgets that grow geometrically, until one finishes.
+
+A wrong plan blows up within a few steps, while a right one has steps of even cost. So the budget
+is for each step, with a looser one for the whole. Work is counted in recursive calls on a single
+thread, so the same plan wins on any machine; further threads run further plans.
+"""
+
+from __future__ import annotations
+
+import concurrent.futures as futures
+import contextlib
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import accumulate, count, pairwise
+
+from ._flat import Flat
+from ._native import Goal, Job, Kind, Outcome, Status, Task, run_inline
+from ._planner import Plan
+from ._run import TICK, Run
+
+_GROWTH = 4
+_FIRST_BUDGET, _BUDGET_PER_LITERAL = 16_000, 4
+_STEPS_PER_TOTAL = {Goal.DECIDE: 256, Goal.PROJECT: 32, Goal.COUNT: 16}
+_MAX_BUDGET = 2**50
+_BYTES_PER_WORK = 100  # at worst
+_SMALL_COMPONENT = 40  # literals
+
+
+@dataclass
+class Attempt:
+    plan: Plan
+    task: Task  # without budgets, ready for a replay
+    outcome: Outcome
+
+
+def components(formula: Flat) -> list[Flat]:
+    """Parts that share no variable. Small ones are bundled, as each part costs a job."""
+    split = run_inline(Task(Kind.COMPONENTS, formula))
+    if len(split.numbers) <= 1:
+        return [formula]
+    whole, ids = split.formula, split.formula.ids
+    assert ids is not None
+    bundle = Flat(ids=ids[:0])
+    parts, literal = [], 0
+    for first, end in pairwise(accumulate(split.numbers, initial=0)):
+        sizes = whole.sizes[first:end]
+        size = sum(sizes)
+        part = Flat(whole.literals[literal : literal + size], sizes, ids[first:end])
+        literal += size
+        if size > _SMALL_COMPONENT:
+            parts.append(part)
+        else:
+            for values, more in zip(vars(bundle).values(), vars(part).values(), strict=True):
+                values.extend(more)
+    return ([bundle] if bundle else []) + sorted(parts, key=len)
+
+
+class Contest:
+    """The plans for one task. A plan drops out once it has ended for any reason but its budget."""
+
+    def __init__(
+        self, run: Run, task: Task, plans: Iterable[Plan], executor: futures.Executor | None = None
+    ) -> None:
+        self._run, self._task, self._executor = run, task, executor
+        self._unseen: Iterator[Plan] | None = iter(plans)
+        self._plans: list[Plan] = []
+        self._budget = _FIRST_BUDGET + _BUDGET_PER_LITERAL * len(task.formula.literals)
+        self.failures: list[Outcome] = []
+        self.may_run_unbounded = True  # the last plan left, with all threads
+
+    @property
+    def is_open(self) -> bool:
+        return self._unseen is not None or bool(self._plans)
+
+    def round(self) -> Generator[Attempt, None, None]:
+        """One try for each plan, with a larger budget than the last. Yields those that finish."""
+        first_round = self._unseen is not None
+        waiting = self._unseen or iter(self._plans)
+        lanes = 1 if first_round else self._lanes()
+        alone = not first_round and len(self._plans) == 1 and self.may_run_unbounded
+        self._unseen, self._plans = None, []
+        if self._executor:
+            results = self._remotely(self._executor, list(waiting))
+        else:
+            results = self._locally(waiting, lanes, alone, first_round)
+        with contextlib.closing(results):
+            for plan, outcome in results:
+                self._run.check()
+                if outcome.finished:
+                    yield Attempt(plan, plan.applied_to(self._task), outcome)
+                elif outcome.status in (Status.OUT_OF_WORK, Status.CANCELLED) and not alone:
+                    self._plans.append(plan)
+                else:
+                    self.failures.append(outcome)
+        self._budget *= _GROWTH
+        if self._budget > _MAX_BUDGET:
+            self._plans = []
+
+    def _lanes(self) -> int:
+        """As many as can't run each other out of memory, which would change who wins."""
+        heaviest = max((plan.weight for plan in self._plans), default=1)
+        worst = self._budget * heaviest * _STEPS_PER_TOTAL[self._task.goal] * _BYTES_PER_WORK
+        roomy = self._run.memory // (1 << 30)
+        return max(
+            1, min(self._run.threads, len(self._plans), max(roomy, int(self._run.memory // worst)))
+        )
+
+    def _slice(self, plan: Plan, lanes: int = 1) -> Task:
+        step = int(self._budget * plan.weight)
+        return replace(
+            plan.applied_to(self._task),
+            threads=1,
+            step_budget=step,
+            total_budget=step * _STEPS_PER_TOTAL[self._task.goal],
+            memory_limit=max(1, self._run.memory // lanes),
+        )
+
+    def _locally(
+        self, plans: Iterator[Plan], lanes: int, alone: bool, first_round: bool
+    ) -> Generator[tuple[Plan, Outcome], None, None]:
+        run = self._run
+        running: deque[tuple[Plan, Task, Job]] = deque()
+        try:
+            while True:
+                while len(running) < lanes and (plan := next(plans, None)):
+                    task = plan.applied_to(self._task) if alone else self._slice(plan, lanes)
+                    running.append((plan, task, run.start(task)))
+                if not running:
+                    return
+                plan, task, job = running.popleft()
+                run.is_promising = first_round and plan.weight > 1
+                outcome = run.finish(job, task)
+                run.is_promising = False
+                if outcome.status == Status.OUT_OF_MEMORY and lanes > 1:
+                    # It gets all the memory, as it would have on one thread.
+                    plans = iter([plan, *(later for later, _, _ in running), *plans])
+                    lanes = 1
+                    while running:
+                        run.drop(running.pop()[2])
+                else:
+                    yield plan, outcome
+        finally:
+            for _, _, job in running:
+                run.drop(job)
+
+    def _remotely(
+        self, executor: futures.Executor, plans: list[Plan]
+    ) -> Generator[tuple[Plan, Outcome], None, None]:
+        run = self._run
+        pending: dict[futures.Future[Outcome], Plan] = {}
+        lost: list[Plan] = []
+        try:
+            for plan in plans:
+                try:
+                    task = self._slice(plan, len(plans))
+                    pending[executor.submit(run_slice, task, run.time_left())] = plan
+                except futures.BrokenExecutor:
+                    lost.append(plan)
+            while pending:
+                run.check(f"{len(pending)} plans are with the executor")
+                futures.wait(pending, TICK, futures.FIRST_COMPLETED)
+                for future in [future for future in pending if future.done()]:
+                    plan = pending.pop(future)
+                    outcome = None if future.cancelled() or future.exception() else future.result()
+                    if outcome is None or outcome.status == Status.OUT_OF_MEMORY:
+                        lost.append(plan)
+                        continue
+                    run.peak_nodes = max(run.peak_nodes, outcome.counters["peak_nodes"])
+                    yield plan, outcome
+        finally:
+            for future in pending:
+                future.cancel()
+        # What a worker died of, or had no room for, is tried here.
+        yield from self._locally(iter(lost), 1, alone=False, first_round=False)
+
+    def give_up(self) -> Exception:
+        too_large = [outcome for outcome in self.failures if outcome.status == Status.TOO_LARGE]
+        if not too_large:
+            return self._run.out_of_memory()
+        return self._run.limit_of(min(too_large, key=lambda o: int(o.text.split()[0], 16)))
+
+
+def run_slice(task: Task, seconds: float) -> Outcome:
+    """What an executor's worker runs. Only the verdict goes back: the caller replays the winner."""
+    run = Run(threads=1, time_limit=max(seconds, TICK))
+    task = replace(task, memory_limit=min(task.memory_limit, run.memory))
+    outcome = run.execute(task)
+    return replace(outcome, trail=outcome.trail[:0], has_residual=False)
+
+
+def settle_all(run: Run, contests: list[Contest]) -> list[Attempt]:
+    """A winner for each contest, or as soon as there is one, a single attempt that refutes."""
+    winners: dict[int, Attempt] = {}
+    for _ in count():
+        open_ones = [
+            i for i, contest in enumerate(contests) if i not in winners and contest.is_open
+        ]
+        if not open_ones:
+            break
+        for index in open_ones:
+            contests[index].may_run_unbounded = len(open_ones) == 1
+            with contextlib.closing(contests[index].round()) as attempts:
+                attempt = next(attempts, None)
+            if attempt and attempt.outcome.status == Status.REFUTED:
+                return [attempt]
+            if attempt:
+                winners[index] = attempt
+    if len(winners) < len(contests):
+        raise run.out_of_memory()
+    return [winners[index] for index in range(len(contests))]

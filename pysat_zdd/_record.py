@@ -1,0 +1,120 @@
+"""The files that record a run: its proof and its trace."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from dataclasses import dataclass
+
+from . import _arguments
+from ._arguments import Path
+from ._errors import InputError
+from ._files import OutputFile
+from ._flat import Flat
+from ._native import ProofWriter
+
+
+@dataclass(frozen=True)
+class Size:
+    nodes: int
+    clauses: int
+
+    def __str__(self) -> str:
+        # Python refuses to print very long integers in decimal.
+        bits = self.clauses.bit_length()
+        clauses = self.clauses if bits < 2000 else f"over 2^{bits - 1}"
+        return f"{clauses} clauses in {self.nodes} nodes"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One elimination step, as the core reports it."""
+
+    variables: list[int]
+    formula: Size
+    first: Size
+    second: Size
+    result: Size
+    clauses: list[str]  # those of the result, if they are few
+
+    @classmethod
+    def parse(cls, line: str) -> Step:
+        variables, *fields, listed = line.split(";")
+        formula, first, second, result = (
+            Size(*(int(number, 16) for number in field.split())) for field in fields
+        )
+        clauses = [""]
+        for word in listed.split():
+            clauses[-1] += f" {word}"
+            if word == "0":
+                clauses.append("")
+        return cls(list(map(int, variables.split())), formula, first, second, result, clauses[:-1])
+
+
+class Record:
+    """Nothing is kept unless it is committed."""
+
+    def __init__(
+        self, formula: Flat, nv: int, proof: Path | None, binary: bool, trace: Path | None
+    ) -> None:
+        self.proof: ProofWriter | None = None
+        self.proof_path = ""
+        self._proof_file: OutputFile | None = None
+        self._trace_file: OutputFile | None = None
+        if binary and proof is None:
+            raise InputError("binary=True is the form of a proof: pass proof= too")
+        with contextlib.ExitStack() as files:
+            if proof is not None:
+                self.proof_path = _arguments.path(proof, "proof")
+                lrat = _is_lrat(self.proof_path)
+                self._proof_file = files.enter_context(OutputFile(self.proof_path))
+                descriptor = self._proof_file.descriptor
+                self.proof = ProofWriter(descriptor, lrat, bool(binary), len(formula), nv)
+            if trace is not None:
+                self._trace_file = files.enter_context(OutputFile(_arguments.path(trace, "trace")))
+            self._files = files.pop_all()
+
+    def __enter__(self) -> Record:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._files.close()
+
+    @property
+    def traces(self) -> bool:
+        return self._trace_file is not None
+
+    def note(self, text: str) -> None:
+        if self._trace_file:
+            self._trace_file.write(f"{text}\n".encode())
+
+    def trace(self, step: Step, on_bdds: bool) -> None:
+        labels = (
+            ("conjunct", "conjunct", "result")
+            if on_bdds
+            else ("positive", "negative", "resolvents")
+        )
+        self.note(
+            f"eliminate {' '.join(map(str, step.variables))}\n"
+            f"  {labels[0]}: {step.first}\n"
+            f"  {labels[1]}: {step.second}\n"
+            f"  {labels[2]}: {step.result}\n"
+            + "".join(f"   {clause}\n" for clause in step.clauses)
+            + f"  formula: {step.formula}"
+        )
+
+    def commit(self, with_proof: bool) -> dict[str, int]:
+        """Puts the files in place, and returns the proof's figures."""
+        if self._trace_file:
+            self._trace_file.commit()
+        if not (with_proof and self._proof_file and self.proof):
+            return {}
+        self._proof_file.commit()
+        return {"proof_clauses": self.proof.added, "proof_variables": self.proof.variables}
+
+
+def _is_lrat(path: str) -> bool:
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix not in (".lrat", ".drat"):
+        raise InputError(f"the proof's name must end in .lrat or .drat, got {path!r}")
+    return suffix == ".lrat"

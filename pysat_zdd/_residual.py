@@ -1,0 +1,67 @@
+"""What elimination returns."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from pysat.formula import CNF
+
+from . import _arguments
+from ._arguments import Numbers
+from ._errors import InputTypeError
+from ._reduction import Reduction
+from ._stats import PendingStats, Stats
+
+
+class Residual(CNF):  # type: ignore[misc]
+    """A `CNF` that is equivalent to the input with the `eliminated` variables quantified away.
+
+    `status` is False if the input was refuted, and then `clauses` is `[[]]`.
+
+    >>> from pysat_zdd import eliminate
+    >>> residual = eliminate([[1, 2], [-2, 3]], freeze=[1, 3])
+    >>> residual.clauses, residual.eliminated, residual.status
+    ([[1, 3]], [2], True)
+    >>> residual.restore([-1, 3])
+    [-1, 2, 3]
+    """
+
+    status: bool
+    eliminated: list[int]
+    _reduction: Reduction
+    _input_nv: int
+    _pending: PendingStats
+
+    @cached_property
+    def stats(self) -> Stats:
+        return self._pending.complete()
+
+    def restore(self, model: Numbers) -> list[int]:
+        """Turns a model of the residual, which may be short or empty, into one of the input."""
+        if model is None:
+            raise InputTypeError("restore needs a model, got None: did the solver find one?")
+        literals = _arguments.literals(model, "the model")
+        return self._reduction.restore(literals, self._input_nv).tolist()
+
+    def copy(self) -> Residual:
+        """Unlike `CNF.copy`, the copy can still restore models."""
+        twin = Residual()
+        vars(twin).update(vars(self))
+        twin.clauses = [list(clause) for clause in self.clauses]
+        twin.comments, twin.encoded = list(self.comments), list(self.encoded)
+        twin.eliminated = list(self.eliminated)
+        return twin
+
+
+def make_residual(
+    reduction: Reduction, nv: int, comments: list[str], pending: PendingStats
+) -> Residual:
+    residual = Residual()
+    residual.clauses = reduction.formula.to_lists()
+    residual.nv = residual._input_nv = nv
+    residual.comments = comments
+    residual.status = not reduction.is_refuted
+    residual.eliminated = sorted(set(reduction.eliminated))
+    residual._reduction = reduction
+    residual._pending = pending
+    return residual
