@@ -75,6 +75,11 @@ pz_status dispatch(Context &context) {
       return renumber(context);
     case PZ_COMPONENTS:
       return split_components(context);
+    case PZ_CONNECT:
+      return connect_across(context);
+    case PZ_MIN_DEGREE:
+    case PZ_MIN_FILL:
+      return order_greedily(context);
     case PZ_RESTORE:
       return restore(context);
     case PZ_UNITS:

@@ -40,6 +40,8 @@ typedef enum {
   PZ_SURVEY,      /* formula -> NUMBERS: highest variable, position of a bad literal or -1 */
   PZ_RENUMBER,    /* formula -> VARIABLES that occur, LITERALS over their positions from 1 */
   PZ_COMPONENTS,  /* formula -> LITERALS, SIZES, IDS by component; NUMBERS: clauses in each */
+  PZ_CONNECT,     /* formula, a label in first for each variable that occurs -> in VARIABLES the
+                     lowest that each is joined to by clauses in which the labels differ */
   PZ_RESTORE,     /* trail in first, literals in second, nv in bound -> the model in LITERALS;
                      NUMBERS: a clause of formula that second falsifies, or -1 */
 
@@ -54,6 +56,8 @@ typedef enum {
   PZ_BDD_DIRECT,
   PZ_BDD_FROM_ZDD,
 
+  PZ_MIN_DEGREE, /* formula, keep last -> an elimination order in VARIABLES, its tree depth first */
+  PZ_MIN_FILL,   /* in LITERALS; NUMBERS: the width */
   PZ_MEASURE,   /* formula -> NUMBERS: nodes of its ZDD */
   PZ_ELABORATE, /* formula, a solver's DRAT proof in file, its variables' names in first */
   PZ_CHECK,     /* formula, an LRAT proof in file -> NUMBERS: verified, steps, failing step */

@@ -30,7 +30,7 @@ DEFAULT_SOLVER = "cadical195"
 _LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maple")
 
 # A first try in this process spares small formulas the fork; it takes some milliseconds at most.
-_QUICK_LITERALS, _QUICK_CONFLICTS = 20_000, 1000
+_QUICK_LITERALS, _QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times literals
 _SAT, _UNSAT, _FAILED = 10, 20, 1
 
 
@@ -112,7 +112,7 @@ class Cdcl:
         self._run.check()
         self._new_solver()
         try:
-            status = self._solve(_QUICK_CONFLICTS)
+            status = self._solve(_QUICK_WORK // (len(self._given.literals) + 1000))
         except pysolvers.error:
             _recover_from_interrupt()
         if status == _FAILED:

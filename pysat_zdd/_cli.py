@@ -23,6 +23,7 @@ from ._files import OutputFile
 from ._grid import find_grid
 from ._map import encode_map, read_map
 from ._native import Kind, Task, run_inline
+from ._planner import greedy_orders
 from ._run import Run
 from ._solution import EXIT_CODES, NAMES, read_solution, solution_lines
 from ._solve import solve
@@ -216,6 +217,7 @@ def _describe(options: Namespace) -> int:
     with showing_status(), contextlib.suppress(LimitExceeded):
         grid = find_grid(flat, run)
         figures["grid"] = f"{len(grid.rows)} rows by {len(grid.columns)} columns" if grid else None
+        figures["elimination_width"] = greedy_orders(flat, run, Kind.MIN_DEGREE).width
         figures |= describe(flat, run) or {"graph": "too large to analyse"}
     _show(options, figures, [line.removeprefix("c ") for line in _comments(figures)])
     return 0

@@ -5,8 +5,7 @@ Importing networkx takes longer than many formulas do, so this module is importe
 
 from __future__ import annotations
 
-import heapq
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations, islice, pairwise
 from typing import Any, TypeAlias
 
@@ -16,12 +15,10 @@ from ._flat import Flat
 from ._run import Run
 
 Graph: TypeAlias = "nx.Graph[int]"
-Neighbours: TypeAlias = dict[int, set[int]]
 
 _MAX_EDGES = 300_000  # networkx can't be interrupted, and handles this many in a fraction of 1 s
 _BYTES_PER_EDGE = 600
 _MAX_CLIQUE = 70  # the variables of a longer clause are joined in a path
-_MAX_FILL_WORK = 20_000_000  # set operations in one greedy elimination
 
 
 def scopes(formula: Flat, run: Run) -> Iterator[tuple[int, ...]]:
@@ -71,75 +68,6 @@ def bandwidth_order(graph: Graph, run: Run) -> list[int]:
     return order[::-1]
 
 
-def degree(variable: int, neighbours: Neighbours) -> int:
-    return len(neighbours[variable])
-
-
-def fill(variable: int, neighbours: Neighbours) -> int:
-    """Twice the edges that eliminating the variable adds; for a hub, the most that it could."""
-    around = neighbours[variable]
-    pairs = len(around) * (len(around) - 1)
-    if len(around) > 48:
-        return pairs
-    return pairs - sum(len(around & neighbours[other]) for other in around)
-
-
-def greedy_order(
-    graph: Graph, cost: Callable[[int, Neighbours], int], last: Collection[int], run: Run
-) -> dict[int, set[int]]:
-    """Eliminates the cheapest variable again and again, but those in `last` after all others.
-
-    Maps each variable, in that order, to its neighbours at the time.
-    """
-    neighbours = {variable: set(graph[variable]) for variable in graph}
-
-    def entry(variable: int) -> tuple[bool, int, int]:
-        return variable in last, cost(variable, neighbours), variable
-
-    current = {}
-    for position, variable in enumerate(neighbours):
-        if position % 256 == 0:
-            run.check()
-        current[variable] = entry(variable)
-    queue = sorted(current.values())
-    order: dict[int, set[int]] = {}
-    work, max_work = 0, min(_MAX_FILL_WORK, run.memory // 64)
-    while queue:
-        cheapest = heapq.heappop(queue)
-        variable = cheapest[-1]
-        if variable in order or current[variable] != cheapest:
-            continue
-        run.check()
-        around = order[variable] = neighbours[variable]
-        work += len(around) ** 2
-        if work > max_work:
-            continue  # what is left is dense, and goes in the order that it has
-        for other in around:
-            neighbours[other] |= around
-            neighbours[other] -= {other, variable}
-        for other in around:
-            current[other] = entry(other)
-            heapq.heappush(queue, current[other])
-    return order
-
-
-def tree_order(elimination: dict[int, set[int]]) -> list[int]:
-    """Depth first down the elimination tree, so that separators come above what they separate."""
-    position = {variable: index for index, variable in enumerate(elimination)}
-    children: dict[int, list[int]] = {variable: [] for variable in (0, *elimination)}
-    weight = dict.fromkeys(children, 1)
-    for variable, around in elimination.items():
-        later = (other for other in around if position[other] > position[variable])
-        parent = min(later, key=position.__getitem__, default=0)
-        children[parent].append(variable)
-        weight[parent] += weight[variable]
-    order, stack = [], [0]
-    while stack:
-        order.append(stack.pop())
-        stack += sorted(children[order[-1]], key=weight.__getitem__, reverse=True)
-    return order[1:]
-
-
 def sweep(all_scopes: list[tuple[int, ...]], run: Run) -> tuple[list[int], list[list[int]]] | None:
     """Levels and groups for constraints that overlap, as the vertices of a matching problem do.
 
@@ -183,7 +111,4 @@ def describe(formula: Flat, run: Run) -> dict[str, Any]:
         "edges": graph.number_of_edges(),
         "max_degree": max((len(graph[variable]) for variable in graph), default=0),
         "bandwidth": max((abs(place[a] - place[b]) for a, b in graph.edges), default=0),
-        "elimination_width": max(
-            map(len, greedy_order(graph, degree, (), run).values()), default=0
-        ),
     }

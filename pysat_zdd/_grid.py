@@ -9,9 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, compress, islice
 
-from ._flat import Flat, Ints
+from ._flat import Flat, Ints, ints
+from ._native import Kind, Task, run_inline
 from ._run import Run
 
 _SHORTEST_ROW = 5  # a narrower grid is easy under any good order
@@ -47,7 +48,8 @@ def cross(grid: Grid, by_columns: bool) -> tuple[list[int], list[list[int]]]:
         for variable in (member, *followers.get(member, ()))
     ]
     groups = [line.auxiliary for line in level_lines if line.auxiliary]
-    return levels, groups + [line.members + line.auxiliary for line in group_lines]
+    # Taking the lowest variable of each run of levels first leaves the rest of the run shared.
+    return levels, groups + [line.members + line.auxiliary for line in reversed(group_lines)]
 
 
 class _Partition:
@@ -67,9 +69,6 @@ class _Partition:
                 joined += smaller
                 classes.update(dict.fromkeys(smaller, joined))
 
-    def parts(self) -> list[list[int]]:
-        return [part for variable, part in self.classes.items() if part[0] == variable]
-
 
 def _checked(formula: Flat, run: Run) -> Iterator[Ints]:
     clauses = iter(formula)
@@ -78,10 +77,14 @@ def _checked(formula: Flat, run: Run) -> Iterator[Ints]:
         yield from batch
 
 
-def _disjoint_long_clauses(formula: Flat, run: Run) -> dict[int, int]:
+def _disjoint_long_clauses(formula: Flat) -> dict[int, int]:
     """Maps each variable in one of them to its row."""
     shortest = max(3, max(formula.sizes) // 2)
-    long_ones = [clause for clause in _checked(formula, run) if len(clause) >= shortest]
+    ends = zip(accumulate(formula.sizes), formula.sizes, strict=True)
+    long_ones = [
+        formula.literals[end - size : end]
+        for end, size in compress(ends, map(shortest.__le__, formula.sizes))
+    ]
     row_of: dict[int, int] = {}
     for row, clause in enumerate(sorted(long_ones, key=len, reverse=True)):
         if row_of.keys().isdisjoint(map(abs, clause)):
@@ -93,7 +96,7 @@ def find_grid(formula: Flat, run: Run) -> Grid | None:
     if max(formula.sizes, default=0) < _SHORTEST_ROW:
         return None
     variables = sorted(formula.variables())
-    row_of = _disjoint_long_clauses(formula, run)
+    row_of = _disjoint_long_clauses(formula)
     if len(set(row_of.values())) < 2 or 16 * len(row_of) < len(variables):
         return None
 
@@ -117,17 +120,15 @@ def find_grid(formula: Flat, run: Run) -> Grid | None:
         if len(its_rows) == 1:
             home.update(dict.fromkeys(encodings.classes[leader], its_rows.pop()))
 
-    crossing = _Partition(v for v in variables if v in row_of or home[v] < 0)
-    column_of = crossing.classes
-    for clause in _checked(formula, run):
-        if len(clause) == 2:  # nearly all clauses, so worth the short cut
-            a, b = abs(clause[0]), abs(clause[1])
-            if home[a] != home[b] and column_of[a] is not column_of[b]:
-                crossing.join((a, b))
-        elif len({home[abs(literal)] for literal in clause}) > 1:
-            crossing.join(map(abs, clause))
-    columns = crossing.parts()
-    cells = {(row, column_of[variable][0]) for variable, row in row_of.items()}
+    labels = ints(map(home.__getitem__, variables))
+    leaders = run_inline(Task(Kind.CONNECT, formula, first=labels)).variables
+    columns: dict[int, list[int]] = {}
+    cells = set()
+    for variable, leader in zip(variables, leaders, strict=True):
+        if variable in row_of or home[variable] < 0:
+            columns.setdefault(leader, []).append(variable)
+        if variable in row_of:
+            cells.add((row_of[variable], leader))
     # In a grid a row meets a column about once, and a long row meets most of them.
     crossed = len({column for _, column in cells})
     if not 2 <= crossed <= 2 * max(formula.sizes) or 2 * len(cells) < len(row_of):
@@ -137,7 +138,7 @@ def find_grid(formula: Flat, run: Run) -> Grid | None:
     for variable in variables:
         if home[variable] >= 0:
             rows.setdefault(home[variable], []).append(variable)
-    return _arrange(list(rows.values()), columns, row_of, encoded, run)
+    return _arrange(list(rows.values()), list(columns.values()), row_of, encoded, run)
 
 
 def _arrange(

@@ -23,6 +23,9 @@ class Kind(IntEnum):
     SURVEY = lib.PZ_SURVEY
     RENUMBER = lib.PZ_RENUMBER
     COMPONENTS = lib.PZ_COMPONENTS
+    CONNECT = lib.PZ_CONNECT
+    MIN_DEGREE = lib.PZ_MIN_DEGREE
+    MIN_FILL = lib.PZ_MIN_FILL
     RESTORE = lib.PZ_RESTORE
     UNITS = lib.PZ_UNITS
     LOCAL = lib.PZ_LOCAL

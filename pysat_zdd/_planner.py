@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+from typing import NamedTuple
 
 from ._flat import Flat, Ints, ints
 from ._grid import cross, find_grid
@@ -111,24 +112,35 @@ def _structural_plans(
             name = "columns across rows" if by_columns else "rows across columns"
             yield _grouped(name, lead, *cross(grid, by_columns), weight=4)
 
+    by_degree = greedy_orders(formula, run, Kind.MIN_DEGREE, kept)
+    if kept:
+        yield Plan("minimum-degree tree", lead, by_degree.tree, by_degree.elimination)
+    else:
+        yield Plan("minimum degree", lead, by_degree.elimination)
+
     from . import _graph
 
-    graph = _graph.graph_of(_graph.scopes(formula, run), run)
-    if graph is None:
-        return
-    by_degree = _graph.greedy_order(graph, _graph.degree, kept, run)
-    if kept:
-        yield Plan("minimum-degree tree", lead, ints(_graph.tree_order(by_degree)), ints(by_degree))
-    else:
-        yield Plan("minimum degree", lead, ints(by_degree))
-    band = ints(_graph.bandwidth_order(graph, run))
-    yield Plan("bandwidth", lead, band, ints(by_degree) if kept else None)
-    if not kept and (swept := _graph.sweep(list(_graph.scopes(formula, run)), run)):
-        yield _grouped("sweep", lead, *swept, weight=1)
-    by_fill = _graph.greedy_order(graph, _graph.fill, kept, run)
-    yield Plan("minimum-fill tree", lead, ints(_graph.tree_order(by_fill)), ints(by_fill))
+    if graph := _graph.graph_of(_graph.scopes(formula, run), run):
+        band = ints(_graph.bandwidth_order(graph, run))
+        del graph
+        yield Plan("bandwidth", lead, band, by_degree.elimination if kept else None)
+        if not kept and (swept := _graph.sweep(list(_graph.scopes(formula, run)), run)):
+            yield _grouped("sweep", lead, *swept, weight=1)
+    by_fill = greedy_orders(formula, run, Kind.MIN_FILL, kept)
+    yield Plan("minimum-fill tree", lead, by_fill.tree, by_fill.elimination)
     for kind in kinds[1:]:
-        yield Plan("minimum degree", kind, ints(by_degree), weight=0.5)
+        yield Plan("minimum degree", kind, by_degree.elimination, weight=0.5)
+
+
+class Greedy(NamedTuple):
+    elimination: Ints
+    tree: Ints  # depth first, so that separators come above what they separate
+    width: int
+
+
+def greedy_orders(formula: Flat, run: Run, kind: Kind, last: Collection[int] = ()) -> Greedy:
+    outcome = run.require(run.execute(Task(kind, formula, keep=ints(last), threads=1)))
+    return Greedy(outcome.variables, outcome.formula.literals, outcome.numbers[0])
 
 
 def graph_plan(

@@ -7,8 +7,8 @@
 
 namespace pz {
 
-inline Ref make_bdd(Worker &w, Level level, Ref low, Ref high) {
-  return low == high ? low : w.insert({level, low, high, kTrue});
+PZ_INLINE inline Ref make_bdd(Worker &w, Level level, Ref low, Ref high) {
+  return low == high ? low : w.insert<false>({level, low, high, kTrue});
 }
 
 template <bool Log>
@@ -18,16 +18,23 @@ struct Bdd {
     Ref a_low, a_high, b_low, b_high;
   };
 
-  static Split split(Worker &w, Ref a, Ref b) {
+  PZ_INLINE static Split split(Worker &w, Ref a, Ref b) {
     const Node n = w[a], m = w[b];
     const bool in_a = n.level <= m.level, in_b = m.level <= n.level;
     return {in_a ? n.level : m.level, in_a ? n.pos : a, in_a ? n.neg : a, in_b ? m.pos : b,
             in_b ? m.neg : b};
   }
 
+  // Worth its instructions only once the tables have outgrown the processor's caches.
+  PZ_INLINE static void anticipate(Worker &w, const Call<Log> &call, const Split &s) {
+    if (w.cache->size() < size_t{1} << 19) return;
+    call.anticipate(s.a_low, s.b_low);
+    call.anticipate(s.a_high, s.b_high);
+  }
+
   // The node for Operation on both halves.
   template <Fork::Function Operation>
-  static Ref descend(Worker &w, Ref a, Ref b, const Split &s) {
+  PZ_INLINE static Ref descend(Worker &w, Ref a, Ref b, const Split &s) {
     Later<Operation> later(w, s.a_high, s.b_high);
     const Ref low = Operation(w, s.a_low, s.b_low), high = later.get();
     if (low == s.a_low && high == s.a_high) return a;
@@ -35,7 +42,7 @@ struct Bdd {
     return make_bdd(w, s.level, low, high);
   }
 
-  static Ref conjoin(Worker &w, Ref a, Ref b) {
+  PZ_INLINE static Ref conjoin(Worker &w, Ref a, Ref b) {
     order_operands(a, b);
     if (is_sink(a) || a == b) return a == kTrue ? b : a;
     return conjoin_nodes(w, a, b);
@@ -44,6 +51,7 @@ struct Bdd {
   static Ref conjoin_nodes(Worker &w, Ref a, Ref b) {
     Call<Log> call(w, Op::conjoin, a, b);
     const Split s = split(w, a, b);
+    anticipate(w, call, s);
     if (const Ref known = call.recall(); known != kNoRef) return known;
     return call.follows_from_both(s.level, descend<conjoin>(w, a, b, s));
   }
@@ -65,6 +73,7 @@ struct Bdd {
     const Split s = split(w, a, b);
     if (s.level > w.tables.last_quantified) return conjoin(w, a, b);
     Call<Log> call(w, w.tables.group_tag, a, b);
+    anticipate(w, call, s);
     if (const Ref known = call.recall(); known != kNoRef) return known;
     if (!w.tables.quantified[s.level]) {
       return call.follows_from_both(s.level, descend<and_exists>(w, a, b, s));

@@ -42,7 +42,7 @@ Ref build_chain(Worker &w, Span<Lit> clause) {
     w.tick();
     const bool negative = is_negative(clause[i]);
     chain =
-        w.insert({level_of(clause[i]), negative ? kTrue : chain, negative ? chain : kTrue, kTrue});
+        w.insert<true>({level_of(clause[i]), negative ? kTrue : chain, negative ? chain : kTrue, kTrue});
   }
   return chain;
 }

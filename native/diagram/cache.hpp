@@ -13,17 +13,19 @@ class Cache {
   static constexpr Tag kTags = 1 << 13;
   static constexpr size_t kBytesPerEntry = 16;
 
-  explicit Cache(Control &control) : entries_(control) {}
+  Cache(Control &control, size_t size) : entries_(control), mask_(size - 1) { reserve(size); }
 
   size_t size() const { return mask_ + 1; }
 
-  size_t slot(Tag tag, Ref a, Ref b) const {
+  PZ_INLINE size_t slot(Tag tag, Ref a, Ref b) const {
     const uint64_t mixed = (uint64_t(a) << 32 | b) * 0x9E3779B97F4A7C15u + tag;
     return size_t((mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93u >> 32) & mask_;
   }
 
+  PZ_INLINE void prefetch(Tag tag, Ref a, Ref b) const { __builtin_prefetch(&entries_[slot(tag, a, b)]); }
+
   // kNoRef on a miss.
-  Ref get(size_t slot, Tag tag, Ref a, Ref b) const {
+  PZ_INLINE Ref get(size_t slot, Tag tag, Ref a, Ref b) const {
     const Entry &entry = entries_[slot];
     const uint32_t stamp = load(entry.stamp);
     if ((stamp & (kVersion - 1)) != tag || load(entry.key) != key(a, b)) return kNoRef;
@@ -31,7 +33,7 @@ class Cache {
     return load(entry.stamp) == stamp ? result : kNoRef;
   }
 
-  void put(size_t slot, Tag tag, Ref a, Ref b, Ref result, bool concurrent) {
+  PZ_INLINE void put(size_t slot, Tag tag, Ref a, Ref b, Ref result, bool concurrent) {
     Entry &entry = entries_[slot];
     uint32_t stamp = tag;
     if (concurrent) {
@@ -53,7 +55,7 @@ class Cache {
 
   // An entry belongs at its old slot or at the twin in the new half. A copy at both is harmless.
   void resize(size_t size) {
-    for (size_t done = mask_ + 1; mask_ && done < size; done *= 2) {
+    for (size_t done = mask_ + 1; done < size; done *= 2) {
       std::memcpy(&entries_[done], &entries_[0], done * sizeof(Entry));
     }
     mask_ = size - 1;
@@ -75,7 +77,7 @@ class Cache {
   }
 
   Pages<Entry> entries_;
-  size_t mask_ = 0;
+  size_t mask_;
 };
 
 }  // namespace pz

@@ -37,13 +37,13 @@ constexpr Tag kFirstGroupTag = 2 * Tag(Op::count);
 template <bool Log>
 class Call {
  public:
-  Call(Worker &w, Op op, Ref a, Ref b) : Call(w, 2 * Tag(op) + Log, a, b) {}
-  Call(Worker &w, Tag tag, Ref a, Ref b)
-      : w_(w), tag_(tag), a_(a), b_(b), slot_(w.tables.cache.slot(tag, a, b)) {}
+  PZ_INLINE Call(Worker &w, Op op, Ref a, Ref b) : Call(w, 2 * Tag(op) + Log, a, b) {}
+  PZ_INLINE Call(Worker &w, Tag tag, Ref a, Ref b)
+      : w_(w), tag_(tag), a_(a), b_(b), slot_(w.cache->slot(tag, a, b)) {}
 
   // The cached result, or kNoRef.
-  Ref recall() {
-    const Ref result = w_.tables.cache.get(slot_, tag_, a_, b_);
+  PZ_INLINE Ref recall() {
+    const Ref result = w_.cache->get(slot_, tag_, a_, b_);
     if (result == kNoRef) w_.tick();
     if constexpr (Log) {
       mark_ = lemmas().mark();
@@ -52,12 +52,19 @@ class Call {
     return result;
   }
 
+  // Starts the memory accesses of a sub-call of the same operation, so that they overlap.
+  PZ_INLINE void anticipate(Ref a, Ref b) const {
+    __builtin_prefetch(&w_[a]);
+    __builtin_prefetch(&w_[b]);
+    w_.cache->prefetch(tag_, std::min(a, b), std::max(a, b));
+  }
+
   // These cache the result c. They differ in the lemma, which a case split on level proves.
-  Ref follows_from_both(Level level, Ref c) { return finish(level, {a_, b_, c}); }
-  Ref follows_from_first(Level level, Ref c, Lit unless = kNoLit) {
+  PZ_INLINE Ref follows_from_both(Level level, Ref c) { return finish(level, {a_, b_, c}); }
+  PZ_INLINE Ref follows_from_first(Level level, Ref c, Lit unless = kNoLit) {
     return finish(level, {a_, kTrue, c, unless});
   }
-  Ref follows_from_each(Level level, Ref c) {
+  PZ_INLINE Ref follows_from_each(Level level, Ref c) {
     return finish(level, {a_, kTrue, c}, {b_, kTrue, c});
   }
 
@@ -66,17 +73,18 @@ class Call {
     if constexpr (Log) lemmas().prove(mark_, level, {a_, kTrue, c}, {});
   }
 
-  Ref remember(Ref c) {
-    w_.tables.cache.put(slot_, tag_, a_, b_, c, w_.tables.concurrent);
+  PZ_INLINE Ref remember(Ref c) {
+    w_.cache->put(slot_, tag_, a_, b_, c, w_.tables.concurrent && w_.cache == &w_.tables.cache);
     return c;
   }
 
  private:
   Lemmas &lemmas() { return *w_.tables.lemmas; }
 
-  Ref finish(Level level, const Claim &claim, const Claim &other = {}) {
+  PZ_INLINE Ref finish(Level level, const Claim &claim, const Claim &other = {}) {
+    remember(claim.conclusion);
     if constexpr (Log) lemmas().remember(slot_, lemmas().prove(mark_, level, claim, other));
-    return remember(claim.conclusion);
+    return claim.conclusion;
   }
 
   Worker &w_;
@@ -90,10 +98,10 @@ class Call {
 template <Fork::Function Operation>
 class Later {
  public:
-  Later(Worker &w, Ref a, Ref b) : w_(w), a_(a), b_(b) {
+  PZ_INLINE Later(Worker &w, Ref a, Ref b) : w_(w), a_(a), b_(b) {
     if (w.offers_forks && !is_sink(a) && !is_sink(b)) fork_.offer(w, Operation, a, b);
   }
-  Ref get() {
+  PZ_INLINE Ref get() {
     const Ref result = fork_.join();
     return result != kNoRef ? result : Operation(w_, a_, b_);
   }

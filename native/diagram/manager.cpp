@@ -8,6 +8,9 @@ namespace pz {
 namespace {
 
 constexpr size_t kInitialNodes = 1 << 10;
+// The cache is kept as small as the operations allow: a look-up that misses the processor's own
+// caches costs more than all the rest of a call.
+constexpr size_t kSmallCache = 1 << 14;
 
 size_t initial_capacity(const pz_task &task) {
   size_t capacity = 64;
@@ -24,8 +27,6 @@ Manager::Manager(Context &context, size_t roomy)
       roomy_(context.task.tiny_tables ? 0 : roomy),
       step_budget_(context.task.step_budget),
       total_budget_(context.task.total_budget ? context.task.total_budget : UINT64_MAX) {
-  tables.cache.reserve(tables.store.capacity());
-  tables.cache.resize(tables.store.capacity());
   begin_step();
 }
 
@@ -59,7 +60,7 @@ void Manager::prepare() {
 
 void Manager::begin_attempt() {
   if (tables.lemmas) tables.lemmas->begin_operation();
-  team.begin(work_limit_, can_grow_ ? team.work() + 2 * tables.cache.size() : UINT64_MAX);
+  team.begin(work_limit_, cache_can_grow_ ? 2 * tables.cache.size() : UINT64_MAX / 2);
 }
 
 void Manager::finish() {
@@ -76,14 +77,18 @@ void Manager::recover(Cause cause) {
   switch (cause) {
     case Cause::table_full: {
       const bool cheap_to_redo = last_made_ < capacity / 8 || roomy_ == 0;
-      if (!(capacity >= roomy_ && cheap_to_redo && !collected_) && grow()) return;
+      if (!(capacity >= roomy_ && cheap_to_redo && !collected_) && grow()) {
+        // The next attempt finds in the cache what this one has finished.
+        if (last_made_ > tables.cache.size() / 2 || tables.cache.size() < kSmallCache) grow_cache();
+        return;
+      }
       if (collected_) throw Stop{PZ_OUT_OF_MEMORY};
       collect();
       used_at_start_ = tables.store.used();
       return;
     }
     case Cause::cache_small:
-      grow();
+      grow_cache();
       return;
     case Cause::helper_stack:
       team.work_alone();
@@ -116,23 +121,34 @@ void Manager::collect() {
 bool Manager::grow() {
   const size_t old = tables.store.capacity();
   const size_t capacity = old * (4 * old <= roomy_ ? 4 : 2);
-  const size_t node_bytes =
-      Store::kBytesPerNode + Cache::kBytesPerEntry + (tables.lemmas ? Lemmas::kBytesPerNode : 0);
   can_grow_ = can_grow_ && capacity <= Store::kMaxCapacity &&
-              control.has_room((capacity - old) * node_bytes);
+              control.has_room((capacity - old) * Store::kBytesPerNode);
   if (!can_grow_) return false;
   try {
     tables.store.reserve(capacity);
-    tables.cache.reserve(capacity);
-    if (tables.lemmas) tables.lemmas->resize(capacity);
+    if (tables.lemmas) tables.lemmas->reserve_nodes(capacity);
   } catch (const Stop &) {
     return can_grow_ = false;
   }
   team.give_back_allotments();
-  tables.cache.resize(capacity);
   tables.store.reindex(capacity);
   control.growths++;
   return true;
+}
+
+void Manager::grow_cache() {
+  const size_t size = tables.cache.size() * (tables.cache.size() < kSmallCache && roomy_ ? 4 : 2);
+  try {
+    // Past this it would only take the room that nodes need.
+    if (size > Store::kMaxCapacity || !control.has_room(2 * size * Cache::kBytesPerEntry)) {
+      throw Stop{PZ_OUT_OF_MEMORY};
+    }
+    tables.cache.reserve(size);
+    if (tables.lemmas) tables.lemmas->resize_cache(size);
+    tables.cache.resize(size);
+  } catch (const Stop &) {
+    cache_can_grow_ = false;
+  }
 }
 
 }  // namespace pz

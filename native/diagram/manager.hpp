@@ -86,6 +86,7 @@ class Manager {
   void recover(Cause cause);
   void collect();
   bool grow();
+  void grow_cache();
 
   const size_t roomy_;
   const uint64_t step_budget_, total_budget_;
@@ -94,7 +95,7 @@ class Manager {
   std::vector<Level> group_;
   size_t used_at_start_ = 0, last_made_ = 0, survivors_ = 0;
   bool collected_ = false;  // during this operation
-  bool can_grow_ = true;
+  bool can_grow_ = true, cache_can_grow_ = true;
 };
 
 }  // namespace pz

@@ -3,19 +3,19 @@
 namespace pz {
 
 Store::Store(Control &control, size_t capacity)
-    : control_(control), nodes_(control), slots_(control), taken_(control) {
+    : control_(control), nodes_(control), jumps_(control), lengths_(control), slots_(control), taken_(control) {
   reserve(capacity);
   nodes_[kTrue] = nodes_[kFalse] = {kNoLevel, kTrue, kTrue, kTrue};
+  lengths_[kTrue] = {kLong, -1};
   forget_all();
   reindex(capacity);
 }
 
 Ref Store::find(const Node &node) const {
-  const uint64_t code = hash(node);
-  for (size_t at = home(code);; at = (at + 1) & slot_mask_) {
-    const uint32_t slot = __atomic_load_n(&slots_[at], __ATOMIC_ACQUIRE);
+  for (Probe probe(*this, node);; probe.advance()) {
+    const uint32_t slot = __atomic_load_n(&slots_[probe.at], __ATOMIC_ACQUIRE);
     if (!slot) return kNoRef;
-    const Ref ref = slot ^ tag(code);
+    const Ref ref = slot ^ probe.tag;
     if (ref < capacity_ && nodes_[ref] == node) return ref;
   }
 }
@@ -65,6 +65,8 @@ void Store::keep(Ref root) {
 
 void Store::reserve(size_t capacity) {
   nodes_.grow(capacity);
+  jumps_.grow(capacity);
+  lengths_.grow(capacity);
   slots_.grow(2 * capacity);
   taken_.grow(capacity / 64);
 }
@@ -75,23 +77,14 @@ void Store::reindex(size_t capacity) {
   capacity_ = capacity;
   slot_mask_ = 2 * capacity - 1;
   next_word_ = 0;
-  // A word's slots are all prefetched before the first is filled, so that the misses overlap.
   for (size_t word = 0; word < words; word++) {
     if (word % 1024 == 1023) control_.check();
-    uint64_t codes[64];
-    Ref refs[64];
-    size_t count = 0;
     for (uint64_t bits = taken_[word]; bits; bits &= bits - 1) {
       const Ref ref = Ref(64 * word) + Ref(__builtin_ctzll(bits));
       if (is_sink(ref)) continue;
-      refs[count] = ref;
-      codes[count] = hash(nodes_[ref]);
-      __builtin_prefetch(&slots_[home(codes[count++])], 1);
-    }
-    for (size_t i = 0; i < count; i++) {
-      size_t at = home(codes[i]);
-      while (slots_[at]) at = (at + 1) & slot_mask_;
-      slots_[at] = tag(codes[i]) | refs[i];
+      Probe probe(*this, nodes_[ref]);
+      while (slots_[probe.at]) probe.advance();
+      slots_[probe.at] = probe.tag | ref;
     }
   }
 }

@@ -10,8 +10,13 @@
 // out of the table, which the Manager arranges.
 #pragma once
 
+#include <algorithm>
+
 #include "base/formula.hpp"
 #include "base/pages.hpp"
+
+// For the parts of a recursive call: out of line, they cost as much again as the work they do.
+#define PZ_INLINE __attribute__((always_inline))
 
 namespace pz {
 
@@ -30,6 +35,11 @@ struct Node {
   bool operator==(const Node &other) const { return std::memcmp(this, &other, sizeof(Node)) == 0; }
 };
 
+// Bounds on the lengths of a set's clauses. Where they don't overlap, nothing is subsumed.
+struct Lengths {
+  int16_t shortest, longest;
+};
+
 // The free slots, among 64 in a row, that one thread may fill.
 struct Allotment {
   Ref base = 0;
@@ -39,32 +49,44 @@ struct Allotment {
 class Store {
  public:
   static constexpr size_t kMaxCapacity = size_t{1} << 31;
-  static constexpr size_t kBytesPerNode = sizeof(Node) + 2 * sizeof(uint32_t) + 1;
+  static constexpr size_t kBytesPerNode = sizeof(Node) + 3 * sizeof(uint32_t) + sizeof(Lengths) + 1;
 
   Store(Control &control, size_t capacity);
 
   const Node &operator[](Ref ref) const { return nodes_[ref]; }
+  Lengths lengths(Ref ref) const { return lengths_[ref]; }
   size_t capacity() const { return capacity_; }
   size_t used() const { return used_.load(std::memory_order_relaxed); }
   bool is_live(Ref ref) const { return taken_[ref / 64] >> ref % 64 & 1; }
 
-  // kNoRef when the table is full.
-  Ref insert(const Node &node, Allotment &mine, bool concurrent) {
-    const uint64_t code = hash(node);
-    for (size_t at = home(code);; at = (at + 1) & slot_mask_) {
-      uint32_t slot = __atomic_load_n(&slots_[at], __ATOMIC_ACQUIRE);
+  // kNoRef when the table is full. A node of a BDD is spared the work on its clauses' lengths.
+  template <bool Clauses>
+  PZ_INLINE Ref insert(const Node &node, Allotment &mine, bool concurrent) {
+    for (Probe probe(*this, node);; probe.advance()) {
+      uint32_t slot = __atomic_load_n(&slots_[probe.at], __ATOMIC_ACQUIRE);
       if (!slot) {
         if (!mine.free && !allot(mine)) return kNoRef;
         const Ref ref = mine.base + Ref(__builtin_ctzll(mine.free));
         nodes_[ref] = node;
-        if (publish(at, slot, tag(code) | ref, concurrent)) {
+        lengths_[ref] = Clauses ? lengths_of(node) : Lengths{0, kLong};
+        if (node.rest != kTrue) jumps_[ref] = jump_from(node);
+        if (publish(probe.at, slot, probe.tag | ref, concurrent)) {
           mine.free &= mine.free - 1;
           return ref;
         }
       }
-      const Ref ref = slot ^ tag(code);
+      const Ref ref = slot ^ probe.tag;
       if (ref < capacity_ && nodes_[ref] == node) return ref;
     }
+  }
+
+  // The clauses of a ZDD that start at level or below: a walk along its rest edges.
+  PZ_INLINE Ref skip_to(Ref ref, Level level) const {
+    for (Level at; (at = nodes_[ref].level) < level;) {
+      const Ref rest = nodes_[ref].rest;
+      ref = rest != kTrue && at / kStride < level / kStride ? jumps_[ref] : rest;
+    }
+    return ref;
   }
 
   // kNoRef when there is no such node.
@@ -78,15 +100,55 @@ class Store {
   void reindex(size_t capacity);  // after forget_all and keep, or after reserve
 
  private:
+  static constexpr Level kStride = 16;
+  static constexpr int16_t kLong = 30000;  // stands for any greater length too
+
+  Lengths lengths_of(const Node &node) const {
+    const Lengths p = lengths_[node.pos], q = lengths_[node.neg], r = lengths_[node.rest];
+    const int shortest = std::min({p.shortest + 1, q.shortest + 1, int(r.shortest)});
+    const int longest = std::max({p.longest + 1, q.longest + 1, int(r.longest)});
+    return {int16_t(shortest), int16_t(std::min(longest, int(kLong)))};
+  }
+
+  // The first node along the rest edges that is in a later stretch of kStride levels.
+  Ref jump_from(const Node &node) const {
+    const Node &next = nodes_[node.rest];
+    if (next.level / kStride != node.level / kStride) return node.rest;
+    return next.rest == kTrue ? kTrue : jumps_[node.rest];
+  }
+
   static uint64_t hash(const Node &node) {
     const uint64_t upper = (uint64_t(node.level) << 32 | node.pos) * 0x9E3779B97F4A7C15u;
     const uint64_t lower = (uint64_t(node.rest) << 32 | node.neg) * 0xC2B2AE3D27D4EB4Fu;
     const uint64_t mixed = upper + lower;
     return (mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93u;
   }
-  size_t home(uint64_t code) const { return size_t(code >> 32) & slot_mask_; }
-  // The bits of a slot that references don't need hold more of the hash: fewer nodes are read.
-  uint32_t tag(uint64_t code) const { return uint32_t(code) & ~uint32_t(capacity_ - 1); }
+
+  // The slots at which a node may be. The first few lie beside its newest child's number: nodes
+  // are made bottom up and numbered as they come, so most look-ups hit memory that was just used.
+  // Only where those are taken does the search jump to a place given by the hash.
+  class Probe {
+   public:
+    Probe(const Store &store, const Node &node) : code_(hash(node)), mask_(store.slot_mask_) {
+      at = 2 * size_t(std::max({node.pos, node.neg, node.rest}));
+      tag = uint32_t(code_) & ~uint32_t(mask_ / 2);
+    }
+    void advance() {
+      // An odd stride visits every run, so the search ends however crowded a stretch is.
+      if (++steps_ % kRun == 0) at = kRun * ((code_ >> 32) + steps_ / kRun * (code_ >> 20 | 1)) - 1;
+      at = (at + 1) & mask_;
+    }
+
+    size_t at;
+    uint32_t tag;  // more of the hash, in the bits that references don't need: fewer nodes are read
+
+   private:
+    static constexpr size_t kRun = 4;
+
+    const uint64_t code_;
+    const size_t mask_;
+    size_t steps_ = 0;
+  };
 
   bool publish(size_t at, uint32_t &seen, uint32_t slot, bool concurrent) {
     if (concurrent) {
@@ -100,6 +162,8 @@ class Store {
 
   Control &control_;
   Pages<Node> nodes_;
+  Pages<Ref> jumps_;  // set only for nodes with a rest, so BDDs never touch it
+  Pages<Lengths> lengths_;
   Pages<uint32_t> slots_;
   Pages<uint64_t> taken_;
   size_t capacity_ = 0, slot_mask_ = 0;

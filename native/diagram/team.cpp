@@ -60,7 +60,7 @@ void Worker::poll() {
   team_.control_.wait_while_paused();
   if (team_.control_.cancelled()) unwind(Cause::cancelled);
   if (work > team_.work_limit_) unwind(Cause::work);
-  if (work > team_.cache_limit_) unwind(Cause::cache_small);
+  if (work > team_.cache_limit_.load(std::memory_order_relaxed)) unwind(Cause::cache_small);
   if (stack_pointer() < stack_floor_)
     unwind(tables.concurrent ? Cause::helper_stack : Cause::stack);
   if (best && best->load(std::memory_order_relaxed) < rank) throw Abandoned{};
@@ -155,9 +155,10 @@ Team::~Team() {
   while (helpers_) std::this_thread::yield();
 }
 
-void Team::begin(uint64_t work_limit, uint64_t cache_limit) {
+void Team::begin(uint64_t work_limit, uint64_t cache_allowance) {
   work_limit_ = work_limit;
-  cache_limit_ = cache_limit;
+  cache_allowance_ = cache_allowance;
+  renew_cache_allowance();
   long_from_ = eager_ ? 0 : work() + kLongOperation;
   master().offers_forks = !alone_ && (eager_ || work() >= kLongJob);
 }

@@ -26,7 +26,7 @@ struct Abandoned {};
 
 // What all operations of a job work on.
 struct Tables {
-  Tables(Control &control, size_t capacity) : store(control, capacity), cache(control) {}
+  Tables(Control &control, size_t capacity) : store(control, capacity), cache(control, capacity) {}
 
   Store store;
   Cache cache;
@@ -43,12 +43,13 @@ struct Tables {
 
 class alignas(64) Worker {
  public:
-  Worker(Team &team, Tables &shared) : tables(shared), team_(team) {}
+  Worker(Team &team, Tables &shared) : tables(shared), cache(&shared.cache), team_(team) {}
 
   const Node &operator[](Ref ref) const { return tables.store[ref]; }
 
-  Ref insert(const Node &node) {
-    const Ref ref = tables.store.insert(node, allotment_, tables.concurrent);
+  template <bool Clauses>
+  PZ_INLINE Ref insert(const Node &node) {
+    const Ref ref = tables.store.insert<Clauses>(node, allotment_, tables.concurrent);
     if (ref == kNoRef) unwind(Cause::table_full);
     return ref;
   }
@@ -61,6 +62,7 @@ class alignas(64) Worker {
   [[noreturn]] void unwind(Cause cause);
 
   Tables &tables;
+  Cache *cache;  // the shared one, unless the thread works alone on something small
   size_t index = 0;
   bool offers_forks = false;
   // While set, the work throws Abandoned as soon as *best falls below rank.
@@ -94,7 +96,7 @@ class Fork {
   Fork() = default;
   Fork(const Fork &) = delete;
   Fork &operator=(const Fork &) = delete;
-  ~Fork() {
+  PZ_INLINE ~Fork() {
     if (owner_) abandon();
   }
 
@@ -110,7 +112,7 @@ class Fork {
   }
 
   // The result if another thread made the call, else kNoRef: the owner is to make it now.
-  Ref join() {
+  PZ_INLINE Ref join() {
     if (!owner_) return kNoRef;
     if (taker_) return wait();
     withdraw();
@@ -146,14 +148,14 @@ class Team {
   size_t size() const { return workers_.size(); }
 
   // For the master, around each attempt at an operation.
-  void begin(uint64_t work_limit, uint64_t cache_limit);
+  void begin(uint64_t work_limit, uint64_t cache_allowance);
   Cause end();
 
   uint64_t work() const { return work_.load(std::memory_order_relaxed); }
   void give_back_allotments();
   void work_alone() { alone_ = true; }
-  // Skips the wait for the operation to prove long, when the caller knows that it is.
-  void expect_long() { long_from_ = 0; }
+  // For an operation that is really many: the cache need only fit one of them.
+  void renew_cache_allowance() { cache_limit_.store(work() + cache_allowance_, std::memory_order_relaxed); }
 
  private:
   friend class Worker;
@@ -168,11 +170,12 @@ class Team {
   const bool eager_;
   bool alone_;
   std::vector<std::unique_ptr<Worker>> workers_;
-  uint64_t work_limit_ = 0, cache_limit_ = 0, long_from_ = 0;
+  uint64_t work_limit_ = 0, cache_allowance_ = 0, long_from_ = 0;
   std::atomic<Cause> cause_{Cause::none};
   std::atomic<bool> closing_{false};
   std::atomic<size_t> helpers_{0};
   alignas(64) std::atomic<uint64_t> work_{0};
+  std::atomic<uint64_t> cache_limit_{0};  // more work than this calls for a larger cache
 };
 
 // Runs body on this thread, as the master of an OpenMP team of at most that many threads, and

@@ -12,18 +12,18 @@ enum class Part { positive, negative, without };
 // A set that holds the empty clause becomes the 1 sink, as the paper's base cases assume.
 inline Ref make_zdd(Worker &w, Level level, Ref pos, Ref neg, Ref rest) {
   if ((pos == kTrue && neg == kTrue) || rest == kFalse) return rest;
-  return w.insert({level, pos, neg, rest});
+  return w.insert<true>({level, pos, neg, rest});
 }
 
 template <bool Log>
 struct Zdd {
   // The paper's helper node, for a set that starts below level.
-  static Node at(Worker &w, Ref a, Level level) {
+  PZ_INLINE static Node at(Worker &w, Ref a, Level level) {
     return w[a].level == level ? w[a] : Node{level, kTrue, kTrue, a};
   }
 
   // Spares the unique table when an operand's node comes out unchanged.
-  static Ref remake(Worker &w, Ref like, const Node &node) {
+  PZ_INLINE static Ref remake(Worker &w, Ref like, const Node &node) {
     return w[like] == node ? like : make_zdd(w, node.level, node.pos, node.neg, node.rest);
   }
 
@@ -40,17 +40,22 @@ struct Zdd {
     return call.follows_from_both(level, make_zdd(w, level, p, q, r));
   }
 
+  // Whether every clause of b is longer than any of a.
+  PZ_INLINE static bool too_long(Worker &w, Ref b, Ref a) {
+    return w.tables.store.lengths(b).shortest > w.tables.store.lengths(a).longest;
+  }
+
   // Subsumed difference: the clauses of a that no clause of b subsumes.
-  static Ref difference(Worker &w, Ref a, Ref b) {
+  PZ_INLINE static Ref difference(Worker &w, Ref a, Ref b) {
     if (a == kTrue || b == kTrue) return a;
     if (b == kFalse || a == b) return kTrue;
-    return a == kFalse ? a : difference_of_nodes(w, a, b);
+    return too_long(w, b, a) || a == kFalse ? a : difference_of_nodes(w, a, b);
   }
 
   static Ref difference_of_nodes(Worker &w, Ref a, Ref b) {
     const Node n = w[a];
-    while (w[b].level < n.level) b = w[b].rest;
-    if (b == kTrue) return a;
+    b = w.tables.store.skip_to(b, n.level);
+    if (b == kTrue || too_long(w, b, a)) return a;
     if (b == a) return kTrue;
     Call<Log> call(w, Op::difference, a, b);
     if (const Ref known = call.recall(); known != kNoRef) return known;
@@ -62,7 +67,7 @@ struct Zdd {
   }
 
   // The node of a free set, from free parts.
-  static Ref make_free(Worker &w, Level level, Ref pos, Ref neg, Ref rest) {
+  PZ_INLINE static Ref make_free(Worker &w, Level level, Ref pos, Ref neg, Ref rest) {
     Later<difference> later(w, neg, rest);
     const Ref p = difference(w, pos, rest);
     return make_zdd(w, level, p, later.get(), rest);
@@ -80,7 +85,7 @@ struct Zdd {
   }
 
   // Subsumption-free union of free sets.
-  static Ref unite_free(Worker &w, Ref a, Ref b) {
+  PZ_INLINE static Ref unite_free(Worker &w, Ref a, Ref b) {
     order_operands(a, b);
     if (is_sink(a) || a == b) return a == kTrue ? b : a;
     return unite_free_nodes(w, a, b);
@@ -99,7 +104,7 @@ struct Zdd {
   }
 
   // Clause distribution of free sets: their disjunction, as a free set.
-  static Ref distribute(Worker &w, Ref a, Ref b) {
+  PZ_INLINE static Ref distribute(Worker &w, Ref a, Ref b) {
     order_operands(a, b);
     if (is_sink(a) || a == b) return a == kFalse ? b : a;
     return distribute_nodes(w, a, b);
@@ -117,7 +122,7 @@ struct Zdd {
   }
 
   // The products in which at least one factor has the literal.
-  static Ref distribute_side(Worker &w, Ref a_with, Ref a_rest, Ref b_with, Ref b_rest) {
+  PZ_INLINE static Ref distribute_side(Worker &w, Ref a_with, Ref a_rest, Ref b_with, Ref b_rest) {
     if (a_with == kTrue) return distribute(w, a_rest, b_with);
     if (b_with == kTrue) return distribute(w, a_with, b_rest);
     Later<distribute> only_a(w, a_with, b_rest), only_b(w, a_rest, b_with);
@@ -142,6 +147,19 @@ struct Zdd {
     }
     const Lit unless = Which == Part::without ? kNoLit : positive(variable) + Lit(Which);
     return call.follows_from_first(n.level, c, unless);
+  }
+
+  // Eliminates the whole chosen group in one pass, by cases on each variable down to its last:
+  // pos and rest are what holds when the variable is false, neg and rest when it is true.
+  static Ref eliminate_group(Worker &w, Ref a) {
+    const Node n = w[a];
+    if (n.level > w.tables.last_quantified) return a;
+    Call<Log> call(w, w.tables.group_tag, a, kTrue);
+    if (const Ref known = call.recall(); known != kNoRef) return known;
+    const Ref low = eliminate_group(w, unite_free(w, n.pos, n.rest));
+    const Ref high = eliminate_group(w, unite_free(w, n.neg, n.rest));
+    if (w.tables.quantified[n.level]) return call.follows_from_first(n.level, distribute(w, low, high));
+    return call.follows_from_first(n.level, make_free(w, n.level, low, high, eliminate_group(w, n.rest)));
   }
 
   // The clauses that hold the variable.

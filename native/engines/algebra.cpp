@@ -91,6 +91,11 @@ Resolution Algebra::resolve(const Root &a, Level variable) {
   return {manager.hold(pos), manager.hold(neg), rest, resolvents};
 }
 
+Root Algebra::eliminate_group(const Root &a, Span<Level> group) {
+  manager.choose_group(group, numbering.size());
+  return infer(a, kTrue, [&](Worker &w, auto log) { return Zdd<log>::eliminate_group(w, a); });
+}
+
 Root Algebra::units(const Root &a) {
   return infer(a, kTrue, [&](Worker &w, auto log) { return Zdd<log>::units(w, a); });
 }
@@ -137,7 +142,11 @@ Root Algebra::cover(const Root &bdd) {
 
 void Algebra::record(Level variable, const Resolution &resolution) {
   trail.cofactor(variable, resolution.positive, store(), walk);
-  context.out.variables.push_back(numbering.name(variable));
+  record({&variable, 1});
+}
+
+void Algebra::record(Span<Level> variables) {
+  for (Level level : variables) context.out.variables.push_back(numbering.name(level));
 }
 
 }  // namespace pz

@@ -32,6 +32,7 @@ class Algebra {
   Root clause_set(Indices clauses);
   Root unite(const Root &a, const Root &b);
   Resolution resolve(const Root &a, Level variable);
+  Root eliminate_group(const Root &a, Span<Level> group);
   Root units(const Root &a);
   Root propagate(const Root &a, const Root &fixed);
 
@@ -44,6 +45,8 @@ class Algebra {
 
   // Notes a variable's elimination, by resolve, in the trail and the outputs.
   void record(Level variable, const Resolution &resolution);
+
+  void record(Span<Level> variables);  // in the outputs only
 
   const Store &store() const { return manager.tables.store; }
 

@@ -49,8 +49,7 @@ class BddBuckets {
     if (result != kFalse) {
       algebra_.trail.search(group, others, largest, algebra_.store(), algebra_.walk);
     }
-    for (Level level : group)
-      algebra_.context.out.variables.push_back(algebra_.numbering.name(level));
+    algebra_.record(group);
     buckets_.put(result);
     algebra_.reporter.describe(others, largest, result);
     algebra_.reporter.send(group, buckets_.size());

@@ -36,7 +36,7 @@ pz_status conjoin_all(Context &context) {
     algebra.trail.clause(lit, {&lit, 1});
     ref = high ? node.neg : node.pos;
   }
-  context.out.variables = algebra.numbering.names();
+  algebra.record(algebra.schedule.order);
   list_residual(algebra, {}, {});
   return PZ_DONE;
 }

@@ -9,6 +9,8 @@ pz_status read_dimacs(Context &context);
 pz_status survey(Context &context);
 pz_status renumber(Context &context);
 pz_status split_components(Context &context);
+pz_status connect_across(Context &context);
+pz_status order_greedily(Context &context);
 pz_status restore(Context &context);
 pz_status eliminate_locally(Context &context);
 pz_status eliminate_zdd_buckets(Context &context);

@@ -5,6 +5,34 @@
 #include "engines/engines.hpp"
 
 namespace pz {
+namespace {
+
+// Union-find over a formula's variables; the lowest of a class leads it.
+class Partition {
+ public:
+  explicit Partition(const Numbering &numbering) : numbering_(numbering), up_(numbering.size()) {
+    std::iota(up_.begin(), up_.end(), 0);
+  }
+
+  Level leader(int32_t literal) {
+    Level at = numbering_.find(std::abs(literal));
+    while (up_[at] != at) at = up_[at] = up_[up_[at]];
+    return at;
+  }
+
+  void join(Span<int32_t> clause) {
+    for (int32_t literal : clause) {
+      const Level a = leader(clause[0]), b = leader(literal);
+      up_[std::max(a, b)] = std::min(a, b);
+    }
+  }
+
+ private:
+  const Numbering &numbering_;
+  std::vector<Level> up_;
+};
+
+}  // namespace
 
 pz_status survey(Context &context) {
   const Span<int32_t> literals = view(context.task.formula.literals);
@@ -29,28 +57,35 @@ pz_status renumber(Context &context) {
   return PZ_DONE;
 }
 
+pz_status connect_across(Context &context) {
+  const Numbering numbering(view(context.task.formula.literals));
+  const Span<int32_t> labels = view(context.task.first);
+  if (labels.size() != numbering.size()) throw std::logic_error("a variable has no label");
+  const auto label = [&](int32_t literal) { return labels[numbering.find(std::abs(literal))]; };
+  Partition partition(numbering);
+  for_each_clause(context.task.formula, [&](size_t, Span<int32_t> clause) {
+    const auto differs = [&](int32_t literal) { return label(literal) != label(clause[0]); };
+    if (std::any_of(clause.begin(), clause.end(), differs)) partition.join(clause);
+  });
+  for (int32_t variable : numbering.names()) {
+    context.out.variables.push_back(numbering.name(partition.leader(variable)));
+  }
+  return PZ_DONE;
+}
+
 // Components come in the order of their lowest variables; empty clauses go first, as one more.
 pz_status split_components(Context &context) {
   const pz_formula &formula = context.task.formula;
   const Numbering numbering(view(formula.literals));
-  std::vector<Level> leader(numbering.size() + 1);
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto find = [&](int32_t literal) {
-    Level at = numbering.find(std::abs(literal)) + 1;
-    while (leader[at] != at) at = leader[at] = leader[leader[at]];
-    return at;
-  };
+  Partition partition(numbering);
   std::vector<Span<int32_t>> clauses;
   for_each_clause(formula, [&](size_t, Span<int32_t> clause) {
     clauses.push_back(clause);
-    for (int32_t literal : clause) {
-      const Level a = find(clause[0]), b = find(literal);
-      leader[std::max(a, b)] = std::min(a, b);
-    }
+    partition.join(clause);
   });
 
-  const auto component = [&](Span<int32_t> clause) { return clause.empty() ? 0 : find(clause[0]); };
-  std::vector<size_t> starts(leader.size() + 1), sorted(clauses.size());
+  const auto component = [&](Span<int32_t> clause) { return clause.empty() ? 0 : partition.leader(clause[0]) + 1; };
+  std::vector<size_t> starts(numbering.size() + 2), sorted(clauses.size());
   for (Span<int32_t> clause : clauses) starts[component(clause) + 1]++;
   for (size_t count : starts) {
     if (count) context.out.numbers.push_back(int64_t(count));

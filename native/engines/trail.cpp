@@ -27,12 +27,17 @@ void Trail::clause(Lit witness, Span<Lit> clause) {
   }
 }
 
+void Trail::abandon() {
+  complete_ = false;
+  steps_ = std::vector<int32_t>();
+  account_.resize(0);
+}
+
 bool Trail::copy(Span<Ref> roots, Walk &walk) {
   complete_ =
       complete_ && steps_.size() < limit_ && walk.visit(roots, (limit_ - steps_.size()) / 4);
   if (!complete_) {
-    steps_ = std::vector<int32_t>();
-    account_.resize(0);
+    abandon();
     return false;
   }
   // Twice, for the vector's growth and for the caller's copy.

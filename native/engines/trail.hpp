@@ -21,6 +21,7 @@ class Trail {
   // Give the group values under which both BDDs hold.
   void search(Span<Level> group, Ref a, Ref b, const Store &store, Walk &walk);
 
+  void abandon();
   bool complete() const { return complete_; }
 
  private:

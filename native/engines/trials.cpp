@@ -1,31 +1,28 @@
 #include "engines/trials.hpp"
 
+#include <utility>
+
 #include "diagram/zdd.hpp"
 
 namespace pz {
 namespace {
 
 constexpr size_t kNone = SIZE_MAX;
-
-Ref eliminated(Worker &w, Ref formula, Level variable) {
-  using Plain = Zdd<false>;
-  const Ref pos = Plain::cofactor<Part::positive>(w, formula, variable);
-  const Ref neg = Plain::cofactor<Part::negative>(w, formula, variable);
-  const Ref rest = Plain::cofactor<Part::without>(w, formula, variable);
-  return Plain::unite_free(w, rest, Plain::distribute(w, pos, neg));
-}
+constexpr size_t kLargeCache = 1 << 18;
 
 // A trial runs on one thread, so that it can be abandoned without unwinding the others.
 class Solo {
  public:
-  Solo(Worker &w, const std::atomic<size_t> &best, size_t rank) : w_(w), offered_(w.offers_forks) {
+  Solo(Worker &w, Cache &cache, const std::atomic<size_t> &best, size_t rank) : w_(w), offered_(w.offers_forks) {
     w.offers_forks = false;
+    w.cache = &cache;
     w.best = &best;
     w.rank = rank;
   }
   Solo(const Solo &) = delete;
   ~Solo() {
     w_.offers_forks = offered_;
+    w_.cache = &w_.tables.cache;
     w_.best = nullptr;
   }
 
@@ -36,9 +33,9 @@ class Solo {
 
 }  // namespace
 
-Trials::Trials(Algebra &algebra, bool count_nodes) : algebra_(algebra), count_nodes_(count_nodes) {
+Trials::Trials(Algebra &algebra, bool count_nodes) : algebra_(algebra), count_nodes_(count_nodes), account_(algebra.context.control) {
   for (size_t i = 0; i < algebra.manager.team.size(); i++) {
-    walks_.push_back(std::make_unique<Walk>(algebra.store(), algebra.context.control));
+    scratch_.emplace_back(new Scratch{Walk(algebra.store(), algebra.context.control), {}, {}, 0});
   }
 }
 
@@ -47,9 +44,10 @@ Natural Trials::measure(Ref ref, Walk &walk) const {
 }
 
 Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
-  formula_ = formula;
   candidates_ = candidates;
   algebra_.walk.visit(formula);
+  account_.resize(algebra_.walk.nodes().size() * (32 + sizeof(Parts) * scratch_.size()));
+  splitter_.prepare(algebra_.store(), algebra_.walk);
   allowed_ = measure(formula, algebra_.walk);
   allowed_.add(uint64_t(algebra_.context.task.bound));
   first_within_ = smallest_at_ = kNone;
@@ -68,7 +66,6 @@ Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
       next_ = 0;
       started_one_ = false;
       pause_at_nodes_ = w.tables.store.used() + w.tables.store.capacity() / 4;
-      pause_at_work_ = manager.team.work() + w.tables.cache.size();
       return work(w, w.offers_forks ? Ref(manager.team.size() - 1) : 0, 0);
     });
   }
@@ -90,20 +87,35 @@ Ref Trials::work(Worker &w, Ref helpers, Ref) {
   return kTrue;
 }
 
+// Small trials have little in common, and threads that share a cache pass its lines to and fro.
+Cache &Trials::cache_for(Worker &w) {
+  if (w.tables.cache.size() > kLargeCache) return w.tables.cache;
+  Control &control = algebra_.context.control;
+  Scratch &scratch = *scratch_[w.index];
+  const size_t size = w.tables.cache.size();
+  if (!scratch.cache || scratch.cache->size() != size) scratch.cache.emplace(control, size);
+  if (std::exchange(scratch.collections, control.collections) != control.collections) {
+    scratch.cache->clear();
+  }
+  return *scratch.cache;
+}
+
 size_t Trials::next_position(Worker &w) {
   const std::lock_guard<std::mutex> lock(mutex_);
-  const bool pause =
-      w.tables.store.used() > pause_at_nodes_ || algebra_.manager.team.work() > pause_at_work_;
-  if (pause && started_one_) return kNone;
+  if (w.tables.store.used() > pause_at_nodes_ && started_one_) return kNone;
   started_one_ = true;
+  algebra_.manager.team.renew_cache_allowance();
   while (next_ < finished_.size() && finished_[next_]) next_++;
   return next_ < std::min(first_within_.load(), finished_.size()) ? next_++ : kNone;
 }
 
 void Trials::attempt(Worker &w, size_t position) {
-  const Solo solo(w, first_within_, position);
-  const Ref result = eliminated(w, formula_, candidates_[position]);
-  Walk &walk = *walks_[w.index];
+  const Solo solo(w, cache_for(w), first_within_, position);
+  Scratch &scratch = *scratch_[w.index];
+  const Parts parts = splitter_.split(w, candidates_[position], scratch.parts);
+  const Ref resolvents = Zdd<false>::distribute(w, parts.positive, parts.negative);
+  const Ref result = Zdd<false>::unite_free(w, parts.without, resolvents);
+  Walk &walk = scratch.walk;
   const bool may_win = walk.visit(result, node_limit_);
   const Natural size = may_win ? measure(result, walk) : Natural();
   const bool within = may_win && !(allowed_ < size);

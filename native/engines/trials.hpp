@@ -8,6 +8,7 @@
 
 #include <mutex>
 
+#include "diagram/splitter.hpp"
 #include "engines/algebra.hpp"
 
 namespace pz {
@@ -24,20 +25,28 @@ class Trials {
   Choice choose(const Root &formula, Span<Level> candidates);
 
  private:
+  struct Scratch {
+    Walk walk;
+    std::vector<Parts> parts;
+    std::optional<Cache> cache;
+    uint64_t collections;  // when the cache was last emptied
+  };
+
   static Ref work(Worker &w, Ref helpers, Ref);
+  Cache &cache_for(Worker &w);
   size_t next_position(Worker &w);
   void attempt(Worker &w, size_t position);
   Natural measure(Ref ref, Walk &walk) const;
 
   Algebra &algebra_;
   const bool count_nodes_;
-  std::vector<std::unique_ptr<Walk>> walks_;  // one for each thread
+  Reservation account_;
+  std::vector<std::unique_ptr<Scratch>> scratch_;  // one for each thread
 
-  Ref formula_ = kTrue;
+  Splitter splitter_;
   Span<Level> candidates_;
   Natural allowed_;
   size_t pause_at_nodes_ = 0;
-  uint64_t pause_at_work_ = 0;
   std::atomic<size_t> first_within_{0}, node_limit_{0};
 
   std::mutex mutex_;  // for all that follows

@@ -14,9 +14,14 @@ class ZddBuckets {
       : algebra_(context, kRoomy), buckets_(algebra_), fixed_(algebra_.manager.hold(kTrue)) {}
 
   pz_status run() {
-    for (size_t rank = 0; rank < buckets_.last(); rank++) {
+    // A group's step leaves no cofactors from which to build a model, so it is for refuting only.
+    const pz_task &task = algebra_.context.task;
+    const bool by_groups = task.goal == PZ_DECIDE && !task.full_trail;
+    for (size_t first = 0, end; first < buckets_.last(); first = end) {
+      end = first + 1;
+      while (by_groups && end < buckets_.last() && algebra_.schedule.joins_earlier[end]) end++;
       algebra_.manager.begin_step();
-      if (!step(rank)) return PZ_REFUTED;
+      if (!(end == first + 1 ? step(first) : group_step(first, end))) return PZ_REFUTED;
     }
     const Buckets::Contents left = buckets_.take(buckets_.last(), buckets_.last() + 1);
     if (algebra_.context.task.goal == PZ_DECIDE && gather(left) == kFalse) return PZ_REFUTED;
@@ -54,6 +59,20 @@ class ZddBuckets {
     if (clauses == kFalse) return false;
     fixed_ = algebra_.unite(fixed_, algebra_.units(clauses));
     return true;
+  }
+
+  // The fixed units go in with the rest, as some may be on the group's variables.
+  bool group_step(size_t first, size_t end) {
+    const Span<Level> group(&algebra_.schedule.order[first], end - first);
+    const Root clauses = algebra_.unite(gather(buckets_.take(first, end)), fixed_);
+    const Root result = algebra_.eliminate_group(clauses, group);
+    fixed_ = algebra_.units(result);
+    algebra_.trail.abandon();
+    algebra_.record(group);
+    buckets_.put(result);
+    algebra_.reporter.describe(clauses, kTrue, result);
+    algebra_.reporter.send(group, buckets_.size());
+    return result != kFalse;
   }
 
   Algebra algebra_;

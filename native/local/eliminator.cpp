@@ -19,6 +19,8 @@ constexpr size_t kMaxPairs = 10000;     // beyond this a bounded step is not eve
 constexpr size_t kLongClause = 100;     // a bounded step makes nothing longer
 constexpr uint64_t kStepWork = 100000;  // for one bounded distribution, with no growth
 constexpr int kRounds = 3;
+// In ticks. Pruning too often takes away the propagations that show resolvents to be redundant.
+constexpr uint64_t kStepsPerPruning = 8;
 constexpr uint64_t kProbeTicks = 10, kVivifyTicks = 20, kPruneTicks = 2000;  // for each literal
 constexpr uint64_t kTicksPerWork = 16;  // a watch is that much cheaper than a recursive call
 
@@ -31,7 +33,7 @@ class Eliminator {
         schedule_(task_, numbering_),
         database_(context, numbering_),
         trail_(context, numbering_),
-        resolver_(context, numbering_, database_, trail_),
+        resolver_(context, numbering_, schedule_.kept, database_, trail_),
         queued_(numbering_.size(), kNotQueued) {}
 
   pz_status run() {
@@ -63,12 +65,20 @@ class Eliminator {
   }
 
   void project() {
-    size_t pruned_at = database_.literal_count();
+    // Pruning is due when the formula has grown, or the steps have cost far more than it would.
+    size_t due_literals = 0;
+    uint64_t due_ticks = 0;
+    const auto schedule_pruning = [&](uint64_t cost) {
+      due_literals = database_.literal_count() + database_.literal_count() / 4;
+      due_ticks = database_.ticks + kStepsPerPruning * cost;
+    };
+    schedule_pruning(effort(kPruneTicks / 8));
     for (Level variable; (variable = next()) != kNoLevel;) {
       eliminate_unbounded(variable);
-      if (database_.literal_count() < pruned_at + pruned_at / 4) continue;
+      if (database_.literal_count() <= due_literals && database_.ticks <= due_ticks) continue;
+      const uint64_t before = database_.ticks;
       prune();
-      pruned_at = database_.literal_count();
+      schedule_pruning(database_.ticks - before);
     }
     prune();
   }
@@ -119,7 +129,7 @@ class Eliminator {
       context_.control.check();
       resolver_.select(variable);
       if (!find_equivalence(database_, resolver_.pos, resolver_.neg, same)) continue;
-      if (resolver_.distribute(SIZE_MAX, 0)) resolver_.commit(false);
+      if (resolver_.distribute(SIZE_MAX, 0)) resolver_.commit();
     }
   }
 
@@ -145,7 +155,7 @@ class Eliminator {
     // Subsumption among the resolvents may yet bring a somewhat higher number within the bound.
     if (!resolver_.has_few_pairs(allowed + allowed / 2)) return;
     if (!resolver_.distribute(allowed, kStepWork + 16 * std::min(bound, p * n))) return;
-    if (resolver_.longest_resolvent() <= kLongClause) resolver_.commit(false);
+    if (resolver_.longest_resolvent() <= kLongClause) resolver_.commit();
   }
 
   void eliminate_unbounded(Level variable) {
@@ -156,7 +166,7 @@ class Eliminator {
     const size_t most = task_.step_budget ? task_.step_budget / 16 : task_.max_literals;
     if (!resolver_.distribute(std::min(most, task_.max_literals / 8), 0))
       throw Stop{PZ_OUT_OF_WORK};
-    resolver_.commit(true);
+    resolver_.commit(task_.total_budget ? kTicksPerWork * task_.total_budget : UINT64_MAX);
   }
 
   pz_status finish() {

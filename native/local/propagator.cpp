@@ -85,6 +85,13 @@ void Propagator::kill(CRef c) {
   wasted_ += next(c) - c;
 }
 
+void Propagator::clear() {
+  for (CRef c = 0; c < end(); c = next(c)) {
+    for (Lit lit : {literals(c)[0], literals(c)[1]}) watches_[lit].clear();
+  }
+  arena_.clear();
+}
+
 void Propagator::compact() {
   for (std::vector<Watch> &list : watches_) list.clear();
   CRef to = 0;

@@ -34,6 +34,7 @@ class Propagator {
   void kill(CRef c);
   bool is_wasteful() const { return wasted_ > arena_.size() / 2 + 1024; }
   void compact();  // moves the clauses
+  void clear();    // drops all clauses
   size_t bytes() const;
 
   // With no assumption in force, a value is fixed for good, and has a unit clause in the proof.

@@ -1,5 +1,7 @@
 #include "local/resolver.hpp"
 
+#include <utility>
+
 #include "diagram/zdd.hpp"
 
 namespace pz {
@@ -7,6 +9,7 @@ namespace {
 
 // A step's nodes die with it, so a table that stays in the processor's cache will do.
 constexpr size_t kRoomy = 1 << 12;
+constexpr size_t kWorthSifting = 32;  // resolvents
 
 // Points the spans, of which only the sizes are known, at consecutive parts of literals.
 void anchor(ClauseList &clauses, const std::vector<Lit> &literals) {
@@ -19,9 +22,10 @@ void anchor(ClauseList &clauses, const std::vector<Lit> &literals) {
 
 }  // namespace
 
-Resolver::Resolver(Context &context, const Numbering &numbering, Database &database, Trail &trail)
+Resolver::Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept, Database &database, Trail &trail)
     : context_(context),
       numbering_(numbering),
+      kept_(kept),
       database_(database),
       trail_(trail),
       manager_(context, kRoomy),
@@ -126,24 +130,50 @@ void Resolver::record() {
   context_.out.variables.push_back(numbering_.name(level_of(side.lit)));
 }
 
-void Resolver::commit(bool prune) {
-  record();
+void Resolver::commit(uint64_t prune_ticks) {
   if (reporter_.enabled()) reporter_.describe(size_of(pos), size_of(neg), resolvents_);
-  for (const Side *side : {&pos, &neg}) {
-    for (CRef c : side->clauses) database_.detach(c);
-  }
   std::stable_sort(resolvents_.begin(), resolvents_.end(),
                    [](Span<Lit> a, Span<Lit> b) { return a.size() < b.size(); });
+  if (prune_ticks) sift();
+  for_each_parent([&](CRef c) { database_.detach(c); });
+  const uint64_t start = database_.ticks;
   for (Span<Lit> resolvent : resolvents_) {
+    if (prune_ticks && (context_.control.cancelled() || database_.ticks - start > prune_ticks)) {
+      give_up();
+    }
     clause_.assign(resolvent.begin(), resolvent.end());
-    // A step must be completed even when time is up, so then it is done the quick way.
-    add_resolvent(prune && !context_.control.cancelled());
+    add_resolvent(prune_ticks);
   }
-  for (const Side *side : {&pos, &neg}) {
-    for (CRef c : side->clauses) database_.unlog(database_.id(c), database_.literals(c));
-  }
+  record();
+  for_each_parent([&](CRef c) { database_.unlog(database_.id(c), database_.literals(c)); });
   database_.settle();
   report(level_of(pos.lit));
+}
+
+// The resolvents that were added follow from the parents, so with those back all is as it was.
+void Resolver::give_up() {
+  for_each_parent([&](CRef c) {
+    clause_.assign(database_.literals(c).begin(), database_.literals(c).end());
+    database_.add(clause_, database_.id(c));
+  });
+  throw Stop{context_.control.cancelled() ? PZ_CANCELLED : PZ_OUT_OF_WORK};
+}
+
+// Most redundant resolvents follow from shorter ones of the same step, which is far quicker to
+// see among just those than in the whole formula.
+void Resolver::sift() {
+  if (resolvents_.size() < kWorthSifting) return;
+  if (!sieve_) sieve_.emplace(numbering_.names(), nullptr);
+  size_t left = 0;
+  for (Span<Lit> resolvent : resolvents_) {
+    context_.control.check();
+    if (sieve_->implies(resolvent)) continue;
+    if (resolvent.size() > 1) sieve_->insert(resolvent, 0);
+    resolvents_[left++] = resolvent;
+  }
+  resolvents_.resize(left);
+  sieve_->clear();
+  database_.ticks += std::exchange(sieve_->ticks, 0);
 }
 
 Size Resolver::size_of(const Side &side) const {
@@ -162,19 +192,51 @@ Id Resolver::parent(const Side &side) {
   throw std::logic_error("a resolvent has no parent");
 }
 
+std::array<Id, 2> Resolver::parents() {
+  if (!database_.logs()) return {};
+  for (Lit lit : clause_) database_.marks[lit] = true;
+  const std::array<Id, 2> both{parent(pos), parent(neg)};
+  for (Lit lit : clause_) database_.marks[lit] = false;
+  return both;
+}
+
 void Resolver::add_resolvent(bool prune) {
   database_.propagate_fixed();
   const auto is_true = [&](Lit lit) { return database_.value(lit) > 0; };
+  const auto is_open = [&](Lit lit) { return database_.value(lit) == 0; };
   if (database_.refuted() || std::any_of(clause_.begin(), clause_.end(), is_true)) return;
-  if (prune && clause_.size() > 1 && database_.implies(clause_)) return;
-  Id parents[2] = {0, 0};
-  if (database_.logs()) {
-    for (Lit lit : clause_) database_.marks[lit] = true;
-    parents[0] = parent(pos);
-    parents[1] = parent(neg);
-    for (Lit lit : clause_) database_.marks[lit] = false;
+
+  Propagator::Verdict verdict = Propagator::Verdict::needed;
+  const auto is_kept = [&](Lit lit) { return kept_[level_of(lit)]; };
+  if (prune && clause_.size() > 1 && std::all_of(clause_.begin(), clause_.end(), is_open)) {
+    std::stable_partition(clause_.begin(), clause_.end(), is_kept);
+    verdict = database_.examine(clause_, 0, kNoClause, core_);
   }
-  database_.derive(clause_, {parents, 2});
+  if (verdict == Propagator::Verdict::needed) return database_.derive(clause_, {parents().data(), 2});
+  reasons_ = database_.hints;
+  if (verdict == Propagator::Verdict::shortened) {
+    const Id whole = database_.log(clause_, {parents().data(), 2});
+    if (database_.logs()) reasons_.back() = whole;
+    database_.derive(core_, reasons_);
+    return database_.unlog(whole, clause_);
+  }
+  // The resolvent is redundant. But a short reason for that, over kept variables, is likely part
+  // of the result, and having it early makes many later resolvents redundant too.
+  if (core_.size() < clause_.size() && std::all_of(core_.begin(), core_.end(), is_kept)) {
+    shrink_core();
+    database_.derive(core_, reasons_);
+  }
+}
+
+// Each literal gets a turn at being tried last, where it is dropped if the others suffice.
+void Resolver::shrink_core() {
+  for (size_t turns = core_.size(); turns && core_.size() > 1; turns--) {
+    std::rotate(core_.begin(), core_.begin() + 1, core_.end());
+    const Propagator::Verdict verdict = database_.examine(core_, 0, kNoClause, clause_);
+    if (verdict != Propagator::Verdict::implied || clause_.size() == core_.size()) continue;
+    core_.swap(clause_);
+    reasons_ = database_.hints;
+  }
 }
 
 void Resolver::report_fixed(Lit lit) {

@@ -2,6 +2,9 @@
 // distribution gives the resolvents, free of subsumption, and those take the clauses' place.
 #pragma once
 
+#include <array>
+#include <optional>
+
 #include "diagram/build.hpp"
 #include "diagram/manager.hpp"
 #include "engines/report.hpp"
@@ -12,7 +15,7 @@ namespace pz {
 
 class Resolver {
  public:
-  Resolver(Context &context, const Numbering &numbering, Database &database, Trail &trail);
+  Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept, Database &database, Trail &trail);
 
   // Fills pos and neg, with no gate.
   void select(Level variable);
@@ -21,8 +24,9 @@ class Resolver {
   // Computes the resolvents; false if they are over max_clauses or take more than work.
   bool distribute(size_t max_clauses, uint64_t work);
   size_t longest_resolvent() const;
-  // With prune, resolvents that the formula implies by unit propagation are left out.
-  void commit(bool prune);
+  // Given ticks for it, leaves out resolvents that the formula implies by unit propagation; that
+  // may stop, with the variable still there.
+  void commit(uint64_t prune_ticks = 0);
   // Reports a variable that a unit has taken out.
   void report_fixed(Lit lit);
 
@@ -32,21 +36,32 @@ class Resolver {
 
  private:
   Ref build(Worker &w, const Side &side, size_t first, size_t end);
+  template <class Visit>
+  void for_each_parent(Visit visit) const {
+    for (const Side *side : {&pos, &neg}) std::for_each(side->clauses.begin(), side->clauses.end(), visit);
+  }
+  void sift();
+  [[noreturn]] void give_up();
   void record();
   Size size_of(const Side &side) const;
   void add_resolvent(bool prune);
+  void shrink_core();
+  std::array<Id, 2> parents();
   Id parent(const Side &side);
   void report(Level variable);
 
   Context &context_;
   const Numbering &numbering_;
+  const std::vector<bool> &kept_;
   Database &database_;
   Trail &trail_;
   Manager manager_;
   Walk walk_;
   Reporter reporter_;
   Reservation account_;
-  std::vector<Lit> operands_, listed_, clause_;
+  std::optional<Propagator> sieve_;
+  std::vector<Lit> operands_, listed_, clause_, core_;
+  std::vector<Id> reasons_;
   ClauseList list_, resolvents_;
 };
 

@@ -3,16 +3,23 @@
 #include <algorithm>
 
 namespace pz {
+namespace {
+
+// Without a processor flag, the built-in is a library call.
+constexpr uint8_t kBitsSet[32] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4,
+                                  1, 2, 2, 3, 2, 3, 3, 4, 2, 3, 3, 4, 3, 4, 4, 5};
+
+}  // namespace
 
 // Unit propagation over a handful of clauses, offered in the order in which they are needed. It
 // keeps as hints exactly those that are unit or false, whatever coincides among the nodes.
 class Lemmas::Chain {
  public:
   explicit Chain(const Clause &goal) {
-    for (int32_t literal : goal.view()) false_[assigned_++] = literal;
+    for (int32_t literal : goal.view()) falsify(literal);
   }
 
-  void offer(const Clause &clause) {
+  PZ_INLINE void offer(const Clause &clause) {
     if (conflict || !clause.id) return;
     int32_t open = 0;
     for (int32_t literal : clause.view()) {
@@ -23,7 +30,7 @@ class Lemmas::Chain {
     if (open && is_false(-open)) return;
     if (assigned_ == kRoom) throw std::logic_error("a lemma needs too many hints");
     hints_[hint_count_++] = clause.id;
-    false_[assigned_++] = -open;
+    falsify(-open);
     conflict = !open;
   }
 
@@ -34,14 +41,25 @@ class Lemmas::Chain {
  private:
   static constexpr size_t kRoom = 64;
 
-  bool is_false(int32_t literal) const {
+  // Literals hash to slots, so that most look-ups take one comparison and no search.
+  static size_t slot(int32_t literal) { return uint32_t(literal) * 0x9E3779B1u >> 26; }
+
+  void falsify(int32_t literal) {
+    used_ |= uint64_t{1} << slot(literal);
+    latest_[slot(literal)] = false_[assigned_++] = literal;
+  }
+
+  PZ_INLINE bool is_false(int32_t literal) const {
+    if (!(used_ >> slot(literal) & 1)) return false;
+    if (latest_[slot(literal)] == literal) return true;
     for (size_t i = assigned_; i-- > 0;) {
       if (false_[i] == literal) return true;
     }
     return false;
   }
 
-  int32_t false_[kRoom];
+  uint64_t used_ = 0;
+  int32_t latest_[64], false_[kRoom];
   Id hints_[kRoom];
   size_t assigned_ = 0, hint_count_ = 0;
 };
@@ -54,24 +72,24 @@ Lemmas::Lemmas(Proof &proof, const Numbering &numbering, const Store &store, Con
       records_(control),
       cached_(control),
       lemmas_(1) {
-  resize(store.capacity());
+  reserve_nodes(store.capacity());
+  resize_cache(store.capacity());
 }
 
 // Mirrors Cache::resize.
-void Lemmas::resize(size_t capacity) {
+void Lemmas::resize_cache(size_t size) {
   size_t done = cached_.size();
-  records_.grow(capacity);
-  cached_.grow(capacity);
-  for (; done && done < capacity; done *= 2) {
+  cached_.grow(size);
+  for (; done && done < size; done *= 2) {
     std::memcpy(&cached_[done], &cached_[0], done * sizeof(Pair));
   }
 }
 
-Lemmas::Clause Lemmas::definition(Ref ref, Role role) const {
+PZ_INLINE inline Lemmas::Clause Lemmas::definition(Ref ref, Role role) const {
   const Record &record = records_[ref];
   Clause clause;
   if (!(record.roles >> role & 1)) return clause;
-  clause.id = record.first + __builtin_popcount(record.roles & ((1u << role) - 1));
+  clause.id = record.first + kBitsSet[record.roles & ((1u << role) - 1)];
   const Node &node = store_[ref];
   const int32_t sign = role <= down_rest ? 1 : -1;
   const bool low = role == down_pos || role == up_low;
@@ -84,6 +102,8 @@ Lemmas::Clause Lemmas::definition(Ref ref, Role role) const {
   }
   return clause;
 }
+
+Id Lemmas::edge(Ref ref, Edge which) const { return definition(ref, Role(which)).id; }
 
 int32_t Lemmas::define(Ref ref) {
   const Node node = store_[ref];
@@ -109,7 +129,7 @@ int32_t Lemmas::define(Ref ref) {
 }
 
 Lemmas::Pair Lemmas::prove(size_t mark, Level level, const Claim &claim, const Claim &other) {
-  const Pair lemmas{prove(mark, level, claim), prove(mark, level, other)};
+  const Pair lemmas{prove(mark, level, claim), other.conclusion ? prove(mark, level, other) : 0};
   stack_.resize(mark);
   push(lemmas);
   return lemmas;
@@ -240,7 +260,7 @@ void Lemmas::forget(bool all) {
     Record &record = records_[*--at];
     if (record.unit) proof_.remove(record.unit, {&record.variable, 1});
     if (proof_.is_lrat()) {
-      for (int i = __builtin_popcount(record.roles); i-- > 0;) proof_.remove(record.first + i, {});
+      for (int i = kBitsSet[record.roles]; i-- > 0;) proof_.remove(record.first + i, {});
     } else {
       for (Role role : {down_pos, down_neg, down_rest, up_low, up_high}) {
         if (const Clause gone = definition(*at, role); gone.id) proof_.remove(gone.id, gone.view());

@@ -29,8 +29,6 @@ class Lemmas {
     uint32_t first, second;  // positions in the list of lemmas; 0 for one that needs no clause
   };
 
-  static constexpr size_t kBytesPerNode = 32;
-
   Lemmas(Proof &proof, const Numbering &numbering, const Store &store, Control &control);
 
   // For the recursions.
@@ -47,13 +45,14 @@ class Lemmas {
     return records_[ref].variable ? records_[ref].variable : define(ref);
   }
   Id unit(Ref ref) const { return records_[ref].unit; }
-  Id edge(Ref ref, Edge which) const { return definition(ref, Role(which)).id; }
+  Id edge(Ref ref, Edge which) const;
   void forget_all();
 
   // For the Manager.
   size_t size() const { return lemmas_.size(); }
   void begin_operation() { stack_.clear(); }
-  void resize(size_t capacity);
+  void reserve_nodes(size_t capacity) { records_.grow(capacity); }
+  void resize_cache(size_t size);
   void forget_dead();
 
  private:
