@@ -69,8 +69,8 @@ pz_status dispatch(Context &context) {
   switch (context.task.kind) {
     case PZ_READ_DIMACS:
       return read_dimacs(context);
-    case PZ_SURVEY:
-      return survey(context);
+    case PZ_UNMARSHAL:
+      return unmarshal(context);
     case PZ_RENUMBER:
       return renumber(context);
     case PZ_COMPONENTS:
@@ -232,37 +232,16 @@ pz_bytes pz_take_steps(pz_job *job) { return pz::bytes_of(job->context.steps.tak
 
 pz_counters pz_get_counters(const pz_job *job) {
   const pz::Control &c = job->context.control;
-  return {c.steps,
-          c.peak_nodes,
-          c.work,
-          c.collections,
-          c.growths,
-          c.shared_calls,
-          job->context.out.has_residual};
+  return {c.steps, c.peak_nodes, c.work, c.collections, c.growths, c.shared_calls};
 }
 
-pz_status pz_get_status(const pz_job *job) { return job->status; }
-
-pz_bytes pz_get_output(const pz_job *job, pz_output which) {
+pz_outputs pz_get_outputs(const pz_job *job) {
+  using pz::bytes_of;
   const pz::Outputs &out = job->context.out;
-  switch (which) {
-    case PZ_LITERALS:
-      return pz::bytes_of(out.literals);
-    case PZ_SIZES:
-      return pz::bytes_of(out.sizes);
-    case PZ_IDS:
-      return pz::bytes_of(out.ids);
-    case PZ_VARIABLES:
-      return pz::bytes_of(out.variables);
-    case PZ_TRAIL:
-      return pz::bytes_of(out.trail);
-    case PZ_NUMBERS:
-      return pz::bytes_of(out.numbers);
-    case PZ_COMMENTS:
-      return pz::bytes_of(out.comments);
-    default:
-      return pz::bytes_of(out.text);
-  }
+  return {job->status,         out.has_residual,        bytes_of(out.literals),
+          bytes_of(out.sizes), bytes_of(out.variables), bytes_of(out.trail),
+          bytes_of(out.ids),   bytes_of(out.numbers),   bytes_of(out.comments),
+          bytes_of(out.text)};
 }
 
 void pz_free(pz_job *job) {

@@ -37,7 +37,7 @@ typedef enum {
   /* Linear and without recursion: fit for pz_run. */
   PZ_READ_DIMACS, /* text -> LITERALS, SIZES, COMMENTS; NUMBERS: declared variables and clauses
                      (-1 without a header), highest variable, last line, 1 if it lacks its 0 */
-  PZ_SURVEY,      /* formula -> NUMBERS: highest variable, position of a bad literal or -1 */
+  PZ_UNMARSHAL,   /* text -> LITERALS, SIZES; NUMBERS: the highest variable, if all was well */
   PZ_RENUMBER,    /* formula -> VARIABLES that occur, LITERALS over their positions from 1 */
   PZ_COMPONENTS,  /* formula -> LITERALS, SIZES, IDS by component; NUMBERS: clauses in each */
   PZ_CONNECT,     /* formula, a label in first for each variable that occurs -> in VARIABLES the
@@ -58,9 +58,9 @@ typedef enum {
 
   PZ_MIN_DEGREE, /* formula, keep last -> an elimination order in VARIABLES, its tree depth first */
   PZ_MIN_FILL,   /* in LITERALS; NUMBERS: the width */
-  PZ_MEASURE,   /* formula -> NUMBERS: nodes of its ZDD */
-  PZ_ELABORATE, /* formula, a solver's DRAT proof in file, its variables' names in first */
-  PZ_CHECK,     /* formula, an LRAT proof in file -> NUMBERS: verified, steps, failing step */
+  PZ_MEASURE,    /* formula -> NUMBERS: nodes of its ZDD */
+  PZ_ELABORATE,  /* formula, a solver's DRAT proof in file, its variables' names in first */
+  PZ_CHECK,      /* formula, an LRAT proof in file -> NUMBERS: verified, steps, failing step */
 
   /* Clause sets in first and second, as flat diagrams -> a flat diagram in LITERALS */
   PZ_SET_BUILD,
@@ -94,16 +94,13 @@ typedef enum {
   PZ_FAILED     /* TEXT has the cause */
 } pz_status;
 
-typedef enum {
-  PZ_LITERALS,  /* int32 */
-  PZ_SIZES,     /* int32 */
-  PZ_IDS,       /* int64 */
-  PZ_VARIABLES, /* int32 */
-  PZ_TRAIL,     /* int32 */
-  PZ_NUMBERS,   /* int64 */
-  PZ_COMMENTS,  /* lines of bytes */
-  PZ_TEXT
-} pz_output;
+typedef struct {
+  pz_status status;
+  int has_residual;                           /* also after a limit, if a valid one was reached */
+  pz_bytes literals, sizes, variables, trail; /* of int32_t */
+  pz_bytes ids, numbers;                      /* of int64_t */
+  pz_bytes comments, text;
+} pz_outputs;
 
 /* Everything that a task points to must outlive its job. Zero means "none" or "the default". */
 typedef struct {
@@ -134,7 +131,6 @@ typedef struct {
 
 typedef struct {
   uint64_t steps, peak_nodes, work, collections, growths, shared_calls;
-  int has_residual; /* also after a limit, if a valid one was reached */
 } pz_counters;
 
 int pz_has_openmp(void);
@@ -148,9 +144,8 @@ void pz_cancel(pz_job *job);
 void pz_pause(pz_job *job, int paused);
 pz_bytes pz_take_steps(pz_job *job); /* the step reports since the last call, a line each */
 pz_counters pz_get_counters(const pz_job *job);
-pz_status pz_get_status(const pz_job *job);
-pz_bytes pz_get_output(const pz_job *job, pz_output which);
-void pz_free(pz_job *job); /* cancels and waits first */
+pz_outputs pz_get_outputs(const pz_job *job); /* once it has ended; in capitals above */
+void pz_free(pz_job *job);                    /* cancels and waits first */
 
 /* One proof may pass through several jobs in turn. The caller owns the file. */
 pz_proof *pz_proof_open(int file, int lrat, int binary, int64_t clauses, int32_t variables);

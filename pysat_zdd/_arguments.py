@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
+import marshal
 import operator
 import os
 from collections.abc import Collection, Iterable
-from itertools import chain
-from typing import Any, NoReturn, SupportsIndex, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias
 
 from pysat.formula import CNF, WCNF, Formula
 
@@ -20,8 +21,6 @@ Path: TypeAlias = "str | os.PathLike[str]"
 
 ENGINES = ("auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid")
 STRATEGIES = ("auto", "graph", "original", "node", "clause")
-
-_SMALL = 2000  # literals; below this Python is done before a native call has started
 
 
 def clause_list(formula: Any) -> Collection[Any]:
@@ -47,29 +46,19 @@ def flatten(formula: Clauses) -> tuple[Flat, int]:
     if isinstance(formula, Dimacs):
         return formula.formula, formula.nv
     clauses = clause_list(formula)
-    if not set(map(type, clauses)) <= {list, tuple}:
-        clauses = [_as_list(clause, f"clause {i}") for i, clause in enumerate(clauses, 1)]
-    try:
-        flat = Flat(ints(list(chain.from_iterable(clauses))), ints(list(map(len, clauses))))
-    except (TypeError, OverflowError):
-        _blame(clauses)
-    if len(flat.literals) < _SMALL:
-        magnitudes = set(map(abs, flat.literals))
-        highest = max(magnitudes, default=0)
-        is_bad = 0 in magnitudes or highest > MAX_VARIABLE
-    else:
-        highest, position = run_inline(Task(Kind.SURVEY, flat)).numbers
-        is_bad = position >= 0
-    if is_bad:
-        _blame(clauses)
-    declared = formula.nv if isinstance(formula, CNF) else 0
-    return flat, max(highest, whole_number(declared, "the formula's nv", 0, MAX_VARIABLE))
-
-
-def _blame(clauses: Iterable[Any]) -> NoReturn:
+    declared = whole_number(formula.nv if isinstance(formula, CNF) else 0, "nv", 0, MAX_VARIABLE)
+    with contextlib.suppress(ValueError):
+        # The quick way, for lists of plain integers that are all in order.
+        outcome = run_inline(Task(Kind.UNMARSHAL, text=marshal.dumps(clauses, 2)))
+        if outcome.numbers:
+            flat = Flat(outcome.formula.literals, outcome.formula.sizes)
+            return flat, max(declared, outcome.numbers[0])
+    flat = Flat()
     for position, clause in enumerate(clauses, 1):
-        literals(clause, f"clause {position}")
-    raise InputError("the formula changed while it was being read")
+        checked = literals(_as_list(clause, f"clause {position}"), f"clause {position}")
+        flat.literals.extend(checked)
+        flat.sizes.append(len(checked))
+    return flat, max(declared, max(map(abs, flat.literals), default=0))
 
 
 def _kind(value: object) -> str:
@@ -94,13 +83,15 @@ def _integer(value: Any, name: str) -> int:
 
 
 def literals(values: Numbers | None, name: str) -> Ints:
-    numbers = [] if values is None else [_integer(x, name) for x in _as_list(values, name)]
-    for number in numbers:
-        if number == 0:
-            raise InputError(f"{name} contains 0, which is no literal: variables start at 1")
-        if abs(number) > MAX_VARIABLE:
-            raise InputError(f"{name}: {number} is past the highest variable, {MAX_VARIABLE}")
-    return ints(numbers)
+    given = [] if values is None else _as_list(values, name)
+    with contextlib.suppress(TypeError, OverflowError):
+        numbers = ints(given)
+        if 0 not in numbers and -MAX_VARIABLE - 1 not in numbers:
+            return numbers
+    wrong = next(x for x in (_integer(x, name) for x in given) if not 0 < abs(x) <= MAX_VARIABLE)
+    if wrong == 0:
+        raise InputError(f"{name} contains 0, which is no literal: variables start at 1")
+    raise InputError(f"{name}: {wrong} is past the highest variable, {MAX_VARIABLE}")
 
 
 def variables(values: Numbers, name: str) -> Ints:

@@ -13,7 +13,9 @@ import signal
 import sys
 import threading
 import warnings
+from collections import deque
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, NoReturn
 
 import pysolvers
@@ -41,7 +43,9 @@ def check_solver(name: Any, with_proof: bool) -> str:
     if not isinstance(name, str) or not any(name.lower() in names for names in known.values()):
         choices = ", ".join(key if key in names else names[-1] for key, names in known.items())
         raise InputError(f"unknown cdcl solver {name!r}: choose from {choices}")
-    if with_proof and not any(name.lower() in known[key] for key in known if key.startswith(_LOGGING)):
+    if with_proof and not any(
+        name.lower() in known[key] for key in known if key.startswith(_LOGGING)
+    ):
         raise InputError(f"the cdcl solver {name!r} can't log a proof; {DEFAULT_SOLVER} can")
     try:
         Solver(name=name).delete()
@@ -91,9 +95,11 @@ class Cdcl:
             return _UNSAT
         if conflicts:
             solver.conf_budget(conflicts)
-        add_clause = solver.add_clause
-        for clause in self._given:
-            add_clause(clause.tolist())
+        if self._name == DEFAULT_SOLVER:
+            # Past PySAT's layers of Python; the time saved pays for the race.
+            deque(map(pysolvers.cadical195_add_cl, repeat(solver.cadical), self._given), maxlen=0)
+        else:
+            solver.append_formula(clause.tolist() for clause in self._given)
         status = solver.solve_limited() if conflicts else solver.solve()
         if getattr(solver, "prfp", None) is not None:
             pysolvers.flushpr(solver.prfp)
@@ -106,8 +112,8 @@ class Cdcl:
         return ints(model)
 
     def try_briefly(self) -> Answer | None:
-        # Only CaDiCaL is known to keep to a budget, and to end a proof cleanly without one.
-        if len(self._given.literals) > _QUICK_LITERALS or not self._name.startswith("cadical19"):
+        # Not every solver keeps to a budget.
+        if len(self._given.literals) > _QUICK_LITERALS or self._name != DEFAULT_SOLVER:
             return None
         self._run.check()
         self._new_solver()

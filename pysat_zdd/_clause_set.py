@@ -10,11 +10,10 @@ from pysat.formula import CNF
 from . import _arguments, _drawing
 from ._arguments import Clauses, Numbers
 from ._drawing import Node
-from ._errors import InputTypeError
+from ._errors import InputTypeError, LimitExceeded
 from ._flat import MAX_VARIABLE, Ints
 from ._native import Kind, Task
 from ._projection import max_literals
-from ._errors import LimitExceeded
 from ._record import Size
 from ._run import Run
 

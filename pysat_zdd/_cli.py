@@ -16,10 +16,10 @@ from . import _arguments, _dimacs, _stats
 from ._check import check_proof
 from ._cli_options import join_negative_lists, make_parser
 from ._count import count
-from ._flat import Dimacs
 from ._eliminate import eliminate
 from ._errors import Error, InputError, LimitExceeded
 from ._files import OutputFile
+from ._flat import Dimacs
 from ._grid import find_grid
 from ._map import encode_map, read_map
 from ._native import Kind, Task, run_inline

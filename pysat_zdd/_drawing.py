@@ -1,4 +1,4 @@
-"""Pictures of a ZDD. Nodes are numbered from 2, after the sinks; edges to the 0 sink are left out."""
+"""Pictures of a ZDD, without the edges to the 0 sink. Nodes are numbered from 2."""
 
 from __future__ import annotations
 

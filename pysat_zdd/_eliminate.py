@@ -11,7 +11,7 @@ from ._errors import InputError, LimitExceeded
 from ._flat import MAX_VARIABLE, Flat, Ints, ints
 from ._native import Goal, Kind, Status, Task
 from ._planner import PAPER_STRATEGIES, Orders, graph_plan, plain_plan
-from ._projection import Projection, max_literals
+from ._projection import Projection, max_literals, reencoded
 from ._record import Record
 from ._reduction import Reduction
 from ._residual import Residual, make_residual
@@ -90,9 +90,6 @@ def eliminate(
             limit = projection.attempt(method.strategy, method.bound, method.orders)
             reduction, plan = projection.reached, projection.plan
         fails = limit is not None and (named is not None or limit.limit == "size")
-        # An unfinished stage has left steps in the proof that lead to no residual.
-        if limit and record.proof and reduction.formula is flat:
-            fails = True
         written = record.commit(with_proof=not fails)
 
     known = figures(run, "zdd", method.strategy, plan, len(set(reduction.eliminated)))
@@ -114,28 +111,36 @@ def preprocess(
     run: Run, record: Record, formula: Flat, method: Method, frozen: Ints, first_fresh: int = 0
 ) -> tuple[Reduction, LimitExceeded | None]:
     """Bounded elimination: how far it came, and the limit that stopped it, if any."""
-    reduction = Reduction(formula)
-    task = Task(Kind.LOCAL, formula, Goal.BOUNDED, keep=frozen, bound=method.bound, threads=1)
-    listing = replace(task, first_fresh=first_fresh, max_literals=max_literals(run), threads=0)
+    start = reached = Reduction(formula)
     try:
         with run.memory_errors():
-            if method.strategy in ("node", "clause"):
-                task = plain_plan(PAPER_STRATEGIES[method.strategy], method.orders).applied_to(
-                    listing
-                )
-            elif method.strategy == "graph":
-                plan = graph_plan(formula, run, Kind.LOCAL, method.orders, set(frozen))
-                task = replace(plan.applied_to(task), order=plan.order or plan.levels)
-            else:
-                task = plain_plan(Kind.LOCAL, method.orders).applied_to(task)
-                if method.strategy == "original" and not task.order:
-                    task.order = ints(sorted(formula.variables()))
+            task = _bounded_task(run, formula, method, frozen)
+            if task.kind != Kind.LOCAL:
+                task.first_fresh = first_fresh
             outcome = run.execute(task, record)
             if outcome.has_residual or outcome.status == Status.REFUTED:
-                reduction = reduction.then(outcome)
+                reached = start.then(outcome)
             run.require(outcome)
-            if first_fresh and task.kind == Kind.LOCAL and not reduction.is_refuted:
-                reduction = Projection.reencoded(run, record, reduction, first_fresh)
+            if first_fresh and task.kind == Kind.LOCAL and not reached.is_refuted:
+                plain, reached = reached, start if record.proof else reached
+                reached = reencoded(run, record, plain, first_fresh)
     except LimitExceeded as limit:
-        return reduction, limit
-    return reduction, None
+        if reached is start:
+            record.restart_proof()  # its steps lead to a formula that we don't have
+        return reached, limit
+    return reached, None
+
+
+def _bounded_task(run: Run, formula: Flat, method: Method, frozen: Ints) -> Task:
+    task = Task(Kind.LOCAL, formula, Goal.BOUNDED, keep=frozen, bound=method.bound)
+    if method.strategy in ("node", "clause"):
+        task.max_literals = max_literals(run)
+        return plain_plan(PAPER_STRATEGIES[method.strategy], method.orders).applied_to(task)
+    task.threads = 1
+    if method.strategy == "graph":
+        plan = graph_plan(formula, run, Kind.LOCAL, method.orders, set(frozen))
+        return replace(plan.applied_to(task), order=plan.order or plan.levels)
+    task = plain_plan(Kind.LOCAL, method.orders).applied_to(task)
+    if method.strategy == "original" and not task.order:
+        task.order = ints(sorted(formula.variables()))
+    return task

@@ -54,6 +54,11 @@ class OutputFile:
             while rest:
                 rest = rest[os.write(self.descriptor, rest) :]
 
+    def empty(self) -> None:
+        with file_errors(self.path):
+            os.lseek(self.descriptor, 0, os.SEEK_SET)
+            os.ftruncate(self.descriptor, 0)
+
     def commit(self) -> None:
         with file_errors(self.path):
             descriptor, self.descriptor = self.descriptor, -1

@@ -16,7 +16,8 @@ from ._run import Run
 
 Graph: TypeAlias = "nx.Graph[int]"
 
-_MAX_EDGES = 300_000  # networkx can't be interrupted, and handles this many in a fraction of 1 s
+# networkx can't be interrupted, and searches a graph of this size in a fraction of a second.
+_MAX_NODES, _MAX_EDGES = 40_000, 200_000
 _BYTES_PER_EDGE = 600
 _MAX_CLIQUE = 70  # the variables of a longer clause are joined in a path
 
@@ -49,6 +50,8 @@ def graph_of(cliques: Iterable[Collection[int]], run: Run) -> Graph | None:
     while batch := list(islice(remaining, 4096)):
         run.check("analysing the graph")
         graph.add_edges_from(batch)
+        if len(graph) > _MAX_NODES:
+            return None
     return graph
 
 

@@ -56,6 +56,6 @@ def usable_cores() -> int:
 
 
 def resident_bytes(pid: int) -> int:
-    """0 where the system does not tell."""
+    """Without mapped files, which a forked child starts without; 0 if the system won't tell."""
     words = _words(Path(f"/proc/{pid}/statm"))
-    return int(words[1]) * _PAGE if words else 0
+    return (int(words[1]) - int(words[2])) * _PAGE if words else 0

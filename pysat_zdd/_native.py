@@ -6,7 +6,7 @@ import os
 from array import array
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ._core import ffi, lib
 from ._errors import Error, FileError, InputError
@@ -20,7 +20,7 @@ tiny_tables = 0
 
 class Kind(IntEnum):
     READ_DIMACS = lib.PZ_READ_DIMACS
-    SURVEY = lib.PZ_SURVEY
+    UNMARSHAL = lib.PZ_UNMARSHAL
     RENUMBER = lib.PZ_RENUMBER
     COMPONENTS = lib.PZ_COMPONENTS
     CONNECT = lib.PZ_CONNECT
@@ -97,6 +97,15 @@ class Task:
     memory_limit: int = 0
 
 
+class Counters(NamedTuple):
+    steps: int
+    peak_nodes: int
+    work: int
+    collections: int
+    growths: int
+    shared_calls: int
+
+
 @dataclass
 class Outcome:
     status: Status
@@ -107,7 +116,7 @@ class Outcome:
     text: str
     comments: bytes
     has_residual: bool
-    counters: dict[str, int]
+    counters: Counters
 
     @property
     def finished(self) -> bool:
@@ -121,14 +130,6 @@ class Outcome:
             raise FileError(self.numbers[0], os.strerror(self.numbers[0]), file)
         if self.status == Status.FAILED:
             raise Error(self.text)
-
-
-_LISTS = ("levels", "order", "groups", "keep", "first", "second")
-_NUMBERS = (
-    *("kind", "goal", "invert_keep", "bound", "first_fresh", "max_literals", "file"),
-    *("full_trail", "threads", "step_budget", "total_budget", "memory_limit"),
-)
-_COUNTERS = ("steps", "peak_nodes", "work", "collections", "growths", "shared_calls")
 
 
 def _allocated(pointer: Any) -> Any:
@@ -171,19 +172,20 @@ class Job:
                 borrowed.append(ffi.from_buffer(kind, values))
                 target.data, target.size = borrowed[-1], len(values)
 
-        for target, formula in ((native.formula, task.formula), (native.target, task.target)):
-            if formula:
-                lend(target.literals, formula.literals)
-                lend(target.sizes, formula.sizes)
-                if formula.ids:
-                    borrowed.append(ffi.from_buffer("int64_t[]", formula.ids))
-                    target.ids = borrowed[-1]
         for name, value in vars(task).items():
-            if value and name in _LISTS:
-                lend(getattr(native, name), value)
-            elif value and name in _NUMBERS:
+            if not value:
+                continue
+            if isinstance(value, int):
                 setattr(native, name, value)
-        lend(native.text, task.text, "char[]")
+            elif isinstance(value, Flat):
+                target = getattr(native, name)
+                lend(target.literals, value.literals)
+                lend(target.sizes, value.sizes)
+                if value.ids:
+                    borrowed.append(ffi.from_buffer("int64_t[]", value.ids))
+                    target.ids = borrowed[-1]
+            else:
+                lend(getattr(native, name), value, "char[]" if name == "text" else "int32_t[]")
         native.has_target = task.target is not None
         native.report_steps = report_steps
         native.tiny_tables = tiny_tables
@@ -220,32 +222,34 @@ class Job:
     def take_steps(self) -> list[str]:
         return bytes(_buffer(lib.pz_take_steps(self._job))).decode().splitlines()
 
-    def counters(self) -> dict[str, int]:
-        counters = lib.pz_get_counters(self._job)
-        return {name: getattr(counters, name) for name in _COUNTERS}
-
-    def _array(self, which: int, typecode: str = "i") -> Ints:
-        values = array(typecode)
-        values.frombytes(_buffer(lib.pz_get_output(self._job, which)))
-        return values
+    def counters(self) -> Counters:
+        return _counters(lib.pz_get_counters(self._job))
 
     def outcome(self) -> Outcome:
         """Only once `wait` has returned True."""
+        out = lib.pz_get_outputs(self._job)
         return Outcome(
-            status=Status(lib.pz_get_status(self._job)),
-            formula=Flat(
-                self._array(lib.PZ_LITERALS),
-                self._array(lib.PZ_SIZES),
-                self._array(lib.PZ_IDS, "q"),
-            ),
-            variables=self._array(lib.PZ_VARIABLES),
-            trail=self._array(lib.PZ_TRAIL),
-            numbers=self._array(lib.PZ_NUMBERS, "q"),
-            text=bytes(_buffer(lib.pz_get_output(self._job, lib.PZ_TEXT))).decode(),
-            comments=bytes(_buffer(lib.pz_get_output(self._job, lib.PZ_COMMENTS))),
-            has_residual=bool(lib.pz_get_counters(self._job).has_residual),
-            counters=self.counters(),
+            Status(out.status),
+            Flat(_array(out.literals), _array(out.sizes), _array(out.ids, "q")),
+            _array(out.variables),
+            _array(out.trail),
+            _array(out.numbers, "q"),
+            bytes(_buffer(out.text)).decode(),
+            bytes(_buffer(out.comments)),
+            bool(out.has_residual),
+            self.counters(),
         )
+
+
+def _counters(c: Any) -> Counters:
+    return Counters(c.steps, c.peak_nodes, c.work, c.collections, c.growths, c.shared_calls)
+
+
+def _array(span: Any, typecode: str = "i") -> Ints:
+    values = array(typecode)
+    if span.size:
+        values.frombytes(ffi.buffer(span.data, span.size))
+    return values
 
 
 def _buffer(span: Any) -> Any:

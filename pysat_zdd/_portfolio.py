@@ -12,7 +12,7 @@ import contextlib
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, pairwise
 
 from ._flat import Flat
 from ._native import Goal, Job, Kind, Outcome, Status, Task, run_inline
@@ -166,7 +166,7 @@ class Contest:
                     if outcome is None or outcome.status == Status.OUT_OF_MEMORY:
                         lost.append(plan)
                         continue
-                    run.peak_nodes = max(run.peak_nodes, outcome.counters["peak_nodes"])
+                    run.peak_nodes = max(run.peak_nodes, outcome.counters.peak_nodes)
                     yield plan, outcome
         finally:
             for future in pending:
@@ -192,7 +192,7 @@ def run_slice(task: Task, seconds: float) -> Outcome:
 def settle_all(run: Run, contests: list[Contest]) -> list[Attempt]:
     """A winner for each contest, or as soon as there is one, a single attempt that refutes."""
     winners: dict[int, Attempt] = {}
-    for _ in count():
+    while True:
         open_ones = [
             i for i, contest in enumerate(contests) if i not in winners and contest.is_open
         ]

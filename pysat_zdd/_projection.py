@@ -87,7 +87,7 @@ class Projection:
         if len(self.reached.formula.literals) <= _MAX_PRUNED:
             self._advance(replace(self._task(), threads=1))  # nothing is left to do but to prune
         if self._first_fresh and kind == Kind.LOCAL and not self.reached.is_refuted:
-            self.reached = self.reencoded(self._run, self._record, self.reached, self._first_fresh)
+            self.reached = reencoded(self._run, self._record, self.reached, self._first_fresh)
 
     def _plans(self, strategy: str, orders: Orders) -> Iterator[Plan]:
         formula = self.reached.formula
@@ -115,12 +115,12 @@ class Projection:
             raise contest.give_up()
         return best
 
-    @staticmethod
-    def reencoded(run: Run, record: Record, reduction: Reduction, first_fresh: int) -> Reduction:
-        """The same clauses through one ZDD, with its shared nodes named."""
-        task = Task(Kind.ORIGINAL, reduction.formula, Goal.PROJECT, invert_keep=True)
-        task.first_fresh, task.max_literals = first_fresh, len(reduction.formula.literals)
-        return reduction.then(run.require(run.execute(task, record)))
+
+def reencoded(run: Run, record: Record, reduction: Reduction, first_fresh: int) -> Reduction:
+    """The same clauses through one ZDD, with its shared nodes named."""
+    task = Task(Kind.ORIGINAL, reduction.formula, Goal.PROJECT, invert_keep=True)
+    task.first_fresh, task.max_literals = first_fresh, len(reduction.formula.literals)
+    return reduction.then(run.require(run.execute(task, record)))
 
 
 def _size(outcome: Outcome) -> int:

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from ._cdcl import Answer, Cdcl
 from ._run import TICK, Run
 
-# On one core the diagrams may be active for this long, and then for this share of the time. While
-# they are, the solver has half the core, so it is slowed by half of each.
-_FREE_SECONDS, _SHARE = 0.06, 0.3
+# With few threads the diagrams are active for a first moment, and then for a share of the time. On
+# one core the solver has half of it meanwhile. Two threads are often the halves of one core.
+_FREE_SECONDS, _SHARE_BY_THREADS = 0.06, {1: 0.3, 2: 0.5}
+_HEAD_START_PER_LITERAL = 1e-6  # seconds; about what loading and an easy solve take
 
 
 class RivalWon(Exception):
@@ -26,18 +27,25 @@ class RivalNeedsMemory(Exception):
 class _Referee:
     def __init__(self, run: Run, rival: Cdcl) -> None:
         self._run, self._rival = run, rival
-        self._shares_core = run.threads == 1
+        self._share = _SHARE_BY_THREADS.get(run.threads, 1)
         self._last_look = time.monotonic()
         self._credit = _FREE_SECONDS
+
+    def give_head_start(self, seconds: float) -> None:
+        """The first analysis can't be interrupted, and an easy formula should not wait for it."""
+        until = time.monotonic() + min(seconds, self._run.time_left())
+        while time.monotonic() < until and not self._rival.failure:
+            self._look(min(TICK, seconds))
+        self._last_look = time.monotonic()
 
     def __call__(self) -> None:
         now = time.monotonic()
         if now - self._last_look < TICK / 4:
             return
         if not self._run.is_promising:
-            self._credit -= (1 - _SHARE) * (now - self._last_look)
+            self._credit -= (1 - self._share) * (now - self._last_look)
         self._look(0)
-        if self._shares_core and self._credit < 0:
+        if self._credit < 0:
             self._rest()
         self._last_look = time.monotonic()
 
@@ -53,18 +61,19 @@ class _Referee:
         while self._credit < TICK and self._run.time_left() > 0 and not self._rival.failure:
             before = time.monotonic()
             self._look(TICK)
-            self._credit += _SHARE * (time.monotonic() - before)
+            self._credit += self._share * (time.monotonic() - before)
         for job in self._run.jobs:
             job.pause(False)
 
 
 @contextlib.contextmanager
-def racing(run: Run, rival: Cdcl) -> Iterator[None]:
+def racing(run: Run, rival: Cdcl, literals: int) -> Iterator[None]:
     """Within the block the run has half the memory and a thread less, and may raise RivalWon."""
     threads, memory = run.threads, run.memory
-    run.referee = _Referee(run, rival)
+    run.referee = referee = _Referee(run, rival)
     run.threads, run.memory = max(1, threads - 1), max(1, memory // 2)
     try:
+        referee.give_head_start(_HEAD_START_PER_LITERAL * literals)
         yield
     finally:
         run.referee, run.threads, run.memory = None, threads, memory

@@ -66,10 +66,9 @@ class Record:
         with contextlib.ExitStack() as files:
             if proof is not None:
                 self.proof_path = _arguments.path(proof, "proof")
-                lrat = _is_lrat(self.proof_path)
+                self._form = _is_lrat(self.proof_path), bool(binary), len(formula), nv
                 self._proof_file = files.enter_context(OutputFile(self.proof_path))
-                descriptor = self._proof_file.descriptor
-                self.proof = ProofWriter(descriptor, lrat, bool(binary), len(formula), nv)
+                self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
             if trace is not None:
                 self._trace_file = files.enter_context(OutputFile(_arguments.path(trace, "trace")))
             self._files = files.pop_all()
@@ -83,6 +82,11 @@ class Record:
     @property
     def traces(self) -> bool:
         return self._trace_file is not None
+
+    def restart_proof(self) -> None:
+        if self._proof_file:
+            self._proof_file.empty()
+            self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
 
     def note(self, text: str) -> None:
         if self._trace_file:

@@ -112,12 +112,12 @@ class Run:
                     cancelled = True
                 if show := status_line.get():
                     done = job.counters()
-                    show(f"{done['steps']:,} variables eliminated, {done['peak_nodes']:,} nodes")
+                    show(f"{done.steps:,} variables eliminated, {done.peak_nodes:,} nodes")
             self._deliver(job, task, record, silent or cancelled)
             outcome = job.outcome()
         finally:
             self.drop(job)
-        self.peak_nodes = max(self.peak_nodes, outcome.counters["peak_nodes"])
+        self.peak_nodes = max(self.peak_nodes, outcome.counters.peak_nodes)
         outcome.raise_errors(record.proof_path if record else "")
         return outcome
 

@@ -254,9 +254,11 @@ class _Solving:
                 found = None
                 try:
                     # Diagrams that run out of memory leave the field to the rival.
-                    with contextlib.suppress(RivalNeedsMemory, LimitExceeded, MemoryError):
-                        with racing(self.run, rival):
-                            found = self._search()
+                    with (
+                        contextlib.suppress(RivalNeedsMemory, LimitExceeded, MemoryError),
+                        racing(self.run, rival, len(self.formula.literals)),
+                    ):
+                        found = self._search()
                 except RivalWon as won:
                     answer = won.answer
                 if found:

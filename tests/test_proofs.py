@@ -165,12 +165,14 @@ def test_no_proof_of_a_satisfiable_formula(tmp_path, engine):
     assert not list(tmp_path.iterdir())
 
 
-@given(unsatisfiable_formulas(12), st.sampled_from(ENGINES), st.randoms(use_true_random=False))
+@given(unsatisfiable_formulas(12), st.sampled_from(ENGINES), st.integers().map(random.Random))
 def test_a_proof_does_not_pass_for_a_satisfiable_formula(tmp_path, clauses, engine, rng):
     solve(clauses, engine=engine, proof=tmp_path / "p.lrat")
-    while not satisfiable(clauses):
-        index = rng.randrange(len(clauses))
-        clauses[index] = [*clauses[index], top(clauses) + 1]
+    escape = top(clauses) + 1
+    for index in rng.sample(range(len(clauses)), len(clauses)):
+        if satisfiable(clauses):
+            break
+        clauses[index] = [*clauses[index], escape]
     assert not check_proof(clauses, tmp_path / "p.lrat")
 
 

@@ -75,8 +75,8 @@ def test_tiny_tables_do_grow_collect_and_share(tiny_tables):
     clauses = pigeonhole(6)
     flat = Flat(ints(x for clause in clauses for x in clause), ints(map(len, clauses)))
     counters = Run(threads=2).execute(Task(Kind.ORIGINAL, flat)).counters
-    assert counters["growths"] and counters["collections"]
-    assert counters["shared_calls"] or not _native.HAS_OPENMP
+    assert counters.growths and counters.collections
+    assert counters.shared_calls or not _native.HAS_OPENMP
 
 
 @given(st.lists(formulas(18), min_size=2, max_size=4), st.sampled_from(["zdd", "bdd"]))

@@ -14,7 +14,7 @@ struct Outputs {
   std::vector<int32_t> literals, sizes, variables, trail;
   std::vector<int64_t> ids, numbers;
   std::string comments, text;
-  std::atomic<bool> has_residual{false};
+  bool has_residual = false;
 
   void add_clause(Span<int32_t> clause, Id id) {
     literals.insert(literals.end(), clause.begin(), clause.end());

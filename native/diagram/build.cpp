@@ -41,8 +41,8 @@ Ref build_chain(Worker &w, Span<Lit> clause) {
   for (size_t i = clause.size(); i-- > 0;) {
     w.tick();
     const bool negative = is_negative(clause[i]);
-    chain =
-        w.insert<true>({level_of(clause[i]), negative ? kTrue : chain, negative ? chain : kTrue, kTrue});
+    chain = w.insert<true>(
+        {level_of(clause[i]), negative ? kTrue : chain, negative ? chain : kTrue, kTrue});
   }
   return chain;
 }

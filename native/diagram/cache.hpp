@@ -22,7 +22,9 @@ class Cache {
     return size_t((mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93u >> 32) & mask_;
   }
 
-  PZ_INLINE void prefetch(Tag tag, Ref a, Ref b) const { __builtin_prefetch(&entries_[slot(tag, a, b)]); }
+  PZ_INLINE void prefetch(Tag tag, Ref a, Ref b) const {
+    __builtin_prefetch(&entries_[slot(tag, a, b)]);
+  }
 
   // kNoRef on a miss.
   PZ_INLINE Ref get(size_t slot, Tag tag, Ref a, Ref b) const {

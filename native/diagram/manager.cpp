@@ -35,6 +35,10 @@ void Manager::begin_step(uint64_t budget) {
   work_limit_ = budget ? std::min(total_budget_, team.work() + budget) : total_budget_;
 }
 
+void Manager::expect(size_t nodes) {
+  while (roomy_ && tables.store.capacity() < nodes + nodes / 4 && grow()) continue;
+}
+
 void Manager::choose_group(Span<Level> group, Level levels) {
   tables.quantified.resize(levels);
   for (Level level : group_) tables.quantified[level] = false;
@@ -60,7 +64,8 @@ void Manager::prepare() {
 
 void Manager::begin_attempt() {
   if (tables.lemmas) tables.lemmas->begin_operation();
-  team.begin(work_limit_, cache_can_grow_ ? 2 * tables.cache.size() : UINT64_MAX / 2);
+  const size_t entries = tables.cache.size();
+  team.begin(work_limit_, cache_can_grow_ ? 2 * entries : 4 * (entries + tables.store.capacity()));
 }
 
 void Manager::finish() {
@@ -88,6 +93,8 @@ void Manager::recover(Cause cause) {
       return;
     }
     case Cause::cache_small:
+      // With a cache that is far too small, an operation takes exponential time.
+      if (!cache_can_grow_) throw Stop{PZ_OUT_OF_MEMORY};
       grow_cache();
       return;
     case Cause::helper_stack:

@@ -73,6 +73,8 @@ class Manager {
 
   // Starts the count for the task's step budget, or for the one given.
   void begin_step(uint64_t budget = 0);
+  // For building, which has no cache to take it back to where it stopped.
+  void expect(size_t nodes);
   void choose_group(Span<Level> group, Level levels);
 
   Control &control;

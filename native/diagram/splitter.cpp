@@ -19,7 +19,8 @@ void Splitter::prepare(const Store &store, const Walk &walk) {
 
 Parts Splitter::split(Worker &w, Level variable, std::vector<Parts> &scratch) const {
   const auto below = [&](const Row &row) { return row.node.level > variable; };
-  const size_t first = size_t(std::partition_point(rows_.begin(), rows_.end(), below) - rows_.begin());
+  const size_t first =
+      size_t(std::partition_point(rows_.begin(), rows_.end(), below) - rows_.begin());
   const auto parts = [&](Ref row) {
     return row < first ? Parts{kTrue, kTrue, rows_[row].ref} : scratch[row - first];
   };

@@ -3,7 +3,12 @@
 namespace pz {
 
 Store::Store(Control &control, size_t capacity)
-    : control_(control), nodes_(control), jumps_(control), lengths_(control), slots_(control), taken_(control) {
+    : control_(control),
+      nodes_(control),
+      jumps_(control),
+      lengths_(control),
+      slots_(control),
+      taken_(control) {
   reserve(capacity);
   nodes_[kTrue] = nodes_[kFalse] = {kNoLevel, kTrue, kTrue, kTrue};
   lengths_[kTrue] = {kLong, -1};

@@ -155,7 +155,9 @@ class Team {
   void give_back_allotments();
   void work_alone() { alone_ = true; }
   // For an operation that is really many: the cache need only fit one of them.
-  void renew_cache_allowance() { cache_limit_.store(work() + cache_allowance_, std::memory_order_relaxed); }
+  void renew_cache_allowance() {
+    cache_limit_.store(work() + cache_allowance_, std::memory_order_relaxed);
+  }
 
  private:
   friend class Worker;

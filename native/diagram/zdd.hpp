@@ -158,8 +158,10 @@ struct Zdd {
     if (const Ref known = call.recall(); known != kNoRef) return known;
     const Ref low = eliminate_group(w, unite_free(w, n.pos, n.rest));
     const Ref high = eliminate_group(w, unite_free(w, n.neg, n.rest));
-    if (w.tables.quantified[n.level]) return call.follows_from_first(n.level, distribute(w, low, high));
-    return call.follows_from_first(n.level, make_free(w, n.level, low, high, eliminate_group(w, n.rest)));
+    if (w.tables.quantified[n.level])
+      return call.follows_from_first(n.level, distribute(w, low, high));
+    return call.follows_from_first(n.level,
+                                   make_free(w, n.level, low, high, eliminate_group(w, n.rest)));
   }
 
   // The clauses that hold the variable.

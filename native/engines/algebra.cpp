@@ -44,6 +44,7 @@ void Algebra::sort(Indices &clauses) const {
 }
 
 Root Algebra::clause(size_t index) {
+  manager.expect(formula[index].size());
   const Root chain = manager.run([&](Worker &w) { return build_chain(w, formula[index]); });
   if (lemmas) {
     lemmas->establish_clause(chain, formula.id(index));
@@ -57,7 +58,12 @@ Root Algebra::clause_set(Indices clauses) {
   sort(clauses);
   if (lemmas) return unite_range(clauses.data(), clauses.data() + clauses.size());
   ClauseList list;
-  for (uint32_t index : clauses) list.push_back(formula[index]);
+  size_t literals = 0;
+  for (uint32_t index : clauses) {
+    list.push_back(formula[index]);
+    literals += formula[index].size();
+  }
+  manager.expect(literals / 2);
   const Root built = manager.run([&](Worker &w) { return build_zdd(w, list); });
   return manager.run([&](Worker &w) { return Zdd<false>::minimal(w, built); });
 }

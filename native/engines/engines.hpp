@@ -6,7 +6,7 @@
 namespace pz {
 
 pz_status read_dimacs(Context &context);
-pz_status survey(Context &context);
+pz_status unmarshal(Context &context);
 pz_status renumber(Context &context);
 pz_status split_components(Context &context);
 pz_status connect_across(Context &context);

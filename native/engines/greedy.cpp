@@ -135,7 +135,8 @@ class Greedy {
       stack.pop_back();
       if (vertex != top) context_.out.literals.push_back(numbering_.name(vertex));
       std::vector<Level> &below = children[vertex];
-      std::stable_sort(below.begin(), below.end(), [&](Level a, Level b) { return weight[a] > weight[b]; });
+      std::stable_sort(below.begin(), below.end(),
+                       [&](Level a, Level b) { return weight[a] > weight[b]; });
       stack.insert(stack.end(), below.begin(), below.end());
     }
   }

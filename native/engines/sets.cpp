@@ -17,12 +17,14 @@ Root build(Context &context, Manager &manager, const Numbering &numbering) {
   ClauseList clauses;
   for (size_t i = 0; i < formula.size(); i++) clauses.push_back(formula[i]);
   sort_clauses(clauses);
+  manager.expect(context.task.formula.literals.size / 2);
   return manager.run([&](Worker &w) { return build_zdd(w, clauses); });
 }
 
 // The variable's number serves as its level.
 Root load(Manager &manager, Span<int32_t> flat) {
   if (flat.empty()) return manager.hold(kTrue);
+  manager.expect(manager.tables.store.used() + flat.size() / 4);
   return manager.run([&](Worker &w) {
     std::vector<Ref> refs{kTrue, kFalse};
     const auto ref = [&](size_t at) { return refs.at(size_t(flat[at])); };

@@ -13,7 +13,8 @@ constexpr size_t kLargeCache = 1 << 18;
 // A trial runs on one thread, so that it can be abandoned without unwinding the others.
 class Solo {
  public:
-  Solo(Worker &w, Cache &cache, const std::atomic<size_t> &best, size_t rank) : w_(w), offered_(w.offers_forks) {
+  Solo(Worker &w, Cache &cache, const std::atomic<size_t> &best, size_t rank)
+      : w_(w), offered_(w.offers_forks) {
     w.offers_forks = false;
     w.cache = &cache;
     w.best = &best;
@@ -33,7 +34,8 @@ class Solo {
 
 }  // namespace
 
-Trials::Trials(Algebra &algebra, bool count_nodes) : algebra_(algebra), count_nodes_(count_nodes), account_(algebra.context.control) {
+Trials::Trials(Algebra &algebra, bool count_nodes)
+    : algebra_(algebra), count_nodes_(count_nodes), account_(algebra.context.control) {
   for (size_t i = 0; i < algebra.manager.team.size(); i++) {
     scratch_.emplace_back(new Scratch{Walk(algebra.store(), algebra.context.control), {}, {}, 0});
   }

@@ -85,6 +85,12 @@ void Propagator::kill(CRef c) {
   wasted_ += next(c) - c;
 }
 
+void Propagator::drop_dead_watches(Lit lit) {
+  std::vector<Watch> &list = watches_[lit];
+  const auto dead = [&](const Watch &watch) { return is_dead(watch.clause); };
+  list.erase(std::remove_if(list.begin(), list.end(), dead), list.end());
+}
+
 void Propagator::clear() {
   for (CRef c = 0; c < end(); c = next(c)) {
     for (Lit lit : {literals(c)[0], literals(c)[1]}) watches_[lit].clear();

@@ -32,6 +32,7 @@ class Propagator {
   // Takes a clause that is in the proof already. Units are fixed, not stored: they give kNoClause.
   CRef insert(Span<Lit> clause, Id id);
   void kill(CRef c);
+  void drop_dead_watches(Lit lit);
   bool is_wasteful() const { return wasted_ > arena_.size() / 2 + 1024; }
   void compact();  // moves the clauses
   void clear();    // drops all clauses

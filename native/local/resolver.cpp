@@ -22,7 +22,8 @@ void anchor(ClauseList &clauses, const std::vector<Lit> &literals) {
 
 }  // namespace
 
-Resolver::Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept, Database &database, Trail &trail)
+Resolver::Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept,
+                   Database &database, Trail &trail)
     : context_(context),
       numbering_(numbering),
       kept_(kept),
@@ -212,7 +213,8 @@ void Resolver::add_resolvent(bool prune) {
     std::stable_partition(clause_.begin(), clause_.end(), is_kept);
     verdict = database_.examine(clause_, 0, kNoClause, core_);
   }
-  if (verdict == Propagator::Verdict::needed) return database_.derive(clause_, {parents().data(), 2});
+  if (verdict == Propagator::Verdict::needed)
+    return database_.derive(clause_, {parents().data(), 2});
   reasons_ = database_.hints;
   if (verdict == Propagator::Verdict::shortened) {
     const Id whole = database_.log(clause_, {parents().data(), 2});

@@ -15,7 +15,8 @@ namespace pz {
 
 class Resolver {
  public:
-  Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept, Database &database, Trail &trail);
+  Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept,
+           Database &database, Trail &trail);
 
   // Fills pos and neg, with no gate.
   void select(Level variable);
@@ -38,7 +39,8 @@ class Resolver {
   Ref build(Worker &w, const Side &side, size_t first, size_t end);
   template <class Visit>
   void for_each_parent(Visit visit) const {
-    for (const Side *side : {&pos, &neg}) std::for_each(side->clauses.begin(), side->clauses.end(), visit);
+    for (const Side *side : {&pos, &neg})
+      std::for_each(side->clauses.begin(), side->clauses.end(), visit);
   }
   void sift();
   [[noreturn]] void give_up();

@@ -8,6 +8,7 @@ namespace pz {
 namespace {
 
 constexpr size_t kLongList = 2000;  // a longer one would make a step cost what the formula does
+constexpr size_t kSlack = 8;        // dead entries that a list may keep, beyond its live ones
 constexpr Lit kNoClash = UINT32_MAX;
 
 }  // namespace
@@ -21,6 +22,7 @@ Database::Match Database::find_subsuming(Span<Lit> clause, CRef &by, Lit &clash)
   Match match = Match::none;
   mark(clause, true);
   for (size_t i = 0; i < clause.size() && match != Match::subsumes; i++) {
+    if (watches(clause[i]).size() > 2 * count(clause[i]) + kSlack) drop_dead_watches(clause[i]);
     if (watches(clause[i]).size() > kLongList) continue;
     for (const Watch &watch : watches(clause[i])) {
       if (!(marks[watch.blocker] | marks[negated(watch.blocker)]) || is_dead(watch.clause))
@@ -73,7 +75,8 @@ void Database::subsume_with(CRef c) {
   matches_.clear();
   mark(clause, true);
   for (Lit side : {rarest, negated(rarest)}) {
-    for (const Occurrence &other : occurrences_[side]) {
+    const bool stale = occurrences_[side].size() > 2 * count(side) + kSlack;
+    for (const Occurrence &other : stale ? occurrences(side) : occurrences_[side]) {
       if (bits & ~other.signature || other.clause == c || is_dead(other.clause)) continue;
       const Span<Lit> longer = literals(other.clause);
       if (longer.size() > kLongList) continue;

@@ -1,0 +1,258 @@
+"""What happens when the work blows up, is interrupted, or is very deep."""
+
+import os
+import random
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from oracles import (
+    ENGINES,
+    ROOT,
+    assert_model,
+    implies,
+    out_of_reach,
+    pigeonhole,
+    random_clauses,
+    run_python,
+)
+
+from pysat_zdd import (
+    Error,
+    FileError,
+    LimitExceeded,
+    check_proof,
+    count,
+    eliminate,
+    solve,
+)
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+PRELUDE = f"""
+import os, resource, sys
+sys.path.insert(0, {str(ROOT / "tests")!r})
+from oracles import *
+from pysat_zdd import *
+import pysat_zdd._graph
+def status(field):
+    return 1024 * int(open("/proc/self/status").read().split(field + ":")[1].split()[0])
+"""
+
+
+def script(body):
+    done = run_python("-c", PRELUDE + body)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"engine": engine} for engine in ENGINES]
+    + [{"engine": "zdd", "strategy": "node"}, {"cdcl": "kissat"}, {"threads": 1}],
+    ids=str,
+)
+def test_time_limit(tmp_path, options):
+    proof = None if "cdcl" in options else tmp_path / "p.lrat"
+    result = solve(out_of_reach(), time_limit=0.3, proof=proof, **options)
+    assert (result.status, result.model, result.stats.limit) == (None, None, "time") and not result
+    assert not list(tmp_path.iterdir())
+    assert solve(pigeonhole(4), **options).status is False
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 0.3}, {"memory_limit": 2**23}], ids=str)
+def test_projection_and_count_raise(limit):
+    clauses = out_of_reach()
+    with pytest.raises(LimitExceeded) as caught:
+        eliminate(clauses, variables=range(1, 590), strategy="graph", **limit)
+    partial = caught.value.residual
+    assert f"{caught.value.limit}_limit" in limit and 0 < len(partial.eliminated) < 589
+    with pytest.raises(LimitExceeded, match=caught.value.limit):
+        count(clauses, **limit)
+
+
+@pytest.mark.parametrize("strategy", ["auto", "node", "clause"])
+@pytest.mark.parametrize(
+    "limit", [{"time_limit": 0}, {"time_limit": 0.05}, {"memory_limit": 1}], ids=str
+)
+def test_bounded_elimination_returns_what_it_has(tmp_path, strategy, limit):
+    clauses = (
+        pigeonhole(14, 14) if strategy != "auto" else [[-v, v + 1, v + 2] for v in range(1, 10**5)]
+    )
+    residual = eliminate(clauses, strategy=strategy, proof=tmp_path / "p.lrat", **limit)
+    assert f"{residual.stats.limit}_limit" in limit
+    assert check_proof(clauses, tmp_path / "p.lrat", derives=residual)
+    assert_model(residual.restore(solve(residual).model), clauses, residual.nv)
+
+
+def test_a_partial_projection_is_valid():
+    clauses = random_clauses(random.Random(2), 200, 700)
+    with pytest.raises(LimitExceeded) as caught:
+        eliminate(clauses, variables=range(1, 150), time_limit=0.5)
+    partial = caught.value.residual
+    assert partial.eliminated and implies(clauses, partial.clauses)
+    assert_model(partial.restore(solve(partial).model), clauses, 200)
+
+
+@linux_only
+@pytest.mark.parametrize("engine", ["zdd", "bdd", "bdd-from-zdd"])
+def test_memory_limit_holds_and_the_memory_comes_back(engine):
+    limit = 60 * 2**20
+    words = script(f"""
+clauses, before = out_of_reach(), status("VmRSS")
+result = solve(clauses, engine={engine!r}, memory_limit={limit})
+print(result.stats.limit, status("VmHWM") - before, status("VmRSS") - before)
+print(solve(pigeonhole(6), engine={engine!r}).status)
+""")
+    assert words[0] == "memory" and words[3] == "False"
+    assert limit / 4 < int(words[1]) < 1.2 * limit and int(words[2]) < limit / 4
+
+
+@linux_only
+def test_memory_limit_holds_for_the_cdcl_solver():
+    assert script("""
+result = solve(out_of_reach(), engine="hybrid", memory_limit=2**21, time_limit=60)
+print(result.stats.limit, result.stats.peak_nodes > 0)
+""") == ["memory", "True"]
+
+
+@linux_only
+@pytest.mark.parametrize("room", [5, 30, 90])
+@pytest.mark.parametrize("engine", ["zdd", "bdd-direct", "auto"])
+def test_under_an_address_space_limit(engine, room):
+    words = script(f"""
+clauses = out_of_reach()
+resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") + {room} * 2**20, -1))
+result = solve(clauses, engine={engine!r}, threads=4, time_limit=1)
+print(result.status, result._pending.known["limit"])
+""")
+    assert words in (["None", "memory"], ["None", "time"])
+
+
+@pytest.mark.parametrize("engine", ["auto", "zdd", "bdd-direct", "hybrid"])
+def test_ctrl_c(tmp_path, engine):
+    timer = threading.Timer(0.4, os.kill, [os.getpid(), signal.SIGINT])
+    clauses = out_of_reach()
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        solve(
+            clauses, engine=engine, proof=tmp_path / "p.lrat", trace=tmp_path / "t", time_limit=60
+        )
+    assert not list(tmp_path.iterdir())
+    assert solve(pigeonhole(6), engine=engine).status is False
+
+
+@linux_only
+def test_no_process_outlives_the_call():
+    assert script("""
+solve(pigeonhole(12)), solve(out_of_reach(), time_limit=0.2)
+print(repr(open(f"/proc/self/task/{os.getpid()}/children").read()))
+""") == ["''"]
+
+
+@linux_only
+def test_the_cdcl_process_ends_with_its_parent():
+    body = PRELUDE + "solve(out_of_reach(), engine='hybrid', time_limit=60)"
+    with subprocess.Popen([sys.executable, "-c", body]) as parent:
+        children = f"/proc/{parent.pid}/task/{parent.pid}/children"
+        while not (child := Path(children).read_text().strip()):
+            assert parent.poll() is None
+            time.sleep(0.05)
+        time.sleep(0.2)
+        parent.kill()
+    for _ in range(200):
+        try:
+            if Path(f"/proc/{child}/stat").read_text().split()[2] == "Z":
+                return
+        except OSError:
+            return
+        time.sleep(0.05)
+    pytest.fail("the solver's process is still running")
+
+
+def test_an_error_in_the_callback_ends_the_run():
+    with pytest.raises(ZeroDivisionError):
+        solve(out_of_reach(), engine="zdd", progress=lambda *_: 1 / 0, time_limit=60)
+
+
+@linux_only
+def test_a_full_disk(tmp_path):
+    (tmp_path / "p.lrat").symlink_to("/dev/full")
+    with pytest.raises(FileError, match=r"p\.lrat: No space left"):
+        solve(pigeonhole(10), proof=tmp_path / "p.lrat")
+
+
+@linux_only
+def test_a_failed_write_keeps_the_old_file(tmp_path):
+    (tmp_path / "p.lrat").write_text("old")
+    words = script(f"""
+resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, -1))
+try:
+    solve(pigeonhole(10), engine="bdd", proof={str(tmp_path / "p.lrat")!r})
+except FileError as error:
+    print(error.strerror)
+""")
+    assert words == ["File", "too", "large"]
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def in_a_small_thread(function):
+    usual = threading.stack_size(256 * 1024)
+    try:
+        with ThreadPoolExecutor(1) as pool:
+            return pool.submit(function).result()
+    finally:
+        threading.stack_size(usual)
+
+
+def test_a_million_implications():
+    n = 10**6
+    chain = [[-v, v + 1] for v in range(1, n)]
+    assert in_a_small_thread(lambda: eliminate(chain, freeze=[1, n])).clauses == [[-1, n]]
+    result = in_a_small_thread(lambda: solve(chain, engine="bdd-from-zdd", threads=2))
+    assert_model(result.model, chain, n)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_very_long_clause(engine):
+    clause = list(range(1, 200_001))
+    assert_model(in_a_small_thread(lambda: solve([clause], engine=engine)).model, [clause], 200_000)
+
+
+def test_a_very_long_clause_in_a_proof(tmp_path):
+    clauses = [list(range(1, 200_001)), *([-v] for v in range(1, 200_001))]
+    path = tmp_path / "p.lrat"
+    assert in_a_small_thread(lambda: solve(clauses, engine="bdd", proof=path)).status is False
+    assert check_proof(clauses, path)
+    assert eliminate(clauses[:-1], freeze=[200_000]).clauses == [[200_000]]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_very_high_variable(tmp_path, engine):
+    high = 2_000_000_000
+    assert eliminate([[high]], freeze=[high]).clauses == [[high]]
+    clauses = [[high, 1], [high, -1], [-high, 1], [-high, -1]]
+    assert solve(clauses, engine=engine, proof=tmp_path / "p.lrat").status is False
+    assert check_proof(clauses, tmp_path / "p.lrat")
+    with pytest.raises(Error, match="does not fit in memory"):
+        solve([[high]], engine=engine)
+
+
+@linux_only
+def test_no_leak_over_thousands_of_calls():
+    words = script("""
+import random
+def calls(rounds):
+    for seed in range(rounds):
+        clauses = random_clauses(random.Random(seed), 20, 85)
+        solve(clauses), solve(clauses, engine="zdd"), eliminate(clauses), count(clauses)
+calls(100)
+before = status("VmRSS"), len(os.listdir("/proc/self/fd"))
+calls(750)
+print(status("VmRSS") - before[0], len(os.listdir("/proc/self/fd")) - before[1])
+""")
+    assert int(words[0]) < 3 * 2**20 and words[1] == "0"
