@@ -10,6 +10,7 @@
 4
 """
 
+from . import _locate  # noqa: F401  (first, so that the compiled core is found)
 from ._check import ProofCheck, check_proof
 from ._clause_set import ClauseSet
 from ._count import count

@@ -6,7 +6,7 @@ import contextlib
 import marshal
 import operator
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import Any, SupportsIndex, TypeAlias
 
 from pysat.formula import CNF, WCNF, Formula
@@ -23,7 +23,7 @@ ENGINES = ("auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid")
 STRATEGIES = ("auto", "graph", "original", "node", "clause")
 
 
-def clause_list(formula: Any) -> Collection[Any]:
+def clause_list(formula: Any) -> list[Any] | tuple[Any, ...]:
     """The clauses of a formula argument, unchecked; raises if it has more than clauses."""
     if isinstance(formula, WCNF):
         raise InputTypeError("a WCNF has soft clauses: pass its hard ones, `wcnf.hard`")

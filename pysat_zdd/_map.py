@@ -46,7 +46,7 @@ def read_map(source: Any) -> tuple[Reduction, int]:
             raise InputError(f"{name}: the map's {field!r} is missing or damaged")
 
     def numbers(field: str) -> Ints:
-        values = document.get(field)
+        values: Any = document.get(field)
         require(isinstance(values, list) and set(map(type, values)) <= {int}, field)
         require(max(map(abs, values), default=0) <= MAX_VARIABLE, field)
         return ints(values)

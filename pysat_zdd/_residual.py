@@ -46,7 +46,7 @@ class Residual(CNF):  # type: ignore[misc]
     def copy(self) -> Residual:
         """Unlike `CNF.copy`, the copy can still restore models."""
         twin = Residual()
-        vars(twin).update(vars(self))
+        twin.__dict__.update(self.__dict__)
         twin.clauses = [list(clause) for clause in self.clauses]
         twin.comments, twin.encoded = list(self.comments), list(self.encoded)
         twin.eliminated = list(self.eliminated)

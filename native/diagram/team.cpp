@@ -18,7 +18,7 @@ constexpr uint32_t kPeriodAlone = 256, kPeriodShared = 64;
 constexpr uint64_t kLongJob = 1 << 20;  // units of work before any helper is called
 constexpr uint64_t kLongOperation = 1 << 12;
 constexpr size_t kStackMargin = size_t{384} << 10;  // room for the calls between two polls
-constexpr auto kLinger = std::chrono::milliseconds(2);
+[[maybe_unused]] constexpr auto kLinger = std::chrono::milliseconds(2);
 
 Fork *idle_marker() { return reinterpret_cast<Fork *>(alignof(Fork)); }
 

@@ -1,0 +1,43 @@
+"""Runs the suites, prints their tables, and with --docs rewrites docs/benchmarks.md."""
+
+import argparse
+import json
+import tempfile
+from pathlib import Path
+
+from . import preprocessing, report, solving
+from .bench import Bench
+from .formulas import Formulas
+
+ROOT = Path(__file__).resolve().parents[1]
+SUITES = {**solving.SUITES, **preprocessing.SUITES}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"default: {' '.join(SUITES)}")
+    parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared" / "corpus")
+    parser.add_argument("--time-limit", type=float, default=60, help="seconds for each run")
+    parser.add_argument("--repeat", type=int, default=3, help="runs behind each median")
+    parser.add_argument("--results", type=Path, default=ROOT / "benchmarks" / "results.json")
+    parser.add_argument("--docs", action="store_true", help="update the tables and plots in docs/")
+    options = parser.parse_args()
+    if unknown := set(options.suites) - set(SUITES):
+        parser.error(f"unknown suite {min(unknown)}")
+
+    results = json.loads(options.results.read_text()) if options.results.exists() else {}
+    with tempfile.TemporaryDirectory() as scratch:
+        formulas = Formulas(options.corpus, Path(scratch))
+        for name in options.suites or SUITES:
+            bench = Bench(formulas, Path(scratch), options.time_limit, options.repeat)
+            SUITES[name](bench)
+            results[name] = {"tables": bench.tables, "series": bench.series, "runs": bench.runs}
+            options.results.write_text(json.dumps(results))
+            for title, rows in bench.tables.items():
+                print(f"\n## {title}\n\n{report.markdown(rows)}", flush=True)
+            if options.docs:
+                report.update_docs(bench, ROOT / "docs")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,186 @@
+"""One measurement: takes a request as JSON, prints the figures as JSON, or dies at the limit.
+
+The clock runs from a formula in memory to the answer. Outside programs read the file themselves.
+"""
+
+import json
+import os
+import random
+import resource
+import signal
+import subprocess
+import sys
+import time
+import timeit
+from collections.abc import Callable
+from typing import Any
+
+import pysat.process
+from pysat.formula import CNF
+from pysat.solvers import Solver
+
+import pysat_zdd
+
+Figures = dict[str, Any]
+
+
+class Clock:
+    def __init__(self, limit: float) -> None:
+        self.limit, self.figures = limit, dict[str, Any]()
+
+    def __enter__(self) -> None:
+        signal.setitimer(signal.ITIMER_REAL, self.limit)
+        self.started = time.perf_counter()
+
+    def __exit__(self, *_: object) -> None:
+        elapsed = time.perf_counter() - self.started
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        peaks = [resource.getrusage(who).ru_maxrss for who in (0, resource.RUSAGE_CHILDREN)]
+        self.figures = {"seconds": elapsed, "megabytes": max(peaks) // 1024}
+
+
+def cdcl(cnf: CNF, clock: Clock, name: str) -> Figures:
+    with clock, Solver(name=name, bootstrap_with=cnf) as solver:
+        status = solver.solve()
+        solver.get_model()
+    return {"status": status}
+
+
+def solve(cnf: CNF, clock: Clock, one_core: bool = False, **options: Any) -> Figures:
+    if one_core:
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    with clock:
+        result = pysat_zdd.solve(cnf, **options)
+    figures = {**result.stats, "status": result.status}
+    if "proof" in options:
+        figures["proof_bytes"] = os.path.getsize(options["proof"])
+    return figures
+
+
+def check(cnf: CNF, clock: Clock, proof: str) -> Figures:
+    with clock:
+        return {"verified": pysat_zdd.check_proof(cnf, proof).ok}
+
+
+def program(_: CNF, clock: Clock, command: list[str]) -> Figures:
+    with clock:
+        # An alarm that is set before exec ends the program too.
+        output = subprocess.run(
+            command,
+            capture_output=True,
+            text=True,
+            check=False,
+            preexec_fn=lambda: signal.setitimer(signal.ITIMER_REAL, clock.limit + 0.1),
+        ).stdout
+    verified = "VERIFIED" in output and "NOT VERIFIED" not in output
+    if not verified and "UNSATISFIABLE" not in output:
+        clock.figures["seconds"] = float("inf")
+    return {"verified": verified}
+
+
+def sizes(cnf: CNF) -> Figures:
+    variables = {abs(literal) for clause in cnf.clauses for literal in clause}
+    return {"variables": len(variables), "clauses": len(cnf.clauses), "refuted": not cnf.status}
+
+
+def processor(cnf: CNF, clock: Clock) -> Figures:
+    with clock, pysat.process.Processor(bootstrap_with=cnf) as cadical:
+        residual = cadical.process()
+    return sizes(residual)
+
+
+def eliminate(cnf: CNF, clock: Clock, restore: bool = False) -> Figures:
+    with clock:
+        residual = pysat_zdd.eliminate(cnf)
+    figures = sizes(residual)
+    if restore:
+        figures["status"] = False
+    if restore and residual.status:
+        with Solver(name="cadical195", bootstrap_with=residual) as solver:
+            if solver.solve():
+                model = set(residual.restore(solver.get_model()))
+                figures["status"] = all(model.intersection(clause) for clause in cnf.clauses)
+    return figures
+
+
+def implies(premises: CNF, conclusions: CNF) -> bool:
+    with Solver(name="cadical195", bootstrap_with=premises) as solver:
+        return not any(solver.solve(assumptions=[-x for x in c]) for c in conclusions.clauses)
+
+
+def project(cnf: CNF, clock: Clock, original: str) -> Figures:
+    wanted = pysat_zdd.read_dimacs(original)
+    with clock:
+        residual = pysat_zdd.eliminate(cnf, variables=range(wanted.nv + 1, cnf.nv + 1))
+    agrees = implies(wanted, residual) and implies(residual, wanted)
+    return {**sizes(residual), "before": len(cnf.clauses), "agrees": agrees}
+
+
+def slice_in_half(cnf: CNF, clock: Clock) -> Figures:
+    rng = random.Random(1)
+    shuffled = rng.sample(range(1, cnf.nv + 1), cnf.nv)
+    gone, kept = shuffled[: cnf.nv // 2], shuffled[cnf.nv // 2 :]
+    with clock:
+        residual = pysat_zdd.eliminate(cnf, variables=gone)
+    with Solver(bootstrap_with=cnf) as whole, Solver(bootstrap_with=residual) as sliced:
+        questions = [
+            [rng.choice((-1, 1)) * v for v in rng.sample(kept, rng.randint(1, 12))]
+            for _ in range(1000)
+        ]
+        agrees = all(whole.solve(assumptions=q) == sliced.solve(assumptions=q) for q in questions)
+    return {**sizes(residual), "before": len(cnf.clauses), "agrees": agrees}
+
+
+def count(cnf: CNF, clock: Clock) -> Figures:
+    with clock:
+        models = pysat_zdd.count(cnf)
+    return {"models": str(models)}
+
+
+def read(_: CNF, clock: Clock, path: str, ours: bool) -> Figures:
+    with clock:
+        cnf = pysat_zdd.read_dimacs(path) if ours else CNF(from_file=path)
+    return {"clauses": len(cnf.clauses)}
+
+
+def loop(cnf: CNF, _: Clock) -> Figures:
+    def with_solver(name: str) -> None:
+        with Solver(name=name, bootstrap_with=cnf) as solver:
+            solver.solve()
+            solver.get_model()
+
+    def with_processor() -> None:
+        with pysat.process.Processor(bootstrap_with=cnf) as cadical:
+            cadical.process()
+
+    calls: dict[str, Callable[[], object]] = {
+        "solve": lambda: pysat_zdd.solve(cnf),
+        "cadical195": lambda: with_solver("cadical195"),
+        "minisat22": lambda: with_solver("minisat22"),
+        "eliminate": lambda: pysat_zdd.eliminate(cnf),
+        "Processor": with_processor,
+    }
+    turns = [
+        {name: timeit.timeit(call, number=50) / 50 for name, call in calls.items()}
+        for _ in range(21)
+    ]
+    return {"seconds": 0, **{name: sorted(turn[name] for turn in turns)[10] for name in calls}}
+
+
+TOOLS: list[Callable[..., Figures]] = [
+    *(cdcl, solve, check, program, processor, eliminate),
+    *(project, slice_in_half, count, read, loop),
+]
+
+
+def main() -> None:
+    request = json.loads(sys.argv[1])
+    tool = next(tool for tool in TOOLS if tool.__name__ == request["tool"])
+    cnf = CNF() if tool in (program, read) else pysat_zdd.read_dimacs(request["file"])
+    clock = Clock(request["limit"])
+    figures = tool(cnf, clock, **request["options"])
+    print(json.dumps({**figures, **clock.figures}))
+
+
+if __name__ == "__main__":
+    main()
