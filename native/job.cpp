@@ -52,7 +52,7 @@ pz_status check(Context &context) {
   const auto clauses = [](const pz_formula &f) {
     return lrat::Clauses{f.literals.data, f.sizes.data, f.sizes.size};
   };
-  const lrat::Clauses target = clauses(task.target);
+  const lrat::Target target{clauses(task.target), task.bound};
   Reservation account(context.control);
   const auto watch = [&](size_t bytes) {
     context.control.check();
@@ -116,7 +116,8 @@ pz_status guarded(Outputs &out, Action action) noexcept {
       return stop.status;
     } catch (const IoError &error) {
       out.numbers = {error.code};
-      return PZ_IO_ERROR;
+      out.has_residual = false;
+      return error.code == ECANCELED ? PZ_CANCELLED : PZ_IO_ERROR;
     } catch (const std::system_error &error) {
       out.numbers = {error.code().value()};
       return PZ_IO_ERROR;
@@ -138,6 +139,7 @@ void execute(void *argument, int threads) {
   pz_job &job = *static_cast<pz_job *>(argument);
   Context &context = job.context;
   context.threads = threads;
+  if (context.proof) context.proof->watch(context.control);
   job.status = guarded(context.out, [&] { return dispatch(context); });
   if (!context.proof || job.status == PZ_IO_ERROR) return;
   job.status = guarded(context.out, [&] {

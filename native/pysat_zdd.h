@@ -107,7 +107,7 @@ typedef struct {
   pz_kind kind;
   pz_goal goal;
   pz_formula formula;
-  pz_formula target; /* CHECK with has_target: clauses to derive instead of the empty one */
+  pz_formula target; /* CHECK with has_target: clauses to derive, with nv in bound */
   int has_target;
   pz_ints levels; /* the diagram order; other variables follow by number */
   pz_ints order;  /* the elimination order; other variables follow by level */

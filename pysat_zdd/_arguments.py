@@ -61,6 +61,15 @@ def flatten(formula: Clauses) -> tuple[Flat, int]:
     return flat, max(declared, max(map(abs, flat.literals), default=0))
 
 
+def with_assumptions(formula: Clauses, assumptions: Numbers | None) -> tuple[Flat, int]:
+    flat, nv = flatten(formula)
+    if assumptions is None:
+        return flat, nv
+    units = literals(assumptions, "assumptions")
+    sizes = flat.sizes + ints([1]) * len(units)
+    return Flat(flat.literals + units, sizes), max(nv, max(map(abs, units), default=0))
+
+
 def _kind(value: object) -> str:
     return f"{type(value).__name__} {value!r:.40}"
 

@@ -29,7 +29,8 @@ from ._record import Record
 from ._run import TICK, Run
 
 DEFAULT_SOLVER = "cadical195"
-_LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maple")
+# PySAT's MapleSAT logs too, but not every step of its proofs holds.
+_LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maplechrono", "maplecm")
 
 # A first try in this process spares small formulas the fork; it takes some milliseconds at most.
 _QUICK_LITERALS, _QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times literals

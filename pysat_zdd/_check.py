@@ -8,7 +8,6 @@ from . import _arguments
 from ._arguments import Clauses, Numbers, Path
 from ._errors import FileError
 from ._files import file_errors
-from ._flat import Flat
 from ._native import Kind, Task
 from ._run import Run
 
@@ -52,17 +51,14 @@ def check_proof(
     (False, True)
     """
     run = Run(1, time_limit, memory_limit)
-    flat = _arguments.flatten(formula)[0].with_units(
-        _arguments.literals(assumptions, "assumptions")
-    )
+    flat, nv = _arguments.with_assumptions(formula, assumptions)
     target = None if derives is None else _arguments.flatten(derives)[0]
-    return check_flat(run, flat, _arguments.path(proof, "proof"), target)
-
-
-def check_flat(run: Run, formula: Flat, path: str, target: Flat | None = None) -> ProofCheck:
+    path = _arguments.path(proof, "proof")
     with file_errors(path), open(path, "rb", buffering=0) as file:
         try:
-            outcome = run.execute(Task(Kind.CHECK, formula, target=target, file=file.fileno()))
+            outcome = run.execute(
+                Task(Kind.CHECK, flat, target=target, bound=nv, file=file.fileno())
+            )
         except FileError as error:
             raise FileError(error.errno, error.strerror, path) from None
     ok, steps, failed = run.require(outcome).numbers

@@ -57,6 +57,9 @@ def load(source: Any, force: bool) -> Dimacs:
         raise DimacsError(name, outcome.numbers[0], outcome.text)
     variables, clauses, highest, last_line, unterminated = outcome.numbers
     found = len(outcome.formula)
+    if not found and clauses < 0 and not force:
+        cause = "the file has no header and no clause (the empty formula is 'p cnf 0 0')"
+        raise DimacsError(name, None, cause)
     if found < clauses and not force:
         raise DimacsError(
             name,

@@ -77,11 +77,12 @@ def eliminate(
     if named and (both := set(named).intersection(frozen)):
         raise InputError(f"variable {min(both)} is both frozen and among those to eliminate")
     flat, nv = _arguments.flatten(formula)
-    if reencode and nv == MAX_VARIABLE:
-        raise InputError(f"reencode needs fresh variables, and there are none above {nv}")
-    first_fresh = nv + 1 if reencode else 0
+    highest = max(nv, max(frozen, default=0), max(named or (), default=0))
+    if reencode and highest == MAX_VARIABLE:
+        raise InputError(f"reencode needs fresh variables, and there are none above {highest}")
+    first_fresh = highest + 1 if reencode else 0
 
-    with Record(flat, nv, proof, binary, trace) as record:
+    with Record(flat, highest if reencode else nv, proof, binary, trace) as record:
         if named is None:
             reduction, limit = preprocess(run, record, flat, method, frozen, first_fresh)
             plan = "whole formula" if method.strategy in ("node", "clause") else "local"
@@ -134,7 +135,7 @@ def preprocess(
 def _bounded_task(run: Run, formula: Flat, method: Method, frozen: Ints) -> Task:
     task = Task(Kind.LOCAL, formula, Goal.BOUNDED, keep=frozen, bound=method.bound)
     if method.strategy in ("node", "clause"):
-        task.max_literals = max_literals(run)
+        task.max_literals = max(max_literals(run), len(formula.literals))
         return plain_plan(PAPER_STRATEGIES[method.strategy], method.orders).applied_to(task)
     task.threads = 1
     if method.strategy == "graph":

@@ -49,11 +49,6 @@ class Flat:
     def variables(self) -> set[int]:
         return set(map(abs, set(self.literals)))
 
-    def with_units(self, literals: Ints) -> Flat:
-        if not literals:
-            return self
-        return Flat(self.literals + literals, self.sizes + ints([1]) * len(literals))
-
 
 @dataclass(frozen=True)
 class Dimacs:

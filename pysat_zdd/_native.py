@@ -122,6 +122,11 @@ class Outcome:
     def finished(self) -> bool:
         return self.status <= Status.REFUTED
 
+    def unlisted_size(self) -> tuple[int, int]:
+        """The clauses and nodes of a residual that is too large."""
+        clauses, nodes = self.text.split()
+        return int(clauses, 16), int(nodes, 16)
+
     def raise_errors(self, file: str = "") -> None:
         """Raises for everything but an answer or a limit."""
         if self.status == Status.BAD_INPUT:

@@ -66,7 +66,7 @@ class Contest:
         self._unseen: Iterator[Plan] | None = iter(plans)
         self._plans: list[Plan] = []
         self._budget = _FIRST_BUDGET + _BUDGET_PER_LITERAL * len(task.formula.literals)
-        self.failures: list[Outcome] = []
+        self.oversized: list[Attempt] = []  # those whose residual is too large to list
         self.may_run_unbounded = True  # the last plan left, with all threads
 
     @property
@@ -91,8 +91,8 @@ class Contest:
                     yield Attempt(plan, plan.applied_to(self._task), outcome)
                 elif outcome.status in (Status.OUT_OF_WORK, Status.CANCELLED) and not alone:
                     self._plans.append(plan)
-                else:
-                    self.failures.append(outcome)
+                elif outcome.status == Status.TOO_LARGE:
+                    self.oversized.append(Attempt(plan, self._task, outcome))
         self._budget *= _GROWTH
         if self._budget > _MAX_BUDGET:
             self._plans = []
@@ -173,12 +173,6 @@ class Contest:
                 future.cancel()
         # What a worker died of, or had no room for, is tried here.
         yield from self._locally(iter(lost), 1, alone=False, first_round=False)
-
-    def give_up(self) -> Exception:
-        too_large = [outcome for outcome in self.failures if outcome.status == Status.TOO_LARGE]
-        if not too_large:
-            return self._run.out_of_memory()
-        return self._run.limit_of(min(too_large, key=lambda o: int(o.text.split()[0], 16)))
 
 
 def run_slice(task: Task, seconds: float) -> Outcome:

@@ -22,6 +22,7 @@ from ._run import Run
 _MAX_LITERALS, _BYTES_PER_LITERAL = 50_000_000, 100
 _MAX_PRUNED = 2_000_000  # literals
 _ACCEPTED_GROWTH = 4  # a residual this many times the input is taken at once
+_HOPELESS = 2**40  # clauses; no other plan will make so many into few
 _PATIENCE = 2  # rounds in which a smaller one may still come
 
 
@@ -100,6 +101,7 @@ class Projection:
         contest = Contest(self._run, self._task(), self._plans(strategy, orders))
         accepted = _ACCEPTED_GROWTH * len(self.reached.formula.literals)
         best: Attempt | None = None
+        smallest: Outcome | None = None
         patience = _PATIENCE
         while contest.is_open and patience >= 0:
             with contextlib.closing(contest.round()) as attempts:
@@ -108,11 +110,18 @@ class Projection:
                         best = attempt
                     if _size(best.outcome) <= accepted or best.plan.kind == Kind.LOCAL:
                         return best
-            if best or any(failure.status == Status.TOO_LARGE for failure in contest.failures):
+            smallest = min(
+                (it.outcome for it in contest.oversized), key=Outcome.unlisted_size, default=None
+            )
+            # Only a BDD's cover is irredundant; the size of a ZDD says little about other plans.
+            covers = [it.outcome for it in contest.oversized if it.plan.kind == Kind.BDD_BUCKETS]
+            if covers and min(map(Outcome.unlisted_size, covers))[0] > _HOPELESS:
+                break
+            if best or smallest:
                 contest.may_run_unbounded = False
                 patience -= 1
         if best is None:
-            raise contest.give_up()
+            raise self._run.limit_of(smallest) if smallest else self._run.out_of_memory()
         return best
 
 

@@ -68,6 +68,7 @@ class Record:
                 self.proof_path = _arguments.path(proof, "proof")
                 self._form = _is_lrat(self.proof_path), bool(binary), len(formula), nv
                 self._proof_file = files.enter_context(OutputFile(self.proof_path))
+                os.set_blocking(self._proof_file.descriptor, False)  # it may be a pipe
                 self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
             if trace is not None:
                 self._trace_file = files.enter_context(OutputFile(_arguments.path(trace, "trace")))
@@ -93,11 +94,9 @@ class Record:
             self._trace_file.write(f"{text}\n".encode())
 
     def trace(self, step: Step, on_bdds: bool) -> None:
-        labels = (
-            ("conjunct", "conjunct", "result")
-            if on_bdds
-            else ("positive", "negative", "resolvents")
-        )
+        labels = ("positive", "negative", "resolvents")
+        if on_bdds or len(step.variables) > 1:
+            labels = ("conjunct", "conjunct", "result")
         self.note(
             f"eliminate {' '.join(map(str, step.variables))}\n"
             f"  {labels[0]}: {step.first}\n"

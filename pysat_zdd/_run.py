@@ -132,7 +132,7 @@ class Run:
 
     def limit_of(self, outcome: Outcome) -> LimitExceeded:
         if outcome.status == Status.TOO_LARGE:
-            clauses, nodes = (int(number, 16) for number in outcome.text.split())
+            clauses, nodes = outcome.unlisted_size()
             return LimitExceeded(
                 f"the residual has {Size(nodes, clauses)}, too many to list; "
                 "reencode=True gives one that is linear in the nodes",

@@ -86,9 +86,7 @@ def solve(
     solver = check_solver(cdcl, with_proof=proof is not None)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
-    flat, nv = _arguments.flatten(formula)
-    units = _arguments.literals(assumptions, "assumptions")
-    flat, nv = flat.with_units(units), max(nv, max(map(abs, units), default=0))
+    flat, nv = _arguments.with_assumptions(formula, assumptions)
 
     with Record(flat, nv, proof, binary, trace) as record:
         solving = _Solving(run, record, flat, nv, engine, method, solver, executor)

@@ -33,6 +33,10 @@ def corpus(*folders, where=lambda row: True):
     ]
 
 
+def easy_for_cdcl(row):
+    return "hole10" not in row["file"]  # it takes CaDiCaL over a minute
+
+
 def top(clauses):
     return max((abs(literal) for clause in clauses for literal in clause), default=0)
 
@@ -43,9 +47,9 @@ class Table:
     def __init__(self, nv):
         self.nv, self.all = nv, (1 << (1 << nv)) - 1
         self.columns = {}
-        for variable in range(1, nv + 1):
-            half = 1 << (variable - 1)
-            false = self.all // ((1 << half) + 1)
+        false = self.all
+        for variable in range(nv, 0, -1):
+            false = (false ^ false << (1 << (variable - 1))) & self.all
             self.columns[-variable], self.columns[variable] = false, self.all ^ false
 
     def of(self, clauses):

@@ -72,6 +72,12 @@ def test_a_derivation_must_keep_its_target(check):
     assert not check("5 1 0 1 2 0\n5 d 4 0\n", derives=[[1], [-2, -1]])
 
 
+def test_a_derivation_must_not_lose_models(check):
+    verdict = check("2 1 0 0\n3 -2 0 -1 2 0\n", [[1, 2]], derives=[[1], [-2]])
+    assert not verdict and verdict.failed_step == 2
+    assert check("2 3 0 0\n", [[1, 2]], derives=[[3], [1, 2]])
+
+
 def test_damage_is_noticed(check, tmp_path):
     clauses = pigeonhole(4)
     solve(clauses, engine="bdd", proof=tmp_path / "whole.lrat")

@@ -115,7 +115,7 @@ def test_stats(cli):
     figures = json.loads(cli("stats holes.cnf --json")[1])
     assert (figures["clauses"], figures["edges"], figures["components"]) == (133, 231, 1)
     assert figures["grid"] == "7 rows by 6 columns"
-    assert "compression ratio: " in cli("stats -", "")[1]
+    assert "compression ratio: " in cli("stats -", "p cnf 0 0")[1]
 
 
 def test_version(cli):

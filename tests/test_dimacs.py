@@ -51,7 +51,6 @@ def test_as_the_clean_file(text):
     [
         ("p cnf 1 2\n1 0\n0\n", [[1], []], 1),
         ("1 -2 0\n3", [[1, -2], [3]], 3),
-        ("", [], 0),
         ("p cnf 0 0\n", [], 0),
         ("p cnf 9 3\n1 1 0 2 -2 0 1 1 0", [[1, 1], [2, -2], [1, 1]], 9),
         ("p cnf 2147483647 1\n-2147483647 0", [[-2147483647]], 2147483647),
@@ -92,6 +91,8 @@ def test_more_than_the_header_says():
         ("p cnf 2 1\n1 0\n%\n2 0\n", 4, "end marker"),
         (gzip.compress(CLEAN.encode())[:-9], None, "damaged"),
         (lzma.compress(CLEAN.encode())[:-9], None, "damaged"),
+        ("", None, "no header and no clause"),
+        ("c only a comment", None, "no header and no clause"),
         (b"BZh9garbage", None, "damaged"),
         (b"PK\x03\x04", None, "zip"),
     ],

@@ -10,6 +10,7 @@ from oracles import (
     Table,
     assert_model,
     corpus,
+    easy_for_cdcl,
     formulas,
     implies,
     parity_chain,
@@ -160,6 +161,21 @@ def test_a_residual_too_large_to_list():
     assert not satisfiable(residual.clauses, range(-80, 0))
 
 
+@pytest.mark.parametrize("with_proof", [False, True])
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize(
+    "options", [{"variables": [1, *range(31, 40)]}, {"variables": [1], "freeze": range(2, 40)}]
+)
+def test_fresh_variables_avoid_all_that_the_user_names(tmp_path, options, strategy, with_proof):
+    clauses = [[1, v] for v in range(2, 10)] + [[-1, v, v + 1, v + 2] for v in range(10, 30, 3)]
+    proof = tmp_path / "p.lrat" if with_proof else None
+    residual = eliminate(clauses, reencode=True, strategy=strategy, proof=proof, **options)
+    assert min(abs(x) for clause in residual.clauses for x in clause if abs(x) > 30) >= 40
+    with Solver(bootstrap_with=residual) as solver:
+        assert solver.solve(assumptions=[-2])
+        assert_model(residual.restore(solver.get_model()), clauses, 30)
+
+
 def test_a_residual_is_a_cnf_that_pickles_and_copies():
     cnf = CNF(from_clauses=[[1, 2], [-2, 3]])
     cnf.nv, cnf.comments = 5, ["c one", "two\n4 0"]
@@ -179,7 +195,7 @@ def test_restore_refuses_what_is_no_model():
 
 
 @pytest.mark.parametrize(
-    ("path", "row"), corpus("satlib", "industrial/bmc-ibm-5", "industrial/log")
+    ("path", "row"), corpus("satlib", "industrial/bmc-ibm-5", "industrial/log", where=easy_for_cdcl)
 )
 def test_preprocess_solve_restore(path, row):
     cnf = read_dimacs(path)

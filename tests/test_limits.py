@@ -200,6 +200,20 @@ except FileError as error:
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+def test_a_stalled_pipe_does_not_outlast_the_time_limit(tmp_path):
+    os.mkfifo(tmp_path / "p.lrat")
+    other_end = os.open(tmp_path / "p.lrat", os.O_RDWR)
+    try:
+        with pytest.raises(LimitExceeded):
+            check_proof([[1]], tmp_path / "p.lrat", time_limit=0.1)
+        result = solve(
+            pigeonhole(12), engine="bdd-direct", proof=tmp_path / "p.lrat", time_limit=0.3
+        )
+        assert result.stats.limit == "time"
+    finally:
+        os.close(other_end)
+
+
 def in_a_small_thread(function):
     usual = threading.stack_size(256 * 1024)
     try:

@@ -144,7 +144,7 @@ def test_a_solver_that_makes_up_variables(monkeypatch, tmp_path):
     assert_refutes(clauses, tmp_path / "p.lrat")
 
 
-@pytest.mark.parametrize("name", ["kissat", "minisat22"])
+@pytest.mark.parametrize("name", ["kissat", "minisat22", "maplesat"])
 def test_a_solver_that_cannot_log_is_refused(tmp_path, name):
     with pytest.raises(InputError, match="can't log a proof"):
         solve([[1], [-1]], cdcl=name, proof=tmp_path / "p.lrat")

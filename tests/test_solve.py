@@ -10,6 +10,7 @@ from oracles import (
     Table,
     assert_model,
     corpus,
+    easy_for_cdcl,
     formulas,
     pigeonhole,
     random_clauses,
@@ -150,7 +151,7 @@ def test_stats():
 
 
 @pytest.mark.parametrize("engine", ["auto", "hybrid"])
-@pytest.mark.parametrize(("path", "row"), corpus("satlib"))
+@pytest.mark.parametrize(("path", "row"), corpus("satlib", where=easy_for_cdcl))
 def test_satlib(engine, path, row):
     cnf = read_dimacs(path)
     result = solve(cnf, engine=engine)

@@ -93,6 +93,8 @@ class ClauseTable {
 
 class Checker {
  public:
+  explicit Checker(int64_t protected_variables) : protected_(protected_variables) {}
+
   void add_input(const Clauses &formula) {
     for_each_given(formula, [&] { store(last_id_ + 1); });
   }
@@ -109,7 +111,7 @@ class Checker {
     if (step.id <= last_id_) throw Rejected{"clause numbers must rise"};
     if (step.id >= ClauseTable::kHighest) throw Rejected{"a clause number is too large"};
     read_clause(step.literals.data(), step.literals.data() + step.literals.size());
-    justify(step.hints.data(), step.hints.data() + step.hints.size());
+    justify(step);
     unassign(0);
     store(step.id);
     return clause_.empty();
@@ -205,12 +207,16 @@ class Checker {
     return false;
   }
 
-  void justify(const int64_t *hint, const int64_t *end) {
+  void justify(const Step &step) {
+    const int64_t *hint = step.hints.data(), *const end = hint + step.hints.size();
     for (Literal literal : clause_) {
       if (!falsify(literal)) return;
     }
     if (propagate(hint, end)) return;
     if (clause_.empty()) throw Rejected{"the hints reach no conflict"};
+    if (std::abs(step.literals[0]) <= protected_) {
+      throw Rejected{"the hints reach no conflict, and RAT on the formula's variables derives nothing"};
+    }
 
     const Literal clash = clause_[0] ^ 1;
     const size_t shared = trail_.size();
@@ -250,6 +256,7 @@ class Checker {
                        [&](Literal literal) { return literal != clash && !falsify(literal); });
   }
 
+  const int64_t protected_;
   ClauseTable table_;
   int64_t last_id_ = 0;
   std::vector<uint32_t> pages_;  // by a variable's high bits: 1 + its page, or 0
@@ -261,14 +268,14 @@ class Checker {
 
 }  // namespace
 
-Verdict check(const Clauses &formula, int file, const Clauses *target,
+Verdict check(const Clauses &formula, int file, const Target *target,
               const std::function<void(size_t)> &watch) {
-  Checker checker;
+  Checker checker(target ? target->variables : 0);
   Step step;
   int64_t added = 0;
   try {
     checker.add_input(formula);
-    StepReader reader(file);
+    StepReader reader(file, [&] { watch(checker.bytes()); });
     for (uint64_t lines = 0; reader.read(step); lines++) {
       if (lines % 64 == 0) watch(checker.bytes());
       const bool refuted = checker.apply(step);
@@ -276,7 +283,7 @@ Verdict check(const Clauses &formula, int file, const Clauses *target,
       if (refuted) return {true, added, 0, ""};
     }
     if (!target) throw Rejected{"the proof ends without the empty clause"};
-    checker.require_present(*target);
+    checker.require_present(target->clauses);
     return {true, added, 0, ""};
   } catch (const Rejected &rejection) {
     return {false, added, step.id, rejection.reason};

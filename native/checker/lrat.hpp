@@ -21,10 +21,17 @@ struct Verdict {
   std::string reason;
 };
 
+// Clauses that are to follow from the formula. RAT keeps only satisfiability, so with a target its
+// pivots must lie above the formula's variables.
+struct Target {
+  Clauses clauses;
+  int64_t variables;
+};
+
 // Checks that the proof in file derives the empty clause or, given a target, ends with each of its
 // clauses present. watch is called now and then with the bytes in use, and may throw. A file that
 // can't be read throws std::system_error.
-Verdict check(const Clauses &formula, int file, const Clauses *target,
+Verdict check(const Clauses &formula, int file, const Target *target,
               const std::function<void(size_t)> &watch);
 
 }  // namespace lrat

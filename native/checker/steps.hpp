@@ -1,11 +1,13 @@
 // Reads the steps of an LRAT proof from a stream.
 #pragma once
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -24,7 +26,8 @@ struct Step {
 
 class StepReader {
  public:
-  explicit StepReader(int file) : file_(file), buffer_(1 << 17) {
+  // watch is called before each read, and again and again while a pipe has nothing.
+  StepReader(int file, std::function<void()> watch) : file_(file), watch_(std::move(watch)), buffer_(1 << 17) {
     binary_ = peek() == 'a' || peek() == 'd';
   }
 
@@ -61,6 +64,10 @@ class StepReader {
   int peek() { return at_ != end_ || fill() ? *at_ : kEnd; }
 
   bool fill() {
+    pollfd source{file_, POLLIN, 0};
+    do {
+      watch_();
+    } while (poll(&source, 1, 10) == 0);
     ssize_t got;
     do {
       got = ::read(file_, buffer_.data(), buffer_.size());
@@ -116,6 +123,7 @@ class StepReader {
   }
 
   const int file_;
+  const std::function<void()> watch_;
   std::vector<uint8_t> buffer_;
   const uint8_t *at_ = nullptr, *end_ = nullptr;
   bool binary_;

@@ -1,5 +1,6 @@
 #include "proof/proof.hpp"
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -108,8 +109,13 @@ void Proof::write_removals() {
 void Proof::write_buffer() {
   for (const char *from = buffer_.get(); from < next_;) {
     const ssize_t written = write(file_, from, size_t(next_ - from));
-    if (written < 0 && errno != EINTR) throw IoError{errno};
-    if (written > 0) from += written;
+    if (written >= 0) {
+      from += written;
+      continue;
+    }
+    if (errno != EINTR && errno != EAGAIN) throw IoError{errno};
+    pollfd sink{file_, POLLOUT, 0};
+    if (poll(&sink, 1, 10) == 0 && control_->cancelled()) throw IoError{ECANCELED};
   }
   next_ = buffer_.get();
 }

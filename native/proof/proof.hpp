@@ -24,6 +24,8 @@ class Proof {
 
   int32_t fresh_variable();
   void flush();
+  // A wait for a full pipe ends, with an IoError, when this job is cancelled.
+  void watch(const Control &control) { control_ = &control; }
 
   bool is_lrat() const { return lrat_; }
   Id added() const { return last_id_ - input_clauses_; }
@@ -38,6 +40,7 @@ class Proof {
   void put_list(Span<T> numbers);
   void put_letter(char letter);
 
+  const Control *control_ = nullptr;
   const int file_;
   const bool lrat_, binary_;
   const Id input_clauses_;
