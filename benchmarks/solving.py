@@ -55,9 +55,11 @@ def paper(bench: Bench) -> None:
 
 
 def threads(bench: Bench) -> None:
-    rows: list[list[Any]] = [["run", "other load", "1 thread", "2 threads", "speed-up"]]
+    rows: list[list[Any]] = [
+        ["run", "other load", "1 thread", "2 threads", "speed-up", "two processes"]
+    ]
 
-    def add(name: str, holes: int, load: str, repeat: int) -> None:
+    def add(name: str, holes: int, load: str, repeat: int) -> float:
         file = bench.formulas.paper(holes)
         specs = (spec("solve", file, threads=n, **method(name)) for n in (1, 2))
         one, two = bench.compare(*specs, repeat=repeat)
@@ -66,8 +68,16 @@ def threads(bench: Bench) -> None:
             [f"`{name}`, ph{holes}", load, *times, f"{one['seconds'] / two['seconds']:.2f}"]
         )
 
+        return float(one["seconds"])
+
     for name, holes in (("original", 10), ("node", 16), ("bdd-from-zdd", 18)):
-        add(name, holes, "none", bench.repeat)
+        alone = add(name, holes, "none", bench.repeat)
+        # What the machine gives when nothing is shared: the same run twice, side by side.
+        twins = [spec("solve", bench.formulas.paper(holes), threads=1, **method(name))] * 2
+        with ThreadPoolExecutor(2) as pool:
+            rows[-1].append(
+                f"{sum(alone / run['seconds'] for run in pool.map(bench.once, twins)):.2f}"
+            )
     short = (("auto", 20), ("original", 8), ("node", 10), ("bdd-from-zdd", 13))
     for name, holes in short:
         add(name, holes, "none", 3 * bench.repeat)

@@ -1,7 +1,6 @@
 // The C interface: runs a task, on a thread of its own if asked, and turns every exception into a
-// status. The own thread gives the recursions a stack that fits the formula, leaves the caller free
-// to watch the clock and Ctrl-C, and takes OpenMP's threads with it when it ends, so that the
-// process can fork afterwards.
+// status. The own thread gives the recursions a stack that fits the formula, and leaves the caller
+// free to watch the clock and Ctrl-C.
 #include <pthread.h>
 #include <signal.h>
 
@@ -20,7 +19,6 @@
 #endif
 
 #include "checker/lrat.hpp"
-#include "diagram/team.hpp"
 #include "engines/engines.hpp"
 #include "proof/proof.hpp"
 
@@ -135,10 +133,8 @@ pz_status guarded(Outputs &out, Action action) noexcept {
   }
 }
 
-void execute(void *argument, int threads) {
-  pz_job &job = *static_cast<pz_job *>(argument);
+void execute(pz_job &job) {
   Context &context = job.context;
-  context.threads = threads;
   if (context.proof) context.proof->watch(context.control);
   job.status = guarded(context.out, [&] { return dispatch(context); });
   if (!context.proof || job.status == PZ_IO_ERROR) return;
@@ -156,8 +152,8 @@ void announce_end(pz_job &job) {
 
 void *thread_main(void *argument) {
   pz_job &job = *static_cast<pz_job *>(argument);
-  [[maybe_unused]] volatile int primed = std::uncaught_exceptions();  // see with_threads
-  with_threads(std::max(job.context.task.threads, 1), execute, &job);
+  prime_exceptions();
+  execute(job);
   announce_end(job);
   return nullptr;
 }
@@ -206,7 +202,7 @@ int pz_has_openmp(void) {
 pz_job *pz_run(const pz_task *task) {
   pz_job *job = new (std::nothrow) pz_job(*task);
   if (!job) return nullptr;
-  pz::execute(job, 1);
+  pz::execute(*job);
   job->ended = true;
   return job;
 }

@@ -31,8 +31,8 @@ def test_python_threads(tiny_tables):
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])
-def test_processes_after_the_parent_has_used_openmp(method):
-    assert solve(pigeonhole(12), engine="bdd-from-zdd", threads=2).status is False
+def test_processes_after_the_parent_has_used_openmp(tiny_tables, method):
+    assert solve(pigeonhole(7), engine="zdd", strategy="original", threads=2).status is False
     with multiprocessing.get_context(method).Pool(2) as pool:
         assert all(pool.map_async(work, range(4)).get(120))
 

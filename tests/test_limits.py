@@ -81,7 +81,7 @@ def test_projection_and_count_raise(limit):
 )
 def test_bounded_elimination_returns_what_it_has(tmp_path, strategy, limit):
     clauses = (
-        pigeonhole(14, 14) if strategy != "auto" else [[-v, v + 1, v + 2] for v in range(1, 10**5)]
+        pigeonhole(30, 30) if strategy != "auto" else [[-v, v + 1, v + 2] for v in range(1, 10**5)]
     )
     residual = eliminate(clauses, strategy=strategy, proof=tmp_path / "p.lrat", **limit)
     assert f"{residual.stats.limit}_limit" in limit
@@ -101,7 +101,7 @@ def test_a_partial_projection_is_valid():
 @linux_only
 @pytest.mark.parametrize("engine", ["zdd", "bdd", "bdd-from-zdd"])
 def test_memory_limit_holds_and_the_memory_comes_back(engine):
-    limit = 60 * 2**20
+    limit = 24 * 2**20
     words = script(f"""
 clauses, before = out_of_reach(), status("VmRSS")
 result = solve(clauses, engine={engine!r}, memory_limit={limit})

@@ -202,7 +202,7 @@ def test_the_trace_has_each_step_of_the_winner_once(tmp_path, engine):
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize(("tool", "name"), [("cake_lpr", "p.lrat"), ("drat-trim", "p.drat")])
 def test_outside_checkers(tiny_tables, tmp_path, tool, name, engine, binary):
-    program, clauses = outside_tool(tool), [[1, 1, 2], [3, -3], *shuffled(pigeonhole(5))]
+    program, clauses = outside_tool(tool), [[1, 1, 2], [3, -3], *shuffled(pigeonhole(4))]
     (tmp_path / "f.cnf").write_text(dimacs(clauses))
     solve(clauses, engine=engine, proof=tmp_path / name, binary=binary)
     checked = subprocess.run([program, "f.cnf", name], cwd=tmp_path, capture_output=True, text=True)

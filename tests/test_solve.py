@@ -73,7 +73,7 @@ def test_any_thread_count_gives_the_same(tiny_tables, options, clauses):
 
 
 def test_tiny_tables_do_grow_collect_and_share(tiny_tables):
-    clauses = pigeonhole(6)
+    clauses = pigeonhole(7)
     flat = Flat(ints(x for clause in clauses for x in clause), ints(map(len, clauses)))
     counters = Run(threads=2).execute(Task(Kind.ORIGINAL, flat)).counters
     assert counters.growths and counters.collections

@@ -56,7 +56,6 @@ struct Context {
   Proof *const proof;
   Outputs out;
   StepQueue steps;
-  int threads = 1;  // in the OpenMP team around the task
 };
 
 }  // namespace pz

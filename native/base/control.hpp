@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <stdexcept>
 #include <string>
 #include <thread>
@@ -24,6 +25,9 @@ struct IoError {
 struct BadInput : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
+
+// A thread's exception state is allocated on first use, which must not be when memory is out.
+inline void prime_exceptions() { [[maybe_unused]] volatile int none = std::uncaught_exceptions(); }
 
 using Counter = std::atomic<uint64_t>;
 

@@ -215,7 +215,8 @@ class Checker {
     if (propagate(hint, end)) return;
     if (clause_.empty()) throw Rejected{"the hints reach no conflict"};
     if (std::abs(step.literals[0]) <= protected_) {
-      throw Rejected{"the hints reach no conflict, and RAT on the formula's variables derives nothing"};
+      throw Rejected{
+          "the hints reach no conflict, and RAT on the formula's variables derives nothing"};
     }
 
     const Literal clash = clause_[0] ^ 1;

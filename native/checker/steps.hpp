@@ -27,7 +27,8 @@ struct Step {
 class StepReader {
  public:
   // watch is called before each read, and again and again while a pipe has nothing.
-  StepReader(int file, std::function<void()> watch) : file_(file), watch_(std::move(watch)), buffer_(1 << 17) {
+  StepReader(int file, std::function<void()> watch)
+      : file_(file), watch_(std::move(watch)), buffer_(1 << 17) {
     binary_ = peek() == 'a' || peek() == 'd';
   }
 

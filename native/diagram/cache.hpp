@@ -2,6 +2,7 @@
 // a reader never takes half of one entry and half of another, and nobody ever waits.
 #pragma once
 
+#include "base/stretches.hpp"
 #include "diagram/store.hpp"
 
 namespace pz {
@@ -56,9 +57,11 @@ class Cache {
   void reserve(size_t size) { entries_.grow(size); }
 
   // An entry belongs at its old slot or at the twin in the new half. A copy at both is harmless.
-  void resize(size_t size) {
+  void resize(size_t size, size_t threads, const Control &control) {
     for (size_t done = mask_ + 1; done < size; done *= 2) {
-      std::memcpy(&entries_[done], &entries_[0], done * sizeof(Entry));
+      for_stretches(done, threads, control, [&](size_t first, size_t end) {
+        std::copy(&entries_[first], &entries_[end], &entries_[done + first]);
+      });
     }
     mask_ = size - 1;
   }

@@ -23,7 +23,8 @@ size_t initial_capacity(const pz_task &task) {
 Manager::Manager(Context &context, size_t roomy)
     : control(context.control),
       tables(control, initial_capacity(context.task)),
-      team(control, tables, context.threads, context.task.tiny_tables),
+      team(control, tables, pz_has_openmp() ? std::max(context.task.threads, 1) : 1,
+           context.task.tiny_tables),
       roomy_(context.task.tiny_tables ? 0 : roomy),
       step_budget_(context.task.step_budget),
       total_budget_(context.task.total_budget ? context.task.total_budget : UINT64_MAX) {
@@ -120,7 +121,7 @@ void Manager::collect() {
   collected_ = true;
   control.collections++;
   if (survivors_ > store.capacity() / 3 && grow()) return;
-  store.reindex(store.capacity());
+  store.reindex(store.capacity(), team.active());
   // So little room would mean a collection for every few nodes.
   if (survivors_ > store.capacity() / 16 * 15) throw Stop{PZ_OUT_OF_MEMORY};
 }
@@ -138,7 +139,7 @@ bool Manager::grow() {
     return can_grow_ = false;
   }
   team.give_back_allotments();
-  tables.store.reindex(capacity);
+  tables.store.reindex(capacity, team.active());
   control.growths++;
   return true;
 }
@@ -152,10 +153,11 @@ void Manager::grow_cache() {
     }
     tables.cache.reserve(size);
     if (tables.lemmas) tables.lemmas->resize_cache(size);
-    tables.cache.resize(size);
   } catch (const Stop &) {
     cache_can_grow_ = false;
+    return;
   }
+  tables.cache.resize(size, team.active(), control);
 }
 
 }  // namespace pz

@@ -1,5 +1,9 @@
 #include "diagram/store.hpp"
 
+#include <utility>
+
+#include "base/stretches.hpp"
+
 namespace pz {
 
 Store::Store(Control &control, size_t capacity)
@@ -13,7 +17,7 @@ Store::Store(Control &control, size_t capacity)
   nodes_[kTrue] = nodes_[kFalse] = {kNoLevel, kTrue, kTrue, kTrue};
   lengths_[kTrue] = {kLong, -1};
   forget_all();
-  reindex(capacity);
+  reindex(capacity, 1);
 }
 
 Ref Store::find(const Node &node) const {
@@ -76,22 +80,24 @@ void Store::reserve(size_t capacity) {
   taken_.grow(capacity / 64);
 }
 
-void Store::reindex(size_t capacity) {
-  const size_t words = capacity_ / 64;
-  slots_.zero(2 * capacity_);
-  capacity_ = capacity;
+void Store::reindex(size_t capacity, size_t threads) {
+  const size_t old = std::exchange(capacity_, capacity);
   slot_mask_ = 2 * capacity - 1;
   next_word_ = 0;
-  for (size_t word = 0; word < words; word++) {
-    if (word % 1024 == 1023) control_.check();
-    for (uint64_t bits = taken_[word]; bits; bits &= bits - 1) {
-      const Ref ref = Ref(64 * word) + Ref(__builtin_ctzll(bits));
-      if (is_sink(ref)) continue;
-      Probe probe(*this, nodes_[ref]);
-      while (slots_[probe.at]) probe.advance();
-      slots_[probe.at] = probe.tag | ref;
+  for_stretches(2 * old, threads, control_,
+                [&](size_t first, size_t end) { std::fill(&slots_[first], &slots_[end], 0); });
+  for_stretches(old, threads, control_, [&](size_t first, size_t end) {
+    for (size_t word = first / 64; word < end / 64; word++) {
+      for (uint64_t bits = taken_[word]; bits; bits &= bits - 1) {
+        const Ref ref = Ref(64 * word) + Ref(__builtin_ctzll(bits));
+        if (is_sink(ref)) continue;
+        for (Probe probe(*this, nodes_[ref]);; probe.advance()) {
+          uint32_t slot = __atomic_load_n(&slots_[probe.at], __ATOMIC_RELAXED);
+          if (!slot && publish(probe.at, slot, probe.tag | ref, threads > 1)) break;
+        }
+      }
     }
-  }
+  });
 }
 
 }  // namespace pz

@@ -96,8 +96,8 @@ class Store {
   void give_back(Allotment &mine);
   void forget_all();
   void keep(Ref root);
-  void reserve(size_t capacity);  // may fail, and then changes nothing
-  void reindex(size_t capacity);  // after forget_all and keep, or after reserve
+  void reserve(size_t capacity);                  // may fail, and then changes nothing
+  void reindex(size_t capacity, size_t threads);  // after forget_all and keep, or after reserve
 
  private:
   static constexpr Level kStride = 16;

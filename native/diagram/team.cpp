@@ -4,8 +4,7 @@
 
 #include <chrono>
 #include <exception>
-#include <mutex>
-#include <thread>
+#include <system_error>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -147,11 +146,13 @@ Team::Team(Control &control, Tables &tables, int threads, bool eager)
 }
 
 Team::~Team() {
-  closing_ = true;
-  if (size() == 1) return;
-#ifdef _OPENMP
-#pragma omp taskwait
-#endif
+  if (!host_.joinable()) return;
+  {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    closing_ = true;
+  }
+  called_.notify_one();
+  host_.join();
   while (helpers_) std::this_thread::yield();
 }
 
@@ -180,19 +181,74 @@ void Team::raise(Cause cause) {
 }
 
 void Team::call_helpers() {
+  if (alone_) return;
   if (!tables_.concurrent) tables_.concurrent = true;
+  const size_t missing = size() - 1 - helpers_.load(std::memory_order_relaxed);
+  if (!missing) return;
+  try {
+    if (!host_.joinable()) host_ = std::thread([this] { host(); });
+  } catch (const std::system_error &) {
+    return work_alone();
+  }
+  const std::lock_guard<std::mutex> lock(mutex_);
+  helpers_ += missing;
+  calls_ += missing;
+  called_.notify_one();
+}
+
 #ifdef _OPENMP
-  while (helpers_.load(std::memory_order_relaxed) + 1 < size()) {
-    helpers_++;
+
+namespace {
+
+// OpenMP ends the process when it can't start a thread, so find out first whether they can be had.
+bool can_start_threads(size_t wanted) {
+  std::mutex gate;
+  std::vector<std::thread> probes;
+  gate.lock();
+  try {
+    probes.reserve(wanted);
+    while (probes.size() < wanted) {
+      probes.emplace_back([&] { const std::lock_guard<std::mutex> pass(gate); });
+    }
+  } catch (const std::exception &) {
+    // The count below tells.
+  }
+  gate.unlock();
+  for (std::thread &probe : probes) probe.join();
+  return probes.size() == wanted;
+}
+
+}  // namespace
+
+void Team::host() {
+  prime_exceptions();
+  // One to spare, as room for OpenMP's own allocations.
+  if (can_start_threads(size())) {
+#pragma omp parallel num_threads(int(size()))
+    {
+      prime_exceptions();
+      if (omp_get_thread_num() == 0 && omp_get_num_threads() > 1) dispatch();
+    }
+  }
+  std::unique_lock<std::mutex> lock(mutex_);
+  called_.wait(lock, [&] { return closing_.load(); });
+  helpers_ -= calls_;
+}
+
+void Team::dispatch() {
+  for (;;) {
+    std::unique_lock<std::mutex> lock(mutex_);
+    called_.wait(lock, [&] { return calls_ || closing_; });
+    if (closing_) return;
+    calls_--;
+    lock.unlock();
 #pragma omp task
     serve();
   }
-#endif
 }
 
 // A helper stays for as long as work keeps coming, then returns its thread to OpenMP.
 void Team::serve() {
-#ifdef _OPENMP
   const size_t index = size_t(omp_get_thread_num());
   if (helpers_.load() && index != 0 && !closing_) {
     Worker &worker = *workers_[index];
@@ -209,47 +265,13 @@ void Team::serve() {
       // Without known stack bounds this thread stays out; the others do the work.
     }
   }
-#endif
   helpers_--;
 }
 
-#ifdef _OPENMP
-namespace {
+#else
 
-// OpenMP ends the process when it can't start a thread, so find out first how many can be had.
-int startable_threads(int wanted) {
-  std::mutex gate;
-  std::vector<std::thread> probes;
-  gate.lock();
-  try {
-    while (int(probes.size()) + 1 < wanted) {
-      probes.emplace_back([&] { const std::lock_guard<std::mutex> pass(gate); });
-    }
-  } catch (const std::exception &) {
-    wanted = 1;
-  }
-  gate.unlock();
-  for (std::thread &probe : probes) probe.join();
-  return wanted;
-}
+void Team::host() {}  // a team of one never calls for it
 
-}  // namespace
 #endif
-
-void with_threads([[maybe_unused]] int threads, void (*body)(void *, int), void *argument) {
-#ifdef _OPENMP
-  threads = startable_threads(threads);
-  if (threads > 1) {
-#pragma omp parallel num_threads(threads)
-    {
-      // A thread's exception state is allocated on first use, which must not be when memory is out.
-      [[maybe_unused]] volatile int primed = std::uncaught_exceptions();
-      if (omp_get_thread_num() == 0) body(argument, omp_get_num_threads());
-    }
-    return;
-  }
-#endif
-  body(argument, 1);
-}
 
 }  // namespace pz

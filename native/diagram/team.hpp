@@ -5,11 +5,17 @@
 // its oldest Fork, the one nearest the root, to whoever is idle. A thread that waits for a Fork
 // takes work meanwhile; GCC's taskwait can't, as it runs only the waiting task's own children.
 //
+// The OpenMP team has a thread of its own as its master, started on first need. So a short job pays
+// nothing for threads, and none outlives the job: the process can fork afterwards.
+//
 // An operation that can't go on (a full table, a limit) unwinds on all threads. The Manager then
 // has the tables to itself.
 #pragma once
 
+#include <condition_variable>
 #include <memory>
+#include <mutex>
+#include <thread>
 
 #include "diagram/cache.hpp"
 
@@ -147,6 +153,8 @@ class Team {
   Worker &master() { return *workers_[0]; }
   size_t size() const { return workers_.size(); }
 
+  size_t active() const { return host_.joinable() ? size() : 1; }
+
   // For the master, around each attempt at an operation.
   void begin(uint64_t work_limit, uint64_t cache_allowance);
   Cause end();
@@ -165,6 +173,8 @@ class Team {
 
   void raise(Cause cause);
   void call_helpers();
+  void host();
+  void dispatch();
   void serve();
 
   Control &control_;
@@ -175,13 +185,13 @@ class Team {
   uint64_t work_limit_ = 0, cache_allowance_ = 0, long_from_ = 0;
   std::atomic<Cause> cause_{Cause::none};
   std::atomic<bool> closing_{false};
-  std::atomic<size_t> helpers_{0};
+  std::atomic<size_t> helpers_{0};  // called, and not yet gone
+  std::thread host_;
+  std::mutex mutex_;
+  std::condition_variable called_;
+  size_t calls_ = 0;  // for helpers, that the host has yet to answer
   alignas(64) std::atomic<uint64_t> work_{0};
   std::atomic<uint64_t> cache_limit_{0};  // more work than this calls for a larger cache
 };
-
-// Runs body on this thread, as the master of an OpenMP team of at most that many threads, and
-// tells it how many there are. body must not throw.
-void with_threads(int threads, void (*body)(void *, int), void *argument);
 
 }  // namespace pz

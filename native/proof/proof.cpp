@@ -17,14 +17,6 @@ constexpr size_t kRemovalsPerLine = 1024;
 
 inline char *put_binary(char *out, int64_t number) {
   uint64_t code = number < 0 ? 2 * uint64_t(-number) + 1 : 2 * uint64_t(number);
-  if (code >> 28 == 0) {
-    // Nearly always; four bytes at once, as the length is too hard a branch to predict.
-    const unsigned extra = unsigned(31 - __builtin_clz(uint32_t(code) | 1)) / 7;
-    const uint64_t spread = (code & 0x7F) | (code & 0x3F80) << 1 | (code & 0x1FC000) << 2 |
-                            (code & 0xFE00000) << 3 | 0x808080u >> 8 * (3 - extra);
-    for (int i = 0; i < 4; i++) out[i] = char(spread >> 8 * i);
-    return out + extra + 1;
-  }
   for (; code > 127; code >>= 7) *out++ = char(code | 128);
   *out++ = char(code);
   return out;

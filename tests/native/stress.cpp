@@ -42,4 +42,11 @@ int main(int count, char **arguments) {
   });
   for (pz_kind kind : {PZ_ZDD_BUCKETS, PZ_ORIGINAL, PZ_NODE, PZ_CLAUSE}) stress(kind, 5, rounds);
   other.join();
+
+  // Large enough for the tables to be grown by several threads.
+  const Cnf cnf = pigeonhole(16, 15);
+  pz_task task = task_for(PZ_BDD_FROM_ZDD, cnf);
+  task.threads = 3;
+  const Outcome outcome = collect(pz_start(&task));
+  REQUIRE(outcome.status == PZ_REFUTED && outcome.counters.peak_nodes > 1 << 20);
 }
