@@ -17,7 +17,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"default: {' '.join(SUITES)}")
     parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared" / "corpus")
-    parser.add_argument("--time-limit", type=float, default=60, help="seconds for each run")
+    parser.add_argument("--time-limit", type=float, default=20, help="seconds for each run")
     parser.add_argument("--repeat", type=int, default=3, help="runs behind each median")
     parser.add_argument("--results", type=Path, default=ROOT / "benchmarks" / "results.json")
     parser.add_argument("--docs", action="store_true", help="update the tables and plots in docs/")

@@ -40,7 +40,7 @@ def preprocess(bench: Bench) -> None:
 
 
 def copies(bench: Bench) -> None:
-    bench.time_limit *= 3
+    bench.time_limit *= 6
     file = largest(bench)
     cnf = read_dimacs(file)
 
@@ -61,6 +61,7 @@ def copies(bench: Bench) -> None:
 
 
 def projection(bench: Bench) -> None:
+    bench.time_limit *= 3
     specs = [
         spec("project", file, original=str(file).replace(".encoded", ".original"))
         for file in bench.formulas.folder("projection")
@@ -76,7 +77,7 @@ def projection(bench: Bench) -> None:
 
 
 def counting(bench: Bench) -> None:
-    bench.time_limit /= 6
+    bench.time_limit /= 2
     rows: list[list[Any]] = [["formula", "seconds", "matches the known count"]]
     for folder in ("features", "projection", "satlib"):
         for file in bench.formulas.folder(folder):

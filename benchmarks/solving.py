@@ -43,6 +43,7 @@ def peers(file: Path) -> dict[str, Spec]:
 
 
 def paper(bench: Bench) -> None:
+    bench.time_limit *= 3
     rows: list[list[Any]] = [["method", "threads", *(f"ph{holes}" for holes in HOLES)]]
     for name, published in [*PAPER.items(), ("auto", [])]:
         files = [bench.formulas.paper(holes) for holes in HOLES[: len(published) or None]]
@@ -132,7 +133,7 @@ def nearby(bench: Bench) -> None:
 
 
 def frontier(bench: Bench) -> None:
-    bench.time_limit /= 3
+    bench.time_limit /= 2
     rows: list[list[Any]] = [["formula", "`solve`", "plan"]]
     for file in bench.formulas.folder("frontier"):
         (run,) = bench.compare(spec("solve", file))
@@ -141,7 +142,7 @@ def frontier(bench: Bench) -> None:
 
 
 def scaling(bench: Bench) -> None:
-    bench.time_limit /= 3
+    bench.time_limit /= 2
 
     def until_the_limit(specs: list[Spec], repeat: int = 1) -> list[Figures]:
         runs: list[Figures] = []
@@ -196,6 +197,7 @@ def proofs(bench: Bench) -> None:
 
 
 def checkers(bench: Bench) -> None:
+    bench.time_limit *= 6
     proof = str(bench.scratch / "proof.lrat")
     outside = [name for name in ("lrat-check", "cake_lpr") if shutil.which(name)]
     rows: list[list[Any]] = [

@@ -43,7 +43,7 @@ constexpr size_t kStackPerLevel = 4096;
 #else
 constexpr size_t kStackPerLevel = 1024;
 #endif
-constexpr size_t kTrimFrom = 1 << 18;  // literals; smaller jobs leave too little to matter
+constexpr size_t kTrimFrom = 1 << 16;  // literals and nodes; smaller jobs leave too little to matter
 
 pz_status check(Context &context) {
   const pz_task &task = context.task;

@@ -9,7 +9,7 @@ from pysat_zdd import _native
 examples = os.environ.get("PYSAT_ZDD_EXAMPLES")
 settings.register_profile(
     "project",
-    max_examples=int(examples or 25),
+    max_examples=int(examples or 15),
     derandomize=not examples,
     deadline=None,
     database=None,

@@ -4,13 +4,13 @@
 ROOT := ../..
 OUT ?= $(ROOT)/build/sanitized
 CORE := $(patsubst $(ROOT)/native/%.cpp,%.o,$(shell find $(ROOT)/native -name '*.cpp'))
-COMMON := -std=c++17 -O1 -g1 -pthread -I$(ROOT)/native -Wall -Wextra -Werror -MMD
+COMMON := -std=c++17 -g1 -pthread -I$(ROOT)/native -Wall -Wextra -Werror -MMD
 READER ?= dimacs
 SECONDS ?= 600
 
-address_COMPILER := $(CXX) -fopenmp -fsanitize=address,undefined -fno-sanitize-recover=all
-thread_COMPILER := $(CXX) -fopenmp -fsanitize=thread
-libfuzzer_COMPILER := clang++ -DLIBFUZZER -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+address_COMPILER := $(CXX) -O0 -fopenmp -fsanitize=address,undefined -fno-sanitize-recover=all
+thread_COMPILER := $(CXX) -O1 -fopenmp -fsanitize=thread
+libfuzzer_COMPILER := clang++ -O1 -DLIBFUZZER -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 
 .PHONY: all address thread fuzz
 .SECONDARY:

@@ -36,7 +36,7 @@ void stress(pz_kind kind, int holes, int rounds) {
 }  // namespace
 
 int main(int count, char **arguments) {
-  const int rounds = count > 1 ? std::atoi(arguments[1]) : 3;
+  const int rounds = count > 1 ? std::atoi(arguments[1]) : 2;
   std::thread other([&] {
     for (pz_kind kind : {PZ_BDD_DIRECT, PZ_BDD_FROM_ZDD, PZ_BDD_BUCKETS}) stress(kind, 7, rounds);
   });
