@@ -13,6 +13,7 @@ import sys
 import time
 import timeit
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import pysat.process
@@ -35,7 +36,9 @@ class Clock:
     def __exit__(self, *_: object) -> None:
         elapsed = time.perf_counter() - self.started
         signal.setitimer(signal.ITIMER_REAL, 0)
-        peaks = [resource.getrusage(who).ru_maxrss for who in (0, resource.RUSAGE_CHILDREN)]
+        # getrusage would give this process the peak of the one that started it.
+        own = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+        peaks = own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
         self.figures = {"seconds": elapsed, "megabytes": max(peaks) // 1024}
 
 

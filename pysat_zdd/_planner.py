@@ -118,11 +118,16 @@ def _structural_plans(
     else:
         yield Plan("minimum degree", lead, by_degree.elimination)
 
+    # The import can't be shared out, and resting for it afterwards would help nobody.
+    run.is_promising = True
     from . import _graph
+
+    run.check()
+    run.is_promising = False
 
     if graph := _graph.graph_of(_graph.scopes(formula, run), run):
         band = ints(_graph.bandwidth_order(graph, run))
-        del graph
+        graph.clear()  # it refers to itself, and would wait for the garbage collector
         yield Plan("bandwidth", lead, band, by_degree.elimination if kept else None)
         if not kept and (swept := _graph.sweep(list(_graph.scopes(formula, run)), run)):
             yield _grouped("sweep", lead, *swept, weight=1)

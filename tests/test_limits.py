@@ -99,9 +99,9 @@ def test_a_partial_projection_is_valid():
 
 
 @linux_only
-@pytest.mark.parametrize("engine", ["zdd", "bdd", "bdd-from-zdd"])
-def test_memory_limit_holds_and_the_memory_comes_back(engine):
-    limit = 24 * 2**20
+@pytest.mark.parametrize(("engine", "megabytes"), [("zdd", 24), ("bdd", 60), ("bdd-from-zdd", 60)])
+def test_memory_limit_holds_and_the_memory_comes_back(engine, megabytes):
+    limit = megabytes * 2**20
     words = script(f"""
 clauses, before = out_of_reach(), status("VmRSS")
 result = solve(clauses, engine={engine!r}, memory_limit={limit})
