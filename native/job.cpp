@@ -43,7 +43,8 @@ constexpr size_t kStackPerLevel = 4096;
 #else
 constexpr size_t kStackPerLevel = 1024;
 #endif
-constexpr size_t kTrimFrom = 1 << 16;  // literals and nodes; smaller jobs leave too little to matter
+constexpr size_t kTrimFrom =
+    1 << 16;  // literals and nodes; smaller jobs leave too little to matter
 
 pz_status check(Context &context) {
   const pz_task &task = context.task;
@@ -67,6 +68,8 @@ pz_status dispatch(Context &context) {
   switch (context.task.kind) {
     case PZ_READ_DIMACS:
       return read_dimacs(context);
+    case PZ_MARSHAL:
+      return marshal(context);
     case PZ_UNMARSHAL:
       return unmarshal(context);
     case PZ_RENUMBER:
@@ -238,7 +241,7 @@ pz_outputs pz_get_outputs(const pz_job *job) {
   const pz::Outputs &out = job->context.out;
   return {job->status,         out.has_residual,        bytes_of(out.literals),
           bytes_of(out.sizes), bytes_of(out.variables), bytes_of(out.trail),
-          bytes_of(out.ids),   bytes_of(out.numbers),   bytes_of(out.comments),
+          bytes_of(out.ids),   bytes_of(out.numbers),   bytes_of(out.data),
           bytes_of(out.text)};
 }
 

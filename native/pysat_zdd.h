@@ -35,8 +35,10 @@ typedef struct {
 
 typedef enum {
   /* Linear and without recursion: fit for pz_run. */
-  PZ_READ_DIMACS, /* text -> LITERALS, SIZES, COMMENTS; NUMBERS: declared variables and clauses
+  PZ_READ_DIMACS, /* text -> LITERALS, SIZES, comments in DATA; NUMBERS: declared variables and
+                     clauses
                      (-1 without a header), highest variable, last line, 1 if it lacks its 0 */
+  PZ_MARSHAL,     /* formula -> DATA */
   PZ_UNMARSHAL,   /* text -> LITERALS, SIZES; NUMBERS: the highest variable, if all was well */
   PZ_RENUMBER,    /* formula -> VARIABLES that occur, LITERALS over their positions from 1 */
   PZ_COMPONENTS,  /* formula -> LITERALS, SIZES, IDS by component; NUMBERS: clauses in each */
@@ -99,7 +101,7 @@ typedef struct {
   int has_residual;                           /* also after a limit, if a valid one was reached */
   pz_bytes literals, sizes, variables, trail; /* of int32_t */
   pz_bytes ids, numbers;                      /* of int64_t */
-  pz_bytes comments, text;
+  pz_bytes data, text;
 } pz_outputs;
 
 /* Everything that a task points to must outlive its job. Zero means "none" or "the default". */

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import marshal
 import operator
 import os
@@ -59,6 +60,20 @@ def flatten(formula: Clauses) -> tuple[Flat, int]:
         flat.literals.extend(checked)
         flat.sizes.append(len(checked))
     return flat, max(declared, max(map(abs, flat.literals), default=0))
+
+
+def unflatten(formula: Flat) -> list[list[int]]:
+    data = run_inline(Task(Kind.MARSHAL, formula)).data
+    # Lists of integers form no cycles, and the collector's passes would triple the time.
+    pause = len(formula) > 10_000 and gc.isenabled()
+    if pause:
+        gc.disable()
+    try:
+        clauses: list[list[int]] = marshal.loads(data)
+    finally:
+        if pause:
+            gc.enable()
+    return clauses
 
 
 def with_assumptions(formula: Clauses, assumptions: Numbers | None) -> tuple[Flat, int]:

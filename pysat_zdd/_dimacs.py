@@ -46,7 +46,11 @@ def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> C
     """
     dimacs = load(source, force)
     cnf = CNF()
-    cnf.clauses, cnf.nv, cnf.comments = dimacs.formula.to_lists(), dimacs.nv, dimacs.comments
+    cnf.clauses, cnf.nv, cnf.comments = (
+        _arguments.unflatten(dimacs.formula),
+        dimacs.nv,
+        dimacs.comments,
+    )
     return cnf
 
 
@@ -75,7 +79,7 @@ def load(source: Any, force: bool) -> Dimacs:
         if said >= 0 and said != seen:
             message = f"{name}: the header says {said} {what}, but the file has {seen}"
             warnings.warn(message, DimacsWarning, stacklevel=3)
-    comments = [_decode_comment(line) for line in outcome.comments.split(b"\n")[:-1]]
+    comments = [_decode_comment(line) for line in outcome.data.split(b"\n")[:-1]]
     formula = Flat(outcome.formula.literals, outcome.formula.sizes)
     return Dimacs(formula, max(variables, highest), comments)
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import gc
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate, chain, pairwise, starmap
+from itertools import accumulate, pairwise, starmap
 from typing import TypeAlias
 
 Ints: TypeAlias = "array[int]"
@@ -29,22 +28,9 @@ class Flat:
     def __len__(self) -> int:
         return len(self.sizes)
 
-    def _slices(self) -> Iterator[slice]:
-        return starmap(slice, pairwise(chain((0,), accumulate(self.sizes))))
-
     def __iter__(self) -> Iterator[Ints]:
-        return map(self.literals.__getitem__, self._slices())
-
-    def to_lists(self) -> list[list[int]]:
-        # Lists of integers form no cycles, and the collector's passes would triple the time.
-        pause = len(self) > 10_000 and gc.isenabled()
-        if pause:
-            gc.disable()
-        try:
-            return list(map(self.literals.tolist().__getitem__, self._slices()))
-        finally:
-            if pause:
-                gc.enable()
+        bounds = pairwise(accumulate(self.sizes, initial=0))
+        return map(self.literals.__getitem__, starmap(slice, bounds))
 
     def variables(self) -> set[int]:
         return set(map(abs, set(self.literals)))

@@ -20,6 +20,7 @@ tiny_tables = 0
 
 class Kind(IntEnum):
     READ_DIMACS = lib.PZ_READ_DIMACS
+    MARSHAL = lib.PZ_MARSHAL
     UNMARSHAL = lib.PZ_UNMARSHAL
     RENUMBER = lib.PZ_RENUMBER
     COMPONENTS = lib.PZ_COMPONENTS
@@ -114,7 +115,7 @@ class Outcome:
     trail: Ints
     numbers: Ints
     text: str
-    comments: bytes
+    data: bytes
     has_residual: bool
     counters: Counters
 
@@ -240,7 +241,7 @@ class Job:
             _array(out.trail),
             _array(out.numbers, "q"),
             bytes(_buffer(out.text)).decode(),
-            bytes(_buffer(out.comments)),
+            bytes(_buffer(out.data)),
             bool(out.has_residual),
             self.counters(),
         )

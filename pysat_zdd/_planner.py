@@ -6,6 +6,7 @@ alone, and lazily, as an early plan often makes the analysis for the later ones 
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -28,6 +29,7 @@ ENGINE_OF = {
 }
 PAPER_STRATEGIES = {"original": Kind.ORIGINAL, "node": Kind.NODE, "clause": Kind.CLAUSE}
 
+_IMPORT_SECONDS = 0.25  # about what networkx takes
 _TRIVIAL = 16  # with so few variables any order will do
 
 
@@ -118,12 +120,8 @@ def _structural_plans(
     else:
         yield Plan("minimum degree", lead, by_degree.elimination)
 
-    # The import can't be shared out, and resting for it afterwards would help nobody.
-    run.is_promising = True
-    from . import _graph
-
-    run.check()
-    run.is_promising = False
+    with run.long_stretch(_IMPORT_SECONDS * ("networkx" not in sys.modules)):
+        from . import _graph
 
     if graph := _graph.graph_of(_graph.scopes(formula, run), run):
         band = ints(_graph.bandwidth_order(graph, run))

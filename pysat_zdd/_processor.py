@@ -55,7 +55,7 @@ class Processor:
     def append_formula(self, formula: Clauses) -> None:
         flat, nv = _arguments.flatten(formula)
         own = self._alive()
-        own.clauses += flat.to_lists()
+        own.clauses += _arguments.unflatten(flat)
         own.nv = max(own.nv, nv)
 
     def process(

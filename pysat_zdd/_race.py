@@ -11,7 +11,7 @@ from ._run import TICK, Run
 
 # With few threads the diagrams are active for a first moment, and then for a share of the time. On
 # one core the solver has half of it meanwhile. Two threads are often the halves of one core.
-_FREE_SECONDS, _SHARE_BY_THREADS = 0.06, {1: 0.3, 2: 0.5}
+_FREE_SECONDS, _SHARE_BY_THREADS = 0.06, {1: 0.25, 2: 0.5}
 _HEAD_START_PER_LITERAL = 1e-6  # seconds; about what loading and an easy solve take
 
 

@@ -57,7 +57,7 @@ def make_residual(
     reduction: Reduction, nv: int, comments: list[str], pending: PendingStats
 ) -> Residual:
     residual = Residual()
-    residual.clauses = reduction.formula.to_lists()
+    residual.clauses = _arguments.unflatten(reduction.formula)
     residual.nv = residual._input_nv = nv
     residual.comments = comments
     residual.status = not reduction.is_refuted

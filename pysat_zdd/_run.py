@@ -84,6 +84,18 @@ class Run:
         except MemoryError:
             raise self.out_of_memory() from None
 
+    @contextlib.contextmanager
+    def long_stretch(self, seconds: float) -> Iterator[None]:
+        """For work that can't be interrupted: a rival gets as long before it, and none after."""
+        self.is_promising = True
+        until = time.monotonic() + seconds
+        while self.referee and time.monotonic() < until:
+            time.sleep(TICK / 2)
+            self.check()
+        yield
+        self.check()
+        self.is_promising = False
+
     def start(self, task: Task, record: Record | None = None, silent: bool = False) -> Job:
         """The caller must pass the job to `finish` or `drop`."""
         self.check()

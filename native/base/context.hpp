@@ -13,7 +13,7 @@ namespace pz {
 struct Outputs {
   std::vector<int32_t> literals, sizes, variables, trail;
   std::vector<int64_t> ids, numbers;
-  std::string comments, text;
+  std::string data, text;
   bool has_residual = false;
 
   void add_clause(Span<int32_t> clause, Id id) {

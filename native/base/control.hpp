@@ -39,6 +39,7 @@ class Control {
   void resume() { cancelled_.store(false, std::memory_order_relaxed); }
   bool cancelled() const { return cancelled_.load(std::memory_order_relaxed); }
   void check() const {
+    wait_while_paused();
     if (cancelled()) throw Stop{PZ_CANCELLED};
   }
 

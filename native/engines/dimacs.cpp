@@ -139,7 +139,7 @@ class Reader {
     if (*at_ == 'c' || *at_ == 'C') {
       const char *const first = at_;
       at_ = std::find_if(at_, end_, ends_line);
-      out_.comments.append("c").append(first + 1, at_).append("\n");
+      out_.data.append("c").append(first + 1, at_).append("\n");
       return;
     }
     const std::string_view found = word();

@@ -6,6 +6,7 @@
 namespace pz {
 
 pz_status read_dimacs(Context &context);
+pz_status marshal(Context &context);
 pz_status unmarshal(Context &context);
 pz_status renumber(Context &context);
 pz_status split_components(Context &context);

@@ -77,7 +77,6 @@ class Greedy {
 
   void watch() {
     context_.control.check();
-    context_.control.wait_while_paused();
     account_.resize(96 * numbering_.size() + 8 * edges_ + 48 * queue_.size());
   }
 

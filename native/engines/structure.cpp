@@ -34,37 +34,6 @@ class Partition {
 
 }  // namespace
 
-// Python's marshal module writes out lists of lists ten times faster than any loop in Python walks
-// them. In its version 2, a sequence or a small integer is a letter and four bytes, low one first.
-pz_status unmarshal(Context &context) {
-  constexpr size_t kItem = 5;
-  const uint8_t *at = static_cast<const uint8_t *>(context.task.text.data);
-  size_t left = context.task.text.size / kItem;
-  int32_t value = 0;
-  const auto read = [&](char letter, char other_letter) {
-    if (!left || (at[0] != letter && at[0] != other_letter)) return false;
-    value = int32_t(at[1] | at[2] << 8 | at[3] << 16 | uint32_t(at[4]) << 24);
-    at += kItem;
-    left--;
-    return true;
-  };
-  Outputs &out = context.out;
-  int32_t highest = 0;
-  if (!read('[', '(')) return PZ_DONE;
-  out.literals.reserve(left);
-  for (int32_t clauses = value; clauses > 0; clauses--) {
-    if (!read('[', '(')) return PZ_DONE;
-    out.sizes.push_back(value);
-    for (int32_t size = value; size > 0; size--) {
-      if (!read('i', 'i') || value == 0 || value == INT32_MIN) return PZ_DONE;
-      out.literals.push_back(value);
-      highest = std::max(highest, std::abs(value));
-    }
-  }
-  out.numbers = {highest};
-  return PZ_DONE;
-}
-
 pz_status renumber(Context &context) {
   const Span<int32_t> literals = view(context.task.formula.literals);
   const Numbering numbering(literals);
