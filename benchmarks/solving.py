@@ -142,8 +142,6 @@ def frontier(bench: Bench) -> None:
 
 
 def scaling(bench: Bench) -> None:
-    bench.time_limit /= 2
-
     def until_the_limit(specs: list[Spec], repeat: int = 1) -> list[Figures]:
         runs: list[Figures] = []
         for what in specs:
@@ -196,6 +194,13 @@ def proofs(bench: Bench) -> None:
     bench.tables["proofs"] = rows
 
 
+def verified_and_time(runs: tuple[Figures, ...]) -> str:
+    verified = sum(bool(run.get("verified")) for run in runs)
+    if late := sum(math.isinf(run["seconds"]) for run in runs):
+        return f"{verified}, {'one' if late == 1 else late} at the limit"
+    return f"{verified} in {sum(run['seconds'] for run in runs):.2f} s"
+
+
 def checkers(bench: Bench) -> None:
     bench.time_limit *= 6
     proof = str(bench.scratch / "proof.lrat")
@@ -213,11 +218,7 @@ def checkers(bench: Bench) -> None:
                     spec("program", file, command=[name, str(file), proof]) for name in outside
                 ]
                 results.append(bench.compare(spec("check", file, proof=proof), *others, repeat=1))
-        cells = [
-            f"{sum(bool(run.get('verified')) for run in runs)} in "
-            f"{sum(run['seconds'] for run in runs):.2f} s"
-            for runs in zip(*results, strict=True)
-        ]
+        cells = map(verified_and_time, zip(*results, strict=True))
         rows.append([folder, len(results), *cells])
     bench.tables["checkers"] = rows
 
