@@ -4,8 +4,26 @@ from pathlib import Path
 
 from cffi import FFI
 
+# os.fork, less its warning about locks that other threads hold, of which our child takes none.
+# Silencing that from Python would change the warning filters of all threads.
+FORK = """
+#include <errno.h>
+#include <unistd.h>
+
+static int fork_interpreter(void) {
+  const PyGILState_STATE lock = PyGILState_Ensure();
+  PyOS_BeforeFork();
+  const pid_t pid = fork();
+  const int result = pid < 0 ? -errno : pid;
+  pid ? PyOS_AfterFork_Parent() : PyOS_AfterFork_Child();
+  PyGILState_Release(lock);
+  return result;
+}
+"""
+
 header = Path("native/pysat_zdd.h").read_text()
 
 builder = FFI()
 builder.cdef(header.split("/* cffi: begin */")[1].split("/* cffi: end */")[0])
-builder.set_source("pysat_zdd._core", '#include "pysat_zdd.h"', include_dirs=["native"])
+builder.cdef("int fork_interpreter(void);")
+builder.set_source("pysat_zdd._core", f'#include "pysat_zdd.h"\n{FORK}', include_dirs=["native"])

@@ -11,9 +11,6 @@
 #include <exception>
 #include <system_error>
 
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -279,9 +276,3 @@ int32_t pz_proof_variables(const pz_proof *proof) {
 }
 
 void pz_proof_free(pz_proof *proof) { delete reinterpret_cast<pz::Proof *>(proof); }
-
-void pz_end_with_parent(void) {
-#ifdef __linux__
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-}

@@ -91,6 +91,7 @@ typedef enum {
   PZ_OUT_OF_WORK,
   PZ_OUT_OF_MEMORY,
   PZ_TOO_LARGE, /* the residual can't be listed; TEXT has its clauses and nodes, in hex */
+  PZ_CUT_SHORT, /* a CDCL solver's proof ends before the empty clause */
   PZ_BAD_INPUT, /* TEXT has the cause */
   PZ_IO_ERROR,  /* NUMBERS has errno */
   PZ_FAILED     /* TEXT has the cause */
@@ -155,8 +156,10 @@ int64_t pz_proof_added(const pz_proof *proof);
 int32_t pz_proof_variables(const pz_proof *proof);
 void pz_proof_free(pz_proof *proof);
 
-/* For a forked child: ask the system to end it when its parent ends. */
-void pz_end_with_parent(void);
+/* For the forked child that runs a CDCL solver. It ends when its parent does, and with this exit
+ * code if it dies of a failed allocation. Its standard streams go nowhere, and of the other
+ * descriptors it keeps only those given, which must be in rising order and above 2. */
+void pz_isolate_child(pz_ints descriptors, int out_of_memory_code);
 
 /* cffi: end */
 

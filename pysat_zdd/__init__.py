@@ -17,6 +17,7 @@ from ._count import count
 from ._dimacs import read_dimacs, write_dimacs
 from ._eliminate import eliminate
 from ._errors import (
+    AnnotationWarning,
     DimacsError,
     DimacsWarning,
     Error,
@@ -32,6 +33,7 @@ from ._stats import Stats
 from ._version import __version__
 
 __all__ = [
+    "AnnotationWarning",
     "ClauseSet",
     "DimacsError",
     "DimacsWarning",
@@ -56,6 +58,6 @@ __all__ = [
 
 # Tracebacks and pickles then name the public place, and the private modules are free to move.
 for _name in __all__:
-    if isinstance(globals()[_name], type):
+    if callable(globals()[_name]):
         globals()[_name].__module__ = __name__
 del _name

@@ -21,6 +21,7 @@ Clauses: TypeAlias = Iterable[Numbers]
 Path: TypeAlias = "str | os.PathLike[str]"
 
 ENGINES = ("auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid")
+PROOF_FORMATS = ("lrat", "drat")
 STRATEGIES = ("auto", "graph", "original", "node", "clause")
 
 
@@ -74,6 +75,11 @@ def unflatten(formula: Flat) -> list[list[int]]:
         if pause:
             gc.enable()
     return clauses
+
+
+def reserve(nv: int) -> None:
+    """As `CNF(from_clauses=...)` does, so that PySAT's `Atom`s get other numbers."""
+    Formula.export_vpool().occupy(1, nv)
 
 
 def with_assumptions(formula: Clauses, assumptions: Numbers | None) -> tuple[Flat, int]:

@@ -6,25 +6,23 @@ shortest runs happen in a forked child, which can be raced, timed, measured and 
 
 from __future__ import annotations
 
-import contextlib
 import os
-import select
 import signal
-import sys
+import tempfile
 import threading
-import warnings
 from collections import deque
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any, NoReturn
+from typing import IO, Any, NoReturn
 
 import pysolvers
 from pysat.solvers import Solver, SolverNames
 
-from . import _machine
-from ._errors import Error, InputError
+from ._child import Child, ChildDied
+from ._errors import Error, FileError, InputError
+from ._files import above_standard_streams
 from ._flat import Flat, Ints, ints
-from ._native import Kind, Task, end_with_parent, run_inline
+from ._native import Kind, Status, Task, run_inline
 from ._record import Record
 from ._run import TICK, Run
 
@@ -34,7 +32,6 @@ _LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maplechrono"
 
 # A first try in this process spares small formulas the fork; it takes some milliseconds at most.
 _QUICK_LITERALS, _QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times literals
-_SAT, _UNSAT, _FAILED = 10, 20, 1
 
 
 def check_solver(name: Any, with_proof: bool) -> str:
@@ -73,8 +70,8 @@ class Cdcl:
             renumbered = run_inline(Task(Kind.RENUMBER, formula))
             self._given = Flat(renumbered.formula.literals, formula.sizes)
             self._names = renumbered.variables
-        self._solver: Any = None
-        self._pid = self._pipe = self._resident_at_fork = 0
+        self._child = Child()
+        self._steps: IO[bytes] | None = None  # the solver's own proof
         self.failure: Error | None = None
 
     def __enter__(self) -> Cdcl:
@@ -82,18 +79,13 @@ class Cdcl:
 
     def __exit__(self, *_: object) -> None:
         self.stop()
-        if self._solver:
-            self._solver.delete()
+        if self._steps:
+            self._steps.close()
 
-    def _new_solver(self) -> None:
-        if self._solver:
-            self._solver.delete()
-        self._solver = Solver(name=self._name, with_proof=self._with_proof)
-
-    def _solve(self, conflicts: int | None) -> int:
-        solver = self._solver.solver
-        if 0 in self._given.sizes:
-            return _UNSAT
+    def _solve(self, solver: Any, conflicts: int | None = None) -> Answer | None:
+        # Some solvers crash on a formula without variables.
+        if 0 in self._given.sizes or not self._given:
+            return Answer(not self._given, ints())
         if conflicts:
             solver.conf_budget(conflicts)
         if self._name == DEFAULT_SOLVER:
@@ -102,12 +94,10 @@ class Cdcl:
         else:
             solver.append_formula(clause.tolist() for clause in self._given)
         status = solver.solve_limited() if conflicts else solver.solve()
-        if getattr(solver, "prfp", None) is not None:
-            pysolvers.flushpr(solver.prfp)
-        return {True: _SAT, False: _UNSAT, None: _FAILED}[status]
+        return None if status is None else Answer(status, self._model(solver) if status else ints())
 
-    def _model(self) -> Ints:
-        model = self._solver.get_model() or []
+    def _model(self, solver: Any) -> Ints:
+        model = solver.get_model() or []
         if (names := self._names) is not None:
             model = [names[x - 1] if x > 0 else -names[-x - 1] for x in model[: len(names)]]
         return ints(model)
@@ -117,87 +107,54 @@ class Cdcl:
         if len(self._given.literals) > _QUICK_LITERALS or self._name != DEFAULT_SOLVER:
             return None
         self._run.check()
-        self._new_solver()
         try:
-            status = self._solve(_QUICK_WORK // (len(self._given.literals) + 1000))
+            with Solver(name=self._name) as solver:
+                conflicts = _QUICK_WORK // (len(self._given.literals) + 1000)
+                answer = self._solve(solver.solver, conflicts)
         except pysolvers.error:
             _recover_from_interrupt()
-        if status == _FAILED:
-            return None
-        return Answer(status == _SAT, self._model() if status == _SAT else ints())
+        if answer and not answer.satisfiable and self._with_proof:
+            # PySAT never frees a proof's stream, so only children get one.
+            self.start()
+            return self.wait()
+        return answer
 
     def start(self) -> None:
         self._run.check()
-        self._new_solver()
-        self._resident_at_fork = _machine.resident_bytes(os.getpid())
-        self._pipe, writing = os.pipe()
-        # With Ctrl-C held back, the child is never without an owner, and never handles it.
-        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         try:
-            self._pid = _fork()
-            if self._pid == 0:
-                self._be_child(writing)
+            if self._with_proof:
+                with above_standard_streams():
+                    self._steps = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        except OSError as error:
+            raise _temporary_file_error(error) from None
+        try:
+            self._child.start(self._answer_in_child, [self._steps.fileno()] if self._steps else [])
         except OSError as error:
             self.failure = Error(f"can't start a process for the cdcl solver: {error.strerror}")
-        finally:
-            os.close(writing)
-            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
-    def _be_child(self, pipe: int) -> NoReturn:
-        try:
-            end_with_parent()
-            for stream in (0, 1, 2):
-                if stream != pipe:
-                    os.dup2(os.open(os.devnull, os.O_RDWR), stream)
-            status = self._solve(None)
-            model = self._model() if status == _SAT else ints()
-            with open(pipe, "wb") as stream_out:
-                stream_out.write(ints([status, len(model)]) + model)
-        finally:
-            os._exit(0)
+    def _answer_in_child(self) -> Ints:
+        self._owner = Solver(name=self._name, with_proof=self._with_proof)  # never torn down
+        solver = self._owner.solver
+        if self._steps:
+            os.dup2(self._steps.fileno(), solver.prfile.fileno())
+        answer = self._solve(solver)
+        assert answer is not None
+        if getattr(solver, "prfp", None) is not None:
+            pysolvers.flushpr(solver.prfp)
+        return ints([answer.satisfiable]) + answer.model
 
     def memory(self) -> int:
-        return _machine.resident_bytes(self._pid) - self._resident_at_fork if self._pid else 0
+        return self._child.memory()
 
     def poll(self, seconds: float = 0) -> Answer | None:
         """The answer once there is one. A solver that has died sets `failure`."""
-        if not self._pid:
-            return None
-        poller = select.poll()
-        poller.register(self._pipe, select.POLLIN)
-        # Another thread's child may hold the pipe open, so its end does not show a death.
-        if not poller.poll(1000 * seconds) and self._is_alive():
-            return None
-        status, size = self._receive(2, poller) or (_FAILED, 0)
-        model = self._receive(size, poller)
-        self.stop()
-        if status == _FAILED or model is None:
-            self.failure = self._run.out_of_memory()
-            self.failure.args = (f"the cdcl solver ended without an answer: {self.failure}?",)
-            return None
-        return Answer(status == _SAT, model)
-
-    def _receive(self, count: int, poller: select.poll) -> Ints | None:
-        data, values = bytearray(), ints()
-        while missing := count * values.itemsize - len(data):
-            alive = self._is_alive()
-            if poller.poll(1000 * TICK):
-                chunk = os.read(self._pipe, min(missing, 1 << 20))
-                if not chunk:
-                    return None
-                data += chunk
-            elif not alive:
-                return None
-        values.frombytes(data)
-        return values
-
-    def _is_alive(self) -> bool:
         try:
-            if self._pid and os.waitpid(self._pid, os.WNOHANG)[0]:
-                self._pid = 0
-        except ChildProcessError:
-            self._pid = 0
-        return bool(self._pid)
+            if self._child.is_running and (result := self._child.poll(seconds)):
+                return Answer(bool(result[0]), result[1:])
+        except ChildDied as death:
+            crash = Error(f"the cdcl solver {self._name} crashed: {death}")
+            self.failure = self._run.out_of_memory() if death.of_memory else crash
+        return None
 
     def wait(self) -> Answer:
         while not (answer := self.poll(TICK)):
@@ -209,30 +166,32 @@ class Cdcl:
         return answer
 
     def stop(self) -> None:
-        if self._pid:
-            pid, self._pid = self._pid, 0
-            with contextlib.suppress(ProcessLookupError, ChildProcessError):
-                os.kill(pid, signal.SIGKILL)
-                os.waitpid(pid, 0)
-        if self._pipe:
-            pipe, self._pipe = self._pipe, 0
-            os.close(pipe)
+        self._child.stop()
 
     def append_proof(self, record: Record) -> None:
         """After a refutation: continues the record's proof with the solver's steps."""
-        if record.proof:
-            file = self._solver.solver.prfile.fileno()
-            task = Task(Kind.ELABORATE, self._formula, first=self._names, file=file, threads=1)
-            self._run.require(self._run.execute(task, record))
+        if not self._steps:
+            return
+        file = self._steps.fileno()
+        task = Task(Kind.ELABORATE, self._formula, first=self._names, file=file, threads=1)
+        outcome = self._run.execute(task, record)
+        if outcome.status == Status.CUT_SHORT:
+            try:
+                # The solvers drop their write errors, so we run into the same one.
+                for _ in range(2):
+                    os.pwrite(file, bytes(1 << 20), os.fstat(file).st_size)
+            except OSError as error:
+                raise _temporary_file_error(error) from None
+            raise Error(
+                f"the proof of {self._name} does not reach the empty clause: was there no room "
+                f"for its temporary file in {tempfile.gettempdir()}?"
+            )
+        self._run.require(outcome)
 
 
-def _fork() -> int:
-    if sys.version_info < (3, 12):
-        return os.fork()
-    # The warning is about locks that other threads hold; the child takes none of those.
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)
-        return os.fork()
+def _temporary_file_error(error: OSError) -> FileError:
+    cause = f"{error.strerror} (the cdcl solver's temporary proof file; TMPDIR moves it)"
+    return FileError(error.errno, cause, tempfile.tempdir or "")
 
 
 def _recover_from_interrupt() -> NoReturn:

@@ -7,12 +7,13 @@ from typing import Any
 
 from pysat.formula import CNF
 
-from . import _arguments, _drawing
+from . import _arguments, _drawing, _old_pickles
 from ._arguments import Clauses, Numbers
 from ._drawing import Node
 from ._errors import InputTypeError, LimitExceeded
 from ._flat import MAX_VARIABLE, Ints
 from ._native import Kind, Task
+from ._pickling import State, loaded, pack, stored, unpack
 from ._projection import max_literals
 from ._record import Size
 from ._run import Run
@@ -78,6 +79,7 @@ class ClauseSet:
             raise LimitExceeded(f"the set has {size}, too many to list", "size")
         cnf = CNF()
         cnf.clauses, cnf.nv = list(self), max(self.variables, default=0)
+        _arguments.reserve(cnf.nv)
         return cnf
 
     def union(self, other: ClauseSet) -> ClauseSet:
@@ -182,6 +184,13 @@ class ClauseSet:
 
     def __hash__(self) -> int:
         return hash(self._diagram.tobytes())
+
+    def __getstate__(self) -> State:
+        return stored({"diagram": pack(self._diagram), "node_count": self._node_count})
+
+    def __setstate__(self, state: Any) -> None:
+        state = loaded(state, _old_pickles.upgrade)
+        self._diagram, self._node_count = unpack(state["diagram"]), state["node_count"]
 
     def __repr__(self) -> str:
         clauses, literals = self._counts()

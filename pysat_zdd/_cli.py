@@ -5,20 +5,24 @@ from __future__ import annotations
 import contextlib
 import json
 import os
+import signal
 import sys
 import warnings
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
 from . import _arguments, _dimacs, _stats
+from ._annotations import Annotated, warn_of_unknown
 from ._check import check_proof
+from ._cli_lists import read_lists
 from ._cli_options import join_negative_lists, make_parser
 from ._count import count
 from ._eliminate import eliminate
 from ._errors import Error, InputError, LimitExceeded
-from ._files import OutputFile
+from ._files import OutputFile, handling_ending_signals
 from ._flat import Dimacs
 from ._grid import find_grid
 from ._map import encode_map, read_map
@@ -31,8 +35,19 @@ from ._terminal import showing_status
 
 _LIMITS = ("time_limit", "memory_limit")
 _ORDERS = ("diagram_order", "elimination_order", "threads", *_LIMITS)
-_ELIMINATION = ("strategy", "bound", "proof", "binary", "trace", *_ORDERS)
+_ELIMINATION = ("strategy", "bound", "proof", "proof_format", "binary", "trace", *_ORDERS)
 _CONNECT_SECONDS = 10
+
+
+class _Terminated(BaseException):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def _terminate(number: int, _: object) -> None:
+    # `timeout` signals the process and then its group; the second must not cut the clean-up short.
+    if not isinstance(sys.exc_info()[1], _Terminated):
+        raise _Terminated(number)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -41,7 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)  # counts may have any number of digits
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), handling_ending_signals(_terminate):
             warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
             _refuse_overwriting(options)
             code = _COMMANDS[options.command](options)
@@ -53,6 +68,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         _complain("interrupted")
         return 130
+    except _Terminated as terminated:
+        if options.command == "solve":
+            _show(options, {"status": NAMES[None], "model": None}, solution_lines(None, None))
+        _complain(signal.strsignal(terminated.number) or "terminated")
+        return 128 + terminated.number
+    except ArgumentTypeError as error:
+        _complain(f"{error} (see --help)")
+        raise SystemExit(2) from None
     except MemoryError:
         _complain("out of memory")
     except (Error, OSError, ImportError) as error:
@@ -83,7 +106,10 @@ def _source(path: str) -> Any:
 
 
 def _load(options: Namespace) -> Dimacs:
-    return _dimacs.load(_source(options.file), options.force)
+    """Also turns the lists among the options into numbers."""
+    formula = _dimacs.load(_source(options.file), options.force)
+    read_lists(options, formula.comments)
+    return formula
 
 
 def _keywords(options: Namespace, *names: str) -> dict[str, Any]:
@@ -136,7 +162,11 @@ def _eliminate(options: Namespace) -> int:
     formula = _load(options)
     named = options.variables
     if options.keep is not None:
-        named = sorted(formula.formula.variables().difference(options.keep, options.freeze or ()))
+        kept = {*options.keep, *(options.freeze or ())}
+        warn_of_unknown(options.keep, formula.nv, "--keep has", stacklevel=1)
+        named = sorted(formula.formula.variables() - kept)
+        comments = Annotated(formula.comments).readable(stacklevel=1).onto(kept, formula.nv)
+        formula = replace(formula, comments=comments.lines)
     to_stdout = options.output == "-"
     with contextlib.ExitStack() as stack:
         # Opened first, so that a path that can't be written costs no work.
@@ -145,7 +175,8 @@ def _eliminate(options: Namespace) -> int:
         with showing_status():
             keywords = _keywords(options, "freeze", "reencode", *_ELIMINATION)
             residual = eliminate(formula, variables=named, **keywords)
-        chunks = _dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, residual.comments)
+        lines = Annotated.of(residual).written(residual.nv)
+        chunks = _dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, lines)
         if map_file:
             _dimacs.write_chunks(map_file, [encode_map(residual._reduction, formula.nv)])
         if output:
@@ -154,6 +185,8 @@ def _eliminate(options: Namespace) -> int:
             sys.stdout.buffer.writelines(chunks)
         for file in filter(None, (map_file, output)):
             file.commit()
+    if to_stdout and (limit := residual._pending.known["limit"]):
+        _complain(f"the {limit} limit was reached: the residual is valid, but could be smaller")
     if not to_stdout:
         document = {"status": residual.status, "eliminated": residual.eliminated}
         _show(options, document | {"stats": residual.stats}, _comments(residual.stats))
@@ -168,34 +201,26 @@ def _restore(options: Namespace) -> int:
     return EXIT_CODES[status]
 
 
-def _shown_variables(comments: list[str]) -> list[int] | None:
-    shown: list[int] | None = None
-    for words in map(str.split, comments):
-        if words[1:3] == ["p", "weight"]:
-            raise InputError(
-                "the file has 'c p weight' lines, and weighted counting is not supported"
-            )
-        start = 3 if words[1:3] == ["p", "show"] else 2 if words[1:2] == ["ind"] else 0
-        is_list = all(word.isascii() and word.isdigit() for word in words[start:])
-        if start == 3 and not is_list:
-            raise InputError(f"expected only variables in {' '.join(words)[:60]!r}")
-        if start and is_list:
-            shown = (shown or []) + [int(word) for word in words[start:] if int(word)]
-    return shown
-
-
 def _count(options: Namespace) -> int:
     formula = _load(options)
-    project = _shown_variables(formula.comments) if options.project is None else options.project
+    comments = Annotated(formula.comments)
+    if comments.has_weights:
+        raise InputError("the file has 'c p weight' lines, and weighted counting is not supported")
+    project = comments.shown() if options.project is None else options.project
+    multiplier = comments.multiplier()
+    if multiplier is not None and options.project is not None:
+        _complain("warning: the count is multiplied as the file says, whatever --project lists")
     with showing_status():
         models = count(formula, project=project, **_keywords(options, *_ORDERS))
+    models *= 1 if multiplier is None else multiplier
     _show(options, {"count": models, "projected": project is not None}, [str(models)])
     return 0
 
 
 def _check(options: Namespace) -> int:
+    formula = _load(options)
     verdict = check_proof(
-        _load(options),
+        formula,
         "/dev/stdin" if options.proof == "-" else options.proof,
         derives=_dimacs.load(options.derives, options.force) if options.derives else None,
         **_keywords(options, "assumptions", *_LIMITS),

@@ -6,42 +6,17 @@ import argparse
 import re
 from typing import NoReturn
 
-from ._arguments import ENGINES, STRATEGIES
-from ._flat import MAX_VARIABLE
+from ._arguments import ENGINES, PROOF_FORMATS, STRATEGIES
+from ._cli_lists import literal_list, variable_list
 from ._native import HAS_OPENMP
 from ._version import __version__
 
-_MAX_LISTED = 100_000_000
 _UNITS = {"": 1, "K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see --help)\n")
-
-
-def _items(text: str) -> list[str]:
-    return text.replace(",", " ").split()
-
-
-def _variable_list(text: str) -> list[int]:
-    variables: list[int] = []
-    for item in _items(text):
-        match = re.fullmatch(r"([0-9]{1,10})(?:-([0-9]{1,10}))?", item)
-        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-        if not 1 <= first <= last <= MAX_VARIABLE:
-            raise argparse.ArgumentTypeError(f"expected variables such as 1-20,35, found {item!r}")
-        if len(variables) + last - first >= _MAX_LISTED:
-            raise argparse.ArgumentTypeError(f"a list takes at most {_MAX_LISTED:,} variables")
-        variables += range(first, last + 1)
-    return variables
-
-
-def _literal_list(text: str) -> list[int]:
-    try:
-        return list(map(int, _items(text)))
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"expected literals such as 3,-7, got {text!r}") from None
 
 
 def _size(text: str) -> int:
@@ -58,7 +33,7 @@ def _add_limits(command: argparse.ArgumentParser) -> None:
 
 def _add_orders(command: argparse.ArgumentParser) -> None:
     for option in ("--diagram-order", "--elimination-order"):
-        command.add_argument(option, type=_variable_list, metavar="LIST")
+        command.add_argument(option, type=variable_list, metavar="LIST")
     command.add_argument("--threads", type=int, metavar="N", help="default: all usable cores")
     _add_limits(command)
 
@@ -67,13 +42,16 @@ def _add_elimination(command: argparse.ArgumentParser) -> None:
     command.add_argument("--strategy", choices=STRATEGIES, default="auto")
     command.add_argument("--bound", type=int, default=0, metavar="N", help="growth allowed a step")
     command.add_argument("--proof", metavar="P", help="write a proof; P ends in .lrat or .drat")
+    # These were short for --proof before there was another option that starts like it.
+    command.add_argument("--p", "--pr", "--pro", "--proo", dest="proof", help=argparse.SUPPRESS)
+    command.add_argument("--proof-format", choices=PROOF_FORMATS, help="for any other name of P")
     command.add_argument("--binary", action="store_true", help="write the proof in binary")
     command.add_argument("--trace", metavar="T", help="write a readable log of the steps")
     _add_orders(command)
 
 
 def _add_assumptions(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--assumptions", type=_literal_list, metavar="LITS", help="such as 3,-7")
+    command.add_argument("--assumptions", type=literal_list, metavar="LITS", help="such as 3,-7")
 
 
 def join_negative_lists(arguments: list[str]) -> list[str]:
@@ -115,10 +93,12 @@ def make_parser() -> argparse.ArgumentParser:
         "-o", "--output", required=True, metavar="OUT", help="- is standard output"
     )
     eliminate.add_argument("--map", metavar="M", help="write what the restore command needs")
-    eliminate.add_argument("--freeze", type=_variable_list, metavar="LIST", help="such as 1-20,35")
+    eliminate.add_argument(
+        "--freeze", type=variable_list, metavar="LIST", help="such as 1-20,35,Name"
+    )
     named = eliminate.add_mutually_exclusive_group()
-    named.add_argument("--variables", type=_variable_list, metavar="LIST", help="eliminate these")
-    named.add_argument("--keep", type=_variable_list, metavar="LIST", help="eliminate all others")
+    named.add_argument("--variables", type=variable_list, metavar="LIST", help="eliminate these")
+    named.add_argument("--keep", type=variable_list, metavar="LIST", help="eliminate all others")
     eliminate.add_argument("--reencode", action="store_true", help="name shared nodes")
     _add_elimination(eliminate)
 
@@ -128,8 +108,8 @@ def make_parser() -> argparse.ArgumentParser:
         "solution", metavar="SOLUTION", help="a solver's output; - is standard input"
     )
 
-    count = add("count", "count models exactly; honours 'c p show' and 'c ind' lines")
-    count.add_argument("--project", type=_variable_list, metavar="LIST", help="count over these")
+    count = add("count", "count models exactly; honours shown variables and a multiplier")
+    count.add_argument("--project", type=variable_list, metavar="LIST", help="count over these")
     _add_orders(count)
 
     check = add("check", "check an LRAT proof; exit 0 if it is verified, else 1")

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+import warnings
 
 from . import _arguments
+from ._annotations import Annotated, warn_of_unknown
 from ._arguments import Clauses, Numbers
+from ._errors import AnnotationWarning
 from ._flat import ints
 from ._native import Goal, Kind, Status, Task
 from ._planner import Orders, plans
@@ -38,6 +41,14 @@ def count(
     )
     shown = None if project is None else set(_arguments.variables(project, "project"))
     flat, nv = _arguments.flatten(formula)
+    if shown is not None:
+        warn_of_unknown(shown, nv, "the projection has", stacklevel=2)
+    elif Annotated.of(formula).has_shown:
+        message = (
+            "the comments show variables ('c p show' or 'c ind'), but all variables are counted: "
+            "pass those as project=[...], or project=range(1, cnf.nv + 1) for all"
+        )
+        warnings.warn(message, AnnotationWarning, stacklevel=2)
 
     with run.memory_errors():
         task = Task(Kind.LOCAL, flat, Goal.COUNT, threads=1)

@@ -8,18 +8,19 @@ import gzip
 import io
 import lzma
 import os
-import re
 import warnings
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import IO, Any
 
 from pysat.formula import CNF
 
 from . import _arguments, _machine
+from ._annotations import Annotated, comment_lines
 from ._arguments import Clauses, Path
-from ._errors import DimacsError, DimacsWarning
+from ._errors import DimacsError, DimacsWarning, InputError
 from ._files import OutputFile, file_errors
 from ._flat import Dimacs, Flat
 from ._native import Kind, Status, Task, run_inline
@@ -29,13 +30,20 @@ _UNPACKERS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,
     b"BZh": bz2.open,
     b"\xfd7zXZ\x00": lzma.open,
+    b"\x5d\x00\x00": lzma.open,  # the format before xz
 }
-_PACKERS: dict[str, Any] = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress}
+_PACKERS: dict[str, Any] = {
+    ".gz": gzip.compress,
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+    ".lzma": partial(lzma.compress, format=lzma.FORMAT_ALONE),
+}
+_UNWRITABLE = (".zip", ".zst", ".7z")
 _OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
 
 
 def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
-    r"""Reads a DIMACS CNF file, plain or packed with gzip, bzip2 or xz, from a path or a stream.
+    r"""Reads a DIMACS CNF file from a path or a stream, plain or packed (gzip, bzip2, xz, lzma).
 
     A file with fewer clauses than its header says is an error unless `force` is set.
 
@@ -51,6 +59,7 @@ def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> C
         dimacs.nv,
         dimacs.comments,
     )
+    _arguments.reserve(cnf.nv)
     return cnf
 
 
@@ -59,11 +68,17 @@ def load(source: Any, force: bool) -> Dimacs:
     outcome = run_inline(Task(Kind.READ_DIMACS, text=text))
     if outcome.status == Status.BAD_INPUT:
         raise DimacsError(name, outcome.numbers[0], outcome.text)
-    variables, clauses, highest, last_line, unterminated = outcome.numbers
+    variables, clauses, highest, last_line, unterminated, surplus_line = outcome.numbers
     found = len(outcome.formula)
     if not found and clauses < 0 and not force:
         cause = "the file has no header and no clause (the empty formula is 'p cnf 0 0')"
         raise DimacsError(name, None, cause)
+    if clauses < 0 and found == unterminated and not force:
+        cause = "no header, and no 0 that ends a clause: this is not DIMACS CNF"
+        raise DimacsError(name, None, f"{cause} (force=True or --force reads it as one clause)")
+    if surplus_line:
+        message = f"{name}, line {surplus_line}: a lone 0 after the header's last clause is ignored"
+        warnings.warn(f"{message}; some solvers read the empty clause", DimacsWarning, stacklevel=3)
     if found < clauses and not force:
         raise DimacsError(
             name,
@@ -148,16 +163,6 @@ def _decode_comment(line: bytes) -> str:
         return line.decode("latin-1")
 
 
-def comment_lines(comments: Iterable[object]) -> list[str]:
-    """Each a single line that starts with c, whatever the comments hold."""
-    lines = []
-    for comment in comments:
-        first, *more = re.sub("[\0\x1a]", " ", str(comment)).splitlines() or [""]
-        lines.append(first if first.startswith("c") else f"c {first}")
-        lines += [f"c {line}" for line in more]
-    return lines
-
-
 def dimacs_chunks(formula: Flat, nv: int, comments: Iterable[object]) -> Iterator[bytes]:
     head = [*comment_lines(comments), f"p cnf {nv} {len(formula)}\n"]
     yield "\n".join(head).encode(errors="replace")
@@ -168,7 +173,10 @@ def dimacs_chunks(formula: Flat, nv: int, comments: Iterable[object]) -> Iterato
 
 def write_chunks(file: OutputFile, chunks: Iterable[bytes]) -> None:
     """Packs them if the file's name asks for it."""
-    pack = _PACKERS.get(os.path.splitext(file.path)[1])
+    suffix = os.path.splitext(file.path)[1].lower()
+    if suffix in _UNWRITABLE:
+        raise InputError(f"can't pack {file.path}: choose from {', '.join(_PACKERS)}")
+    pack = _PACKERS.get(suffix)
     for chunk in [pack(b"".join(chunks))] if pack else chunks:
         file.write(chunk)
 
@@ -176,7 +184,7 @@ def write_chunks(file: OutputFile, chunks: Iterable[bytes]) -> None:
 def write_dimacs(formula: Clauses, path: Path) -> None:
     """Writes a formula and its comments. The file is replaced whole, or left as it was.
 
-    A name that ends in .gz, .bz2 or .xz gives a packed file.
+    A name that ends in .gz, .bz2, .xz or .lzma gives a packed file.
 
     >>> import os, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -186,5 +194,5 @@ def write_dimacs(formula: Clauses, path: Path) -> None:
     """
     flat, nv = _arguments.flatten(formula)
     with OutputFile(_arguments.path(path, "path")) as file:
-        write_chunks(file, dimacs_chunks(flat, nv, getattr(formula, "comments", ())))
+        write_chunks(file, dimacs_chunks(flat, nv, Annotated.of(formula).written(nv)))
         file.commit()

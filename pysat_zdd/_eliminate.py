@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from . import _arguments
+from ._annotations import Annotated, warn_of_unknown
 from ._arguments import Clauses, Numbers, Path
-from ._dimacs import comment_lines
 from ._errors import InputError, LimitExceeded
 from ._flat import MAX_VARIABLE, Flat, Ints, ints
 from ._native import Goal, Kind, Status, Task
@@ -52,6 +52,7 @@ def eliminate(
     diagram_order: Numbers | None = None,
     elimination_order: Numbers | None = None,
     proof: Path | None = None,
+    proof_format: str | None = None,
     binary: bool = False,
     trace: Path | None = None,
     threads: int | None = None,
@@ -77,12 +78,17 @@ def eliminate(
     if named and (both := set(named).intersection(frozen)):
         raise InputError(f"variable {min(both)} is both frozen and among those to eliminate")
     flat, nv = _arguments.flatten(formula)
-    highest = max(nv, max(frozen, default=0), max(named or (), default=0))
+    comments = Annotated.of(formula).readable(stacklevel=2)
+    shown = comments.shown() or set()
+    warn_of_unknown(shown, nv, "the comments show", stacklevel=2)
+    frozen.extend(shown.difference(named or ()))
+    highest_frozen = max(frozen, default=0)
+    highest = max(nv, highest_frozen, max(named or (), default=0))
     if reencode and highest == MAX_VARIABLE:
         raise InputError(f"reencode needs fresh variables, and there are none above {highest}")
     first_fresh = highest + 1 if reencode else 0
 
-    with Record(flat, highest if reencode else nv, proof, binary, trace) as record:
+    with Record(flat, highest if reencode else nv, proof, proof_format, binary, trace) as record:
         if named is None:
             reduction, limit = preprocess(run, record, flat, method, frozen, first_fresh)
             plan = "whole formula" if method.strategy in ("node", "clause") else "local"
@@ -95,13 +101,20 @@ def eliminate(
 
     known = figures(run, "zdd", method.strategy, plan, len(set(reduction.eliminated)))
     known |= written | {"limit": limit.limit if limit else None}
-    comments = comment_lines(getattr(formula, "comments", ()))
+    if named is not None:
+        comments = comments.after_projection(named, nv)
+    elif reduction.eliminated or reencode:
+        comments = comments.after_preprocessing()
     with run.memory_errors():
         residual = make_residual(
-            reduction, nv, comments, PendingStats(known, flat, reduction.formula)
+            replace(reduction, highest_frozen=highest_frozen),
+            nv,
+            comments,
+            PendingStats(known, flat, reduction.formula),
         )
     if reencode:
         residual.nv = max(nv, max(map(abs, reduction.formula.literals), default=0))
+    _arguments.reserve(max(residual.nv, highest_frozen))
     if limit and fails:
         limit.residual = residual
         raise limit

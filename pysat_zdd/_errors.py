@@ -42,6 +42,10 @@ class DimacsWarning(UserWarning):
     """A file was read whole, but its header does not match it."""
 
 
+class AnnotationWarning(DimacsWarning):
+    """What is to be counted may not be what the formula's comments, or the caller, meant."""
+
+
 class LimitExceeded(Error):
     """The work can't be finished within a limit.
 

@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 _CGROUP_ROOT = Path("/sys/fs/cgroup")
+_OWN_CGROUPS = Path("/proc/self/cgroup")
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 
 
-def _words(path: Path) -> list[str]:
+def _text(path: Path) -> str:
     try:
-        return path.read_text().split()
+        return os.fsdecode(path.read_bytes())
     except OSError:
-        return []
+        return ""
+
+
+def _words(path: Path) -> list[str]:
+    return _text(path).split()
 
 
 def _cgroup_folders(controller: str) -> Iterator[Path]:
     """This process's control groups and those above them, in both versions of the hierarchy."""
-    for line in _words(Path("/proc/self/cgroup")):
+    for line in filter(None, _text(_OWN_CGROUPS).split("\n")):
         controllers, _, group = line.partition(":")[2].partition(":")
         if not controllers or controller in controllers.split(","):
             relative = Path(group.lstrip("/"))
@@ -59,3 +65,16 @@ def resident_bytes(pid: int) -> int:
     """Without mapped files, which a forked child starts without; 0 if the system won't tell."""
     words = _words(Path(f"/proc/{pid}/statm"))
     return (int(words[1]) - int(words[2])) * _PAGE if words else 0
+
+
+def out_of_memory_kills() -> int:
+    """How many processes the system has killed for want of memory; 0 if it won't tell."""
+    return int((_text(Path("/proc/vmstat")).partition("oom_kill ")[2] or "0").split()[0])
+
+
+@contextlib.contextmanager
+def affinity_kept() -> Iterator[None]:
+    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
+    yield
+    if cores and cores != os.sched_getaffinity(0):
+        os.sched_setaffinity(0, cores)

@@ -11,7 +11,7 @@ from ._flat import MAX_VARIABLE, Flat, Ints, ints
 from ._reduction import Reduction
 
 FORMAT = "pysat-zdd map"
-VERSION = 1
+VERSION = 2
 
 
 def encode_map(reduction: Reduction, nv: int) -> bytes:
@@ -19,6 +19,7 @@ def encode_map(reduction: Reduction, nv: int) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         "variables": nv,
+        "highest_frozen": reduction.highest_frozen,
         "refuted": reduction.is_refuted,
         "sizes": reduction.formula.sizes.tolist(),
         "literals": reduction.formula.literals.tolist(),
@@ -35,7 +36,7 @@ def read_map(source: Any) -> tuple[Reduction, int]:
         raise InputError(f"{name}: not a reconstruction map, or one that is cut off") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f"{name}: not a reconstruction map")
-    if document.get("version") != VERSION:
+    if document.get("version") not in range(1, VERSION + 1):
         raise InputError(
             f"{name}: the map has format version {document.get('version')!r}, and this release "
             f"reads up to {VERSION}: upgrade pysat-zdd"
@@ -57,4 +58,6 @@ def read_map(source: Any) -> tuple[Reduction, int]:
     require(type(is_refuted) is bool, "refuted")
     require(min(sizes, default=0) >= 0 and sum(sizes) == len(literals), "sizes")
     require(0 not in literals, "literals")
-    return Reduction(Flat(literals, sizes), steps, is_refuted=bool(is_refuted)), int(nv or 0)
+    frozen = document.get("highest_frozen", 0)
+    require(type(frozen) is int and 0 <= frozen <= MAX_VARIABLE, "highest_frozen")
+    return Reduction(Flat(literals, sizes), steps, ints(), bool(is_refuted), frozen), int(nv or 0)

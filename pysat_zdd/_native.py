@@ -8,9 +8,13 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from ._core import ffi, lib
 from ._errors import Error, FileError, InputError
 from ._flat import Flat, Ints
+from ._machine import affinity_kept
+
+# Under OMP_PROC_BIND or OMP_PLACES, OpenMP pins the thread that loads it to one core.
+with affinity_kept():
+    from ._core import ffi, lib
 
 HAS_OPENMP = bool(lib.pz_has_openmp())
 
@@ -66,6 +70,7 @@ class Status(IntEnum):
     OUT_OF_WORK = lib.PZ_OUT_OF_WORK
     OUT_OF_MEMORY = lib.PZ_OUT_OF_MEMORY
     TOO_LARGE = lib.PZ_TOO_LARGE
+    CUT_SHORT = lib.PZ_CUT_SHORT
     BAD_INPUT = lib.PZ_BAD_INPUT
     IO_ERROR = lib.PZ_IO_ERROR
     FAILED = lib.PZ_FAILED
@@ -271,5 +276,13 @@ def run_inline(task: Task) -> Outcome:
     return outcome
 
 
-def end_with_parent() -> None:
-    lib.pz_end_with_parent()
+def fork() -> int:
+    pid: int = lib.fork_interpreter()
+    if pid < 0:
+        raise OSError(-pid, os.strerror(-pid))
+    return pid
+
+
+def isolate_child(descriptors: list[int], out_of_memory_code: int) -> None:
+    kept = ffi.new("int32_t[]", descriptors)
+    lib.pz_isolate_child((kept, len(descriptors)), out_of_memory_code)

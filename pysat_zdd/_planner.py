@@ -117,8 +117,7 @@ def _structural_plans(
     by_degree = greedy_orders(formula, run, Kind.MIN_DEGREE, kept)
     if kept:
         yield Plan("minimum-degree tree", lead, by_degree.tree, by_degree.elimination)
-    else:
-        yield Plan("minimum degree", lead, by_degree.elimination)
+    yield Plan("minimum degree", lead, by_degree.elimination, weight=0.5 if kept else 1)
 
     with run.long_stretch(_IMPORT_SECONDS * ("networkx" not in sys.modules)):
         from . import _graph

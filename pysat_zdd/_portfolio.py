@@ -24,6 +24,7 @@ _FIRST_BUDGET, _BUDGET_PER_LITERAL = 16_000, 4
 _STEPS_PER_TOTAL = {Goal.DECIDE: 256, Goal.PROJECT: 32, Goal.COUNT: 16}
 _MAX_BUDGET = 2**50
 _BYTES_PER_WORK = 100  # at worst
+_SILENT_SECONDS = 3  # after which the caller runs an executor's plans too
 _SMALL_COMPONENT = 40  # literals
 
 
@@ -155,8 +156,9 @@ class Contest:
                 try:
                     task = self._slice(plan, len(plans))
                     pending[executor.submit(run_slice, task, run.time_left())] = plan
-                except futures.BrokenExecutor:
+                except Exception:  # each executor has its own for a cluster that is gone
                     lost.append(plan)
+            heard, has_answered = run.elapsed(), False
             while pending:
                 run.check(f"{len(pending)} plans are with the executor")
                 futures.wait(pending, TICK, futures.FIRST_COMPLETED)
@@ -166,8 +168,17 @@ class Contest:
                     if outcome is None or outcome.status == Status.OUT_OF_MEMORY:
                         lost.append(plan)
                         continue
+                    heard, has_answered = run.elapsed(), True
                     run.peak_nodes = max(run.peak_nodes, outcome.counters.peak_nodes)
                     yield plan, outcome
+                if pending and run.elapsed() - heard > _SILENT_SECONDS:
+                    # A scheduler that has gone away may never say so, and the caller is idle.
+                    future = next(reversed(pending))
+                    yield from self._locally(iter([pending[future]]), 1, False, False)
+                    del pending[future]
+                    future.cancel()
+            if not has_answered:
+                self._executor = None
         finally:
             for future in pending:
                 future.cancel()

@@ -6,10 +6,10 @@ from pysat.formula import CNF
 from pysat.solvers import NoSuchSolverError, SolverNames
 
 from . import _arguments
+from ._annotations import Annotated
 from ._arguments import Clauses, Numbers
 from ._eliminate import eliminate
-from ._errors import InputError
-from ._reduction import Reduction
+from ._errors import InputError, InputTypeError
 from ._residual import Residual
 
 
@@ -31,6 +31,8 @@ class Processor:
         self.status = True
         self._formula: CNF | None = CNF()
         self._residual: Residual | None = None
+        self._frozen: set[int] = set()
+        self._processed = 0  # how many of the clauses the residual stands for
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
 
@@ -57,6 +59,8 @@ class Processor:
         own = self._alive()
         own.clauses += _arguments.unflatten(flat)
         own.nv = max(own.nv, nv)
+        self._frozen |= Annotated.of(formula).readable(stacklevel=2).shown() or set()
+        _arguments.reserve(own.nv)
 
     def process(
         self,
@@ -79,11 +83,14 @@ class Processor:
     ) -> Residual:
         """Preprocesses all clauses added so far.
 
-        `elim=False` or `rounds=0` keeps every variable. The other switches name CaDiCaL's own
-        techniques, and make no change.
+        A variable that was frozen once stays frozen. `elim=False` or `rounds=0` keeps every
+        variable. The other switches name CaDiCaL's own techniques, and make no change.
         """
         keep_all = not (elim and rounds)
-        self._residual = eliminate(self._alive(), freeze=freeze, variables=() if keep_all else None)
+        formula = self._alive()
+        self._frozen.update(map(abs, _arguments.literals(freeze, "freeze")))
+        self._residual = eliminate(formula, freeze=self._frozen, variables=() if keep_all else None)
+        self._processed = len(formula.clauses)
         self.status = self._residual.status
         return self._residual
 
@@ -91,8 +98,18 @@ class Processor:
         return self.status
 
     def restore(self, model: Numbers) -> list[int]:
-        """A model of the input from one of the formula that `process` last returned."""
-        if self._residual is not None:
-            return self._residual.restore(model)
-        flat, nv = _arguments.flatten(self._alive())
-        return Reduction(flat).restore(_arguments.literals(model, "the model"), nv).tolist()
+        """A model of all clauses added, from one of the formula that `process` last returned."""
+        formula = self._alive()
+        if model is None:
+            raise InputTypeError("restore needs a model, got None: did the solver find one?")
+        given = _arguments.literals(model, "the model")
+        known = self._residual.restore(given) if self._residual is not None else []
+        true, highest = set(given), max(formula.nv, max(self._frozen, default=0))
+        restored = known + [v if v in true else -v for v in range(len(known) + 1, highest + 1)]
+        for position in range(self._processed, len(formula.clauses)):
+            if not any(restored[abs(x) - 1] == x for x in formula.clauses[position]):
+                raise InputError(
+                    f"the model falsifies clause {position + 1}, which process() has not seen: "
+                    "call it again after adding clauses, and solve what it returns"
+                )
+        return restored

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import contextlib
 import time
+import warnings
 from collections.abc import Iterator
 
 from ._cdcl import Answer, Cdcl
+from ._errors import LimitExceeded
 from ._run import TICK, Run
 
 # With few threads the diagrams are active for a first moment, and then for a share of the time. On
@@ -30,6 +32,7 @@ class _Referee:
         self._share = _SHARE_BY_THREADS.get(run.threads, 1)
         self._last_look = time.monotonic()
         self._credit = _FREE_SECONDS
+        self._has_warned = False
 
     def give_head_start(self, seconds: float) -> None:
         """The first analysis can't be interrupted, and an easy formula should not wait for it."""
@@ -52,6 +55,10 @@ class _Referee:
     def _look(self, seconds: float) -> None:
         if answer := self._rival.poll(seconds):
             raise RivalWon(answer)
+        failure = self._rival.failure
+        if failure and not isinstance(failure, LimitExceeded) and not self._has_warned:
+            self._has_warned = True
+            warnings.warn(f"{failure}; the diagrams go on alone", RuntimeWarning, stacklevel=1)
         if self._rival.memory() > self._run.memory:
             raise RivalNeedsMemory
 

@@ -55,7 +55,13 @@ class Record:
     """Nothing is kept unless it is committed."""
 
     def __init__(
-        self, formula: Flat, nv: int, proof: Path | None, binary: bool, trace: Path | None
+        self,
+        formula: Flat,
+        nv: int,
+        proof: Path | None,
+        proof_format: str | None,
+        binary: bool,
+        trace: Path | None,
     ) -> None:
         self.proof: ProofWriter | None = None
         self.proof_path = ""
@@ -63,10 +69,12 @@ class Record:
         self._trace_file: OutputFile | None = None
         if binary and proof is None:
             raise InputError("binary=True is the form of a proof: pass proof= too")
+        if proof_format is not None and proof is None:
+            raise InputError("proof_format is the format of a proof: pass proof= too")
         with contextlib.ExitStack() as files:
             if proof is not None:
                 self.proof_path = _arguments.path(proof, "proof")
-                self._form = _is_lrat(self.proof_path), bool(binary), len(formula), nv
+                self._form = _is_lrat(self.proof_path, proof_format), bool(binary), len(formula), nv
                 self._proof_file = files.enter_context(OutputFile(self.proof_path))
                 os.set_blocking(self._proof_file.descriptor, False)  # it may be a pipe
                 self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
@@ -116,8 +124,13 @@ class Record:
         return {"proof_clauses": self.proof.added, "proof_variables": self.proof.variables}
 
 
-def _is_lrat(path: str) -> bool:
+def _is_lrat(path: str, proof_format: str | None) -> bool:
+    if proof_format is not None:
+        return _arguments.choice(proof_format, "proof_format", _arguments.PROOF_FORMATS) == "lrat"
     suffix = os.path.splitext(path)[1].lower()
-    if suffix not in (".lrat", ".drat"):
-        raise InputError(f"the proof's name must end in .lrat or .drat, got {path!r}")
+    if suffix[1:] not in _arguments.PROOF_FORMATS:
+        raise InputError(
+            f"the proof's name must end in .lrat or .drat, got {path!r}; for any other name, "
+            "proof_format= or --proof-format says which to write"
+        )
     return suffix == ".lrat"

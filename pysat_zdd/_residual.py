@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 from pysat.formula import CNF
 
-from . import _arguments
+from . import _arguments, _old_pickles
+from ._annotations import Annotated
 from ._arguments import Numbers
 from ._errors import InputTypeError
+from ._pickling import State, loaded, stored
 from ._reduction import Reduction
 from ._stats import PendingStats, Stats
 
@@ -31,6 +34,7 @@ class Residual(CNF):  # type: ignore[misc]
     _reduction: Reduction
     _input_nv: int
     _pending: PendingStats
+    _hidden: tuple[frozenset[int] | None, int] = (None, 0)  # see Annotated
 
     @cached_property
     def stats(self) -> Stats:
@@ -43,6 +47,29 @@ class Residual(CNF):  # type: ignore[misc]
         literals = _arguments.literals(model, "the model")
         return self._reduction.restore(literals, self._input_nv).tolist()
 
+    def to_fp(self, file_pointer: Any, *arguments: Any, **keywords: Any) -> None:
+        self._as_written().to_fp(file_pointer, *arguments, **keywords)
+
+    def to_dimacs(self) -> str:
+        return str(self._as_written().to_dimacs())
+
+    def _as_written(self) -> CNF:
+        cnf = CNF()
+        cnf.clauses, cnf.nv = self.clauses, self.nv
+        cnf.comments = Annotated.of(self).written(self.nv)
+        return cnf
+
+    def __getstate__(self) -> State:
+        plain = {"_reduction": self._reduction.as_plain(), "_pending": self._pending.as_plain()}
+        return stored(vars(self) | plain)
+
+    def __setstate__(self, state: State) -> None:
+        state = loaded(state, _old_pickles.upgrade)
+        self.__dict__.update(state)
+        self._reduction = Reduction.from_plain(state["_reduction"])
+        self._pending = PendingStats.from_plain(state["_pending"])
+        _arguments.reserve(max(self.nv, self._reduction.highest_frozen))
+
     def copy(self) -> Residual:
         """Unlike `CNF.copy`, the copy can still restore models."""
         twin = Residual()
@@ -54,12 +81,13 @@ class Residual(CNF):  # type: ignore[misc]
 
 
 def make_residual(
-    reduction: Reduction, nv: int, comments: list[str], pending: PendingStats
+    reduction: Reduction, nv: int, comments: Annotated, pending: PendingStats
 ) -> Residual:
     residual = Residual()
     residual.clauses = _arguments.unflatten(reduction.formula)
     residual.nv = residual._input_nv = nv
-    residual.comments = comments
+    residual.comments = list(comments.lines)
+    residual._hidden = comments.hidden, comments.hidden_among
     residual.status = not reduction.is_refuted
     residual.eliminated = sorted(set(reduction.eliminated))
     residual._reduction = reduction

@@ -7,14 +7,16 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
-from . import _arguments
+from . import _arguments, _old_pickles
 from ._arguments import Clauses, Numbers, Path
 from ._cdcl import Answer, Cdcl, check_solver
 from ._eliminate import Method, preprocess
 from ._errors import Error, InputError, InputTypeError, LimitExceeded
 from ._flat import Flat, Ints, ints, refuted
 from ._native import Kind, Status, Task
+from ._pickling import loaded, stored
 from ._planner import ENGINE_OF, PAPER_STRATEGIES, Plan, graph_plan, plain_plan, plans
 from ._portfolio import Attempt, Contest, components, settle_all
 from ._race import RivalNeedsMemory, RivalWon, racing
@@ -44,6 +46,13 @@ class Result:
     def stats(self) -> Stats:
         return self._pending.complete()
 
+    def __getstate__(self) -> dict[str, Any]:
+        return stored(vars(self) | {"_pending": self._pending.as_plain()})
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(loaded(state, _old_pickles.upgrade))
+        self._pending = PendingStats.from_plain(vars(self)["_pending"])
+
     def __bool__(self) -> bool:
         return self.status is True
 
@@ -62,6 +71,7 @@ def solve(
     elimination_order: Numbers | None = None,
     cdcl: str | None = None,
     proof: Path | None = None,
+    proof_format: str | None = None,
     binary: bool = False,
     trace: Path | None = None,
     threads: int | None = None,
@@ -88,7 +98,7 @@ def solve(
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
     flat, nv = _arguments.with_assumptions(formula, assumptions)
 
-    with Record(flat, nv, proof, binary, trace) as record:
+    with Record(flat, nv, proof, proof_format, binary, trace) as record:
         solving = _Solving(run, record, flat, nv, engine, method, solver, executor)
         status, model, limit = None, None, None
         try:

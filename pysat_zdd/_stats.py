@@ -7,6 +7,7 @@ from typing import Any
 
 from ._flat import Flat
 from ._native import Kind, Task
+from ._pickling import pack_formula, unpack_formula
 from ._run import Run
 
 
@@ -45,6 +46,16 @@ class PendingStats:
     known: dict[str, Any]
     before: Flat
     after: Flat
+
+    def as_plain(self) -> tuple[Any, ...]:
+        before = pack_formula(self.before)
+        return self.known, before, before if self.after is self.before else pack_formula(self.after)
+
+    @classmethod
+    def from_plain(cls, plain: tuple[Any, ...]) -> PendingStats:
+        known, before, after = plain
+        formula = unpack_formula(before)
+        return cls(known, formula, formula if after == before else unpack_formula(after))
 
     def complete(self) -> Stats:
         before = sizes(self.before)

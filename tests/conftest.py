@@ -1,15 +1,20 @@
+import io
 import os
+import signal
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
+from oracles import CHAIN, dimacs, pigeonhole
 
 from pysat_zdd import _native
+from pysat_zdd._cli import main
 
 # PYSAT_ZDD_EXAMPLES=1000 makes a long, freshly seeded run of the property tests.
 examples = os.environ.get("PYSAT_ZDD_EXAMPLES")
 settings.register_profile(
     "project",
-    max_examples=int(examples or 15),
+    max_examples=int(examples or 25),
     derandomize=not examples,
     deadline=None,
     database=None,
@@ -26,3 +31,28 @@ def tiny_tables(monkeypatch):
 @pytest.fixture(params=[0, 64], ids=["normal", "tiny"])
 def any_tables(request, monkeypatch):
     monkeypatch.setattr(_native, "tiny_tables", request.param)
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "chain.cnf").write_text(CHAIN)
+    (tmp_path / "holes.cnf").write_text(dimacs(pigeonhole(6)))
+
+    def run(command, stdin=""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        try:
+            code = main(command.split())
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def ctrl_c():
+    """A background job starts with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

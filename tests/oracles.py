@@ -15,7 +15,10 @@ from pysat.solvers import Solver
 
 ROOT = Path(__file__).resolve().parents[1]
 CORPUS = ROOT.parent / "shared" / "corpus"
+DATA = ROOT / "tests" / "data"
+FAULTS = DATA / "faults"
 
+CHAIN = "c names\np cnf 5 3\n1 2 0\n-2 3 0\n-3 4 0\n"
 ENGINES = ["auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid"]
 STRATEGIES = ["auto", "graph", "original", "node", "clause"]
 
@@ -179,6 +182,10 @@ def shuffled(clauses, seed=0):
     return [rng.sample(clause, len(clause)) for clause in rng.sample(renamed, len(renamed))]
 
 
+def long_clause_and_chain(n):
+    return [list(range(1, n + 1)), *([-v, v + 1] for v in range(1, n))]
+
+
 def out_of_reach():
     """Too hard for diagrams and for CDCL alike."""
     return random_clauses(random.Random(1), 600, 2600)
@@ -196,3 +203,21 @@ def outside_tool(name):
 def run_python(*arguments, **options):
     command = [sys.executable, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+PRELUDE = f"""
+import os, resource, sys
+sys.path.insert(0, {str(ROOT / "tests")!r})
+from oracles import *
+from pysat_zdd import *
+import networkx
+def status(field):
+    return 1024 * int(open("/proc/self/status").read().split(field + ":")[1].split()[0])
+"""
+
+
+def script(body, **options):
+    done = run_python("-c", PRELUDE + body, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()

@@ -31,6 +31,7 @@ def check(tmp_path):
         "5 -3 1 0 0\n6 3 -1 0 -5 0\n7 1 0 1 2 0\n8 0 7 3 4 0\n",
         "5 -3 1 0 0\n6 3 -1 0 0\n7 1 0 1 2 0\n8 0 7 3 4 0\n",
         "5 1 0 -3 1 -4 2 0\n6 0 5 3 4 0\n",
+        f"{2**30} -3 1 0 0\n{2**31} 3 -1 0 0\n{2**35} 1 0 1 2 0\n{2**36 - 1} 0 {2**35} 3 4 0",
         "5 2000000000 0 0\n6 1 0 1 2 0\n7 0 6 3 4 0\n",
     ],
 )
@@ -65,6 +66,10 @@ def test_accepts(check, text):
 def test_rejects(check, text, step, reason):
     verdict = check(text)
     assert not verdict and verdict.failed_step == step and reason in verdict.reason
+
+
+def test_an_empty_clause_in_the_input_needs_no_step(check):
+    assert check("", [[1, 2], [], [-1]]) and not check("4 0 1 0\n", [[1, 2], [], [-1]])
 
 
 def test_a_derivation_must_keep_its_target(check):

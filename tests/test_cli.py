@@ -1,5 +1,4 @@
 import contextlib
-import io
 import itertools
 import json
 import os
@@ -10,31 +9,10 @@ import sys
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import ROOT, assert_model, dimacs, out_of_reach, pigeonhole, run_python
+from oracles import CHAIN, DATA, assert_model, dimacs, out_of_reach, run_python
 from pysat.solvers import Solver
 
 from pysat_zdd import _native, read_dimacs
-from pysat_zdd._cli import main
-
-CHAIN = "c names\np cnf 5 3\n1 2 0\n-2 3 0\n-3 4 0\n"
-DATA = ROOT / "tests" / "data"
-
-
-@pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "chain.cnf").write_text(CHAIN)
-    (tmp_path / "holes.cnf").write_text(dimacs(pigeonhole(6)))
-
-    def run(command, stdin=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        try:
-            code = main(command.split())
-        except SystemExit as stop:
-            code = stop.code
-        return code, *capsys.readouterr()
-
-    return run
 
 
 def model_in(output):
@@ -63,7 +41,8 @@ def test_solve_and_check(cli, tmp_path):
 @pytest.mark.parametrize("answer", ["c x\ns SATISFIABLE\nv -1\nv 4 0\n", "SAT\n-1 4 0\n", "-1 4"])
 def test_eliminate_and_restore(cli, tmp_path, which, answer):
     assert cli(f"eliminate chain.cnf -o out.cnf --map map --proof p.lrat {which}")[0] == 0
-    assert (tmp_path / "out.cnf").read_text() == "c names\np cnf 5 1\n1 4 0\n"
+    shown = "" if "freeze" in which else "c p show 1 4 5 0\n"
+    assert (tmp_path / "out.cnf").read_text() == f"c names\n{shown}p cnf 5 1\n1 4 0\n"
     assert cli("check chain.cnf p.lrat --derives out.cnf")[0] == 0
     code, out, _ = cli("restore map -", answer)
     assert (code, model_in(out)) == (10, [-1, 2, 3, 4, -5])
@@ -72,25 +51,53 @@ def test_eliminate_and_restore(cli, tmp_path, which, answer):
 
 def test_eliminate_to_standard_output():
     done = run_python("-m", "pysat_zdd", "eliminate", "-", "-o", "-", "--keep", "1,4", input=CHAIN)
-    assert (done.returncode, done.stdout, done.stderr) == (0, "c names\np cnf 5 1\n1 4 0\n", "")
+    assert (done.returncode, done.stdout, done.stderr) == (
+        0,
+        "c names\nc p show 1 4 0\np cnf 5 1\n1 4 0\n",
+        "",
+    )
 
 
-def test_a_version_1_map_with_every_kind_of_step(cli):
-    clauses = read_dimacs(DATA / "version-1.cnf").clauses
-    stored = json.loads((DATA / "version-1.map").read_text())
+def test_a_limit_shows_when_the_residual_goes_to_standard_output():
+    done = run_python(
+        "-m", "pysat_zdd", "eliminate", "-", "-o", "-", "--time-limit", 0, input=CHAIN
+    )
+    assert (done.returncode, done.stdout) == (0, CHAIN) and "time limit" in done.stderr
+
+
+def test_the_map_keeps_frozen_variables_that_no_clause_has(cli):
+    assert cli("eliminate - -o out.cnf --map map --freeze 1-3", "1 2 0")[0] == 0
+    assert model_in(cli("restore map -", "1 -2 3 4")[1]) == [1, -2, 3]
+
+
+@pytest.mark.parametrize("format_", ["lrat", "drat"])
+def test_a_proof_of_any_name(cli, tmp_path, format_):
+    code, _, err = cli("solve holes.cnf --proof proof.out")
+    assert code == 1 and "proof.out" in err and "--proof-format" in err
+    assert cli(f"solve holes.cnf --proof proof.out --proof-format {format_}")[0] == 20
+    assert cli(f"solve holes.cnf --engine zdd --proof p.{format_}")[0] == 20
+    assert cli(f"solve holes.cnf --engine zdd --proof proof.out --proof-format {format_}")[0] == 20
+    assert (tmp_path / "proof.out").read_text() == (tmp_path / f"p.{format_}").read_text()
+
+
+@pytest.mark.parametrize("version", ["version-1", "version-2"])
+def test_a_stored_map_with_every_kind_of_step(cli, version):
+    clauses = read_dimacs(DATA / f"{version}.cnf").clauses
+    stored = json.loads((DATA / f"{version}.map").read_text())
     literals = iter(stored["literals"])
     with Solver(
         bootstrap_with=[[next(literals) for _ in range(n)] for n in stored["sizes"]]
     ) as solver:
         for _, model in zip(range(20), solver.enum_models(), strict=False):
-            code, out, _ = cli(f"restore {DATA / 'version-1.map'} -", " ".join(map(str, model)))
+            code, out, _ = cli(f"restore {DATA / version}.map -", " ".join(map(str, model)))
             assert code == 10
             assert_model(model_in(out), clauses, stored["variables"])
 
 
+@pytest.mark.parametrize("version", ["version-1", "version-2"])
 @given(st.data())
-def test_a_damaged_map_gives_an_answer_or_one_line(cli, tmp_path, data):
-    stored = json.loads((DATA / "version-1.map").read_text())
+def test_a_damaged_map_gives_an_answer_or_one_line(cli, tmp_path, version, data):
+    stored = json.loads((DATA / f"{version}.map").read_text())
     field = data.draw(st.sampled_from(sorted(stored)))
     junk = data.draw(
         st.one_of(st.integers(-3, 40), st.integers(), st.none(), st.text(), st.floats())
@@ -100,7 +107,7 @@ def test_a_damaged_map_gives_an_answer_or_one_line(cli, tmp_path, data):
     else:
         stored[field] = junk if not isinstance(junk, int) else junk % 100
     (tmp_path / "map").write_text(json.dumps(stored))
-    code, _, err = cli("restore map -", (DATA / "version-1.solution").read_text())
+    code, _, err = cli("restore map -", (DATA / f"{version}.solution").read_text())
     assert (code, err.count("\n")) in ((10, 0), (1, 1))
 
 

@@ -113,3 +113,25 @@ def test_a_dask_worker_is_killed_in_mid_run(client, tmp_path):
         finished.set()
         killer.join()
     assert killed and result.status is False and check_proof(clauses, path)
+
+
+def test_an_executor_that_never_answers():
+    class Silent(Executor):
+        def submit(self, *_):
+            return Future()
+
+    assert solve(pigeonhole(10), engine="zdd", executor=Silent()).status is False
+
+
+@pytest.mark.parametrize("in_mid_call", [False, True])
+def test_the_scheduler_goes_away(in_mid_call):
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as own:
+        executor = own.get_executor()
+        closing = threading.Timer(0.5 * in_mid_call, own.shutdown)
+        closing.start()
+        if not in_mid_call:
+            closing.join()
+        assert solve(pigeonhole(10), engine="zdd", executor=executor).status is False
+        closing.join()

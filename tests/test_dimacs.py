@@ -35,7 +35,9 @@ def read(text, **options):
         "p cnf 4 3\n1\nc café\n-2\n0 2 3 0 -3 0\n",
         "p cnf 4 3\n1 -2 0 c café\n+2 3 0\n-3 0\n",
         CLEAN + "%\n0\n\n",
-        CLEAN + "0\n",
+        lzma.compress(CLEAN.encode(), lzma.FORMAT_ALONE),
+        "p cnf 4 3c café\n1 -2 0\n2 3 0\n-3 0",
+        "p cnf 4 3 2\n1 -2c café\n0 2 3 0\n-3 0",
         CLEAN + "\x1a",
         CLEAN.removesuffix(" 0\n"),
     ],
@@ -92,6 +94,9 @@ def test_more_than_the_header_says():
         (gzip.compress(CLEAN.encode())[:-9], None, "damaged"),
         (lzma.compress(CLEAN.encode())[:-9], None, "damaged"),
         ("", None, "no header and no clause"),
+        ("1 2 3\n4 5 6\n", None, "not DIMACS"),
+        ("1 2c 0", 1, "'2c'"),
+        ("p cnf 2 1 1 2 0", 1, "end of the header"),
         ("c only a comment", None, "no header and no clause"),
         (b"BZh9garbage", None, "damaged"),
         (b"PK\x03\x04", None, "zip"),
@@ -106,6 +111,19 @@ def test_errors_name_file_line_and_cause(tmp_path, text, line, cause):
     error = pickle.loads(pickle.dumps(caught.value))
     assert isinstance(error, ValueError) and error.line == line
     assert cause in str(error) and str(path) in str(error)
+
+
+def test_a_surplus_zero_is_named():
+    with pytest.warns(DimacsWarning, match="line 6: a lone 0"):
+        assert read(CLEAN + "0\n").clauses == CLAUSES
+
+
+def test_a_name_never_promises_a_packing_that_is_not_there(tmp_path):
+    write_dimacs(CLAUSES, tmp_path / "f.LZMA")
+    assert lzma.decompress((tmp_path / "f.LZMA").read_bytes(), lzma.FORMAT_ALONE)[:5] == b"p cnf"
+    with pytest.raises(ValueError, match="can't pack"):
+        write_dimacs(CLAUSES, tmp_path / "f.zst")
+    assert len(list(tmp_path.iterdir())) == 1
 
 
 def test_force_reads_on():
@@ -124,7 +142,9 @@ def test_a_missing_file(tmp_path):
         read_dimacs(tmp_path / "none.cnf")
 
 
-@given(untidy_clauses(50), st.lists(st.text()), st.sampled_from(["", ".gz", ".bz2", ".xz"]))
+@given(
+    untidy_clauses(50), st.lists(st.text()), st.sampled_from(["", ".gz", ".bz2", ".xz", ".lzma"])
+)
 def test_written_files_read_back_whatever_the_comments(tmp_path, clauses, comments, suffix):
     cnf = CNF(from_clauses=clauses)
     cnf.comments = [*comments, "x\n1 0\r2 0\x853 0\u20284 0"]

@@ -88,7 +88,7 @@ def test_reencoding(strategy, clauses, named):
             assignment = [v if bits >> (v - 1) & 1 else -v for v in range(1, nv + 1)]
             assert solver.solve(assumptions=assignment) == bool(expected >> bits & 1)
         if solver.solve():
-            assert_model(residual.restore(solver.get_model()), clauses, nv)
+            assert_model(residual.restore(solver.get_model())[:nv], clauses, nv)
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -141,6 +141,11 @@ def test_units_on_frozen_variables_stay():
     assert sorted(eliminate([[1], [-1, 2], [-2, -3]], freeze=[1, 3]).clauses) == [[-3], [1]]
 
 
+def test_restore_keeps_frozen_variables_that_no_clause_has():
+    residual = eliminate([[1, 2]], freeze=[1, 2, 3])
+    assert residual.restore([1, -2, 3]) == residual.restore([1, -2, 3, 4]) == [1, -2, 3]
+
+
 def test_simplifications():
     everything = range(1, 10)
     assert eliminate([[1, 2], [1, 2, 3]], freeze=everything).clauses == [[1, 2]]
@@ -173,7 +178,8 @@ def test_fresh_variables_avoid_all_that_the_user_names(tmp_path, options, strate
     assert min(abs(x) for clause in residual.clauses for x in clause if abs(x) > 30) >= 40
     with Solver(bootstrap_with=residual) as solver:
         assert solver.solve(assumptions=[-2])
-        assert_model(residual.restore(solver.get_model()), clauses, 30)
+        restored = residual.restore(solver.get_model())
+        assert_model(restored, clauses, 39 if "freeze" in options else 30)
 
 
 def test_a_residual_is_a_cnf_that_pickles_and_copies():

@@ -13,13 +13,16 @@ from pathlib import Path
 import pytest
 from oracles import (
     ENGINES,
-    ROOT,
+    PRELUDE,
     assert_model,
     implies,
+    linux_only,
+    long_clause_and_chain,
     out_of_reach,
     pigeonhole,
     random_clauses,
-    run_python,
+    script,
+    shuffled,
 )
 
 from pysat_zdd import (
@@ -31,23 +34,6 @@ from pysat_zdd import (
     eliminate,
     solve,
 )
-
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-PRELUDE = f"""
-import os, resource, sys
-sys.path.insert(0, {str(ROOT / "tests")!r})
-from oracles import *
-from pysat_zdd import *
-import pysat_zdd._graph
-def status(field):
-    return 1024 * int(open("/proc/self/status").read().split(field + ":")[1].split()[0])
-"""
-
-
-def script(body):
-    done = run_python("-c", PRELUDE + body)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.split()
 
 
 @pytest.mark.parametrize(
@@ -99,7 +85,10 @@ def test_a_partial_projection_is_valid():
 
 
 @linux_only
-@pytest.mark.parametrize(("engine", "megabytes"), [("zdd", 24), ("bdd", 60), ("bdd-from-zdd", 60)])
+@pytest.mark.parametrize(
+    ("engine", "megabytes"),
+    [("zdd", 24), ("bdd", 24), ("bdd", 60), ("bdd-from-zdd", 24), ("bdd-from-zdd", 60)],
+)
 def test_memory_limit_holds_and_the_memory_comes_back(engine, megabytes):
     limit = megabytes * 2**20
     words = script(f"""
@@ -134,7 +123,7 @@ print(result.status, result._pending.known["limit"])
 
 
 @pytest.mark.parametrize("engine", ["auto", "zdd", "bdd-direct", "hybrid"])
-def test_ctrl_c(tmp_path, engine):
+def test_ctrl_c(ctrl_c, tmp_path, engine):
     timer = threading.Timer(0.4, os.kill, [os.getpid(), signal.SIGINT])
     clauses = out_of_reach()
     timer.start()
@@ -237,6 +226,28 @@ def test_a_very_long_clause(engine):
     assert_model(in_a_small_thread(lambda: solve([clause], engine=engine)).model, [clause], 200_000)
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_long_clause_beside_a_long_chain(engine):
+    # Were anything quadratic, it would need a thousand times this memory, or hours.
+    clauses = long_clause_and_chain(150_000)
+    assert_model(solve(clauses, engine=engine, memory_limit=2**29).model, clauses, 150_000)
+
+
+@pytest.mark.parametrize("engine", ["zdd", "bdd", "hybrid"])
+def test_two_long_clauses_and_a_chain_in_any_numbering(engine):
+    clauses = shuffled([*long_clause_and_chain(50_000), list(range(-50_000, 0))])
+    assert_model(solve(clauses, engine=engine, memory_limit=2**28).model, clauses, 50_000)
+
+
+def test_a_long_clause_and_chain_are_projected_and_counted():
+    clauses = long_clause_and_chain(50_000)
+    residual = eliminate(clauses, variables=range(2, 50_000), memory_limit=2**28)
+    assert residual.clauses == [[50_000]]
+    assert_model(residual.restore([-1, 50_000]), clauses, 50_000)
+    assert count(clauses, memory_limit=2**28) == 50_000
+    assert count(clauses[:1], memory_limit=2**26) == 2**50_000 - 1
+
+
 def test_a_very_long_clause_in_a_proof(tmp_path):
     clauses = [list(range(1, 200_001)), *([-v] for v in range(1, 200_001))]
     path = tmp_path / "p.lrat"
@@ -270,3 +281,36 @@ calls(750)
 print(status("VmRSS") - before[0], len(os.listdir("/proc/self/fd")) - before[1])
 """)
     assert int(words[0]) < 3 * 2**20 and words[1] == "0"
+
+
+@linux_only
+def test_no_leak_over_many_proofs(tmp_path):
+    words = script(f"""
+def calls(rounds):
+    for _ in range(rounds):
+        assert solve(pigeonhole(3), proof={str(tmp_path / "p.lrat")!r}).status is False
+calls(50)
+before = status("VmRSS")
+calls(500)
+print(status("VmRSS") - before)
+""")
+    assert int(words[0]) < 500 * 1000
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "proof",
+    [f"{2**36 - 1} 2 0 0", "2 " + " ".join(map(str, range(2, 2**26, 1024))) + " 0 0", "2 " * 10**7],
+    ids=["high clause", "scattered variables", "endless step"],
+)
+def test_the_checker_keeps_to_its_memory_limit(tmp_path, proof):
+    (tmp_path / "p.lrat").write_text(proof)
+    words = script(f"""
+before = status("VmHWM")
+try:
+    print(check_proof([[1]], {str(tmp_path / "p.lrat")!r}, memory_limit=10**7).ok)
+except LimitExceeded as limit:
+    print(limit.limit)
+print(status("VmHWM") - before)
+""")
+    assert words[0] in ("False", "memory") and int(words[1]) < 2 * 10**7

@@ -132,7 +132,7 @@ def test_a_solver_that_makes_up_variables(monkeypatch, tmp_path):
     append_proof = _cdcl.Cdcl.append_proof
 
     def with_own_steps(self, record):
-        file = self._solver.solver.prfile
+        file = self._steps
         file.truncate(0)
         file.seek(0)
         file.write(definition)

@@ -1,5 +1,6 @@
 #include "checker/lrat.hpp"
 
+#include <array>
 #include <cstdlib>
 #include <memory>
 #include <set>
@@ -24,16 +25,19 @@ class ClauseTable {
   static constexpr int64_t kHighest = int64_t{1} << 36;
 
   void add(int64_t id, const std::vector<Literal> &clause) {
-    const size_t index = size_t(id >> kBits);
-    if (index >= pages_.size()) {
-      if (!pages_.empty() && pages_.back()) shrink(*pages_.back());
-      pages_.resize(index + 1);
+    if (Page *last = find(last_id_); last && last != find(id)) last->words.shrink_to_fit();
+    last_id_ = id;
+    const size_t index = size_t(id >> 2 * kBits);
+    if (index >= shelves_.size()) shelves_.resize(index + 1);
+    if (!shelves_[index]) {
+      shelves_[index] = std::make_unique<Shelf>();
+      bytes_ += sizeof(Shelf);
     }
-    if (!pages_[index]) {
-      pages_[index] = std::make_unique<Page>();
+    if (!slot(id)) {
+      slot(id) = std::make_unique<Page>();
       bytes_ += sizeof(Page);
     }
-    Page &page = *pages_[index];
+    Page &page = *slot(id);
     if (page.words.size() + clause.size() >= UINT32_MAX - 1) throw std::bad_alloc();
     page.words.push_back(Literal(clause.size()));
     page.starts[id & kMask] = uint32_t(page.words.size());
@@ -43,8 +47,7 @@ class ClauseTable {
   }
 
   Clause get(int64_t id) const {
-    const size_t index = size_t(id >> kBits);
-    const Page *page = id > 0 && index < pages_.size() ? pages_[index].get() : nullptr;
+    const Page *page = find(id);
     if (!page || !page->starts[id & kMask]) {
       throw Rejected{"clause " + std::to_string(id) + " does not exist or was deleted"};
     }
@@ -52,7 +55,7 @@ class ClauseTable {
   }
 
   void remove(int64_t id) {
-    std::unique_ptr<Page> &page = pages_[size_t(id >> kBits)];
+    std::unique_ptr<Page> &page = slot(id);
     page->starts[id & kMask] = 0;
     if (--page->live) return;
     bytes_ -= sizeof(Page) + sizeof(Literal) * page->words.size();
@@ -61,15 +64,16 @@ class ClauseTable {
 
   template <class Visit>
   void for_each(Visit visit) const {
-    for (size_t index = 0; index < pages_.size(); index++) {
-      for (int64_t i = 0; pages_[index] && i <= kMask; i++) {
-        const uint32_t start = pages_[index]->starts[i];
-        if (start) visit(int64_t(index << kBits) + i, clause_at(*pages_[index], start));
+    for (int64_t first = 0; last_id_ && first <= last_id_; first += kMask + 1) {
+      if (!shelves_[size_t(first >> 2 * kBits)]) first |= kMask << kBits;
+      const Page *page = find(first);
+      for (int64_t i = 0; page && i <= kMask; i++) {
+        if (page->starts[i]) visit(first + i, clause_at(*page, page->starts[i]));
       }
     }
   }
 
-  size_t bytes() const { return bytes_ + 8 * pages_.capacity(); }
+  size_t bytes() const { return bytes_ + 8 * shelves_.capacity(); }
 
  private:
   static constexpr int kBits = 10;
@@ -81,22 +85,44 @@ class ClauseTable {
     size_t live = 0;
   };
 
-  static void shrink(Page &page) { page.words.shrink_to_fit(); }
+  // Two levels, so that a high number costs no more than a low one.
+  using Shelf = std::array<std::unique_ptr<Page>, kMask + 1>;
+
+  std::unique_ptr<Page> &slot(int64_t id) const {
+    return (*shelves_[size_t(id >> 2 * kBits)])[size_t(id >> kBits & kMask)];
+  }
+  Page *find(int64_t id) const {
+    const size_t index = size_t(id >> 2 * kBits);
+    return id >= 0 && index < shelves_.size() && shelves_[index] ? slot(id).get() : nullptr;
+  }
   static Clause clause_at(const Page &page, uint32_t start) {
     const Literal *first = page.words.data() + start;
     return {first, first + first[-1]};
   }
 
-  std::vector<std::unique_ptr<Page>> pages_;
+  std::vector<std::unique_ptr<Shelf>> shelves_;
+  int64_t last_id_ = 0;
   size_t bytes_ = 0;
 };
 
 class Checker {
  public:
-  explicit Checker(int64_t protected_variables) : protected_(protected_variables) {}
+  Checker(int64_t protected_variables, const Watch &watch)
+      : protected_(protected_variables), watch_(watch) {}
 
   void add_input(const Clauses &formula) {
-    for_each_given(formula, [&] { store(last_id_ + 1); });
+    for_each_given(formula, [&] {
+      store(last_id_ + 1);
+      if (clause_.empty()) empty_input_ = true;
+    });
+  }
+
+  // Such a formula needs no step, and drat-trim writes none for it.
+  bool has_empty_input() const { return empty_input_; }
+
+  // held is what the caller has, or is about to take, beyond the clauses.
+  void watch(size_t held = 0) const {
+    watch_(table_.bytes() + 5 * false_.capacity() + 4 * pages_.capacity() + listed_ + held);
   }
 
   // True once the empty clause is derived.
@@ -125,6 +151,8 @@ class Checker {
     };
     table_.for_each([&](int64_t, Clause clause) {
       present.insert(sorted({clause.first, clause.last}));
+      listed_ += 80 + sizeof(Literal) * size_t(clause.last - clause.first);
+      tick();
     });
     size_t position = 0;
     for_each_given(target, [&] {
@@ -134,10 +162,12 @@ class Checker {
     });
   }
 
-  size_t bytes() const { return table_.bytes() + 5 * false_.capacity(); }
-
  private:
   static constexpr int kPageBits = 10;
+
+  void tick() {
+    if (++ticks_ % 256 == 0) watch();
+  }
 
   template <class Visit>
   void for_each_given(const Clauses &clauses, Visit visit) {
@@ -145,6 +175,7 @@ class Checker {
     for (size_t i = 0; i < clauses.count; next += clauses.sizes[i++]) {
       read_clause(next, next + clauses.sizes[i]);
       visit();
+      tick();
     }
   }
 
@@ -152,8 +183,12 @@ class Checker {
   Literal translate(int64_t given) {
     if (given > INT32_MAX || given < -INT32_MAX) throw Rejected{"a variable is too large"};
     const size_t variable = size_t(std::abs(given)), page = variable >> kPageBits;
-    if (page >= pages_.size()) pages_.resize(page + 1);
+    if (page >= pages_.size()) {
+      watch(4 * (page - pages_.size()));
+      pages_.resize(page + 1);
+    }
     if (!pages_[page]) {
+      watch(false_.size() == false_.capacity() ? 5 * false_.size() : 0);
       false_.resize(false_.size() + (2 << kPageBits));
       occurrences_.resize(false_.size());
       pages_[page] = uint32_t(false_.size() >> (kPageBits + 1));
@@ -195,6 +230,7 @@ class Checker {
   // Follows positive hints up to the next RAT case; true on a conflict.
   bool propagate(const int64_t *&hint, const int64_t *end) {
     for (; hint != end && *hint > 0; ++hint) {
+      tick();
       const Literal *open = nullptr;
       for (const Literal &literal : table_.get(*hint)) {
         if (false_[literal]) continue;
@@ -242,6 +278,7 @@ class Checker {
 
     // A case may be left out when its resolvent is true at once.
     table_.for_each([&](int64_t id, Clause other) {
+      tick();
       if (std::find(other.begin(), other.end(), clash) == other.end()) return;
       if (!std::binary_search(cases_.begin(), cases_.end(), id) && !is_blocked(other, clash)) {
         throw Rejected{"the hints reach no conflict, and give no RAT case for clause " +
@@ -258,6 +295,9 @@ class Checker {
   }
 
   const int64_t protected_;
+  const Watch &watch_;
+  size_t ticks_ = 0, listed_ = 0;
+  bool empty_input_ = false;
   ClauseTable table_;
   int64_t last_id_ = 0;
   std::vector<uint32_t> pages_;  // by a variable's high bits: 1 + its page, or 0
@@ -269,20 +309,21 @@ class Checker {
 
 }  // namespace
 
-Verdict check(const Clauses &formula, int file, const Target *target,
-              const std::function<void(size_t)> &watch) {
-  Checker checker(target ? target->variables : 0);
+Verdict check(const Clauses &formula, int file, const Target *target, const Watch &watch) {
+  Checker checker(target ? target->variables : 0, watch);
   Step step;
   int64_t added = 0;
   try {
     checker.add_input(formula);
-    StepReader reader(file, [&] { watch(checker.bytes()); });
+    StepReader reader(
+        file, [&] { checker.watch(8 * (step.literals.capacity() + step.hints.capacity())); });
     for (uint64_t lines = 0; reader.read(step); lines++) {
-      if (lines % 64 == 0) watch(checker.bytes());
+      if (lines % 64 == 0) checker.watch();
       const bool refuted = checker.apply(step);
       added += !step.deletion;
       if (refuted) return {true, added, 0, ""};
     }
+    if (checker.has_empty_input()) return {true, added, 0, ""};
     if (!target) throw Rejected{"the proof ends without the empty clause"};
     checker.require_present(target->clauses);
     return {true, added, 0, ""};

@@ -28,10 +28,11 @@ struct Target {
   int64_t variables;
 };
 
+using Watch = std::function<void(size_t)>;
+
 // Checks that the proof in file derives the empty clause or, given a target, ends with each of its
 // clauses present. watch is called now and then with the bytes in use, and may throw. A file that
 // can't be read throws std::system_error.
-Verdict check(const Clauses &formula, int file, const Target *target,
-              const std::function<void(size_t)> &watch);
+Verdict check(const Clauses &formula, int file, const Target *target, const Watch &watch);
 
 }  // namespace lrat

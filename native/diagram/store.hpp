@@ -92,6 +92,13 @@ class Store {
   // kNoRef when there is no such node.
   Ref find(const Node &node) const;
 
+  static uint64_t hash(const Node &node) {
+    const uint64_t upper = (uint64_t(node.level) << 32 | node.pos) * 0x9E3779B97F4A7C15u;
+    const uint64_t lower = (uint64_t(node.rest) << 32 | node.neg) * 0xC2B2AE3D27D4EB4Fu;
+    const uint64_t mixed = upper + lower;
+    return (mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93u;
+  }
+
   // The rest is for times when no operation runs.
   void give_back(Allotment &mine);
   void forget_all();
@@ -115,13 +122,6 @@ class Store {
     const Node &next = nodes_[node.rest];
     if (next.level / kStride != node.level / kStride) return node.rest;
     return next.rest == kTrue ? kTrue : jumps_[node.rest];
-  }
-
-  static uint64_t hash(const Node &node) {
-    const uint64_t upper = (uint64_t(node.level) << 32 | node.pos) * 0x9E3779B97F4A7C15u;
-    const uint64_t lower = (uint64_t(node.rest) << 32 | node.neg) * 0xC2B2AE3D27D4EB4Fu;
-    const uint64_t mixed = upper + lower;
-    return (mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93u;
   }
 
   // The slots at which a node may be. The first few lie beside its newest child's number: nodes

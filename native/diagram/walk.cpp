@@ -2,14 +2,15 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 namespace pz {
 
-bool Walk::visit(Span<Ref> roots, size_t limit) {
+bool Walk::visit(Span<Ref> roots, size_t limit, Level deepest) {
   for (Ref ref : nodes_) places_[ref] = 0;
   nodes_.clear();
   places_.grow(store_.capacity());
-  const auto is_new = [&](Ref ref) { return !is_sink(ref) && !places_[ref]; };
+  const auto is_new = [&](Ref ref) { return !places_[ref] && store_[ref].level <= deepest; };
   for (Ref root : roots) {
     path_.assign(is_new(root), root);
     while (!path_.empty()) {
@@ -56,9 +57,21 @@ Natural Walk::fold(Ref root, uint64_t at_true, uint64_t at_false, Combine combin
   Reservation account(control_, bytes);
   std::vector<Natural> values{at_true, at_false};
   values.reserve(nodes_.size() + 2);
+  // A value goes once its last parent has used it: a long chain's would add up to a square.
+  std::vector<Ref> last_parent(nodes_.size() + 2);
   for (Ref ref : nodes_) {
-    values.push_back(combine(store_[ref], values));
+    const Node &node = store_[ref];
+    for (Ref child : {node.pos, node.neg, node.rest}) last_parent[place(child)] = ref;
+  }
+  for (Ref ref : nodes_) {
+    const Node &node = store_[ref];
+    values.push_back(combine(node, values));
     bytes += values.back().bytes();
+    for (Ref child : {node.pos, node.neg, node.rest}) {
+      if (is_sink(child) || last_parent[place(child)] != ref) continue;
+      last_parent[place(child)] = kNoRef;
+      bytes -= std::exchange(values[place(child)], Natural()).bytes();
+    }
     if (values.size() % 1024 == 0) {
       control_.check();
       account.resize(bytes);

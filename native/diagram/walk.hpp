@@ -12,8 +12,8 @@ class Walk {
       : store_(store), control_(control), account_(control), places_(control) {}
 
   // Lists the nodes under the roots, children first, in an order that depends on shape alone.
-  // Gives up, and returns false, at more than limit nodes.
-  bool visit(Span<Ref> roots, size_t limit = SIZE_MAX);
+  // Gives up, and returns false, at more than limit nodes. Levels past deepest are left out.
+  bool visit(Span<Ref> roots, size_t limit = SIZE_MAX, Level deepest = kNoLevel - 1);
   bool visit(Ref root, size_t limit = SIZE_MAX) { return visit({&root, 1}, limit); }
 
   const std::vector<Ref> &nodes() const { return nodes_; }

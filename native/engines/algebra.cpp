@@ -147,7 +147,7 @@ Root Algebra::cover(const Root &bdd) {
 }
 
 void Algebra::record(Level variable, const Resolution &resolution) {
-  trail.cofactor(variable, resolution.positive, store(), walk);
+  trail.cofactor(variable, resolution.positive, store());
   record({&variable, 1});
 }
 

@@ -29,17 +29,32 @@ class BddBuckets {
   }
 
  private:
+  // The largest is not walked to its end: it may be a long chain that many steps pass on.
+  void sort_by_size(std::vector<Root> &diagrams) {
+    std::vector<std::pair<size_t, Root>> sized;
+    for (const Root &root : diagrams) sized.emplace_back(SIZE_MAX, root);
+    for (size_t limit = 256, left = sized.size(); left > 1; limit *= 4) {
+      for (auto &[nodes, root] : sized) {
+        if (nodes != SIZE_MAX || !algebra_.walk.visit(root, limit)) continue;
+        nodes = algebra_.walk.nodes().size();
+        left--;
+      }
+    }
+    std::stable_sort(sized.begin(), sized.end(),
+                     [](const auto &a, const auto &b) { return a.first < b.first; });
+    for (size_t i = 0; i < sized.size(); i++) diagrams[i] = sized[i].second;
+  }
+
   // The conjunction of all but the largest diagram, and that one.
   std::pair<Root, Root> gather(Buckets::Contents contents) {
-    std::vector<Buckets::Entry> &diagrams = contents.diagrams;
-    std::stable_sort(diagrams.begin(), diagrams.end(),
-                     [](const auto &a, const auto &b) { return a.nodes < b.nodes; });
+    std::vector<Root> &diagrams = contents.diagrams;
+    if (!buckets_.top_goes_first()) sort_by_size(diagrams);
     Root others = algebra_.conjunction(std::move(contents.clauses));
     if (diagrams.empty()) return {others, algebra_.manager.hold(kTrue)};
     for (size_t i = 0; i + 1 < diagrams.size(); i++) {
-      others = algebra_.conjoin(others, diagrams[i].root);
+      others = algebra_.conjoin(others, diagrams[i]);
     }
-    return {others, diagrams.back().root};
+    return {others, diagrams.back()};
   }
 
   bool step(size_t first, size_t end) {
@@ -71,7 +86,7 @@ class BddBuckets {
 
   pz_status list(const Buckets::Contents &left) {
     std::vector<Root> covers;
-    for (const Buckets::Entry &entry : left.diagrams) covers.push_back(algebra_.cover(entry.root));
+    for (const Root &root : left.diagrams) covers.push_back(algebra_.cover(root));
     list_residual(algebra_, covers, left.clauses);
     return PZ_DONE;
   }

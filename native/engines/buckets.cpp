@@ -1,12 +1,15 @@
 #include "engines/buckets.hpp"
 
+#include <utility>
+
 namespace pz {
 
 Buckets::Buckets(Algebra &algebra)
     : algebra_(algebra),
       account_(algebra.context.control,
                96 * algebra.schedule.order.size() + 8 * algebra.formula.size()),
-      buckets_(algebra.schedule.order.size() + 1) {
+      buckets_(algebra.schedule.order.size() + 1),
+      first_ranks_(algebra.context.control) {
   const std::vector<uint32_t> &ranks = algebra.schedule.rank;
   top_goes_first_ = std::is_sorted(ranks.begin(), ranks.end());
   size_.clauses = algebra.formula.size();
@@ -27,24 +30,42 @@ Buckets::Contents Buckets::take(size_t first, size_t end) {
   }
   if (algebra_.reporter.enabled()) {
     for (uint32_t index : all.clauses) size_.subtract({algebra_.formula[index].size(), 1});
-    for (const Entry &entry : all.diagrams) size_.subtract(size_of(entry.root, algebra_.walk));
+    for (const Root &root : all.diagrams) size_.subtract(size_of(root, algebra_.walk));
   }
   return all;
 }
 
 void Buckets::put(const Root &root) {
   if (algebra_.reporter.enabled()) size_.add(size_of(root, algebra_.walk));
-  if (is_sink(root)) return;
-  const auto rank_of = [&](Ref ref) -> size_t {
-    return algebra_.schedule.rank[algebra_.store()[ref].level];
+  if (!is_sink(root)) buckets_[first_rank(root)].diagrams.push_back(root);
+}
+
+// Kept for each node, so that a step that changes the top of a long diagram costs just that.
+size_t Buckets::first_rank(Ref root) {
+  const Store &store = algebra_.store();
+  const auto own_rank = [&](Ref ref) {
+    return std::min<size_t>(last(), algebra_.schedule.rank[store[ref].level]);
   };
-  size_t rank = std::min(last(), rank_of(root)), nodes = 0;
-  if (!top_goes_first_) {
-    algebra_.walk.visit(root);
-    for (Ref ref : algebra_.walk.nodes()) rank = std::min(rank, rank_of(ref));
-    nodes = algebra_.walk.nodes().size();
+  if (top_goes_first_) return own_rank(root);
+  Control &control = algebra_.context.control;
+  first_ranks_.grow(store.capacity());
+  if (std::exchange(collections_, control.collections) != control.collections) {
+    first_ranks_.zero(first_ranks_.size());
   }
-  buckets_[rank].diagrams.push_back({root, nodes});
+  first_ranks_[kTrue] = first_ranks_[kFalse] = UINT32_MAX;
+  size_t visits = 0;
+  for (path_.assign(1, root); !path_.empty();) {
+    if (++visits % 65536 == 0) control.check();
+    const Ref ref = path_.back();
+    const Node &node = store[ref];
+    uint32_t first = uint32_t(own_rank(ref) + 1);
+    for (Ref child : {node.pos, node.neg, node.rest}) {
+      if (first && !(first = std::min(first, first_ranks_[child]))) path_.push_back(child);
+    }
+    first_ranks_[ref] = first;
+    if (first) path_.pop_back();
+  }
+  return first_ranks_[root] - 1;
 }
 
 }  // namespace pz

@@ -9,14 +9,9 @@ namespace pz {
 
 class Buckets {
  public:
-  struct Entry {
-    Root root;
-    size_t nodes;  // 0 if unknown
-  };
-
   struct Contents {
     Indices clauses;
-    std::vector<Entry> diagrams;
+    std::vector<Root> diagrams;
   };
 
   explicit Buckets(Algebra &algebra);
@@ -32,12 +27,19 @@ class Buckets {
   // Summed over the contents; kept up only when steps are reported.
   const Size &size() const { return size_; }
 
+  bool top_goes_first() const { return top_goes_first_; }
+
  private:
+  size_t first_rank(Ref root);
+
   Algebra &algebra_;
   Reservation account_;
   std::vector<Contents> buckets_;
   bool top_goes_first_;
   Size size_;
+  Pages<uint32_t> first_ranks_;  // by reference, plus one, since the last collection
+  uint64_t collections_ = 0;
+  std::vector<Ref> path_;
 };
 
 }  // namespace pz

@@ -7,7 +7,12 @@ namespace {
 
 constexpr size_t kRoomy = 1 << 18;
 
+// A clause copies all nodes above it. A BDD this deep is in reach only if it is thin, and then that
+// copying would be all the work.
+constexpr Level kDeep = 2048;
+
 Root conjoin_directly(Algebra &algebra) {
+  if (algebra.numbering.size() > kDeep) return algebra.conjunction(algebra.all_clauses());
   Root all = algebra.manager.hold(kTrue);
   for (size_t index = 0; index < algebra.formula.size() && all != kFalse; index++) {
     all = algebra.conjoin(all, algebra.clause(index));

@@ -70,7 +70,7 @@ class Reader {
     }
     const bool open = out_.literals.size() > start_;
     if (open) end_clause();
-    out_.numbers = {variables_, clauses_, highest_, last_line_, open};
+    out_.numbers = {variables_, clauses_, highest_, last_line_, open, surplus_line_};
   }
 
  private:
@@ -89,8 +89,14 @@ class Reader {
 
   bool at_break() const { return at_ == end_ || is_blank(*at_) || ends_line(*at_); }
 
-  std::string_view word() {
+  bool at_comment() const { return at_ != end_ && (*at_ == 'c' || *at_ == 'C'); }
+
+  void skip_blanks() {
     while (at_ != end_ && is_blank(*at_)) at_++;
+  }
+
+  std::string_view word() {
+    skip_blanks();
     const char *const first = at_;
     while (!at_break()) at_++;
     return {first, size_t(at_ - first)};
@@ -105,7 +111,9 @@ class Reader {
     for (; at_ != end_ && is_digit(*at_); at_++) {
       value = std::min(10 * value + (*at_ - '0'), int64_t{1} << 32);
     }
-    if (at_ == digits || !at_break() || (negative && !value)) {
+    // Without a header, 2c is more likely no DIMACS at all than a literal and a comment.
+    const bool commented = at_comment() && (clauses_ >= 0 || !value);
+    if (at_ == digits || !(at_break() || commented) || (negative && !value)) {
       at_ = first;
       unexpected(word(), "a literal of a DIMACS CNF clause");
     }
@@ -126,7 +134,8 @@ class Reader {
     }
     const bool surplus =
         after_trailer_ || (clauses_ >= 0 && int64_t(out_.sizes.size()) >= clauses_);
-    if (out_.literals.size() > start_ || !surplus) end_clause();
+    if (out_.literals.size() > start_ || !surplus) return end_clause();
+    if (!after_trailer_ && !surplus_line_) surplus_line_ = line_;
   }
 
   void end_clause() {
@@ -136,7 +145,7 @@ class Reader {
   }
 
   void other_text() {
-    if (*at_ == 'c' || *at_ == 'C') {
+    if (at_comment()) {
       const char *const first = at_;
       at_ = std::find_if(at_, end_, ends_line);
       out_.data.append("c").append(first + 1, at_).append("\n");
@@ -157,15 +166,22 @@ class Reader {
     variables_ = count("the number of variables");
     clauses_ = count("the number of clauses");
     last_line_ = line_;
-    const std::string_view more = word();
-    if (!more.empty() && lowered(more)[0] != 'c') unexpected(more, "the end of the header");
-    at_ -= more.size();
+    skip_blanks();
+    // Benchmarks for projected counting add the number of variables that their comments show.
+    if (at_ != end_ && is_digit(*at_)) count("the number of shown variables");
+    skip_blanks();
+    if (!at_break() && !at_comment()) unexpected(word(), "the end of the header");
   }
 
   int64_t count(const char *what) {
-    const std::string_view digits = word();
-    if (digits.empty() || !std::all_of(digits.begin(), digits.end(), is_digit))
-      unexpected(digits, what);
+    skip_blanks();
+    const char *const first = at_;
+    at_ = std::find_if_not(at_, end_, is_digit);
+    const std::string_view digits(first, size_t(at_ - first));
+    if (digits.empty() || !(at_break() || at_comment())) {
+      at_ = first;
+      unexpected(word(), what);
+    }
     int64_t value = 0;
     for (char digit : digits) {
       value = 10 * value + (digit - '0');
@@ -178,6 +194,7 @@ class Reader {
   const char *at_;
   const char *const end_;
   int64_t line_ = 1, last_line_ = 1, variables_ = -1, clauses_ = -1, highest_ = 0;
+  int64_t surplus_line_ = 0;
   size_t start_ = 0;  // of the clause being read
   bool after_trailer_ = false;
 };

@@ -10,8 +10,9 @@
 namespace pz {
 namespace {
 
-constexpr size_t kMaxClique = 128;  // the variables of a longer clause are joined in a path
-constexpr size_t kHub = 48;         // above this degree the fill is taken to be the worst
+// A longer clause is left out: under any order it takes one node a level.
+constexpr size_t kMaxClique = 128;
+constexpr size_t kHub = 48;  // above this degree the fill is taken to be the worst
 constexpr uint64_t kWork = 100'000'000, kWorkPerLiteral = 100;
 
 class Greedy {
@@ -52,12 +53,8 @@ class Greedy {
     std::vector<std::vector<Span<Lit>>> cliques(numbering_.size());
     const Reservation account(context_.control, 32 * context_.task.formula.literals.size);
     for (size_t i = 0; i < formula.size(); i++) {
-      const Span<Lit> clause = formula[i];
-      for (size_t at = 0; at < clause.size(); at++) {
-        const size_t from = at ? at - 1 : 0, to = std::min(at + 2, clause.size());
-        cliques[level_of(clause[at])].push_back(
-            clause.size() <= kMaxClique ? clause : Span<Lit>(&clause[from], to - from));
-      }
+      if (formula[i].size() > kMaxClique) continue;
+      for (Lit lit : formula[i]) cliques[level_of(lit)].push_back(formula[i]);
     }
     for (Level vertex = 0; vertex < numbering_.size(); vertex++) {
       stamps_[vertex] = ++now_;

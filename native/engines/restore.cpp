@@ -8,14 +8,19 @@
 namespace pz {
 namespace {
 
+// In a step, 0 and 1 are the sinks, the step's own nodes count from 2, and shared ones back from
+// -1.
 struct Step {
   StepKind kind;
   Span<int32_t> literals;  // the clause, or the variables to choose
-  uint32_t a = 0, b = 0;
+  int32_t a = 0, b = 0;
   Span<int32_t> nodes;
+  size_t shared = 0;  // how many shared nodes come before it
 
-  const int32_t *node(uint32_t place) const { return &nodes[4 * size_t(place - 2)]; }
+  const int32_t *node(int32_t place) const { return &nodes[4 * size_t(place - 2)]; }
 };
+
+using SharedNodes = std::vector<const int32_t *>;
 
 void require(bool condition) {
   if (!condition) throw BadInput("the reconstruction steps are damaged");
@@ -28,29 +33,41 @@ class StepReader {
 
   bool at_end() const { return next_ == end_; }
 
-  Step read() {
+  void read(std::vector<Step> &steps, SharedNodes &shared) {
     const int32_t kind = take(1)[0];
-    require(kind >= kClauseStep && kind <= kSearchStep);
-    Step step{StepKind(kind), take(kind == kCofactorStep ? 1 : count()), 0, 0, {}};
+    require(kind >= kClauseStep && kind <= kSharedStep);
+    const auto require_child = [&](int32_t child, size_t own_nodes) {
+      require(child >= -int64_t(shared.size()) && child < int64_t(own_nodes) + 2);
+    };
+    if (kind == kSharedStep) {
+      for (size_t left = count(); left; left--) {
+        const int32_t *node = take(4).begin();
+        require(node[0] > 0 && node[0] <= variables_);
+        for (int i = 1; i <= 3; i++) require_child(node[i], 0);
+        shared.push_back(node);
+      }
+      return;
+    }
+    Step step{StepKind(kind), take(kind == kCofactorStep ? 1 : count()), 0, 0, {}, shared.size()};
     for (int32_t literal : step.literals) {
       require(literal && literal <= variables_ &&
               literal >= (kind == kClauseStep ? -variables_ : 1));
     }
     if (kind == kClauseStep) {
       require(!step.literals.empty());
-      return step;
+      return steps.push_back(step);
     }
-    step.a = uint32_t(count());
-    if (kind == kSearchStep) step.b = uint32_t(count());
+    step.a = take(1)[0];
+    if (kind == kSearchStep) step.b = take(1)[0];
     const size_t nodes = count();
     step.nodes = take(4 * nodes);
-    require(step.a < nodes + 2 && step.b < nodes + 2);
-    for (uint32_t place = 2; place < nodes + 2; place++) {
-      const int32_t *node = step.node(place);
-      require(node[0] > 0 && node[0] <= variables_ && node[3] >= 0);
-      for (int i = 1; i <= (kind == kSearchStep ? 2 : 3); i++) require(uint32_t(node[i]) < place);
+    for (int32_t root : {step.a, step.b}) require_child(root, nodes);
+    for (size_t before = 0; before < nodes; before++) {
+      const int32_t *node = &step.nodes[4 * before];
+      require(node[0] > 0 && node[0] <= variables_ && (kind != kSearchStep || node[3] >= 0));
+      for (int i = 1; i <= (kind == kSearchStep ? 2 : 3); i++) require_child(node[i], before);
     }
-    return step;
+    steps.push_back(step);
   }
 
  private:
@@ -80,6 +97,16 @@ class Model {
     return std::any_of(clause.begin(), clause.end(), [&](int32_t l) { return holds(l); });
   }
 
+  void undo(Span<int32_t> trail, int32_t variables) {
+    std::vector<Step> steps;
+    for (StepReader reader(trail, variables); !reader.at_end();) reader.read(steps, shared_);
+    verdicts_.assign(shared_.size(), kUnknown);
+    for (size_t i = steps.size(); i-- > 0;) undo(steps[i]);
+  }
+
+ private:
+  static constexpr int8_t kUnknown = -1, kHolds = kTrue, kFails = kFalse;
+
   void undo(const Step &step) {
     if (step.kind == kSearchStep) return search(step);
     const int32_t first = step.literals[0];
@@ -87,30 +114,52 @@ class Model {
     if (!satisfies(step.literals)) set(first);
   }
 
- private:
-  bool evaluate(const Step &step) const {
-    std::vector<bool> results{true, false};
-    for (const int32_t *node = step.nodes.begin(); node != step.nodes.end(); node += 4) {
-      results.push_back(results[size_t(node[holds(node[0]) ? 2 : 1])] && results[size_t(node[3])]);
+  // A shared node's variables have their final values, so it stands for a sink from here on.
+  int32_t settled(const Step &step, int32_t place) {
+    if (place >= 0) return place;
+    const size_t wanted = step.shared - size_t(-int64_t(place));
+    for (pending_.assign(1, wanted); !pending_.empty();) {
+      const size_t at = pending_.back();
+      const int32_t *node = shared_[at];
+      int8_t verdict = verdicts_[at] == kUnknown ? kHolds : verdicts_[at];
+      for (int32_t child : {node[holds(node[0]) ? 2 : 1], node[3]}) {
+        if (verdict != kHolds || verdicts_[at] != kUnknown) break;
+        const size_t below = at - size_t(-int64_t(child));
+        verdict = child < 0 ? verdicts_[below] : int8_t(child);
+        if (verdict == kUnknown) pending_.push_back(below);
+      }
+      verdicts_[at] = verdict;
+      if (verdict != kUnknown) pending_.pop_back();
     }
-    return results[step.a];
+    return verdicts_[wanted];
+  }
+
+  bool evaluate(const Step &step) {
+    std::vector<bool> results{true, false};
+    const auto result = [&](int32_t place) -> bool {
+      return results[size_t(settled(step, place))];
+    };
+    for (const int32_t *node = step.nodes.begin(); node != step.nodes.end(); node += 4) {
+      results.push_back(result(node[holds(node[0]) ? 2 : 1]) && result(node[3]));
+    }
+    return result(step.a);
   }
 
   // Depth first through both BDDs at once; a pair that was entered before has failed.
   void search(const Step &step) {
     struct Frame {
-      uint32_t a, b;
+      int32_t a, b;
       int32_t literal;  // the choice that led here
       int tried;
     };
     for (int32_t variable : step.literals) open_[size_t(variable)] = true;
-    const auto level = [&](uint32_t at) { return at < 2 ? INT64_MAX : step.node(at)[3]; };
+    const auto level = [&](int32_t at) { return at < 2 ? INT64_MAX : step.node(at)[3]; };
     std::unordered_set<uint64_t> entered;
-    std::vector<Frame> path{{step.a, step.b, 0, 0}};
-    while (!path.empty() && (path.back().a != kTrue || path.back().b != kTrue)) {
+    std::vector<Frame> path{{settled(step, step.a), settled(step, step.b), 0, 0}};
+    while (!path.empty() && (path.back().a != kHolds || path.back().b != kHolds)) {
       const Frame at = path.back();
-      if (at.a == kFalse || at.b == kFalse || at.tried == 2 ||
-          (at.tried == 0 && !entered.insert(uint64_t(at.a) << 32 | at.b).second)) {
+      if (at.a == kFails || at.b == kFails || at.tried == 2 ||
+          (at.tried == 0 && !entered.insert(uint64_t(at.a) << 32 | uint32_t(at.b)).second)) {
         path.pop_back();
         continue;
       }
@@ -118,8 +167,8 @@ class Model {
       const int64_t top = std::min(level(at.a), level(at.b));
       const int32_t variable = step.node(level(at.a) == top ? at.a : at.b)[0];
       if (!open_[size_t(variable)] && holds(variable) != high) continue;
-      const auto child = [&](uint32_t place) {
-        return level(place) == top ? uint32_t(step.node(place)[1 + high]) : place;
+      const auto child = [&](int32_t place) {
+        return level(place) == top ? settled(step, step.node(place)[1 + high]) : place;
       };
       path.push_back({child(at.a), child(at.b), high ? variable : -variable, 0});
     }
@@ -129,6 +178,9 @@ class Model {
   }
 
   std::vector<bool> values_, open_;
+  SharedNodes shared_;
+  std::vector<int8_t> verdicts_;  // of the shared nodes
+  std::vector<size_t> pending_;
 };
 
 }  // namespace
@@ -151,11 +203,7 @@ pz_status restore(Context &context) {
   context.out.numbers = {falsified};
   if (falsified >= 0) return PZ_DONE;
 
-  std::vector<Step> steps;
-  for (StepReader reader(view(task.first), int32_t(task.bound)); !reader.at_end();) {
-    steps.push_back(reader.read());
-  }
-  for (size_t i = steps.size(); i-- > 0;) model.undo(steps[i]);
+  model.undo(view(task.first), int32_t(task.bound));
   context.out.literals.reserve(size_t(task.bound));
   for (int64_t variable = 1; variable <= task.bound; variable++) {
     context.out.literals.push_back(int32_t(model.holds(int32_t(variable)) ? variable : -variable));

@@ -34,7 +34,7 @@ class ZddBuckets {
  private:
   Root gather(const Buckets::Contents &contents) {
     Root all = algebra_.clause_set(contents.clauses);
-    for (const Buckets::Entry &entry : contents.diagrams) all = algebra_.unite(all, entry.root);
+    for (const Root &root : contents.diagrams) all = algebra_.unite(all, root);
     return fixed_ == kTrue ? all : algebra_.propagate(all, fixed_);
   }
 

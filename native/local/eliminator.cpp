@@ -15,8 +15,9 @@
 namespace pz {
 namespace {
 
-constexpr size_t kMaxPairs = 10000;     // beyond this a bounded step is not even estimated
-constexpr size_t kLongClause = 100;     // a bounded step makes nothing longer
+constexpr size_t kMaxPairs = 10000;  // beyond this a bounded step is not even estimated
+constexpr size_t kLongClause = 100;  // a bounded step makes nothing longer
+constexpr size_t kLongParent = 1000;
 constexpr uint64_t kStepWork = 100000;  // for one bounded distribution, with no growth
 constexpr int kRounds = 3;
 // In ticks. Pruning too often takes away the propagations that show resolvents to be redundant.
@@ -128,6 +129,7 @@ class Eliminator {
       if (database_.refuted()) return;
       context_.control.check();
       resolver_.select(variable);
+      if (resolver_.longest_parent() > kLongParent) continue;
       if (!find_equivalence(database_, resolver_.pos, resolver_.neg, same)) continue;
       if (resolver_.distribute(SIZE_MAX, 0)) resolver_.commit();
     }
@@ -150,6 +152,8 @@ class Eliminator {
     const size_t bound = size_t(task_.bound), allowed = p + n + bound;
     if (p * n > kMaxPairs + bound) return;
     resolver_.select(variable);
+    // Each of a clause's variables would pay for its length, only to find the resolvents too long.
+    if (p && n && resolver_.longest_parent() > kLongParent) return;
     const bool defined = p && n && find_gate(database_, resolver_.pos, resolver_.neg);
     if (schedule_.kept[variable] && !(defined && gate_has_only_kept_inputs())) return;
     // Subsumption among the resolvents may yet bring a somewhat higher number within the bound.

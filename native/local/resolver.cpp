@@ -116,6 +116,12 @@ bool Resolver::distribute(size_t max_clauses, uint64_t work) {
   return true;
 }
 
+size_t Resolver::longest_parent() const {
+  size_t longest = 0;
+  for_each_parent([&](CRef c) { longest = std::max(longest, database_.literals(c).size()); });
+  return longest;
+}
+
 size_t Resolver::longest_resolvent() const {
   size_t longest = 0;
   for (Span<Lit> clause : resolvents_) longest = std::max(longest, clause.size());

@@ -24,6 +24,7 @@ class Resolver {
   bool has_few_pairs(size_t limit);
   // Computes the resolvents; false if they are over max_clauses or take more than work.
   bool distribute(size_t max_clauses, uint64_t work);
+  size_t longest_parent() const;
   size_t longest_resolvent() const;
   // Given ticks for it, leaves out resolvents that the formula implies by unit propagation; that
   // may stop, with the variable still there.

@@ -101,9 +101,7 @@ class Elaborator {
     std::vector<int32_t> given;
     bool deletion;
     for (clauses_.propagate_fixed(); !clauses_.refuted(); clauses_.propagate_fixed()) {
-      if (!reader.read(deletion, given)) {
-        throw std::runtime_error("the CDCL solver's proof does not reach the empty clause");
-      }
+      if (!reader.read(deletion, given)) throw Stop{PZ_CUT_SHORT};
       tidy();
       clause_.clear();
       for (int32_t literal : given)

@@ -129,7 +129,7 @@ void try_the_rest(const Cnf &cnf) {
 }  // namespace
 
 int main(int count, char **arguments) {
-  const unsigned rounds = count > 1 ? unsigned(std::atoi(arguments[1])) : 20;
+  const unsigned rounds = count > 1 ? unsigned(std::atoi(arguments[1])) : 60;
   for (unsigned seed = 0; seed < rounds; seed++) {
     std::mt19937 random(seed);
     Cnf cnf;

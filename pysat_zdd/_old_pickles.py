@@ -1,0 +1,25 @@
+"""Opens the pickles of release 0.1, which name classes of private modules."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ._pickling import State, pack, pack_formula
+
+
+def upgrade(state: Any) -> State:
+    """The state of a Result, a Residual or a ClauseSet, as it is stored now."""
+    if isinstance(state, tuple):
+        return {"diagram": pack(state[1]["_diagram"]), "node_count": state[1]["_node_count"]}
+    pending = state["_pending"]
+    upgraded: State = dict(state)
+    upgraded["_pending"] = pending.known, pack_formula(pending.before), pack_formula(pending.after)
+    if reduction := state.get("_reduction"):
+        upgraded["_reduction"] = {
+            "formula": pack_formula(reduction.formula),
+            "trail": pack(reduction.trail),
+            "eliminated": pack(reduction.eliminated),
+            "is_refuted": reduction.is_refuted,
+            "highest_frozen": 0,
+        }
+    return upgraded

@@ -1,0 +1,111 @@
+"""What release 0.1 wrote still opens, and what it offered is still there."""
+
+import copy
+import inspect
+import json
+import pickle
+import pickletools
+
+import pytest
+from oracles import DATA, assert_model, dimacs, implies, pigeonhole
+from pysat.solvers import Solver
+
+import pysat_zdd
+from pysat_zdd import ClauseSet, InputError, LimitExceeded, eliminate, read_dimacs, solve
+
+RELEASED = DATA / "0.1"
+INPUT = read_dimacs(RELEASED / "input.cnf").clauses
+INTERFACE = json.loads((RELEASED / "interface.json").read_text())
+
+
+def opened(name, again):
+    value = pickle.loads((RELEASED / f"{name}.pickle").read_bytes())
+    return pickle.loads(pickle.dumps(value)) if again else value
+
+
+def some_models(clauses):
+    with Solver(bootstrap_with=clauses) as solver:
+        models = [model for _, model in zip(range(25), solver.enum_models(), strict=False)]
+    assert models
+    return models
+
+
+@pytest.mark.parametrize("name", ["bounded", "graph", "original"])
+def test_maps(cli, name):
+    for model in some_models(read_dimacs(RELEASED / f"{name}.cnf").clauses):
+        code, out, _ = cli(f"restore {RELEASED / name}.map -", f"SAT\n{' '.join(map(str, model))}")
+        assert code == 10
+        assert_model([int(word) for word in out.split()[2:-1] if word != "v"], INPUT, 16)
+
+
+@pytest.mark.parametrize("again", [False, True])
+@pytest.mark.parametrize(
+    ("name", "clauses", "first_eliminated"),
+    [("residual", 0, 4), ("projection", 13, 8), ("reencoded", 28, 8)],
+)
+def test_residuals(name, clauses, first_eliminated, again):
+    residual = opened(name, again)
+    assert (residual.status, residual.nv, len(residual.clauses)) == (True, 16, clauses)
+    assert residual.eliminated == list(range(first_eliminated, 17))
+    assert (residual.stats.nodes_before, residual.stats.clauses_after) == (74, clauses)
+    assert implies(INPUT, residual.clauses) and f"p cnf 16 {clauses}" in residual.to_dimacs()
+    for model in some_models(residual.clauses):
+        assert_model(residual.copy().restore(model), INPUT, 16)
+
+
+@pytest.mark.parametrize("again", [False, True])
+def test_result_and_clause_set(again):
+    result, clause_set = opened("result", again), opened("clause-set", again)
+    assert result and "bdd: numbering" in repr(result) and result.stats.nodes_before == 74
+    assert_model(result.model, INPUT, 16)
+    assert clause_set == ClauseSet(INPUT) and clause_set.node_count == 74
+
+
+def made_now():
+    residual = eliminate(INPUT, variables=range(8, 17))
+    limit = LimitExceeded("no time", "time", residual)
+    return [residual, limit, solve(pigeonhole(3)), ClauseSet(INPUT), residual.stats, solve]
+
+
+@pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
+def test_pickles_name_no_private_module(protocol):
+    words = [str(word) for _, word, _ in pickletools.genops(pickle.dumps(made_now(), protocol))]
+    assert {word.split()[0] for word in words if word.startswith("pysat_zdd")} == {"pysat_zdd"}
+
+
+@pytest.mark.parametrize("position", [0, 2, 3])
+def test_a_pickle_of_a_later_release_says_so(position):
+    value = made_now()[position]
+    with pytest.raises(InputError, match=r"format version 99.*upgrade"):
+        copy.copy(value).__setstate__(value.__getstate__() | {"pysat-zdd state": 99})
+
+
+@pytest.mark.parametrize(("name", "parameters"), INTERFACE["names"].items(), ids=INTERFACE["names"])
+def test_names_and_keywords(name, parameters):
+    first, *rest = name.split(".")
+    assert first in pysat_zdd.__all__
+    value = getattr(getattr(pysat_zdd, first), *rest) if rest else getattr(pysat_zdd, first)
+    if parameters is None:
+        return
+    now = [
+        [it.name, it.kind.name, None if it.default is it.empty else repr(it.default)]
+        for it in inspect.signature(value).parameters.values()
+    ]
+    by_position = [it for it in parameters if it[1] != "KEYWORD_ONLY"]
+    assert now[: len(by_position)] == by_position and all(it in now for it in parameters)
+    assert all(it in parameters for it in now if it[2] is None), "a new argument has no default"
+
+
+def test_base_classes():
+    for name, bases in INTERFACE["bases"].items():
+        assert set(bases) <= {base.__name__ for base in getattr(pysat_zdd, name).__mro__}
+
+
+@pytest.mark.parametrize(("command", "flags"), INTERFACE["flags"].items(), ids=INTERFACE["flags"])
+def test_flags(cli, command, flags):
+    code, out, _ = cli(f"{command} --help")
+    assert code == 0 and set(flags) <= set(out.replace(",", " ").split())
+
+
+def test_an_abbreviated_flag_still_means_the_same(cli):
+    assert cli("solve - --pro p.lrat", dimacs(pigeonhole(2)))[0] == 20
