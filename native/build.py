@@ -1,5 +1,6 @@
 """Tells cffi about the C header. setup.py compiles what lies behind it."""
 
+import re
 from pathlib import Path
 
 from cffi import FFI
@@ -21,9 +22,10 @@ static int fork_interpreter(void) {
 }
 """
 
-header = Path("native/pysat_zdd.h").read_text()
+HEADER = "interface/pysat_zdd.h"
 
 builder = FFI()
-builder.cdef(header.split("/* cffi: begin */")[1].split("/* cffi: end */")[0])
+for part in re.findall(r'#include "(.*)"', Path("native", HEADER).read_text()):
+    builder.cdef(Path("native", part).read_text())
 builder.cdef("int fork_interpreter(void);")
-builder.set_source("pysat_zdd._core", f'#include "pysat_zdd.h"\n{FORK}', include_dirs=["native"])
+builder.set_source("pysat_zdd._core", f'#include "{HEADER}"\n{FORK}', include_dirs=["native"])

@@ -10,13 +10,16 @@
 4
 """
 
-from . import _locate  # noqa: F401  (first, so that the compiled core is found)
-from ._check import ProofCheck, check_proof
-from ._clause_set import ClauseSet
-from ._count import count
-from ._dimacs import read_dimacs, write_dimacs
-from ._eliminate import eliminate
-from ._errors import (
+from ._api.check import ProofCheck, check_proof
+from ._api.clause_set import ClauseSet
+from ._api.count import count
+from ._api.eliminate import eliminate
+from ._api.files import read_dimacs, write_dimacs
+from ._api.processor import Processor
+from ._api.residual import Residual
+from ._api.solve import Result, solve
+from ._api.stats import Stats
+from ._base.errors import (
     AnnotationWarning,
     DimacsError,
     DimacsWarning,
@@ -26,10 +29,7 @@ from ._errors import (
     InputTypeError,
     LimitExceeded,
 )
-from ._processor import Processor
-from ._residual import Residual
-from ._solve import Result, solve
-from ._stats import Stats
+from ._formats.first_pickles import provide_named_classes as _provide_named_classes
 from ._version import __version__
 
 __all__ = [
@@ -61,3 +61,5 @@ for _name in __all__:
     if callable(globals()[_name]):
         globals()[_name].__module__ = __name__
 del _name
+
+_provide_named_classes(__name__)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from oracles import CHAIN, dimacs, pigeonhole
 
-from pysat_zdd import _native
+from pysat_zdd._binding import jobs
 from pysat_zdd._cli import main
 
 # PYSAT_ZDD_EXAMPLES=1000 makes a long, freshly seeded run of the property tests.
@@ -25,12 +25,12 @@ settings.load_profile("project")
 
 @pytest.fixture
 def tiny_tables(monkeypatch):
-    monkeypatch.setattr(_native, "tiny_tables", 64)
+    monkeypatch.setattr(jobs, "tiny_tables", 64)
 
 
 @pytest.fixture(params=[0, 64], ids=["normal", "tiny"])
 def any_tables(request, monkeypatch):
-    monkeypatch.setattr(_native, "tiny_tables", request.param)
+    monkeypatch.setattr(jobs, "tiny_tables", request.param)
 
 
 @pytest.fixture

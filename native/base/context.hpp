@@ -1,60 +1,65 @@
-// What a running task has at hand: its inputs, its limits and the place for its outputs.
+// What every running job has at hand: its setup, its limits, and the ways back to its caller.
 #pragma once
 
 #include <mutex>
-#include <string>
-#include <vector>
 
 #include "base/control.hpp"
-#include "base/formula.hpp"
+#include "base/outputs.hpp"
 
 namespace pz {
 
-struct Outputs {
-  std::vector<int32_t> literals, sizes, variables, trail;
-  std::vector<int64_t> ids, numbers;
-  std::string data, text;
-  bool has_residual = false;
+class Proof;
 
-  void add_clause(Span<int32_t> clause, Id id) {
-    literals.insert(literals.end(), clause.begin(), clause.end());
-    sizes.push_back(int32_t(clause.size()));
-    ids.push_back(id);
-  }
-  void add_clause(const Numbering &numbering, Span<Lit> clause, Id id) {
-    for (Lit lit : clause) literals.push_back(numbering.external(lit));
-    sizes.push_back(int32_t(clause.size()));
-    ids.push_back(id);
-  }
+struct StepReport {
+  std::vector<int32_t> variables;
+  bool sides_are_cofactors = false;
+  Size left, right, result, formula;
+  Clauses listed;
 };
 
-// Lines that the job's thread writes and the caller's thread collects.
+// Reports that the job's thread writes and the caller's thread collects.
 class StepQueue {
  public:
-  void push(const std::string &line) {
+  void push(StepReport &&report) {
     const std::lock_guard<std::mutex> lock(mutex_);
-    waiting_ += line;
+    waiting_.push_back(std::move(report));
   }
-  const std::string &take() {
-    const std::lock_guard<std::mutex> lock(mutex_);
-    taken_.clear();
-    taken_.swap(waiting_);
-    return taken_;
+  bool take(pz_step &step) {
+    if (next_ == taken_.size()) {
+      taken_.clear();
+      next_ = 0;
+      const std::lock_guard<std::mutex> lock(mutex_);
+      taken_.swap(waiting_);
+      if (taken_.empty()) return false;
+    }
+    StepReport &report = taken_[next_++];
+    shown_ = {};
+    step = {shown_.give(std::move(report.variables)),
+            report.sides_are_cofactors,
+            shown_.give(report.left),
+            shown_.give(report.right),
+            shown_.give(report.result),
+            shown_.give(report.formula),
+            shown_.give(std::move(report.listed))};
+    return true;
   }
 
  private:
   std::mutex mutex_;
-  std::string waiting_, taken_;
+  std::vector<StepReport> waiting_;
+  std::vector<StepReport> taken_;  // this and what follows are the caller's alone
+  size_t next_ = 0;
+  Outputs shown_;
 };
 
 struct Context {
-  explicit Context(const pz_task &given)
-      : task(given), control(given.memory_limit), proof(reinterpret_cast<Proof *>(given.proof)) {}
+  explicit Context(const pz_setup &given)
+      : setup(given), control(given.memory_limit), proof(reinterpret_cast<Proof *>(given.proof)) {}
 
-  const pz_task task;
+  const pz_setup setup;
   Control control;
   Proof *const proof;
-  Outputs out;
+  Outputs outputs;
   StepQueue steps;
 };
 

@@ -10,7 +10,7 @@
 #include <string>
 #include <thread>
 
-#include "pysat_zdd.h"
+#include "interface/pysat_zdd.h"
 
 namespace pz {
 
@@ -53,15 +53,17 @@ class Control {
   bool has_room(size_t bytes) const { return used_ + bytes <= limit_; }
   void charge(size_t bytes) {
     if (!has_room(bytes)) throw Stop{PZ_OUT_OF_MEMORY};
-    used_ += bytes;
+    const size_t used = used_ += bytes;
+    if (used > peak_bytes()) peak_.store(used, std::memory_order_relaxed);
   }
+  size_t peak_bytes() const { return peak_.load(std::memory_order_relaxed); }
   void refund(size_t bytes) { used_ -= bytes; }
 
   Counter steps{0}, peak_nodes{0}, work{0}, collections{0}, growths{0}, shared_calls{0};
 
  private:
   std::atomic<bool> cancelled_{false}, paused_{false};
-  std::atomic<size_t> used_{0};
+  std::atomic<size_t> used_{0}, peak_{0};
   const size_t limit_;
 };
 

@@ -48,11 +48,9 @@ class Natural {
 
   size_t bytes() const { return sizeof(Natural) + 16 + 4 * digits_.capacity(); }
 
-  std::string hex() const {
-    std::string text = "0";
-    for (size_t i = 8 * digits_.size(); i-- > 0;) {
-      text += "0123456789abcdef"[digits_[i / 8] >> 4 * (i % 8) & 15];
-    }
+  std::string low_byte_first() const {
+    std::string text;
+    for (size_t i = 0; i < 4 * digits_.size(); i++) text += char(digits_[i / 4] >> 8 * (i % 4));
     return text;
   }
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "pysat_zdd.h"
+#include "interface/pysat_zdd.h"
 
 namespace pz {
 
@@ -27,5 +27,6 @@ class Span {
 };
 
 inline Span<int32_t> view(pz_ints ints) { return {ints.data, ints.size}; }
+inline Span<int64_t> view(pz_longs longs) { return {longs.data, longs.size}; }
 
 }  // namespace pz

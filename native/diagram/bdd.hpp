@@ -25,9 +25,8 @@ struct Bdd {
             in_b ? m.neg : b};
   }
 
-  // Worth its instructions only once the tables have outgrown the processor's caches.
   PZ_INLINE static void anticipate(Worker &w, const Call<Log> &call, const Split &s) {
-    if (w.cache->size() < size_t{1} << 19) return;
+    if (w.cache->size() < effort::kPrefetchFrom) return;
     call.anticipate(s.a_low, s.b_low);
     call.anticipate(s.a_high, s.b_high);
   }

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "diagram/lemmas.hpp"
 #include "diagram/team.hpp"
-#include "proof/lemmas.hpp"
 
 namespace pz {
 

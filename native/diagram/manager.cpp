@@ -7,14 +7,9 @@
 namespace pz {
 namespace {
 
-constexpr size_t kInitialNodes = 1 << 10;
-// The cache is kept as small as the operations allow: a look-up that misses the processor's own
-// caches costs more than all the rest of a call.
-constexpr size_t kSmallCache = 1 << 14;
-
-size_t initial_capacity(const pz_task &task) {
+size_t initial_capacity(const pz_setup &setup) {
   size_t capacity = 64;
-  while (capacity < (task.tiny_tables ? task.tiny_tables : kInitialNodes)) capacity *= 2;
+  while (capacity < (setup.tiny_tables ? setup.tiny_tables : effort::kInitialNodes)) capacity *= 2;
   return capacity;
 }
 
@@ -22,12 +17,12 @@ size_t initial_capacity(const pz_task &task) {
 
 Manager::Manager(Context &context, size_t roomy)
     : control(context.control),
-      tables(control, initial_capacity(context.task)),
-      team(control, tables, pz_has_openmp() ? std::max(context.task.threads, 1) : 1,
-           context.task.tiny_tables),
-      roomy_(context.task.tiny_tables ? 0 : roomy),
-      step_budget_(context.task.step_budget),
-      total_budget_(context.task.total_budget ? context.task.total_budget : UINT64_MAX) {
+      tables(control, initial_capacity(context.setup)),
+      team(control, tables, pz_has_openmp() ? std::max(context.setup.threads, 1) : 1,
+           context.setup.tiny_tables),
+      roomy_(context.setup.tiny_tables ? 0 : roomy),
+      step_budget_(context.setup.step_budget),
+      total_budget_(context.setup.total_budget ? context.setup.total_budget : UINT64_MAX) {
   begin_step();
 }
 
@@ -85,7 +80,8 @@ void Manager::recover(Cause cause) {
       const bool cheap_to_redo = last_made_ < capacity / 8 || roomy_ == 0;
       if (!(capacity >= roomy_ && cheap_to_redo && !collected_) && grow()) {
         // The next attempt finds in the cache what this one has finished.
-        if (last_made_ > tables.cache.size() / 2 || tables.cache.size() < kSmallCache) grow_cache();
+        if (last_made_ > tables.cache.size() / 2 || tables.cache.size() < effort::kSmallCache)
+          grow_cache();
         return;
       }
       if (collected_) throw Stop{PZ_OUT_OF_MEMORY};
@@ -145,7 +141,8 @@ bool Manager::grow() {
 }
 
 void Manager::grow_cache() {
-  const size_t size = tables.cache.size() * (tables.cache.size() < kSmallCache && roomy_ ? 4 : 2);
+  const size_t size =
+      tables.cache.size() * (tables.cache.size() < effort::kSmallCache && roomy_ ? 4 : 2);
   try {
     // Past this it would only take the room that nodes need.
     if (size > Store::kMaxCapacity || !control.has_room(2 * size * Cache::kBytesPerEntry)) {

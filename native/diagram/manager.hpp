@@ -49,7 +49,7 @@ class Root {
 
 class Manager {
  public:
-  // Below roomy nodes the table grows rather than collects, as collection empties the cache.
+  // Below roomy nodes the table grows rather than collects.
   Manager(Context &context, size_t roomy);
 
   const Node &operator[](Ref ref) const { return tables.store[ref]; }

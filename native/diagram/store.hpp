@@ -12,7 +12,7 @@
 
 #include <algorithm>
 
-#include "base/formula.hpp"
+#include "base/numbering.hpp"
 #include "base/pages.hpp"
 
 // For the parts of a recursive call: out of line, they cost as much again as the work they do.

@@ -13,11 +13,7 @@
 namespace pz {
 namespace {
 
-constexpr uint32_t kPeriodAlone = 256, kPeriodShared = 64;
-constexpr uint64_t kLongJob = 1 << 20;  // units of work before any helper is called
-constexpr uint64_t kLongOperation = 1 << 12;
 constexpr size_t kStackMargin = size_t{384} << 10;  // room for the calls between two polls
-[[maybe_unused]] constexpr auto kLinger = std::chrono::milliseconds(2);
 
 Fork *idle_marker() { return reinterpret_cast<Fork *>(alignof(Fork)); }
 
@@ -54,7 +50,9 @@ void Worker::unwind(Cause cause) {
 
 void Worker::poll() {
   const uint64_t work = team_.work_.fetch_add(period_, std::memory_order_relaxed) + period_;
-  countdown_ = period_ = team_.eager_ ? 2 : tables.concurrent ? kPeriodShared : kPeriodAlone;
+  countdown_ = period_ = team_.eager_        ? 2
+                         : tables.concurrent ? effort::kPeriodShared
+                                             : effort::kPeriodAlone;
   if (team_.cause_.load(std::memory_order_relaxed) != Cause::none) throw Unwind{};
   team_.control_.wait_while_paused();
   if (team_.control_.cancelled()) unwind(Cause::cancelled);
@@ -160,8 +158,8 @@ void Team::begin(uint64_t work_limit, uint64_t cache_allowance) {
   work_limit_ = work_limit;
   cache_allowance_ = cache_allowance;
   renew_cache_allowance();
-  long_from_ = eager_ ? 0 : work() + kLongOperation;
-  master().offers_forks = !alone_ && (eager_ || work() >= kLongJob);
+  long_from_ = eager_ ? 0 : work() + effort::kLongOperation;
+  master().offers_forks = !alone_ && (eager_ || work() >= effort::kLongJob);
 }
 
 Cause Team::end() {
@@ -258,7 +256,7 @@ void Team::serve() {
       worker.help_until([&](unsigned spins) {
         if (spins % 64) return closing_.load();
         const auto now = std::chrono::steady_clock::now();
-        if (spins == 0) deadline = now + kLinger;
+        if (spins == 0) deadline = now + std::chrono::milliseconds(effort::kLingerMilliseconds);
         return closing_ || now > deadline;
       });
     } catch (const std::bad_alloc &) {

@@ -18,6 +18,7 @@
 #include <thread>
 
 #include "diagram/cache.hpp"
+#include "diagram/effort.hpp"
 
 namespace pz {
 

@@ -7,17 +7,17 @@
 
 namespace pz {
 
-Algebra::Algebra(Context &given, size_t roomy)
-    : context(given),
-      numbering(view(context.task.formula.literals), view(context.task.levels)),
-      formula(context.task.formula, numbering, context.proof, context.control),
-      schedule(context.task, numbering),
-      manager(context, roomy),
-      walk(store(), context.control),
-      trail(context, numbering),
-      reporter(context, numbering, store(), walk) {
-  if (!context.proof) return;
-  manager.tables.lemmas = &lemmas.emplace(*context.proof, numbering, store(), context.control);
+Algebra::Algebra(Elimination &given, size_t roomy)
+    : job(given),
+      numbering(view(job.task.formula.literals), view(job.task.levels)),
+      formula(job.task.formula, numbering, job.proof, job.control),
+      schedule(job.task, numbering),
+      manager(job.context, roomy),
+      walk(store(), job.control),
+      trail(job.out.trail, numbering, job.control, job.trail_limit()),
+      reporter(job.context, numbering, store(), walk) {
+  if (!job.proof) return;
+  manager.tables.lemmas = &lemmas.emplace(*job.proof, numbering, store(), job.control);
   manager.team.work_alone();  // a proof is one sequence
 }
 
@@ -48,7 +48,7 @@ Root Algebra::clause(size_t index) {
   const Root chain = manager.run([&](Worker &w) { return build_chain(w, formula[index]); });
   if (lemmas) {
     lemmas->establish_clause(chain, formula.id(index));
-    context.proof->remove(formula.id(index), numbering, formula[index]);
+    job.proof->remove(formula.id(index), numbering, formula[index]);
   }
   return chain;
 }
@@ -152,7 +152,7 @@ void Algebra::record(Level variable, const Resolution &resolution) {
 }
 
 void Algebra::record(Span<Level> variables) {
-  for (Level level : variables) context.out.variables.push_back(numbering.name(level));
+  for (Level level : variables) job.out.eliminated.push_back(numbering.name(level));
 }
 
 }  // namespace pz

@@ -5,11 +5,13 @@
 
 #include <optional>
 
+#include "diagram/lemmas.hpp"
 #include "diagram/manager.hpp"
-#include "engines/report.hpp"
-#include "engines/schedule.hpp"
-#include "engines/trail.hpp"
-#include "proof/lemmas.hpp"
+#include "elimination/elimination.hpp"
+#include "elimination/report.hpp"
+#include "elimination/schedule.hpp"
+#include "formula/formula.hpp"
+#include "models/trail.hpp"
 
 namespace pz {
 
@@ -23,7 +25,7 @@ struct Resolution {
 
 class Algebra {
  public:
-  Algebra(Context &context, size_t roomy);
+  Algebra(Elimination &job, size_t roomy);
 
   Indices all_clauses() const;
   Root clause(size_t index);
@@ -50,7 +52,7 @@ class Algebra {
 
   const Store &store() const { return manager.tables.store; }
 
-  Context &context;
+  Elimination &job;
   const Numbering numbering;
   const Formula formula;
   const Schedule schedule;

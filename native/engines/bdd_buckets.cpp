@@ -7,11 +7,10 @@
 namespace pz {
 namespace {
 
-constexpr size_t kRoomy = 1 << 16;
-
 class BddBuckets {
  public:
-  explicit BddBuckets(Context &context) : algebra_(context, kRoomy), buckets_(algebra_) {}
+  explicit BddBuckets(Elimination &job)
+      : algebra_(job, effort::kRoomyForBuckets), buckets_(algebra_) {}
 
   pz_status run() {
     const Schedule &schedule = algebra_.schedule;
@@ -25,7 +24,7 @@ class BddBuckets {
     }
     algebra_.manager.begin_step(UINT64_MAX / 2);
     const Buckets::Contents left = buckets_.take(buckets_.last(), buckets_.last() + 1);
-    return algebra_.context.task.goal == PZ_PROJECT ? list(left) : count(left);
+    return algebra_.job.task.goal == PZ_PROJECT ? list(left) : count(left);
   }
 
  private:
@@ -66,7 +65,7 @@ class BddBuckets {
     }
     algebra_.record(group);
     buckets_.put(result);
-    algebra_.reporter.describe(others, largest, result);
+    algebra_.reporter.describe_conjunction(others, largest, result);
     algebra_.reporter.send(group, buckets_.size());
     return result != kFalse;
   }
@@ -75,9 +74,9 @@ class BddBuckets {
     const auto [others, largest] = gather(left);
     const Root all = algebra_.conjoin(others, largest);
     if (all == kFalse) return PZ_REFUTED;
-    if (algebra_.context.task.goal == PZ_COUNT) {
+    if (algebra_.job.task.goal == PZ_COUNT) {
       algebra_.walk.visit(all);
-      algebra_.context.out.text = algebra_.walk.models(all, algebra_.schedule.kept).hex();
+      algebra_.job.out.models = algebra_.walk.models(all, algebra_.schedule.kept);
     } else {
       list_residual(algebra_, {}, {});
     }
@@ -97,6 +96,6 @@ class BddBuckets {
 
 }  // namespace
 
-pz_status eliminate_bdd_buckets(Context &context) { return BddBuckets(context).run(); }
+pz_status eliminate_bdd_buckets(Elimination &job) { return BddBuckets(job).run(); }
 
 }  // namespace pz

@@ -6,10 +6,10 @@ namespace pz {
 
 Buckets::Buckets(Algebra &algebra)
     : algebra_(algebra),
-      account_(algebra.context.control,
+      account_(algebra.job.control,
                96 * algebra.schedule.order.size() + 8 * algebra.formula.size()),
       buckets_(algebra.schedule.order.size() + 1),
-      first_ranks_(algebra.context.control) {
+      first_ranks_(algebra.job.control) {
   const std::vector<uint32_t> &ranks = algebra.schedule.rank;
   top_goes_first_ = std::is_sorted(ranks.begin(), ranks.end());
   size_.clauses = algebra.formula.size();
@@ -47,7 +47,7 @@ size_t Buckets::first_rank(Ref root) {
     return std::min<size_t>(last(), algebra_.schedule.rank[store[ref].level]);
   };
   if (top_goes_first_) return own_rank(root);
-  Control &control = algebra_.context.control;
+  Control &control = algebra_.job.control;
   first_ranks_.grow(store.capacity());
   if (std::exchange(collections_, control.collections) != control.collections) {
     first_ranks_.zero(first_ranks_.size());

@@ -1,25 +1,16 @@
-// One entry point for each kind of task. They return DONE or REFUTED, and throw all else.
+// The engines. Each returns DONE or REFUTED, and throws all else.
 #pragma once
 
-#include "base/context.hpp"
+#include "elimination/elimination.hpp"
 
 namespace pz {
 
-pz_status read_dimacs(Context &context);
-pz_status marshal(Context &context);
-pz_status unmarshal(Context &context);
-pz_status renumber(Context &context);
-pz_status split_components(Context &context);
-pz_status connect_across(Context &context);
-pz_status order_greedily(Context &context);
-pz_status restore(Context &context);
-pz_status eliminate_locally(Context &context);
-pz_status eliminate_zdd_buckets(Context &context);
-pz_status eliminate_bdd_buckets(Context &context);
-pz_status eliminate_in_whole(Context &context);
-pz_status conjoin_all(Context &context);
-pz_status measure(Context &context);
-pz_status operate_on_sets(Context &context);
-pz_status elaborate(Context &context);
+pz_status eliminate_zdd_buckets(Elimination &job);
+pz_status eliminate_bdd_buckets(Elimination &job);
+pz_status eliminate_in_whole(Elimination &job);
+pz_status conjoin_all(Elimination &job);
+
+// Runs the task's engine.
+pz_status eliminate(Context &context, const pz_eliminate_task &task, pz_eliminate_result &result);
 
 }  // namespace pz

@@ -1,11 +1,9 @@
 #include "engines/listing.hpp"
 
+#include "engines/effort.hpp"
+
 namespace pz {
 namespace {
-
-// A node is worth a name when its clauses would be written out several times, or when they are so
-// many that the literals on the way to it would be. This keeps the listing linear in nodes.
-constexpr double kSharedLiterals = 6, kPrefixedClauses = 16;
 
 class Listing {
  public:
@@ -14,7 +12,7 @@ class Listing {
     walk_.visit(roots);
     account_.resize(32 * walk_.nodes().size());
     const double plain = weigh(false);
-    literals_ = algebra.context.task.first_fresh ? weigh(true) : plain;
+    literals_ = algebra.job.task.first_fresh ? weigh(true) : plain;
     if (literals_ >= plain) literals_ = weigh(false);
   }
 
@@ -22,7 +20,7 @@ class Listing {
 
   void write() {
     account_.resize(32 * walk_.nodes().size() + size_t(12 * literals_));
-    int64_t fresh = algebra_.context.task.first_fresh;
+    int64_t fresh = algebra_.job.task.first_fresh;
     for (Ref ref : walk_.nodes()) {
       int32_t &name = names_[walk_.place(ref)];
       if (!name) continue;
@@ -66,8 +64,8 @@ class Listing {
       Weight sum{p.clauses + q.clauses + r.clauses,
                  p.literals + p.clauses + q.literals + q.clauses + r.literals};
       const size_t place = weights.size();
-      if (naming && ((parents[place] > 1 && sum.literals > kSharedLiterals) ||
-                     (prefixed[place] && sum.clauses > kPrefixedClauses))) {
+      if (naming && ((parents[place] > 1 && sum.literals > effort::kSharedLiterals) ||
+                     (prefixed[place] && sum.clauses > effort::kPrefixedClauses))) {
         names_[place] = 1;
         total += sum.literals + sum.clauses;
         sum = {1, 1};
@@ -106,16 +104,16 @@ class Listing {
   }
 
   void emit() {
-    Context &context = algebra_.context;
-    context.control.check();
-    context.out.add_clause(clause_, context.proof ? context.proof->add(clause_, hints_) : 0);
+    Elimination &job = algebra_.job;
+    job.control.check();
+    job.out.residual.add(clause_, job.proof ? job.proof->add(clause_, hints_) : 0);
   }
 
   Algebra &algebra_;
   const Store &store_;
   Walk &walk_;
   const std::vector<Ref> &roots_;
-  Reservation account_{algebra_.context.control};
+  Reservation account_{algebra_.job.control};
   double literals_;
   std::vector<int32_t> names_;  // by place; 0 for a node that is written out
   std::vector<int32_t> clause_;
@@ -125,25 +123,25 @@ class Listing {
 }  // namespace
 
 void list_residual(Algebra &algebra, const std::vector<Root> &held, const Indices &untouched) {
-  Context &context = algebra.context;
-  if (context.task.goal == PZ_DECIDE) {
-    context.out.has_residual = algebra.trail.complete();
+  Elimination &job = algebra.job;
+  if (job.task.goal == PZ_DECIDE) {
+    job.out.has_residual = algebra.trail.complete();
     return;
   }
   const std::vector<Ref> roots(held.begin(), held.end());
   Listing listing(algebra, roots);
-  if (listing.literals() > double(context.task.max_literals)) {
+  if (listing.literals() > double(job.task.max_literals)) {
     Size size{0, untouched.size()};
     for (Ref root : roots) size.add(size_of(root, algebra.walk));
-    context.out.text = size.clauses.hex() + " " + Natural(size.nodes).hex();
+    job.out.unlisted = size;
     throw Stop{PZ_TOO_LARGE};
   }
   for (uint32_t index : untouched) {
-    context.out.add_clause(algebra.numbering, algebra.formula[index], algebra.formula.id(index));
+    job.out.residual.add(algebra.numbering, algebra.formula[index], algebra.formula.id(index));
   }
   listing.write();
   if (algebra.lemmas) algebra.lemmas->forget_all();
-  context.out.has_residual = true;
+  job.out.has_residual = true;
 }
 
 }  // namespace pz

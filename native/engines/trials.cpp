@@ -3,12 +3,12 @@
 #include <utility>
 
 #include "diagram/zdd.hpp"
+#include "engines/effort.hpp"
 
 namespace pz {
 namespace {
 
 constexpr size_t kNone = SIZE_MAX;
-constexpr size_t kLargeCache = 1 << 18;
 
 // A trial runs on one thread, so that it can be abandoned without unwinding the others.
 class Solo {
@@ -35,9 +35,9 @@ class Solo {
 }  // namespace
 
 Trials::Trials(Algebra &algebra, bool count_nodes)
-    : algebra_(algebra), count_nodes_(count_nodes), account_(algebra.context.control) {
+    : algebra_(algebra), count_nodes_(count_nodes), account_(algebra.job.control) {
   for (size_t i = 0; i < algebra.manager.team.size(); i++) {
-    scratch_.emplace_back(new Scratch{Walk(algebra.store(), algebra.context.control), {}, {}, 0});
+    scratch_.emplace_back(new Scratch{Walk(algebra.store(), algebra.job.control), {}, {}, 0});
   }
 }
 
@@ -51,7 +51,7 @@ Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
   account_.resize(algebra_.walk.nodes().size() * (32 + sizeof(Parts) * scratch_.size()));
   splitter_.prepare(algebra_.store(), algebra_.walk);
   allowed_ = measure(formula, algebra_.walk);
-  allowed_.add(uint64_t(algebra_.context.task.bound));
+  allowed_.add(uint64_t(algebra_.job.task.growth));
   first_within_ = smallest_at_ = kNone;
   node_limit_ = kNone;
   finished_.assign(candidates.size(), false);
@@ -91,8 +91,8 @@ Ref Trials::work(Worker &w, Ref helpers, Ref) {
 
 // Small trials have little in common, and threads that share a cache pass its lines to and fro.
 Cache &Trials::cache_for(Worker &w) {
-  if (w.tables.cache.size() > kLargeCache) return w.tables.cache;
-  Control &control = algebra_.context.control;
+  if (w.tables.cache.size() > effort::kLargeCache) return w.tables.cache;
+  Control &control = algebra_.job.control;
   Scratch &scratch = *scratch_[w.index];
   const size_t size = w.tables.cache.size();
   if (!scratch.cache || scratch.cache->size() != size) scratch.cache.emplace(control, size);

@@ -7,23 +7,21 @@
 namespace pz {
 namespace {
 
-constexpr size_t kRoomy = 1 << 18;
-
 class Whole {
  public:
-  explicit Whole(Context &context)
-      : task_(context.task),
-        algebra_(context, kRoomy),
+  explicit Whole(Elimination &job)
+      : task_(job.task),
+        algebra_(job, effort::kRoomyForOne),
         clauses_(algebra_.clause_set(algebra_.all_clauses())),
         fixed_(algebra_.manager.hold(kTrue)) {}
 
   pz_status run() {
     try {
       propagate();
-      task_.kind == PZ_ORIGINAL ? follow_order() : speculate();
+      task_.engine == PZ_ORIGINAL ? follow_order() : speculate();
     } catch (const Stop &) {
       if (task_.goal != PZ_BOUNDED) throw;
-      algebra_.context.control.resume();
+      algebra_.job.control.resume();
       if (clauses_ == kFalse) return PZ_REFUTED;
       list_residual(algebra_, {clauses_, fixed_}, {});
       throw;
@@ -43,7 +41,7 @@ class Whole {
   }
 
   void speculate() {
-    Trials trials(algebra_, task_.kind == PZ_NODE);
+    Trials trials(algebra_, task_.engine == PZ_NODE);
     for (std::vector<Level> left; left = candidates(), !left.empty();) {
       const Trials::Choice choice = trials.choose(clauses_, left);
       if (!choice.within_bound && task_.goal == PZ_BOUNDED) return;
@@ -69,7 +67,8 @@ class Whole {
     const Root result = algebra_.unite(resolution.rest, resolution.resolvents);
     algebra_.record(variable, resolution);
     from = result;
-    algebra_.reporter.describe(resolution.positive, resolution.negative, resolution.resolvents);
+    algebra_.reporter.describe_resolution(resolution.positive, resolution.negative,
+                                          resolution.resolvents);
     const bool sized = algebra_.reporter.enabled();
     algebra_.reporter.send({&variable, 1}, sized ? size_of(clauses_, algebra_.walk) : Size());
   }
@@ -90,7 +89,7 @@ class Whole {
     }
   }
 
-  const pz_task &task_;
+  const pz_eliminate_task &task_;
   Algebra algebra_;
   Root clauses_;
   Root fixed_;  // unit clauses that were propagated out of the others
@@ -98,6 +97,6 @@ class Whole {
 
 }  // namespace
 
-pz_status eliminate_in_whole(Context &context) { return Whole(context).run(); }
+pz_status eliminate_in_whole(Elimination &job) { return Whole(job).run(); }
 
 }  // namespace pz

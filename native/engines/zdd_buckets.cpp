@@ -6,16 +6,16 @@
 namespace pz {
 namespace {
 
-constexpr size_t kRoomy = 1 << 16;
-
 class ZddBuckets {
  public:
-  explicit ZddBuckets(Context &context)
-      : algebra_(context, kRoomy), buckets_(algebra_), fixed_(algebra_.manager.hold(kTrue)) {}
+  explicit ZddBuckets(Elimination &job)
+      : algebra_(job, effort::kRoomyForBuckets),
+        buckets_(algebra_),
+        fixed_(algebra_.manager.hold(kTrue)) {}
 
   pz_status run() {
     // A group's step leaves no cofactors from which to build a model, so it is for refuting only.
-    const pz_task &task = algebra_.context.task;
+    const pz_eliminate_task &task = algebra_.job.task;
     const bool by_groups = task.goal == PZ_DECIDE && !task.full_trail;
     for (size_t first = 0, end; first < buckets_.last(); first = end) {
       end = first + 1;
@@ -24,7 +24,7 @@ class ZddBuckets {
       if (!(end == first + 1 ? step(first) : group_step(first, end))) return PZ_REFUTED;
     }
     const Buckets::Contents left = buckets_.take(buckets_.last(), buckets_.last() + 1);
-    if (algebra_.context.task.goal == PZ_DECIDE && gather(left) == kFalse) return PZ_REFUTED;
+    if (algebra_.job.task.goal == PZ_DECIDE && gather(left) == kFalse) return PZ_REFUTED;
     const Root rest = algebra_.unite(gather({{}, left.diagrams}), fixed_);
     if (rest == kFalse) return PZ_REFUTED;
     list_residual(algebra_, {rest}, left.clauses);
@@ -54,7 +54,8 @@ class ZddBuckets {
     clauses = algebra_.unite(clauses, resolution.resolvents);
     algebra_.record(variable, resolution);
     buckets_.put(clauses);
-    algebra_.reporter.describe(resolution.positive, resolution.negative, resolution.resolvents);
+    algebra_.reporter.describe_resolution(resolution.positive, resolution.negative,
+                                          resolution.resolvents);
     algebra_.reporter.send({&variable, 1}, buckets_.size());
     if (clauses == kFalse) return false;
     fixed_ = algebra_.unite(fixed_, algebra_.units(clauses));
@@ -70,7 +71,7 @@ class ZddBuckets {
     algebra_.trail.abandon();
     algebra_.record(group);
     buckets_.put(result);
-    algebra_.reporter.describe(clauses, kTrue, result);
+    algebra_.reporter.describe_conjunction(clauses, kTrue, result);
     algebra_.reporter.send(group, buckets_.size());
     return result != kFalse;
   }
@@ -82,6 +83,6 @@ class ZddBuckets {
 
 }  // namespace
 
-pz_status eliminate_zdd_buckets(Context &context) { return ZddBuckets(context).run(); }
+pz_status eliminate_zdd_buckets(Elimination &job) { return ZddBuckets(job).run(); }
 
 }  // namespace pz

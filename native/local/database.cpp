@@ -10,16 +10,16 @@ uint32_t signature(Span<Lit> clause) {
   return bits;
 }
 
-Database::Database(Context &context, const Numbering &numbering)
-    : Propagator(numbering.names(), context.proof),
+Database::Database(Elimination &job, const Numbering &numbering)
+    : Propagator(numbering.names(), job.proof),
       marks(2 * numbering.size()),
-      control_(context.control),
-      account_(control_, bytes() + 32 * context.task.formula.sizes.size +
-                             16 * context.task.formula.literals.size),
+      control_(job.control),
+      account_(control_,
+               bytes() + 32 * job.task.formula.sizes.size + 16 * job.task.formula.literals.size),
       occurrences_(marks.size()),
       counts_(marks.size()),
       is_touched_(numbering.size()) {
-  const Formula formula(context.task.formula, numbering, context.proof, control_);
+  const Formula formula(job.task.formula, numbering, job.proof, control_);
   for (size_t i = 0; i < formula.size(); i++) {
     for (Lit lit : formula[i]) counts_[lit]++;
   }

@@ -2,8 +2,9 @@
 // step costs what its neighbourhood does. Every change made here keeps logical equivalence.
 #pragma once
 
-#include "base/context.hpp"
-#include "local/propagator.hpp"
+#include "elimination/elimination.hpp"
+#include "formula/formula.hpp"
+#include "propagation/propagator.hpp"
 
 namespace pz {
 
@@ -14,7 +15,7 @@ class Database : public Propagator {
     uint32_t signature;  // a bit for each variable, folded
   };
 
-  Database(Context &context, const Numbering &numbering);
+  Database(Elimination &job, const Numbering &numbering);
 
   Level levels() const { return Level(counts_.size() / 2); }
   uint32_t count(Lit lit) const { return counts_[lit]; }

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "local/effort.hpp"
+
 namespace pz {
 namespace {
 
-constexpr size_t kTableInputs = 6, kTableSeeds = 6, kTableClauses = 64;
+constexpr size_t kTableInputs = 6;  // a table is one word
 
 Lit partner(Span<Lit> binary, Lit lit) { return binary[0] ^ binary[1] ^ lit; }
 
@@ -80,9 +82,10 @@ class Table {
 };
 
 bool find_by_table(Database &database, Side &pos, Side &neg) {
-  if (pos.clauses.size() + neg.clauses.size() > kTableClauses) return false;
+  if (pos.clauses.size() + neg.clauses.size() > effort::kTableClauses) return false;
   const std::vector<CRef> seeds(
-      pos.clauses.begin(), pos.clauses.begin() + long(std::min(kTableSeeds, pos.clauses.size())));
+      pos.clauses.begin(),
+      pos.clauses.begin() + long(std::min(effort::kTableSeeds, pos.clauses.size())));
   for (CRef seed : seeds) {
     Table table(level_of(pos.lit));
     if (!table.take(database.literals(seed), kTableInputs)) continue;

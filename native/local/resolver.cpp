@@ -3,13 +3,10 @@
 #include <utility>
 
 #include "diagram/zdd.hpp"
+#include "local/effort.hpp"
 
 namespace pz {
 namespace {
-
-// A step's nodes die with it, so a table that stays in the processor's cache will do.
-constexpr size_t kRoomy = 1 << 12;
-constexpr size_t kWorthSifting = 32;  // resolvents
 
 // Points the spans, of which only the sizes are known, at consecutive parts of literals.
 void anchor(ClauseList &clauses, const std::vector<Lit> &literals) {
@@ -22,17 +19,17 @@ void anchor(ClauseList &clauses, const std::vector<Lit> &literals) {
 
 }  // namespace
 
-Resolver::Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept,
+Resolver::Resolver(Elimination &job, const Numbering &numbering, const std::vector<bool> &kept,
                    Database &database, Trail &trail)
-    : context_(context),
+    : job_(job),
       numbering_(numbering),
       kept_(kept),
       database_(database),
       trail_(trail),
-      manager_(context, kRoomy),
-      walk_(manager_.tables.store, context.control),
-      reporter_(context, numbering, manager_.tables.store, walk_),
-      account_(context.control) {
+      manager_(job.context, effort::kRoomyForLocal),
+      walk_(manager_.tables.store, job.control),
+      reporter_(job.context, numbering, manager_.tables.store, walk_),
+      account_(job.control) {
   // Steps are given up by their work, and only one thread's count repeats exactly.
   manager_.team.work_alone();
 }
@@ -134,18 +131,18 @@ void Resolver::record() {
   for (CRef c : side.clauses) trail_.clause(side.lit, database_.literals(c));
   const Lit otherwise = negated(side.lit);
   trail_.clause(otherwise, {&otherwise, 1});
-  context_.out.variables.push_back(numbering_.name(level_of(side.lit)));
+  job_.out.eliminated.push_back(numbering_.name(level_of(side.lit)));
 }
 
 void Resolver::commit(uint64_t prune_ticks) {
-  if (reporter_.enabled()) reporter_.describe(size_of(pos), size_of(neg), resolvents_);
+  if (reporter_.enabled()) reporter_.describe_resolution(size_of(pos), size_of(neg), resolvents_);
   std::stable_sort(resolvents_.begin(), resolvents_.end(),
                    [](Span<Lit> a, Span<Lit> b) { return a.size() < b.size(); });
   if (prune_ticks) sift();
   for_each_parent([&](CRef c) { database_.detach(c); });
   const uint64_t start = database_.ticks;
   for (Span<Lit> resolvent : resolvents_) {
-    if (prune_ticks && (context_.control.cancelled() || database_.ticks - start > prune_ticks)) {
+    if (prune_ticks && (job_.control.cancelled() || database_.ticks - start > prune_ticks)) {
       give_up();
     }
     clause_.assign(resolvent.begin(), resolvent.end());
@@ -163,17 +160,17 @@ void Resolver::give_up() {
     clause_.assign(database_.literals(c).begin(), database_.literals(c).end());
     database_.add(clause_, database_.id(c));
   });
-  throw Stop{context_.control.cancelled() ? PZ_CANCELLED : PZ_OUT_OF_WORK};
+  throw Stop{job_.control.cancelled() ? PZ_CANCELLED : PZ_OUT_OF_WORK};
 }
 
 // Most redundant resolvents follow from shorter ones of the same step, which is far quicker to
 // see among just those than in the whole formula.
 void Resolver::sift() {
-  if (resolvents_.size() < kWorthSifting) return;
+  if (resolvents_.size() < effort::kWorthSifting) return;
   if (!sieve_) sieve_.emplace(numbering_.names(), nullptr);
   size_t left = 0;
   for (Span<Lit> resolvent : resolvents_) {
-    context_.control.check();
+    job_.control.check();
     if (sieve_->implies(resolvent)) continue;
     if (resolvent.size() > 1) sieve_->insert(resolvent, 0);
     resolvents_[left++] = resolvent;
@@ -249,7 +246,7 @@ void Resolver::shrink_core() {
 
 void Resolver::report_fixed(Lit lit) {
   if (reporter_.enabled())
-    reporter_.describe({0, !is_negative(lit)}, {0, is_negative(lit)}, ClauseList());
+    reporter_.describe_resolution({0, !is_negative(lit)}, {0, is_negative(lit)}, ClauseList());
   report(level_of(lit));
 }
 

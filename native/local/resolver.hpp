@@ -7,15 +7,15 @@
 
 #include "diagram/build.hpp"
 #include "diagram/manager.hpp"
-#include "engines/report.hpp"
-#include "engines/trail.hpp"
+#include "elimination/report.hpp"
 #include "local/gates.hpp"
+#include "models/trail.hpp"
 
 namespace pz {
 
 class Resolver {
  public:
-  Resolver(Context &context, const Numbering &numbering, const std::vector<bool> &kept,
+  Resolver(Elimination &job, const Numbering &numbering, const std::vector<bool> &kept,
            Database &database, Trail &trail);
 
   // Fills pos and neg, with no gate.
@@ -53,7 +53,7 @@ class Resolver {
   Id parent(const Side &side);
   void report(Level variable);
 
-  Context &context_;
+  Elimination &job_;
   const Numbering &numbering_;
   const std::vector<bool> &kept_;
   Database &database_;

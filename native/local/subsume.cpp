@@ -3,12 +3,11 @@
 #include <algorithm>
 
 #include "local/database.hpp"
+#include "local/effort.hpp"
 
 namespace pz {
 namespace {
 
-constexpr size_t kLongList = 2000;  // a longer one would make a step cost what the formula does
-constexpr size_t kSlack = 8;        // dead entries that a list may keep, beyond its live ones
 constexpr Lit kNoClash = UINT32_MAX;
 
 }  // namespace
@@ -22,8 +21,9 @@ Database::Match Database::find_subsuming(Span<Lit> clause, CRef &by, Lit &clash)
   Match match = Match::none;
   mark(clause, true);
   for (size_t i = 0; i < clause.size() && match != Match::subsumes; i++) {
-    if (watches(clause[i]).size() > 2 * count(clause[i]) + kSlack) drop_dead_watches(clause[i]);
-    if (watches(clause[i]).size() > kLongList) continue;
+    if (watches(clause[i]).size() > 2 * count(clause[i]) + effort::kSlack)
+      drop_dead_watches(clause[i]);
+    if (watches(clause[i]).size() > effort::kLongList) continue;
     for (const Watch &watch : watches(clause[i])) {
       if (!(marks[watch.blocker] | marks[negated(watch.blocker)]) || is_dead(watch.clause))
         continue;
@@ -69,17 +69,17 @@ void Database::subsume_with(CRef c) {
   const auto both_signs = [&](Lit lit) { return count(lit) + count(negated(lit)); };
   const Lit rarest = *std::min_element(clause.begin(), clause.end(),
                                        [&](Lit a, Lit b) { return both_signs(a) < both_signs(b); });
-  if (both_signs(rarest) > kLongList) return;
+  if (both_signs(rarest) > effort::kLongList) return;
 
   const uint32_t bits = signature(clause);
   matches_.clear();
   mark(clause, true);
   for (Lit side : {rarest, negated(rarest)}) {
-    const bool stale = occurrences_[side].size() > 2 * count(side) + kSlack;
+    const bool stale = occurrences_[side].size() > 2 * count(side) + effort::kSlack;
     for (const Occurrence &other : stale ? occurrences(side) : occurrences_[side]) {
       if (bits & ~other.signature || other.clause == c || is_dead(other.clause)) continue;
       const Span<Lit> longer = literals(other.clause);
-      if (longer.size() > kLongList) continue;
+      if (longer.size() > effort::kLongList) continue;
       size_t same = 0, clashes = 0;
       Lit clash = kNoClash;
       for (Lit lit : longer) {

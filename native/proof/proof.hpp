@@ -4,7 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "base/formula.hpp"
+#include "base/control.hpp"
+#include "base/numbering.hpp"
 
 namespace pz {
 

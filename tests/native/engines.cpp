@@ -25,85 +25,76 @@ unsigned bits_of(const Ints &literals) {
 }
 
 // Each model of the residual must restore to one of the input, and each of the input satisfy it.
-void check_residual(const Cnf &cnf, const Outcome &outcome) {
+void check_residual(const Cnf &cnf, bool refuted, const pz_eliminate_result &result) {
+  const Cnf residual = copy_of(result.residual);
   int restored = 0;
   for (unsigned bits = 0; bits < 1u << kVariables; bits++) {
-    const bool in_residual = outcome.status != PZ_REFUTED && holds(outcome.formula, bits);
+    const bool in_residual = !refuted && holds(residual, bits);
     REQUIRE(in_residual || !holds(cnf, bits));
     if (!in_residual || restored++ % 97) continue;
     Ints model;
     for (int v = 1; v <= kVariables; v++) model.push_back(bits >> (v - 1) & 1 ? v : -v);
-    pz_task task = task_for(PZ_RESTORE, outcome.formula);
-    task.first = lend(outcome.trail);
-    task.second = lend(model);
-    task.bound = kVariables;
-    REQUIRE(holds(cnf, bits_of(collect(pz_run(&task)).formula.literals)));
+    const Ended whole(pz_restore, {result.residual, result.trail, lend(model), kVariables});
+    REQUIRE(whole->model.size == kVariables && holds(cnf, bits_of(copy_of(whole->model))));
   }
 }
 
-void try_engine(const Cnf &cnf, pz_kind kind, pz_goal goal, std::mt19937 &random) {
-  Ints order, keep;
+void try_engine(const Cnf &cnf, pz_engine engine, pz_goal goal, std::mt19937 &random) {
+  Ints order, frozen;
   for (int i = 0; i < kVariables; i++) order.push_back(int32_t(1 + random() % kVariables));
-  if (goal != PZ_DECIDE) keep.assign(order.begin(), order.begin() + 5);
+  if (goal != PZ_DECIDE) frozen.assign(order.begin(), order.begin() + 5);
   const Ints groups{3, 1, 4};
   TemporaryFile file;
-  pz_task task = task_for(kind, cnf);
-  task.goal = goal;
-  task.keep = lend(keep);
+  pz_eliminate_task task = elimination(cnf, engine, goal);
+  task.frozen = lend(frozen);
   (random() % 2 ? task.order : task.levels) = lend(order);
   task.groups = lend(groups);
-  task.tiny_tables = 64;
-  task.threads = int(1 + random() % 3);
   task.full_trail = random() % 3 > 0;
-  task.report_steps = random() % 2;
-  task.memory_limit = random() % 6 ? 0 : 4000 + random() % 40000;
+  pz_setup setup{};
+  setup.tiny_tables = 64;
+  setup.threads = int(1 + random() % 3);
+  setup.report_steps = random() % 2;
+  setup.memory_limit = random() % 6 ? 0 : 4000 + random() % 40000;
   if (random() % 2) {
-    task.proof =
+    setup.proof =
         pz_proof_open(file.rewound(), 1, random() % 2, int64_t(cnf.sizes.size()), kVariables);
   }
-  const Outcome outcome = collect(pz_start(&task));
-  REQUIRE(outcome.status <= PZ_REFUTED ||
-          (task.memory_limit && outcome.status == PZ_OUT_OF_MEMORY));
-  if (outcome.status == PZ_REFUTED || outcome.has_residual) {
-    check_residual(cnf, outcome);
-    pz_task check = task_for(PZ_CHECK, cnf);
-    check.file = file.rewound();
-    check.target = outcome.formula.lent();
-    check.has_target = outcome.status != PZ_REFUTED;
-    REQUIRE(!task.proof || collect(pz_run(&check)).numbers[0] == 1);
+  const Ended ended(pz_eliminate, task, setup);
+  const bool refuted = ended.status == PZ_REFUTED;
+  REQUIRE(ended.status <= PZ_REFUTED || (setup.memory_limit && ended.status == PZ_OUT_OF_MEMORY));
+  if (refuted || ended->has_residual) {
+    check_residual(cnf, refuted, ended.result);
+    const pz_check_task check{cnf.lent(), kVariables, file.rewound(), !refuted, ended->residual};
+    REQUIRE(!setup.proof || Ended(pz_check, check)->is_verified);
   }
-  pz_proof_free(task.proof);
+  pz_proof_free(setup.proof);
 }
 
 void try_the_rest(const Cnf &cnf) {
-  unsigned models = 0;
+  unsigned models = 0, counted = 0;
   for (unsigned bits = 0; bits < 1u << kVariables; bits++) models += holds(cnf, bits);
-  pz_task task = task_for(PZ_RENUMBER, cnf);
-  const size_t occurring = collect(pz_run(&task)).variables.size();
-  task = task_for(PZ_BDD_BUCKETS, cnf);
-  task.goal = PZ_COUNT;
-  task.invert_keep = 1;
-  REQUIRE(std::stoul("0" + collect(pz_start(&task)).text, nullptr, 16)
-              << (kVariables - occurring) ==
-          models);
-
-  for (pz_kind kind : {PZ_MIN_DEGREE, PZ_MIN_FILL}) {
-    task = task_for(kind, cnf);
-    const Outcome orders = collect(pz_start(&task));
-    REQUIRE(orders.variables.size() == occurring && orders.formula.literals.size() == occurring);
+  const size_t occurring = Ended(pz_renumber, {cnf.lent()})->names.size;
+  pz_eliminate_task counting = elimination(cnf, PZ_BDD_BUCKETS, PZ_COUNT);
+  counting.has_named = 1;
+  const Ended count(pz_eliminate, counting);
+  for (size_t i = count->models.bytes.size; i-- > 0;) {
+    counted = counted << 8 | uint8_t(count->models.bytes.data[i]);
   }
-  task = task_for(PZ_COMPONENTS, cnf);
-  REQUIRE(collect(pz_run(&task)).formula.literals.size() == cnf.literals.size());
+  REQUIRE(counted << (kVariables - occurring) == models);
 
-  task = task_for(PZ_SET_BUILD, cnf);
-  const Ints set = collect(pz_start(&task)).formula.literals;
-  for (int kind = PZ_SET_UNION; kind <= PZ_SET_EXTRACT; kind++) {
-    task = task_for(pz_kind(kind), {});
-    task.first = task.second = lend(set);
-    task.bound = 5;
-    task.tiny_tables = 64;
-    const Ints result = collect(pz_start(&task)).formula.literals;
-    REQUIRE(result.size() % 4 == 1 && (kind != PZ_SET_UNION || result == set));
+  for (int by_fill : {0, 1}) {
+    const Ended orders(pz_order, {cnf.lent(), by_fill, {}});
+    REQUIRE(orders->elimination.size == occurring && orders->tree.size == occurring);
+  }
+  REQUIRE(Ended(pz_split, {cnf.lent()})->formula.literals.size == cnf.literals.size());
+
+  const Ints set = copy_of(Ended(pz_build_set, {cnf.lent(), 0})->diagram);
+  pz_setup setup{};
+  setup.tiny_tables = 64;
+  for (int operation = PZ_UNION; operation <= PZ_EXTRACT; operation++) {
+    const Ended made(pz_operate, {pz_operation(operation), lend(set), lend(set), 5}, setup);
+    REQUIRE(made->diagram.size % 4 == 1 &&
+            (operation != PZ_UNION || copy_of(made->diagram) == set));
   }
   if (models) return;
 
@@ -116,14 +107,10 @@ void try_the_rest(const Cnf &cnf) {
     }
   }
   TemporaryFile drat, lrat;
-  task = task_for(PZ_ELABORATE, cnf);
-  task.file = drat.holding(cases);
-  task.proof = pz_proof_open(lrat.rewound(), 1, 0, int64_t(cnf.sizes.size()), kVariables);
-  REQUIRE(collect(pz_start(&task)).status == PZ_REFUTED);
-  pz_proof_free(task.proof);
-  task = task_for(PZ_CHECK, cnf);
-  task.file = lrat.rewound();
-  REQUIRE(collect(pz_run(&task)).numbers[0] == 1);
+  setup.proof = pz_proof_open(lrat.rewound(), 1, 0, int64_t(cnf.sizes.size()), kVariables);
+  REQUIRE(Ended(pz_elaborate, {cnf.lent(), drat.holding(cases), {}}, setup).status == PZ_REFUTED);
+  pz_proof_free(setup.proof);
+  REQUIRE(refutes(cnf, lrat.rewound()));
 }
 
 }  // namespace
@@ -139,11 +126,12 @@ int main(int count, char **arguments) {
         literal = int32_t(1 + random() % kVariables) * (random() % 2 ? 1 : -1);
       cnf.add(clause);
     }
-    for (int kind = PZ_ZDD_BUCKETS; kind <= PZ_BDD_FROM_ZDD; kind++)
-      try_engine(cnf, pz_kind(kind), PZ_DECIDE, random);
-    for (int kind = PZ_UNITS; kind <= PZ_CLAUSE; kind++)
-      try_engine(cnf, pz_kind(kind), PZ_PROJECT, random);
-    for (pz_kind kind : {PZ_LOCAL, PZ_NODE, PZ_CLAUSE}) try_engine(cnf, kind, PZ_BOUNDED, random);
+    for (int engine = PZ_ZDD_BUCKETS; engine <= PZ_BDD_FROM_ZDD; engine++)
+      try_engine(cnf, pz_engine(engine), PZ_DECIDE, random);
+    for (int engine = PZ_UNITS; engine <= PZ_CLAUSE; engine++)
+      try_engine(cnf, pz_engine(engine), PZ_PROJECT, random);
+    for (pz_engine engine : {PZ_LOCAL, PZ_NODE, PZ_CLAUSE})
+      try_engine(cnf, engine, PZ_BOUNDED, random);
     try_the_rest(cnf);
   }
   std::printf("engines: %u formulas\n", rounds);

@@ -9,24 +9,21 @@ namespace {
 
 // Satisfiable, so no proof of it may ever be verified.
 const Cnf kSatisfiable = pigeonhole(3, 3);
+const pz_setup kInline{1, 0, 0, 0, 0, nullptr, 0, 0};
 
 void read_dimacs(const std::string &input) {
   const std::vector<char> exact(input.begin(), input.end());  // no final 0 to hide an overrun
-  pz_task task = task_for(PZ_READ_DIMACS, {});
-  task.text = {exact.data(), exact.size()};
-  const Outcome outcome = collect(pz_run(&task));
-  REQUIRE(outcome.status == PZ_DONE || (outcome.status == PZ_BAD_INPUT && !outcome.text.empty()));
+  const Ended read(pz_read_dimacs, {{exact.data(), exact.size()}}, kInline);
+  REQUIRE(read.status == PZ_DONE || (read.status == PZ_BAD_INPUT && !read.cause.empty()));
   size_t literals = 0;
-  for (int32_t size : outcome.formula.sizes) literals += size_t(size);
-  REQUIRE(outcome.status != PZ_DONE || literals == outcome.formula.literals.size());
+  for (int32_t size : copy_of(read->formula.sizes)) literals += size_t(size);
+  REQUIRE(literals == read->formula.literals.size);
 }
 
 void check_lrat(const std::string &input) {
   static TemporaryFile file;
-  pz_task task = task_for(PZ_CHECK, kSatisfiable);
-  task.file = file.holding(input);
-  const Outcome outcome = collect(pz_run(&task));
-  REQUIRE(outcome.status == PZ_DONE && outcome.numbers[0] == 0);
+  const Ended check(pz_check, {kSatisfiable.lent(), 0, file.holding(input), 0, {}}, kInline);
+  REQUIRE(check.status == PZ_DONE && !check->is_verified);
 }
 
 // A byte for each number, as small ones get furthest; the highest bytes stand for the extremes.
@@ -34,11 +31,8 @@ void restore(const std::string &input) {
   Ints trail;
   for (signed char byte : input)
     trail.push_back(byte == 127 ? INT32_MAX : byte == -128 ? INT32_MIN : byte);
-  pz_task task = task_for(PZ_RESTORE, {});
-  task.first = lend(trail);
-  task.bound = 9;
-  const Outcome outcome = collect(pz_run(&task));
-  REQUIRE(outcome.status == PZ_BAD_INPUT || outcome.formula.literals.size() == 9);
+  const Ended restored(pz_restore, {{}, lend(trail), {}, 9}, kInline);
+  REQUIRE(restored.status == PZ_BAD_INPUT || restored->model.size == 9);
 }
 
 using Reader = void (*)(const std::string &);
@@ -70,19 +64,19 @@ std::vector<std::string> samples(Reader reader) {
     return {"c one\r\np cnf 12 3\n1 -2 0\n+3\t12 0 c two\n-4 0\n%\n0\n", "p wcnf 1 1\nx1 0"};
   std::vector<std::string> all;
   const Ints named{1, 2, 3, 4, 5, 6, 7};
-  for (pz_kind kind : {PZ_LOCAL, PZ_ZDD_BUCKETS, PZ_BDD_BUCKETS}) {
+  for (pz_engine engine : {PZ_LOCAL, PZ_ZDD_BUCKETS, PZ_BDD_BUCKETS}) {
     for (int binary : {0, 1}) {
       TemporaryFile file;
-      pz_task task = task_for(kind, kSatisfiable);
-      task.goal = PZ_PROJECT;
-      task.keep = lend(named);
-      task.invert_keep = 1;
-      task.proof = pz_proof_open(file.rewound(), 1, binary, int64_t(kSatisfiable.sizes.size()), 9);
-      const Outcome outcome = collect(pz_start(&task));
-      pz_proof_free(task.proof);
-      REQUIRE(outcome.status == PZ_DONE);
-      all.push_back(reader == restore ? std::string(outcome.trail.begin(), outcome.trail.end())
-                                      : file.contents());
+      pz_eliminate_task task = elimination(kSatisfiable, engine, PZ_PROJECT);
+      task.named = lend(named);
+      task.has_named = 1;
+      pz_setup setup{};
+      setup.proof = pz_proof_open(file.rewound(), 1, binary, int64_t(kSatisfiable.sizes.size()), 9);
+      const Ended ended(pz_eliminate, task, setup);
+      pz_proof_free(setup.proof);
+      REQUIRE(ended.status == PZ_DONE);
+      const Ints trail = copy_of(ended->trail);
+      all.push_back(reader == restore ? std::string(trail.begin(), trail.end()) : file.contents());
     }
   }
   return all;

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "pysat_zdd.h"
+#include "interface/pysat_zdd.h"
 
 #define REQUIRE(condition)                                                 \
   do {                                                                     \
@@ -29,49 +29,48 @@ struct Cnf {
     literals.insert(literals.end(), clause.begin(), clause.end());
     sizes.push_back(int32_t(clause.size()));
   }
-  pz_formula lent() const { return {lend(literals), lend(sizes), nullptr}; }
+  pz_formula lent() const { return {lend(literals), lend(sizes), {}}; }
 };
 
-struct Outcome {
+inline Ints copy_of(pz_ints values) { return Ints(values.data, values.data + values.size); }
+inline Cnf copy_of(const pz_formula &f) { return {copy_of(f.literals), copy_of(f.sizes)}; }
+
+// A job that has ended. Its result is valid for as long as this lives.
+template <class Task, class Result>
+struct Ended {
+  Ended(pz_job *(*start)(const pz_setup *, const Task *, Result *), const Task &task,
+        const pz_setup &setup = {})
+      : job(start(&setup, &task, &result)) {
+    REQUIRE(job);
+    for (pz_step step; !pz_wait(job, 0.001);) pz_take_step(job, &step);
+    const pz_ending ending = pz_get_ending(job);
+    status = ending.status;
+    cause.assign(ending.cause.data, ending.cause.size);
+    if (status == PZ_FAILED) std::fprintf(stderr, "%s\n", cause.c_str());
+    REQUIRE(status != PZ_FAILED);
+  }
+  Ended(const Ended &) = delete;
+  ~Ended() { pz_free(job); }
+
+  const Result *operator->() const { return &result; }
+
+  Result result;
+  pz_job *const job;
   pz_status status;
-  bool has_residual;
-  Cnf formula;
-  Ints variables, trail;
-  std::vector<int64_t> numbers;
-  std::string text;
-  pz_counters counters;
+  std::string cause;
 };
 
-template <class Values>
-Values copy_of(pz_bytes bytes) {
-  const auto *first = static_cast<const typename Values::value_type *>(bytes.data);
-  return Values(first, first + bytes.size / sizeof(*first));
-}
-
-inline Outcome collect(pz_job *job) {
-  REQUIRE(job);
-  while (!pz_wait(job, 0.001)) pz_take_steps(job);
-  const pz_outputs out = pz_get_outputs(job);
-  Outcome outcome{out.status,
-                  bool(out.has_residual),
-                  {copy_of<Ints>(out.literals), copy_of<Ints>(out.sizes)},
-                  copy_of<Ints>(out.variables),
-                  copy_of<Ints>(out.trail),
-                  copy_of<std::vector<int64_t>>(out.numbers),
-                  copy_of<std::string>(out.text),
-                  pz_get_counters(job)};
-  pz_free(job);
-  if (outcome.status == PZ_FAILED) std::fprintf(stderr, "%s\n", outcome.text.c_str());
-  REQUIRE(outcome.status != PZ_FAILED);
-  return outcome;
-}
-
-inline pz_task task_for(pz_kind kind, const Cnf &formula) {
-  pz_task task{};
-  task.kind = kind;
-  task.formula = formula.lent();
+inline pz_eliminate_task elimination(const Cnf &cnf, pz_engine engine, pz_goal goal = PZ_DECIDE) {
+  pz_eliminate_task task{};
+  task.formula = cnf.lent();
+  task.engine = engine;
+  task.goal = goal;
   task.max_literals = 1 << 20;
   return task;
+}
+
+inline bool refutes(const Cnf &cnf, int file) {
+  return Ended(pz_check, {cnf.lent(), 0, file, 0, {}})->is_verified;
 }
 
 inline Cnf pigeonhole(int pigeons, int holes) {

@@ -1,0 +1,18 @@
+// Thresholds of the diagram engines.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pz::effort {
+
+// A clause copies all nodes above it. A BDD this deep is in reach only if it is thin, and then that
+// copying would be all the work of conjoining clause by clause.
+constexpr size_t kDeep = 2048;
+// Up to this size each thread's trials get a cache of their own.
+constexpr size_t kLargeCache = 1 << 18;
+// A node is worth a name when its clauses would be written out several times, or when they are so
+// many that the literals on the way to it would be. This keeps the listing linear in nodes.
+constexpr double kSharedLiterals = 6, kPrefixedClauses = 16;
+
+}  // namespace pz::effort

@@ -1,0 +1,16 @@
+// How much work the greedy orders get.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pz::effort {
+
+// A longer clause is left out of the graph: under any order it takes one node a level.
+constexpr size_t kMaxClique = 128;
+// Above this degree the fill is taken to be the worst, as counting it is quadratic.
+constexpr size_t kHub = 48;
+// In edges visited; a few tenths of a second. What is left after that is too dense for any order.
+constexpr uint64_t kOrderWork = 100'000'000, kOrderWorkPerLiteral = 100;
+
+}  // namespace pz::effort

@@ -1,0 +1,162 @@
+// Minimum degree and minimum fill: eliminates the cheapest vertex of the interaction graph again
+// and again, joining its neighbours. A step is quadratic in the degree, too slow for Python.
+#include <algorithm>
+#include <queue>
+#include <tuple>
+
+#include "formula/formula.hpp"
+#include "graph/effort.hpp"
+#include "graph/graph.hpp"
+
+namespace pz {
+namespace {
+
+class Greedy {
+ public:
+  Greedy(Context &context, const pz_order_task &task)
+      : context_(context),
+        task_(task),
+        numbering_(view(task.formula.literals)),
+        is_last_(numbering_.flags(view(task.last))),
+        account_(context.control, 96 * numbering_.size()),
+        neighbours_(numbering_.size()),
+        stamps_(numbering_.size()),
+        costs_(numbering_.size()),
+        position_(numbering_.size(), kNoLevel) {}
+
+  pz_order_result run() {
+    connect();
+    for (Level vertex = 0; vertex < numbering_.size(); vertex++) enqueue(vertex);
+    const uint64_t limit =
+        work_ + effort::kOrderWork + effort::kOrderWorkPerLiteral * task_.formula.literals.size;
+    size_t width = 0;
+    while (!queue_.empty()) {
+      const auto [last, cost, vertex] = queue_.top();
+      queue_.pop();
+      if (position_[vertex] != kNoLevel || cost != costs_[vertex]) continue;
+      position_[vertex] = Level(order_.size());
+      order_.push_back(vertex);
+      width = std::max(width, neighbours_[vertex].size());
+      // Past the limit what is left is dense, and goes in the order that it has.
+      if (work_ < limit) eliminate(vertex);
+    }
+    Outputs &outputs = context_.outputs;
+    return {outputs.give(numbering_.named(order_)), outputs.give(numbering_.named(tree())),
+            int64_t(width)};
+  }
+
+ private:
+  void connect() {
+    const Formula formula(task_.formula, numbering_, nullptr, context_.control);
+    std::vector<std::vector<Span<Lit>>> cliques(numbering_.size());
+    const Reservation account(context_.control, 32 * task_.formula.literals.size);
+    for (size_t i = 0; i < formula.size(); i++) {
+      if (formula[i].size() > effort::kMaxClique) continue;
+      for (Lit lit : formula[i]) cliques[level_of(lit)].push_back(formula[i]);
+    }
+    for (Level vertex = 0; vertex < numbering_.size(); vertex++) {
+      stamps_[vertex] = ++now_;
+      for (Span<Lit> clique : cliques[vertex]) {
+        for (Lit lit : clique) add_if_new(vertex, level_of(lit));
+      }
+      watch();
+    }
+  }
+
+  void add_if_new(Level vertex, Level other) {
+    if (stamps_[other] == now_) return;
+    stamps_[other] = now_;
+    neighbours_[vertex].push_back(other);
+    edges_++;
+  }
+
+  void watch() {
+    context_.control.check();
+    account_.resize(96 * numbering_.size() + 8 * edges_ + 48 * queue_.size());
+  }
+
+  uint64_t missing_edges(Level vertex) {
+    const std::vector<Level> &around = neighbours_[vertex];
+    uint64_t missing = around.size() * (around.size() - 1);
+    if (around.size() > effort::kHub) return missing;
+    ++now_;
+    for (Level other : around) stamps_[other] = now_;
+    for (Level other : around) {
+      if (neighbours_[other].size() > 16 * effort::kHub) continue;
+      for (Level next : neighbours_[other]) missing -= stamps_[next] == now_;
+      work_ += neighbours_[other].size();
+    }
+    return missing;
+  }
+
+  void enqueue(Level vertex) {
+    const bool by_fill = task_.by_fill;
+    const uint64_t cost = 1 + (by_fill ? missing_edges(vertex) : neighbours_[vertex].size());
+    if (cost != costs_[vertex]) queue_.emplace(is_last_[vertex], cost, vertex);
+    costs_[vertex] = cost;
+  }
+
+  void eliminate(Level vertex) {
+    const std::vector<Level> &around = neighbours_[vertex];
+    for (Level other : around) {
+      std::vector<Level> &list = neighbours_[other];
+      list.erase(std::find(list.begin(), list.end(), vertex));
+      stamps_[other] = ++now_;
+      for (Level next : list) stamps_[next] = now_;
+      for (Level next : around) add_if_new(other, next);
+      work_ += list.size() + around.size();
+    }
+    for (Level other : around) enqueue(other);
+    watch();
+  }
+
+  // A vertex's parent is the first to go of the neighbours that it had. Light subtrees come first.
+  std::vector<Level> tree() {
+    const Level top = numbering_.size();
+    std::vector<std::vector<Level>> children(top + 1);
+    std::vector<size_t> weight(top + 1, 1);
+    for (Level vertex : order_) {
+      Level next = kNoLevel;
+      for (Level other : neighbours_[vertex]) {
+        if (position_[other] > position_[vertex]) next = std::min(next, position_[other]);
+      }
+      const Level parent = next == kNoLevel ? top : order_[next];
+      children[parent].push_back(vertex);
+      weight[parent] += weight[vertex];
+    }
+    std::vector<Level> listed;
+    for (std::vector<Level> stack{top}; !stack.empty();) {
+      const Level vertex = stack.back();
+      stack.pop_back();
+      if (vertex != top) listed.push_back(vertex);
+      std::vector<Level> &below = children[vertex];
+      std::stable_sort(below.begin(), below.end(),
+                       [&](Level a, Level b) { return weight[a] > weight[b]; });
+      stack.insert(stack.end(), below.begin(), below.end());
+    }
+    return listed;
+  }
+
+  using Entry = std::tuple<bool, uint64_t, Level>;
+
+  Context &context_;
+  const pz_order_task &task_;
+  const Numbering numbering_;
+  const std::vector<bool> is_last_;
+  Reservation account_;
+  std::vector<std::vector<Level>> neighbours_;
+  std::vector<uint64_t> stamps_, costs_;
+  std::vector<Level> position_, order_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+  uint64_t now_ = 0, work_ = 0;
+  size_t edges_ = 0;
+};
+
+}  // namespace
+
+pz_status order_greedily(Context &context, const pz_order_task &task, pz_order_result &result) {
+  result = Greedy(context, task).run();
+  return PZ_DONE;
+}
+
+}  // namespace pz

@@ -1,0 +1,60 @@
+/* Eliminating variables, and the way back from a model of what is left. */
+
+typedef enum {
+  PZ_UNITS,
+  PZ_LOCAL,
+  PZ_ZDD_BUCKETS,
+  PZ_BDD_BUCKETS,
+  PZ_ORIGINAL,
+  PZ_NODE,
+  PZ_CLAUSE,
+  PZ_BDD_DIRECT,
+  PZ_BDD_FROM_ZDD
+} pz_engine;
+
+typedef enum {
+  PZ_DECIDE,  /* eliminate everything */
+  PZ_BOUNDED, /* eliminate what stays within the growth */
+  PZ_PROJECT, /* eliminate all that may go */
+  PZ_COUNT    /* keep the number of models over the variables that must stay */
+} pz_goal;
+
+typedef struct {
+  pz_formula formula;
+  pz_engine engine;
+  pz_goal goal;
+  pz_ints levels; /* the diagram order; other variables follow by number */
+  pz_ints order;  /* the elimination order; other variables follow by level */
+  pz_ints groups; /* lengths of the runs in order that are quantified together */
+  pz_ints frozen; /* variables that must stay */
+  int has_named;  /* then all variables must stay but the named ones */
+  pz_ints named;
+  int64_t growth;        /* allowed in a step: nodes for NODE, else clauses */
+  int32_t first_fresh;   /* name shared nodes by variables from this one on */
+  uint64_t max_literals; /* the largest residual to list */
+  int full_trail;        /* else DECIDE drops a trail that grows long, and then has no residual */
+} pz_eliminate_task;
+
+typedef struct {
+  int has_residual; /* also after a limit, if a valid one was reached */
+  pz_formula residual;
+  pz_ints eliminated, trail;
+  pz_natural models; /* from BDD_BUCKETS with COUNT */
+  pz_size unlisted;  /* after TOO_LARGE */
+} pz_eliminate_result;
+
+pz_job *pz_eliminate(const pz_setup *, const pz_eliminate_task *, pz_eliminate_result *);
+
+typedef struct {
+  pz_formula residual;
+  pz_ints trail;
+  pz_ints model;     /* of the residual; variables that it leaves out are false */
+  int32_t variables; /* of the input */
+} pz_restore_task;
+
+typedef struct {
+  int64_t false_clause; /* of the residual, from 1; then there is no model */
+  pz_ints model;
+} pz_restore_result;
+
+pz_job *pz_restore(const pz_setup *, const pz_restore_task *, pz_restore_result *);

@@ -1,0 +1,49 @@
+/* Which variables a formula has, and how its clauses connect them. */
+
+typedef struct {
+  pz_formula formula;
+} pz_renumber_task;
+
+typedef struct {
+  pz_ints names;    /* the variables that occur, rising */
+  pz_ints literals; /* over their positions in names, from 1 */
+} pz_renumber_result;
+
+pz_job *pz_renumber(const pz_setup *, const pz_renumber_task *, pz_renumber_result *);
+
+typedef struct {
+  pz_formula formula;
+} pz_split_task;
+
+typedef struct {
+  pz_formula formula;    /* component by component */
+  pz_ints clause_counts; /* of the components */
+} pz_split_result;
+
+pz_job *pz_split(const pz_setup *, const pz_split_task *, pz_split_result *);
+
+/* Joins the variables of each clause in which the labels differ. */
+typedef struct {
+  pz_formula formula;
+  pz_ints labels; /* for the variables that occur, rising */
+} pz_connect_task;
+
+typedef struct {
+  pz_ints leaders; /* for each of them, the lowest that it is joined to */
+} pz_connect_result;
+
+pz_job *pz_connect(const pz_setup *, const pz_connect_task *, pz_connect_result *);
+
+typedef struct {
+  pz_formula formula;
+  int by_fill;  /* else by degree */
+  pz_ints last; /* variables to put after all others */
+} pz_order_task;
+
+typedef struct {
+  pz_ints elimination;
+  pz_ints tree; /* the elimination tree, depth first: separators come above what they separate */
+  int64_t width;
+} pz_order_result;
+
+pz_job *pz_order(const pz_setup *, const pz_order_task *, pz_order_result *);

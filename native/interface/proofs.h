@@ -1,0 +1,35 @@
+/* Writing proofs, continuing them with a CDCL solver's steps, and checking them. */
+
+/* One proof may pass through several jobs in turn. The caller owns the file. */
+pz_proof *pz_proof_open(int file, int lrat, int binary, int64_t clauses, int32_t variables);
+int64_t pz_proof_added(const pz_proof *proof);
+int32_t pz_proof_variables(const pz_proof *proof);
+void pz_proof_free(pz_proof *proof);
+
+typedef struct {
+  pz_formula formula;
+  int drat_file;
+  pz_ints names; /* of the solver's variables, if it got the formula renumbered */
+} pz_elaborate_task;
+
+typedef struct {
+  int64_t steps_read;
+} pz_elaborate_result;
+
+pz_job *pz_elaborate(const pz_setup *, const pz_elaborate_task *, pz_elaborate_result *);
+
+typedef struct {
+  pz_formula formula;
+  int32_t variables; /* of the formula */
+  int lrat_file;
+  int has_target; /* then the proof is to derive the target, and need not refute */
+  pz_formula target;
+} pz_check_task;
+
+typedef struct {
+  int is_verified;
+  int64_t steps, failing_step;
+  pz_bytes reason;
+} pz_check_result;
+
+pz_job *pz_check(const pz_setup *, const pz_check_task *, pz_check_result *);

@@ -1,0 +1,10 @@
+// Local elimination, or with UNITS only unit propagation.
+#pragma once
+
+#include "elimination/elimination.hpp"
+
+namespace pz {
+
+pz_status eliminate_locally(Elimination &job);
+
+}  // namespace pz

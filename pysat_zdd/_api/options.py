@@ -1,0 +1,26 @@
+"""The options that several calls share."""
+
+from __future__ import annotations
+
+from .._base import checks
+from .._base.checks import Numbers
+from .._planning.problem import Method, Orders
+
+ENGINES = ("auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid")
+STRATEGIES = ("auto", "graph", "original", "node", "clause")
+
+
+def checked_orders(diagram: Numbers | None, elimination: Numbers | None) -> Orders:
+    return Orders(
+        checks.order(diagram, "diagram_order"), checks.order(elimination, "elimination_order")
+    )
+
+
+def checked_method(
+    strategy: str, bound: int, diagram: Numbers | None, elimination: Numbers | None
+) -> Method:
+    return Method(
+        checks.choice(strategy, "strategy", STRATEGIES),
+        checks.whole_number(bound, "bound", 0, 2**58),
+        checked_orders(diagram, elimination),
+    )

@@ -1,0 +1,116 @@
+"""A stand-in for pysat.process.Processor."""
+
+from __future__ import annotations
+
+from pysat.formula import CNF
+from pysat.solvers import NoSuchSolverError, SolverNames
+
+from .._base import checks
+from .._base.checks import Clauses, Numbers
+from .._base.errors import InputError, InputTypeError
+from .._formats.annotations import Annotated
+from .._formats.clauses import flatten, reserve, unflatten
+from .eliminate import eliminate
+from .residual import Residual
+
+
+class Processor:
+    """PySAT's `Processor`, with `eliminate` behind it. `engine` is checked, but makes no change.
+
+    >>> with Processor(bootstrap_with=[[-1, 2], [-2, 3]]) as processor:
+    ...     processor.add_clause([1])
+    ...     processor.process().clauses, processor.restore([])
+    ([], [1, 2, 3])
+    """
+
+    def __init__(self, bootstrap_with: Clauses | None = None, engine: str = "cd15") -> None:
+        if (
+            engine.lower()
+            not in SolverNames.cadical153 + SolverNames.cadical195 + SolverNames.cadical300
+        ):
+            raise NoSuchSolverError(engine)
+        self.status = True
+        self._formula: CNF | None = CNF()
+        self._residual: Residual | None = None
+        self._frozen: set[int] = set()
+        self._processed = 0  # how many of the clauses the residual stands for
+        if bootstrap_with is not None:
+            self.append_formula(bootstrap_with)
+
+    def __enter__(self) -> Processor:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.delete()
+
+    def delete(self) -> None:
+        """Frees the formula. Residuals that `process` has returned can still restore models."""
+        self._formula = self._residual = None
+
+    def _alive(self) -> CNF:
+        if self._formula is None:
+            raise InputError("this Processor has been deleted")
+        return self._formula
+
+    def add_clause(self, clause: Numbers) -> None:
+        self._alive().append(checks.literals(clause, "the clause").tolist())
+
+    def append_formula(self, formula: Clauses) -> None:
+        flat, nv = flatten(formula)
+        own = self._alive()
+        own.clauses += unflatten(flat)
+        own.nv = max(own.nv, nv)
+        self._frozen |= Annotated.of(formula).readable(stacklevel=2).shown() or set()
+        reserve(own.nv)
+
+    def process(
+        self,
+        rounds: int = 1,
+        backbone: bool = True,
+        block: bool = False,
+        condition: bool = False,
+        congruence: bool = True,
+        cover: bool = False,
+        decompose: bool = True,
+        elim: bool = True,
+        probe: bool = True,
+        probehbr: bool = True,
+        subsume: bool = True,
+        sweep: bool = True,
+        ternary: bool = True,
+        transred: bool = True,
+        vivify: bool = True,
+        freeze: Numbers = (),
+    ) -> Residual:
+        """Preprocesses all clauses added so far.
+
+        A variable that was frozen once stays frozen. `elim=False` or `rounds=0` keeps every
+        variable. The other switches name CaDiCaL's own techniques, and make no change.
+        """
+        keep_all = not (elim and rounds)
+        formula = self._alive()
+        self._frozen.update(map(abs, checks.literals(freeze, "freeze")))
+        self._residual = eliminate(formula, freeze=self._frozen, variables=() if keep_all else None)
+        self._processed = len(formula.clauses)
+        self.status = self._residual.status
+        return self._residual
+
+    def get_status(self) -> bool:
+        return self.status
+
+    def restore(self, model: Numbers) -> list[int]:
+        """A model of all clauses added, from one of the formula that `process` last returned."""
+        formula = self._alive()
+        if model is None:
+            raise InputTypeError("restore needs a model, got None: did the solver find one?")
+        given = checks.literals(model, "the model")
+        known = self._residual.restore(given) if self._residual is not None else []
+        true, highest = set(given), max(formula.nv, max(self._frozen, default=0))
+        restored = known + [v if v in true else -v for v in range(len(known) + 1, highest + 1)]
+        for position in range(self._processed, len(formula.clauses)):
+            if not any(restored[abs(x) - 1] == x for x in formula.clauses[position]):
+                raise InputError(
+                    f"the model falsifies clause {position + 1}, which process() has not seen: "
+                    "call it again after adding clauses, and solve what it returns"
+                )
+        return restored

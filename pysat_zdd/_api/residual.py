@@ -1,0 +1,100 @@
+"""What elimination returns."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from pysat.formula import CNF
+
+from .._base import checks
+from .._base.checks import Numbers
+from .._base.errors import InputTypeError
+from .._binding.reduction import Reduction
+from .._formats import first_pickles
+from .._formats.annotations import Annotated
+from .._formats.clauses import reserve, unflatten
+from .._formats.pickles import State, loaded, pack_reduction, stored, unpack_reduction
+from .stats import PendingStats, Stats
+
+
+class Residual(CNF):  # type: ignore[misc]
+    """A `CNF` that is equivalent to the input with the `eliminated` variables quantified away.
+
+    `status` is False if the input was refuted, and then `clauses` is `[[]]`.
+
+    >>> from pysat_zdd import eliminate
+    >>> residual = eliminate([[1, 2], [-2, 3]], freeze=[1, 3])
+    >>> residual.clauses, residual.eliminated, residual.status
+    ([[1, 3]], [2], True)
+    >>> residual.restore([-1, 3])
+    [-1, 2, 3]
+    """
+
+    status: bool
+    eliminated: list[int]
+    _reduction: Reduction
+    _input_nv: int
+    _pending: PendingStats
+    _hidden: tuple[frozenset[int] | None, int] = (None, 0)  # see Annotated
+
+    @cached_property
+    def stats(self) -> Stats:
+        return self._pending.complete()
+
+    def restore(self, model: Numbers) -> list[int]:
+        """Turns a model of the residual, which may be short or empty, into one of the input."""
+        if model is None:
+            raise InputTypeError("restore needs a model, got None: did the solver find one?")
+        literals = checks.literals(model, "the model")
+        return self._reduction.restore(literals, self._input_nv).tolist()
+
+    def to_fp(self, file_pointer: Any, *arguments: Any, **keywords: Any) -> None:
+        self._as_written().to_fp(file_pointer, *arguments, **keywords)
+
+    def to_dimacs(self) -> str:
+        return str(self._as_written().to_dimacs())
+
+    def _as_written(self) -> CNF:
+        cnf = CNF()
+        cnf.clauses, cnf.nv = self.clauses, self.nv
+        cnf.comments = Annotated.of(self).written(self.nv)
+        return cnf
+
+    def __getstate__(self) -> State:
+        plain = {
+            "_reduction": pack_reduction(self._reduction),
+            "_pending": self._pending.as_plain(),
+        }
+        return stored(vars(self) | plain)
+
+    def __setstate__(self, state: State) -> None:
+        state = loaded(state, first_pickles.upgrade)
+        self.__dict__.update(state)
+        self._reduction = unpack_reduction(state["_reduction"])
+        self._pending = PendingStats.from_plain(state["_pending"])
+        reserve(max(self.nv, self._reduction.highest_frozen))
+
+    def copy(self) -> Residual:
+        """Unlike `CNF.copy`, the copy can still restore models."""
+        twin = Residual()
+        twin.__dict__.update(self.__dict__)
+        twin.clauses = [list(clause) for clause in self.clauses]
+        twin.comments, twin.encoded = list(self.comments), list(self.encoded)
+        twin.eliminated = list(self.eliminated)
+        return twin
+
+
+def make_residual(
+    reduction: Reduction, nv: int, comments: Annotated, pending: PendingStats
+) -> Residual:
+    residual = Residual()
+    residual.clauses = unflatten(reduction.formula)
+    residual.nv = residual._input_nv = nv
+    residual.comments = list(comments.lines)
+    residual._hidden = comments.hidden, comments.hidden_among
+    residual.status = not reduction.is_refuted
+    residual.eliminated = sorted(set(reduction.eliminated))
+    residual._reduction = reduction
+    residual._pending = pending
+    return residual

@@ -1,0 +1,113 @@
+"""Deciding satisfiability."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from functools import cached_property
+from typing import Any
+
+from .._base import checks
+from .._base.checks import Clauses, Numbers, Path
+from .._base.errors import Error, InputTypeError, LimitExceeded
+from .._base.flat import Flat, Ints
+from .._binding.reduction import NoModel, Reduction
+from .._formats import first_pickles
+from .._formats.clauses import with_assumptions
+from .._formats.pickles import loaded, stored
+from .._planning.solving import Solving, Verdict
+from .._running.cdcl import check_solver
+from .._running.record import Record
+from .._running.run import Progress, Run
+from .options import ENGINES, checked_method
+from .stats import PendingStats, Stats, figures
+
+
+class Result:
+    """What `solve` found. It is true only if the formula is satisfiable.
+
+    `status` is True, False, or None if a limit was hit. `model` covers 1..nv, or is None.
+    """
+
+    def __init__(self, status: bool | None, model: list[int] | None, pending: PendingStats) -> None:
+        self.status, self.model, self._pending = status, model, pending
+
+    @cached_property
+    def stats(self) -> Stats:
+        return self._pending.complete()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return stored(vars(self) | {"_pending": self._pending.as_plain()})
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(loaded(state, first_pickles.upgrade))
+        self._pending = PendingStats.from_plain(vars(self)["_pending"])
+
+    def __bool__(self) -> bool:
+        return self.status is True
+
+    def __repr__(self) -> str:
+        return f"<Result status={self.status} plan={self._pending.known['plan']!r}>"
+
+
+def solve(
+    formula: Clauses,
+    *,
+    assumptions: Numbers | None = None,
+    engine: str = "auto",
+    strategy: str = "auto",
+    bound: int = 0,
+    diagram_order: Numbers | None = None,
+    elimination_order: Numbers | None = None,
+    cdcl: str | None = None,
+    proof: Path | None = None,
+    proof_format: str | None = None,
+    binary: bool = False,
+    trace: Path | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
+) -> Result:
+    """Decides a formula; docs/api.md explains the options.
+
+    A model is checked against the input before it is returned. `proof` is written only if the
+    answer is False, and refutes the formula followed by one unit clause for each assumption.
+
+    >>> solve([[1, 2], [-1, 2]], assumptions=[1]).model
+    [1, 2]
+    >>> solve([[1, 2], [-1, 2]], assumptions=[-2], engine="zdd").status
+    False
+    """
+    run = Run(threads, time_limit, memory_limit, progress)
+    engine = checks.choice(engine, "engine", ENGINES)
+    method = checked_method(strategy, bound, diagram_order, elimination_order)
+    solver = check_solver(cdcl, with_proof=proof is not None)
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
+    flat, nv = with_assumptions(formula, assumptions)
+
+    with Record(flat, nv, proof, proof_format, binary, trace) as record:
+        solving = Solving(run, record, flat, nv, engine, method, solver, executor)
+        status, model, limit = None, None, None
+        try:
+            with run.memory_errors():
+                verdict = solving.decide()
+                if verdict.model is not None:
+                    model = _verified(flat, verdict.model, nv)
+                status = model is not None
+        except LimitExceeded as exceeded:
+            verdict, limit = Verdict(None, engine, None, flat), exceeded.limit
+            record.note(f"stopped: {exceeded}")
+        written = record.commit(with_proof=status is False)
+    known = figures(run, verdict.engine, method.strategy, verdict.plan, verdict.eliminated)
+    return Result(
+        status, model, PendingStats(known | written | {"limit": limit}, flat, verdict.after)
+    )
+
+
+def _verified(formula: Flat, model: Ints, nv: int) -> list[int]:
+    try:
+        return Reduction(formula).restore(model, nv).tolist()
+    except NoModel as error:
+        raise Error(f"internal error: the model found does not hold ({error})") from None

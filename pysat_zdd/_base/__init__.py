@@ -1,0 +1,1 @@
+"""Errors, flat buffers, checks of values, and what the system gives us."""

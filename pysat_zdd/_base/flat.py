@@ -1,0 +1,64 @@
+"""Clauses as flat buffers, the form in which they cross into the native core."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise, starmap
+from typing import TypeAlias
+
+Ints: TypeAlias = "array[int]"
+
+MAX_VARIABLE = 2**31 - 1
+
+
+def ints(values: Iterable[int] = ()) -> Ints:
+    return array("i", values)
+
+
+@dataclass(frozen=True)
+class Flat:
+    """Clause i is the next sizes[i] literals. In a proof it is number ids[i], or else i + 1."""
+
+    literals: Ints = field(default_factory=ints)
+    sizes: Ints = field(default_factory=ints)
+    ids: Ints | None = None
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def __iter__(self) -> Iterator[Ints]:
+        bounds = pairwise(accumulate(self.sizes, initial=0))
+        return map(self.literals.__getitem__, starmap(slice, bounds))
+
+    def variables(self) -> set[int]:
+        return set(map(abs, set(self.literals)))
+
+
+@dataclass(frozen=True)
+class Dimacs:
+    """A file's contents. The command line passes it as a formula, and never builds the lists."""
+
+    formula: Flat
+    nv: int
+    comments: list[str]
+
+    def __iter__(self) -> Iterator[Ints]:
+        return iter(self.formula)
+
+
+@dataclass(frozen=True)
+class Size:
+    nodes: int
+    clauses: int
+
+    def __str__(self) -> str:
+        # Python refuses to print very long integers in decimal.
+        bits = self.clauses.bit_length()
+        clauses = self.clauses if bits < 2000 else f"over 2^{bits - 1}"
+        return f"{clauses} clauses in {self.nodes} nodes"
+
+
+def refuted() -> Flat:
+    return Flat(ints(), ints([0]))

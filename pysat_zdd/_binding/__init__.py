@@ -1,0 +1,1 @@
+"""The native core's jobs as Python values. Nothing else touches cffi."""

@@ -1,0 +1,73 @@
+"""The jobs of native/interface/elimination.h."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from .._base.flat import Flat, Ints, Size
+from .core import lib
+from .jobs import Outcome, Task
+
+
+class Engine(IntEnum):
+    UNITS = lib.PZ_UNITS
+    LOCAL = lib.PZ_LOCAL
+    ZDD_BUCKETS = lib.PZ_ZDD_BUCKETS
+    BDD_BUCKETS = lib.PZ_BDD_BUCKETS
+    ORIGINAL = lib.PZ_ORIGINAL
+    NODE = lib.PZ_NODE
+    CLAUSE = lib.PZ_CLAUSE
+    BDD_DIRECT = lib.PZ_BDD_DIRECT
+    BDD_FROM_ZDD = lib.PZ_BDD_FROM_ZDD
+
+
+class Goal(IntEnum):
+    DECIDE = lib.PZ_DECIDE
+    BOUNDED = lib.PZ_BOUNDED
+    PROJECT = lib.PZ_PROJECT
+    COUNT = lib.PZ_COUNT
+
+
+@dataclass(repr=False, eq=False)
+class Eliminated(Outcome):
+    has_residual: bool
+    residual: Flat
+    eliminated: Ints
+    trail: Ints
+    models: int
+    unlisted: Size
+
+
+@dataclass(repr=False, eq=False)
+class Eliminate(Task[Eliminated]):
+    function, outcome = "pz_eliminate", Eliminated
+
+    formula: Flat
+    engine: Engine
+    goal: Goal = Goal.DECIDE
+    levels: Ints | None = None
+    order: Ints | None = None
+    groups: Ints | None = None
+    frozen: Ints | None = None
+    named: Ints | None = None
+    growth: int = 0
+    first_fresh: int = 0
+    max_literals: int = 0
+    full_trail: bool = False
+
+
+@dataclass(repr=False, eq=False)
+class Restored(Outcome):
+    false_clause: int
+    model: Ints
+
+
+@dataclass(repr=False, eq=False)
+class Restore(Task[Restored]):
+    function, outcome = "pz_restore", Restored
+
+    residual: Flat
+    trail: Ints
+    model: Ints
+    variables: int

@@ -1,0 +1,63 @@
+"""The jobs of native/interface/graph.h."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .._base.flat import Flat, Ints
+from .jobs import Outcome, Task
+
+
+@dataclass(repr=False, eq=False)
+class Renumbered(Outcome):
+    names: Ints
+    literals: Ints
+
+
+@dataclass(repr=False, eq=False)
+class Renumber(Task[Renumbered]):
+    function, outcome = "pz_renumber", Renumbered
+
+    formula: Flat
+
+
+@dataclass(repr=False, eq=False)
+class Components(Outcome):
+    formula: Flat
+    clause_counts: Ints
+
+
+@dataclass(repr=False, eq=False)
+class Split(Task[Components]):
+    function, outcome = "pz_split", Components
+
+    formula: Flat
+
+
+@dataclass(repr=False, eq=False)
+class Connected(Outcome):
+    leaders: Ints
+
+
+@dataclass(repr=False, eq=False)
+class Connect(Task[Connected]):
+    function, outcome = "pz_connect", Connected
+
+    formula: Flat
+    labels: Ints
+
+
+@dataclass(repr=False, eq=False)
+class Ordered(Outcome):
+    elimination: Ints
+    tree: Ints
+    width: int
+
+
+@dataclass(repr=False, eq=False)
+class Order(Task[Ordered]):
+    function, outcome = "pz_order", Ordered
+
+    formula: Flat
+    by_fill: bool = False
+    last: Ints | None = None

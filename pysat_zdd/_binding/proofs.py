@@ -1,0 +1,40 @@
+"""The jobs of native/interface/proofs.h."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .._base.flat import Flat, Ints
+from .jobs import Outcome, Task
+
+
+@dataclass(repr=False, eq=False)
+class Elaborated(Outcome):
+    steps_read: int
+
+
+@dataclass(repr=False, eq=False)
+class Elaborate(Task[Elaborated]):
+    function, outcome = "pz_elaborate", Elaborated
+
+    formula: Flat
+    drat_file: int
+    names: Ints | None = None
+
+
+@dataclass(repr=False, eq=False)
+class Checked(Outcome):
+    is_verified: bool
+    steps: int
+    failing_step: int
+    reason: bytes
+
+
+@dataclass(repr=False, eq=False)
+class Check(Task[Checked]):
+    function, outcome = "pz_check", Checked
+
+    formula: Flat
+    variables: int
+    lrat_file: int
+    target: Flat | None = None

@@ -1,0 +1,260 @@
+"""The commands of `pysat-zdd`. Each prints its result and returns the exit code."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import signal
+import sys
+import warnings
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import Any
+
+from .._api import stats
+from .._api.check import check_proof
+from .._api.count import count
+from .._api.eliminate import eliminate
+from .._api.solve import solve
+from .._base.errors import Error, InputError, LimitExceeded
+from .._base.files import OutputFile, handling_ending_signals
+from .._base.flat import Dimacs
+from .._binding.graph import Order, Split
+from .._binding.jobs import run_inline
+from .._formats import dimacs
+from .._formats.annotations import Annotated, warn_of_unknown
+from .._formats.clauses import flatten
+from .._formats.maps import encode_map, read_map
+from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
+from .._planning.grid import find_grid
+from .._running.run import Run
+from .lists import read_lists
+from .options import join_negative_lists, make_parser
+from .terminal import showing_status
+
+_LIMITS = ("time_limit", "memory_limit")
+_ORDERS = ("diagram_order", "elimination_order", "threads", *_LIMITS)
+_ELIMINATION = ("strategy", "bound", "proof", "proof_format", "binary", "trace", *_ORDERS)
+_CONNECT_SECONDS = 10
+
+
+class _Terminated(BaseException):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def _terminate(number: int, _: object) -> None:
+    # `timeout` signals the process and then its group; the second must not cut the clean-up short.
+    if not isinstance(sys.exc_info()[1], _Terminated):
+        raise _Terminated(number)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    options = make_parser().parse_args(join_negative_lists(given))
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)  # counts may have any number of digits
+    try:
+        with warnings.catch_warnings(), handling_ending_signals(_terminate):
+            warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+            _refuse_overwriting(options)
+            code = _COMMANDS[options.command](options)
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        _complain("interrupted")
+        return 130
+    except _Terminated as terminated:
+        if options.command == "solve":
+            _show(options, {"status": NAMES[None], "model": None}, solution_lines(None, None))
+        _complain(signal.strsignal(terminated.number) or "terminated")
+        return 128 + terminated.number
+    except ArgumentTypeError as error:
+        _complain(f"{error} (see --help)")
+        raise SystemExit(2) from None
+    except MemoryError:
+        _complain("out of memory")
+    except (Error, OSError, ImportError) as error:
+        _complain(str(error))
+    return 1
+
+
+def _complain(message: str) -> None:
+    print("pysat-zdd:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+def _refuse_overwriting(options: Namespace) -> None:
+    if options.command not in ("solve", "eliminate"):
+        return
+    seen: dict[str, str] = {}
+    for role in ("file", "output", "map", "proof", "trace"):
+        path = getattr(options, role, None)
+        if path in (None, "-", os.devnull):
+            continue
+        other = seen.setdefault(os.path.realpath(path), role)
+        # Replacing a formula by its residual is a fair wish.
+        if other != role and (other, role) != ("file", "output"):
+            raise InputError(f"{path} is given both as the {other} and as the {role}")
+
+
+def _source(path: str) -> Any:
+    return sys.stdin.buffer if path == "-" else path
+
+
+def _load(options: Namespace) -> Dimacs:
+    """Also turns the lists among the options into numbers."""
+    formula = dimacs.load(_source(options.file), options.force)
+    read_lists(options, formula.comments)
+    return formula
+
+
+def _keywords(options: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in names}
+
+
+def _show(options: Namespace, document: dict[str, Any], lines: Iterable[str]) -> None:
+    sys.stdout.writelines(
+        f"{line}\n" for line in ([json.dumps(document)] if options.json else lines)
+    )
+
+
+def _comments(figures: dict[str, Any]) -> list[str]:
+    return [
+        f"c {name.replace('_', ' ')}: {f'{value:.3f}' if isinstance(value, float) else value}"
+        for name, value in figures.items()
+        if value is not None
+    ]
+
+
+@contextlib.contextmanager
+def _cluster(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise Error("--scheduler needs Dask: install the 'dask' extra of pysat-zdd") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise Error(f"can't reach the Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def _solve(options: Namespace) -> int:
+    formula = _load(options)
+    keywords = _keywords(options, "engine", "cdcl", "assumptions", *_ELIMINATION)
+    with _cluster(options.scheduler) as executor, showing_status():
+        result = solve(formula, executor=executor, **keywords)
+    figures = result.stats if options.json else result._pending.known
+    document = {"status": NAMES[result.status], "model": result.model, "stats": figures}
+    _show(options, document, [*_comments(figures), *solution_lines(result.status, result.model)])
+    return EXIT_CODES[result.status]
+
+
+def _eliminate(options: Namespace) -> int:
+    formula = _load(options)
+    named = options.variables
+    if options.keep is not None:
+        kept = {*options.keep, *(options.freeze or ())}
+        warn_of_unknown(options.keep, formula.nv, "--keep has", stacklevel=1)
+        named = sorted(formula.formula.variables() - kept)
+        comments = Annotated(formula.comments).readable(stacklevel=1).onto(kept, formula.nv)
+        formula = replace(formula, comments=comments.lines)
+    to_stdout = options.output == "-"
+    with contextlib.ExitStack() as stack:
+        # Opened first, so that a path that can't be written costs no work.
+        output = None if to_stdout else stack.enter_context(OutputFile(options.output))
+        map_file = stack.enter_context(OutputFile(options.map)) if options.map else None
+        with showing_status():
+            keywords = _keywords(options, "freeze", "reencode", *_ELIMINATION)
+            residual = eliminate(formula, variables=named, **keywords)
+        lines = Annotated.of(residual).written(residual.nv)
+        chunks = dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, lines)
+        if map_file:
+            dimacs.write_chunks(map_file, [encode_map(residual._reduction, formula.nv)])
+        if output:
+            dimacs.write_chunks(output, chunks)
+        else:
+            sys.stdout.buffer.writelines(chunks)
+        for file in filter(None, (map_file, output)):
+            file.commit()
+    if to_stdout and (limit := residual._pending.known["limit"]):
+        _complain(f"the {limit} limit was reached: the residual is valid, but could be smaller")
+    if not to_stdout:
+        document = {"status": residual.status, "eliminated": residual.eliminated}
+        _show(options, document | {"stats": residual.stats}, _comments(residual.stats))
+    return 0
+
+
+def _restore(options: Namespace) -> int:
+    reduction, nv = read_map(_source(options.map))
+    status, literals = read_solution(_source(options.solution))
+    model = reduction.restore(literals, nv).tolist() if status else None
+    _show(options, {"status": NAMES[status], "model": model}, solution_lines(status, model))
+    return EXIT_CODES[status]
+
+
+def _count(options: Namespace) -> int:
+    formula = _load(options)
+    comments = Annotated(formula.comments)
+    if comments.has_weights:
+        raise InputError("the file has 'c p weight' lines, and weighted counting is not supported")
+    project = comments.shown() if options.project is None else options.project
+    multiplier = comments.multiplier()
+    if multiplier is not None and options.project is not None:
+        _complain("warning: the count is multiplied as the file says, whatever --project lists")
+    with showing_status():
+        models = count(formula, project=project, **_keywords(options, *_ORDERS))
+    models *= 1 if multiplier is None else multiplier
+    _show(options, {"count": models, "projected": project is not None}, [str(models)])
+    return 0
+
+
+def _check(options: Namespace) -> int:
+    formula = _load(options)
+    verdict = check_proof(
+        formula,
+        "/dev/stdin" if options.proof == "-" else options.proof,
+        derives=dimacs.load(options.derives, options.force) if options.derives else None,
+        **_keywords(options, "assumptions", *_LIMITS),
+    )
+    where = f"clause {verdict.failed_step} fails: " if verdict.failed_step else ""
+    lines = ["s VERIFIED"] if verdict.ok else [f"c {where}{verdict.reason}", "s NOT VERIFIED"]
+    _show(options, vars(verdict), lines)
+    return 0 if verdict.ok else 1
+
+
+def _describe(options: Namespace) -> int:
+    from .._planning.graph import describe
+
+    flat, nv = flatten(_load(options))
+    run = Run(1, **_keywords(options, *_LIMITS))
+    figures = {"variables": nv, "variables_used": len(flat.variables()), **stats.sizes(flat, run)}
+    figures["longest_clause"] = max(flat.sizes, default=0)
+    figures["components"] = len(run_inline(Split(flat)).clause_counts) - (0 in flat.sizes)
+    with showing_status(), contextlib.suppress(LimitExceeded):
+        grid = find_grid(flat, run)
+        figures["grid"] = f"{len(grid.rows)} rows by {len(grid.columns)} columns" if grid else None
+        figures["elimination_width"] = run.require(run.execute(Order(flat))).width
+        figures |= describe(flat, run) or {"graph": "too large to analyse"}
+    _show(options, figures, [line.removeprefix("c ") for line in _comments(figures)])
+    return 0
+
+
+_COMMANDS: dict[str, Callable[[Namespace], int]] = {
+    "solve": _solve,
+    "eliminate": _eliminate,
+    "restore": _restore,
+    "count": _count,
+    "check": _check,
+    "stats": _describe,
+}

@@ -1,0 +1,123 @@
+"""The command line's grammar."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import NoReturn
+
+from .._api.options import ENGINES, STRATEGIES
+from .._binding.jobs import HAS_OPENMP
+from .._running.record import PROOF_FORMATS
+from .._version import __version__
+from .lists import literal_list, variable_list
+
+_UNITS = {"": 1, "K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+
+def _size(text: str) -> int:
+    match = re.fullmatch(r"([0-9]{1,19}(?:\.[0-9]+)?) ?([KMGT]?)(?:I?B)?", text.upper())
+    if not match:
+        raise argparse.ArgumentTypeError(f"expected bytes or a size such as 500M, got {text!r}")
+    return int(float(match[1]) * _UNITS[match[2]])
+
+
+def _add_limits(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--time-limit", type=float, metavar="SECONDS")
+    command.add_argument("--memory-limit", type=_size, metavar="SIZE", help="such as 500M or 4G")
+
+
+def _add_orders(command: argparse.ArgumentParser) -> None:
+    for option in ("--diagram-order", "--elimination-order"):
+        command.add_argument(option, type=variable_list, metavar="LIST")
+    command.add_argument("--threads", type=int, metavar="N", help="default: all usable cores")
+    _add_limits(command)
+
+
+def _add_elimination(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--strategy", choices=STRATEGIES, default="auto")
+    command.add_argument("--bound", type=int, default=0, metavar="N", help="growth allowed a step")
+    command.add_argument("--proof", metavar="P", help="write a proof; P ends in .lrat or .drat")
+    # These were short for --proof before there was another option that starts like it.
+    command.add_argument("--p", "--pr", "--pro", "--proo", dest="proof", help=argparse.SUPPRESS)
+    command.add_argument("--proof-format", choices=PROOF_FORMATS, help="for any other name of P")
+    command.add_argument("--binary", action="store_true", help="write the proof in binary")
+    command.add_argument("--trace", metavar="T", help="write a readable log of the steps")
+    _add_orders(command)
+
+
+def _add_assumptions(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--assumptions", type=literal_list, metavar="LITS", help="such as 3,-7")
+
+
+def join_negative_lists(arguments: list[str]) -> list[str]:
+    """argparse would take the -3,7 of `--assumptions -3,7` for an option."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined[-1:] == ["--assumptions"]:
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="pysat-zdd", description="SAT with decision diagrams.")
+    threading = "OpenMP" if HAS_OPENMP else "single-threaded: built without OpenMP"
+    parser.add_argument(
+        "--version", action="version", version=f"%(prog)s {__version__} ({threading})"
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add(name: str, purpose: str, reads_formula: bool = True) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=purpose, description=purpose)
+        command.add_argument("--json", action="store_true", help="print the result as JSON")
+        if reads_formula:
+            command.add_argument("file", metavar="FILE", help="DIMACS CNF; - is standard input")
+            command.add_argument("--force", action="store_true", help="read a file that is cut off")
+        return command
+
+    solve = add("solve", "decide a formula; exit 10 if satisfiable, 20 if not, 0 if unknown")
+    solve.add_argument("--engine", choices=ENGINES, default="auto")
+    solve.add_argument("--cdcl", metavar="NAME", help="a PySAT solver; default: cadical195")
+    solve.add_argument("--scheduler", metavar="ADDRESS", help="run the plans on a Dask cluster")
+    _add_assumptions(solve)
+    _add_elimination(solve)
+
+    eliminate = add("eliminate", "preprocess a formula, or project it")
+    eliminate.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help="- is standard output"
+    )
+    eliminate.add_argument("--map", metavar="M", help="write what the restore command needs")
+    eliminate.add_argument(
+        "--freeze", type=variable_list, metavar="LIST", help="such as 1-20,35,Name"
+    )
+    named = eliminate.add_mutually_exclusive_group()
+    named.add_argument("--variables", type=variable_list, metavar="LIST", help="eliminate these")
+    named.add_argument("--keep", type=variable_list, metavar="LIST", help="eliminate all others")
+    eliminate.add_argument("--reencode", action="store_true", help="name shared nodes")
+    _add_elimination(eliminate)
+
+    restore = add("restore", "turn a model of the residual into one of the input", False)
+    restore.add_argument("map", metavar="M", help="the map that eliminate wrote")
+    restore.add_argument(
+        "solution", metavar="SOLUTION", help="a solver's output; - is standard input"
+    )
+
+    count = add("count", "count models exactly; honours shown variables and a multiplier")
+    count.add_argument("--project", type=variable_list, metavar="LIST", help="count over these")
+    _add_orders(count)
+
+    check = add("check", "check an LRAT proof; exit 0 if it is verified, else 1")
+    check.add_argument("proof", metavar="PROOF", help="LRAT, text or binary; - is standard input")
+    check.add_argument("--derives", metavar="FILE", help="the residual that the proof is to derive")
+    _add_assumptions(check)
+    _add_limits(check)
+
+    _add_limits(add("stats", "show sizes, the compression ratio and the graph's structure"))
+    return parser

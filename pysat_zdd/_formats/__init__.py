@@ -1,0 +1,1 @@
+"""Formulas, maps, solutions and pickles, as files and as PySAT's objects."""

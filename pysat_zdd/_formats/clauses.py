@@ -1,0 +1,90 @@
+"""Between the formulas that users hold, lists and PySAT's objects, and flat buffers."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+import marshal
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from pysat.formula import CNF, WCNF, Formula
+
+from .._base import checks
+from .._base.checks import Clauses, Numbers
+from .._base.errors import InputTypeError
+from .._base.flat import MAX_VARIABLE, Dimacs, Flat, ints
+from .._binding.formats import Marshal, Unmarshal
+from .._binding.jobs import run_inline
+
+
+def clause_list(formula: Any) -> list[Any] | tuple[Any, ...]:
+    """The clauses of a formula argument, unchecked; raises if it has more than clauses."""
+    if isinstance(formula, WCNF):
+        raise InputTypeError("a WCNF has soft clauses: pass its hard ones, `wcnf.hard`")
+    if getattr(formula, "atmosts", None):
+        raise InputTypeError(
+            "a CNFPlus has native cardinality constraints: encode them as clauses with "
+            "pysat.card.CardEnc, and pass a CNF"
+        )
+    if isinstance(formula, str | bytes | os.PathLike):
+        raise InputTypeError("expected a formula, not text or a path: pass read_dimacs(path)")
+    if isinstance(formula, CNF):
+        formula = formula.clauses
+    elif not isinstance(formula, Formula | Iterable):
+        raise InputTypeError(
+            f"expected a CNF or an iterable of clauses, got {checks.described(formula)}"
+        )
+    return formula if isinstance(formula, list | tuple) else list(formula)
+
+
+def flatten(formula: Clauses) -> tuple[Flat, int]:
+    """A copy of the formula, and its number of variables."""
+    if isinstance(formula, Dimacs):
+        return formula.formula, formula.nv
+    clauses = clause_list(formula)
+    declared = checks.whole_number(
+        formula.nv if isinstance(formula, CNF) else 0, "nv", 0, MAX_VARIABLE
+    )
+    with contextlib.suppress(ValueError):
+        # The quick way, for lists of plain integers that are all in order.
+        read = run_inline(Unmarshal(marshal.dumps(clauses, 2)))
+        if read.is_formula:
+            return read.formula, max(declared, read.highest_variable)
+    flat = Flat()
+    for position, clause in enumerate(clauses, 1):
+        checked = checks.literals(
+            checks.as_list(clause, f"clause {position}"), f"clause {position}"
+        )
+        flat.literals.extend(checked)
+        flat.sizes.append(len(checked))
+    return flat, max(declared, max(map(abs, flat.literals), default=0))
+
+
+def unflatten(formula: Flat) -> list[list[int]]:
+    data = run_inline(Marshal(formula)).marshalled
+    # Lists of integers form no cycles, and the collector's passes would triple the time.
+    pause = len(formula) > 10_000 and gc.isenabled()
+    if pause:
+        gc.disable()
+    try:
+        clauses: list[list[int]] = marshal.loads(data)
+    finally:
+        if pause:
+            gc.enable()
+    return clauses
+
+
+def reserve(nv: int) -> None:
+    """As `CNF(from_clauses=...)` does, so that PySAT's `Atom`s get other numbers."""
+    Formula.export_vpool().occupy(1, nv)
+
+
+def with_assumptions(formula: Clauses, assumptions: Numbers | None) -> tuple[Flat, int]:
+    flat, nv = flatten(formula)
+    if assumptions is None:
+        return flat, nv
+    units = checks.literals(assumptions, "assumptions")
+    sizes = flat.sizes + ints([1]) * len(units)
+    return Flat(flat.literals + units, sizes), max(nv, max(map(abs, units), default=0))

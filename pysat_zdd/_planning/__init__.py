@@ -1,0 +1,1 @@
+"""Decides what to run: the stages of each call, and plans from the formula's structure."""

@@ -1,0 +1,104 @@
+"""What a source of plans is given, and how it makes a plan."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from typing import TypeAlias
+
+from .._base.flat import Flat, Ints, ints
+from .._binding.elimination import Eliminate, Engine
+from .._binding.graph import Order, Ordered
+from .._running.portfolio import Plan
+from .._running.run import Run
+
+ENGINE_OF = {
+    Engine.ZDD_BUCKETS: "zdd",
+    Engine.ORIGINAL: "zdd",
+    Engine.NODE: "zdd",
+    Engine.CLAUSE: "zdd",
+    Engine.LOCAL: "local",
+    Engine.BDD_BUCKETS: "bdd",
+    Engine.BDD_DIRECT: "bdd-direct",
+    Engine.BDD_FROM_ZDD: "bdd-from-zdd",
+}
+PAPER_STRATEGIES = {"original": Engine.ORIGINAL, "node": Engine.NODE, "clause": Engine.CLAUSE}
+
+
+@dataclass(frozen=True)
+class Orders:
+    """The user's own; they override the planner's."""
+
+    diagram: Ints | None = None
+    elimination: Ints | None = None
+
+    def __bool__(self) -> bool:
+        return self.diagram is not None or self.elimination is not None
+
+
+@dataclass(frozen=True)
+class Method:
+    """The options that say how variables are chosen."""
+
+    strategy: str
+    bound: int
+    orders: Orders
+
+
+@dataclass
+class Problem:
+    """A task to plan for. Its engine leads; `other_engines` may be tried too."""
+
+    run: Run
+    task: Eliminate
+    orders: Orders = field(default_factory=Orders)
+    other_engines: Sequence[Engine] = ()
+    kept: Collection[int] = ()  # variables that are not eliminated
+
+    @property
+    def formula(self) -> Flat:
+        return self.task.formula
+
+    def greedy(self, by_fill: bool) -> Ordered:
+        task = Order(self.formula, by_fill, last=ints(self.kept))
+        return self.run.require(self.run.execute(task))
+
+    @cached_property
+    def by_degree(self) -> Ordered:
+        return self.greedy(by_fill=False)
+
+    def plan(
+        self,
+        name: str,
+        levels: Ints,
+        order: Ints | None = None,
+        groups: Ints | None = None,
+        weight: float = 1,
+        engine: Engine | None = None,
+    ) -> Plan:
+        """Elimination in these orders, but for those that the user has given."""
+        if self.orders.diagram is not None:
+            name, levels = f"{name}, given levels", self.orders.diagram
+        if self.orders.elimination is not None:
+            name, order, groups = f"{name}, given elimination", self.orders.elimination, None
+        engine = self.task.engine if engine is None else engine
+        task = replace(self.task, engine=engine, levels=levels, order=order, groups=groups)
+        return Plan(ENGINE_OF[engine], name, task, weight)
+
+    def grouped_plan(
+        self, name: str, levels: list[int], groups: list[list[int]], weight: float = 1
+    ) -> Plan:
+        order = ints(chain.from_iterable(groups))
+        return self.plan(name, ints(levels), order, ints(map(len, groups)), weight)
+
+
+# A source is asked for its next plan only once all plans before that have failed.
+Source: TypeAlias = Callable[[Problem], Iterator[Plan]]
+
+
+def plain_plan(task: Eliminate, orders: Orders) -> Plan:
+    """The user's orders, or else the numbering, as in the paper."""
+    task = replace(task, levels=orders.diagram, order=orders.elimination)
+    return Plan(ENGINE_OF[task.engine], "given orders" if orders else "numbering", task)

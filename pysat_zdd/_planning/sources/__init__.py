@@ -1,0 +1,1 @@
+"""The sources of plans, one a file. planner.py lists them."""

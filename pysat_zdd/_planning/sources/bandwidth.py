@@ -1,0 +1,26 @@
+"""Orders that keep neighbours in the interaction graph close together."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+
+from ..._base.flat import ints
+from ..._running.portfolio import Plan
+from .. import effort
+from ..problem import Problem
+
+
+def plans(problem: Problem) -> Iterator[Plan]:
+    formula, run = problem.formula, problem.run
+    with run.long_stretch(effort.NETWORKX_SECONDS * ("networkx" not in sys.modules)):
+        from .. import graph as graphs
+
+    if graph := graphs.graph_of(graphs.scopes(formula, run), run):
+        band = ints(graphs.bandwidth_order(graph, run))
+        graph.clear()  # it refers to itself, and would wait for the garbage collector
+        yield problem.plan(
+            "bandwidth", band, problem.by_degree.elimination if problem.kept else None
+        )
+        if not problem.kept and (swept := graphs.sweep(list(graphs.scopes(formula, run)), run)):
+            yield problem.grouped_plan("sweep", *swept)

@@ -1,0 +1,28 @@
+"""Orders that eliminate the cheapest vertex of the interaction graph again and again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..._running.portfolio import Plan
+from .. import effort
+from ..problem import Problem
+
+
+def by_degree(problem: Problem) -> Iterator[Plan]:
+    orders = problem.by_degree
+    if problem.kept:
+        yield problem.plan("minimum-degree tree", orders.tree, orders.elimination)
+    weight = effort.FALLBACK_WEIGHT if problem.kept else 1
+    yield problem.plan("minimum degree", orders.elimination, weight=weight)
+
+
+def by_fill(problem: Problem) -> Iterator[Plan]:
+    orders = problem.greedy(by_fill=True)
+    yield problem.plan("minimum-fill tree", orders.tree, orders.elimination)
+
+
+def on_other_engines(problem: Problem) -> Iterator[Plan]:
+    for engine in problem.other_engines:
+        levels = problem.by_degree.elimination
+        yield problem.plan("minimum degree", levels, weight=effort.FALLBACK_WEIGHT, engine=engine)

@@ -1,0 +1,1 @@
+"""Runs tasks under limits: the portfolio of plans, and the race with a CDCL solver."""

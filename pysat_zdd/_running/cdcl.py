@@ -1,0 +1,202 @@
+"""The hand-over to PySAT's solvers.
+
+They hold the interpreter's lock, and the best of them can't be interrupted. So all but the
+shortest runs happen in a forked child, which can be raced, timed, measured and killed.
+"""
+
+from __future__ import annotations
+
+import os
+import signal
+import tempfile
+import threading
+from collections import deque
+from dataclasses import dataclass
+from itertools import repeat
+from typing import IO, Any, NoReturn
+
+import pysolvers
+from pysat.solvers import Solver, SolverNames
+
+from .._base.errors import Error, FileError, InputError
+from .._base.files import above_standard_streams
+from .._base.flat import Flat, Ints, ints
+from .._binding.graph import Renumber
+from .._binding.jobs import Status, run_inline
+from .._binding.proofs import Elaborate
+from . import effort
+from .child import Child, ChildDied
+from .record import Record
+from .run import Run
+
+DEFAULT_SOLVER = "cadical195"
+# PySAT's MapleSAT logs too, but not every step of its proofs holds.
+_LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maplechrono", "maplecm")
+
+
+def check_solver(name: Any, with_proof: bool) -> str:
+    if name is None or name == DEFAULT_SOLVER:
+        return DEFAULT_SOLVER
+    known = {key: names for key, names in vars(SolverNames).items() if isinstance(names, tuple)}
+    if not isinstance(name, str) or not any(name.lower() in names for names in known.values()):
+        choices = ", ".join(key if key in names else names[-1] for key, names in known.items())
+        raise InputError(f"unknown cdcl solver {name!r}: choose from {choices}")
+    if with_proof and not any(
+        name.lower() in known[key] for key in known if key.startswith(_LOGGING)
+    ):
+        raise InputError(f"the cdcl solver {name!r} can't log a proof; {DEFAULT_SOLVER} can")
+    try:
+        Solver(name=name).delete()
+    except (AssertionError, ImportError) as error:
+        raise InputError(f"the cdcl solver {name!r} is not installed: {error}") from None
+    return name
+
+
+@dataclass(frozen=True)
+class Answer:
+    satisfiable: bool
+    model: Ints
+
+
+class Cdcl:
+    """One solver's run on one formula. Leaving the `with` block ends it."""
+
+    def __init__(self, run: Run, name: str, formula: Flat, nv: int, with_proof: bool) -> None:
+        self._run, self._name, self._with_proof = run, name, with_proof
+        self._formula = self._given = formula
+        self._names: Ints | None = None
+        if nv > 2 * len(formula.literals) + 1000:
+            # The solvers' memory follows the highest variable.
+            renumbered = run_inline(Renumber(formula))
+            self._given = Flat(renumbered.literals, formula.sizes)
+            self._names = renumbered.names
+        self._child = Child()
+        self._steps: IO[bytes] | None = None  # the solver's own proof
+        self.failure: Error | None = None
+
+    def __enter__(self) -> Cdcl:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        if self._steps:
+            self._steps.close()
+
+    def _solve(self, solver: Any, conflicts: int | None = None) -> Answer | None:
+        # Some solvers crash on a formula without variables.
+        if 0 in self._given.sizes or not self._given:
+            return Answer(not self._given, ints())
+        if conflicts:
+            solver.conf_budget(conflicts)
+        if self._name == DEFAULT_SOLVER:
+            # Past PySAT's layers of Python; the time saved pays for the race.
+            deque(map(pysolvers.cadical195_add_cl, repeat(solver.cadical), self._given), maxlen=0)
+        else:
+            solver.append_formula(clause.tolist() for clause in self._given)
+        status = solver.solve_limited() if conflicts else solver.solve()
+        return None if status is None else Answer(status, self._model(solver) if status else ints())
+
+    def _model(self, solver: Any) -> Ints:
+        model = solver.get_model() or []
+        if (names := self._names) is not None:
+            model = [names[x - 1] if x > 0 else -names[-x - 1] for x in model[: len(names)]]
+        return ints(model)
+
+    def try_briefly(self) -> Answer | None:
+        # Not every solver keeps to a budget.
+        if len(self._given.literals) > effort.QUICK_LITERALS or self._name != DEFAULT_SOLVER:
+            return None
+        self._run.check()
+        try:
+            with Solver(name=self._name) as solver:
+                conflicts = effort.QUICK_WORK // (len(self._given.literals) + 1000)
+                answer = self._solve(solver.solver, conflicts)
+        except pysolvers.error:
+            _recover_from_interrupt()
+        if answer and not answer.satisfiable and self._with_proof:
+            # PySAT never frees a proof's stream, so only children get one.
+            self.start()
+            return self.wait()
+        return answer
+
+    def start(self) -> None:
+        self._run.check()
+        try:
+            if self._with_proof:
+                with above_standard_streams():
+                    self._steps = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        except OSError as error:
+            raise _temporary_file_error(error) from None
+        try:
+            self._child.start(self._answer_in_child, [self._steps.fileno()] if self._steps else [])
+        except OSError as error:
+            self.failure = Error(f"can't start a process for the cdcl solver: {error.strerror}")
+
+    def _answer_in_child(self) -> Ints:
+        self._owner = Solver(name=self._name, with_proof=self._with_proof)  # never torn down
+        solver = self._owner.solver
+        if self._steps:
+            os.dup2(self._steps.fileno(), solver.prfile.fileno())
+        answer = self._solve(solver)
+        assert answer is not None
+        if getattr(solver, "prfp", None) is not None:
+            pysolvers.flushpr(solver.prfp)
+        return ints([answer.satisfiable]) + answer.model
+
+    def memory(self) -> int:
+        return self._child.memory()
+
+    def poll(self, seconds: float = 0) -> Answer | None:
+        """The answer once there is one. A solver that has died sets `failure`."""
+        try:
+            if self._child.is_running and (result := self._child.poll(seconds)):
+                return Answer(bool(result[0]), result[1:])
+        except ChildDied as death:
+            crash = Error(f"the cdcl solver {self._name} crashed: {death}")
+            self.failure = self._run.out_of_memory() if death.of_memory else crash
+        return None
+
+    def wait(self) -> Answer:
+        while not (answer := self.poll(effort.TICK)):
+            if self.failure:
+                raise self.failure
+            self._run.check(f"{self._name} is searching")
+            if self.memory() > self._run.memory:
+                raise self._run.out_of_memory()
+        return answer
+
+    def stop(self) -> None:
+        self._child.stop()
+
+    def append_proof(self, record: Record) -> None:
+        """After a refutation: continues the record's proof with the solver's steps."""
+        if not self._steps:
+            return
+        file = self._steps.fileno()
+        task = Elaborate(self._formula, file, self._names)
+        outcome = self._run.execute(task, record)
+        if outcome.status == Status.CUT_SHORT:
+            try:
+                # The solvers drop their write errors, so we run into the same one.
+                for _ in range(2):
+                    os.pwrite(file, bytes(1 << 20), os.fstat(file).st_size)
+            except OSError as error:
+                raise _temporary_file_error(error) from None
+            raise Error(
+                f"the proof of {self._name} does not reach the empty clause: was there no room "
+                f"for its temporary file in {tempfile.gettempdir()}?"
+            )
+        self._run.require(outcome)
+
+
+def _temporary_file_error(error: OSError) -> FileError:
+    cause = f"{error.strerror} (the cdcl solver's temporary proof file; TMPDIR moves it)"
+    return FileError(error.errno, cause, tempfile.tempdir or "")
+
+
+def _recover_from_interrupt() -> NoReturn:
+    """PySAT jumps out of its own Ctrl-C handler, and leaves that installed and blocked."""
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT) or signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+    raise KeyboardInterrupt from None

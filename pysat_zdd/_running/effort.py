@@ -1,0 +1,30 @@
+"""How time and work are shared out among plans and the CDCL solver."""
+
+from __future__ import annotations
+
+from .._binding.elimination import Goal
+
+# Seconds between looks at the clock, the signals and the rival: quick to a person, and cheap.
+TICK = 0.01
+
+# A step's budget in the first round. Reading the formula already costs work for each literal.
+FIRST_BUDGET, BUDGET_PER_LITERAL = 16_000, 4
+# For each round. All earlier rounds together then cost a third of the last.
+GROWTH = 4
+# No plan will finish that needs more.
+MAX_BUDGET = 2**50
+# The whole budget, in steps. Only in deciding are there many steps of even cost.
+STEPS_PER_TOTAL = {Goal.DECIDE: 256, Goal.PROJECT: 32, Goal.COUNT: 16}
+# At worst; it says how many plans can run side by side within the memory limit.
+BYTES_PER_WORK = 100
+# In literals. Smaller components are bundled, as each part costs a job.
+SMALL_COMPONENT = 40
+# After so long without word from an executor the caller, which is idle anyway, runs its plans too.
+SILENT_SECONDS = 3
+
+# A first try in this process spares small formulas the fork; it takes some milliseconds at most.
+QUICK_LITERALS, QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times literals
+# With few threads the diagrams are active for a first moment, and then for a share of the time. On
+# one core the solver has half of it meanwhile. Two threads are often the halves of one core.
+FREE_SECONDS, SHARE_BY_THREADS = 0.06, {1: 0.25, 2: 0.5}
+HEAD_START_PER_LITERAL = 1e-6  # seconds; about what loading and an easy solve take

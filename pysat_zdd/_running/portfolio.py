@@ -1,0 +1,229 @@
+"""Runs plans under work budgets that grow geometrically, until one finishes.
+
+A wrong plan blows up within a few steps, while a right one has steps of even cost. So the budget
+is for each step, with a looser one for the whole. Work is counted in recursive calls on a single
+thread, so the same plan wins on any machine; further threads run further plans.
+"""
+
+from __future__ import annotations
+
+import concurrent.futures as futures
+import contextlib
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+
+from .._base.flat import Flat
+from .._binding.elimination import Eliminate, Eliminated
+from .._binding.graph import Split
+from .._binding.jobs import Job, Status, run_inline
+from . import effort
+from .run import Run
+
+
+@dataclass(frozen=True)
+class Plan:
+    engine: str  # this and the name are for people
+    name: str
+    task: Eliminate  # without budgets, ready for a replay
+    weight: float = 1  # its share of each budget
+
+    def __str__(self) -> str:
+        return f"{self.engine}: {self.name}"
+
+
+@dataclass
+class Attempt:
+    plan: Plan
+    outcome: Eliminated
+
+
+def components(formula: Flat) -> list[Flat]:
+    """Parts that share no variable. Small ones are bundled, as each part costs a job."""
+    split = run_inline(Split(formula))
+    if len(split.clause_counts) <= 1:
+        return [formula]
+    whole, ids = split.formula, split.formula.ids
+    assert ids is not None
+    bundle = Flat(ids=ids[:0])
+    parts, literal = [], 0
+    for first, end in pairwise(accumulate(split.clause_counts, initial=0)):
+        sizes = whole.sizes[first:end]
+        size = sum(sizes)
+        part = Flat(whole.literals[literal : literal + size], sizes, ids[first:end])
+        literal += size
+        if size > effort.SMALL_COMPONENT:
+            parts.append(part)
+        else:
+            for values, more in zip(vars(bundle).values(), vars(part).values(), strict=True):
+                values.extend(more)
+    return ([bundle] if bundle else []) + sorted(parts, key=len)
+
+
+class Contest:
+    """The plans for one task. A plan drops out once it has ended for any reason but its budget."""
+
+    def __init__(
+        self,
+        run: Run,
+        task: Eliminate,
+        plans: Iterable[Plan],
+        executor: futures.Executor | None = None,
+    ) -> None:
+        self._run, self._task, self._executor = run, task, executor
+        self._unseen: Iterator[Plan] | None = iter(plans)
+        self._plans: list[Plan] = []
+        self._budget = effort.FIRST_BUDGET + effort.BUDGET_PER_LITERAL * len(task.formula.literals)
+        self.oversized: list[Attempt] = []  # those whose residual is too large to list
+        self.may_run_unbounded = True  # the last plan left, with all threads
+
+    @property
+    def is_open(self) -> bool:
+        return self._unseen is not None or bool(self._plans)
+
+    def round(self) -> Generator[Attempt, None, None]:
+        """One try for each plan, with a larger budget than the last. Yields those that finish."""
+        first_round = self._unseen is not None
+        waiting = self._unseen or iter(self._plans)
+        lanes = 1 if first_round else self._lanes()
+        alone = not first_round and len(self._plans) == 1 and self.may_run_unbounded
+        self._unseen, self._plans = None, []
+        if self._executor:
+            results = self._remotely(self._executor, list(waiting))
+        else:
+            results = self._locally(waiting, lanes, alone, first_round)
+        with contextlib.closing(results):
+            for plan, outcome in results:
+                self._run.check()
+                if outcome.finished:
+                    yield Attempt(plan, outcome)
+                elif outcome.status in (Status.OUT_OF_WORK, Status.CANCELLED) and not alone:
+                    self._plans.append(plan)
+                elif outcome.status == Status.TOO_LARGE:
+                    self.oversized.append(Attempt(plan, outcome))
+        self._budget *= effort.GROWTH
+        if self._budget > effort.MAX_BUDGET:
+            self._plans = []
+
+    def _lanes(self) -> int:
+        """As many as can't run each other out of memory, which would change who wins."""
+        heaviest = max((plan.weight for plan in self._plans), default=1)
+        worst = (
+            self._budget
+            * heaviest
+            * effort.STEPS_PER_TOTAL[self._task.goal]
+            * effort.BYTES_PER_WORK
+        )
+        roomy = self._run.memory // (1 << 30)
+        return max(
+            1, min(self._run.threads, len(self._plans), max(roomy, int(self._run.memory // worst)))
+        )
+
+    def _slice(self, plan: Plan, lanes: int) -> Eliminate:
+        step = int(self._budget * plan.weight)
+        return replace(
+            plan.task,
+            threads=1,
+            step_budget=step,
+            total_budget=step * effort.STEPS_PER_TOTAL[self._task.goal],
+            memory_limit=max(1, self._run.memory // lanes),
+        )
+
+    def _locally(
+        self, plans: Iterator[Plan], lanes: int, alone: bool, first_round: bool
+    ) -> Generator[tuple[Plan, Eliminated], None, None]:
+        run = self._run
+        running: deque[tuple[Plan, Job[Eliminated]]] = deque()
+        try:
+            while True:
+                while len(running) < lanes and (plan := next(plans, None)):
+                    task = replace(plan.task) if alone else self._slice(plan, lanes)
+                    running.append((plan, run.start(task)))
+                if not running:
+                    return
+                plan, job = running.popleft()
+                run.is_promising = first_round and plan.weight > 1
+                outcome = run.finish(job)
+                run.is_promising = False
+                if outcome.status == Status.OUT_OF_MEMORY and lanes > 1:
+                    # It gets all the memory, as it would have on one thread.
+                    plans = iter([plan, *(later for later, _ in running), *plans])
+                    lanes = 1
+                    while running:
+                        run.drop(running.pop()[1])
+                else:
+                    yield plan, outcome
+        finally:
+            for _, job in running:
+                run.drop(job)
+
+    def _remotely(
+        self, executor: futures.Executor, plans: list[Plan]
+    ) -> Generator[tuple[Plan, Eliminated], None, None]:
+        run = self._run
+        pending: dict[futures.Future[Eliminated], Plan] = {}
+        lost: list[Plan] = []
+        try:
+            for plan in plans:
+                try:
+                    task = self._slice(plan, len(plans))
+                    pending[executor.submit(run_slice, task, run.time_left())] = plan
+                except Exception:  # each executor has its own for a cluster that is gone
+                    lost.append(plan)
+            heard, has_answered = run.elapsed(), False
+            while pending:
+                run.check(f"{len(pending)} plans are with the executor")
+                futures.wait(pending, effort.TICK, futures.FIRST_COMPLETED)
+                for future in [future for future in pending if future.done()]:
+                    plan = pending.pop(future)
+                    outcome = None if future.cancelled() or future.exception() else future.result()
+                    if outcome is None or outcome.status == Status.OUT_OF_MEMORY:
+                        lost.append(plan)
+                        continue
+                    heard, has_answered = run.elapsed(), True
+                    run.peak_nodes = max(run.peak_nodes, outcome.counters.peak_nodes)
+                    yield plan, outcome
+                if pending and run.elapsed() - heard > effort.SILENT_SECONDS:
+                    # A scheduler that has gone away may never say so, and the caller is idle.
+                    future = next(reversed(pending))
+                    yield from self._locally(iter([pending[future]]), 1, False, False)
+                    del pending[future]
+                    future.cancel()
+            if not has_answered:
+                self._executor = None
+        finally:
+            for future in pending:
+                future.cancel()
+        # What a worker died of, or had no room for, is tried here.
+        yield from self._locally(iter(lost), 1, alone=False, first_round=False)
+
+
+def run_slice(task: Eliminate, seconds: float) -> Eliminated:
+    """What an executor's worker runs. Only the verdict goes back: the caller replays the winner."""
+    run = Run(threads=1, time_limit=max(seconds, effort.TICK))
+    task = replace(task, memory_limit=min(task.memory_limit, run.memory))
+    outcome = run.execute(task)
+    return replace(outcome, trail=outcome.trail[:0], has_residual=False)
+
+
+def settle_all(run: Run, contests: list[Contest]) -> list[Attempt]:
+    """A winner for each contest, or as soon as there is one, a single attempt that refutes."""
+    winners: dict[int, Attempt] = {}
+    while True:
+        open_ones = [
+            i for i, contest in enumerate(contests) if i not in winners and contest.is_open
+        ]
+        if not open_ones:
+            break
+        for index in open_ones:
+            contests[index].may_run_unbounded = len(open_ones) == 1
+            with contextlib.closing(contests[index].round()) as attempts:
+                attempt = next(attempts, None)
+            if attempt and attempt.outcome.status == Status.REFUTED:
+                return [attempt]
+            if attempt:
+                winners[index] = attempt
+    if len(winners) < len(contests):
+        raise run.out_of_memory()
+    return [winners[index] for index in range(len(contests))]

@@ -1,0 +1,100 @@
+"""The files that record a run: its proof and its trace."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+
+from .._base import checks
+from .._base.checks import Path
+from .._base.errors import InputError
+from .._base.files import OutputFile
+from .._base.flat import Flat
+from .._binding.jobs import ProofWriter, Step
+
+PROOF_FORMATS = ("lrat", "drat")
+
+
+class Record:
+    """Nothing is kept unless it is committed."""
+
+    def __init__(
+        self,
+        formula: Flat,
+        nv: int,
+        proof: Path | None,
+        proof_format: str | None,
+        binary: bool,
+        trace: Path | None,
+    ) -> None:
+        self.proof: ProofWriter | None = None
+        self.proof_path = ""
+        self._proof_file: OutputFile | None = None
+        self._trace_file: OutputFile | None = None
+        if binary and proof is None:
+            raise InputError("binary=True is the form of a proof: pass proof= too")
+        if proof_format is not None and proof is None:
+            raise InputError("proof_format is the format of a proof: pass proof= too")
+        with contextlib.ExitStack() as files:
+            if proof is not None:
+                self.proof_path = checks.path(proof, "proof")
+                self._form = _is_lrat(self.proof_path, proof_format), bool(binary), len(formula), nv
+                self._proof_file = files.enter_context(OutputFile(self.proof_path))
+                os.set_blocking(self._proof_file.descriptor, False)  # it may be a pipe
+                self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
+            if trace is not None:
+                self._trace_file = files.enter_context(OutputFile(checks.path(trace, "trace")))
+            self._files = files.pop_all()
+
+    def __enter__(self) -> Record:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._files.close()
+
+    @property
+    def traces(self) -> bool:
+        return self._trace_file is not None
+
+    def restart_proof(self) -> None:
+        if self._proof_file:
+            self._proof_file.empty()
+            self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
+
+    def note(self, text: str) -> None:
+        if self._trace_file:
+            self._trace_file.write(f"{text}\n".encode())
+
+    def trace(self, step: Step) -> None:
+        labels = ("positive", "negative", "resolvents")
+        if not step.sides_are_cofactors:
+            labels = ("conjunct", "conjunct", "result")
+        self.note(
+            f"eliminate {' '.join(map(str, step.variables))}\n"
+            f"  {labels[0]}: {step.left}\n"
+            f"  {labels[1]}: {step.right}\n"
+            f"  {labels[2]}: {step.result}\n"
+            + "".join(f"    {' '.join(map(str, [*clause, 0]))}\n" for clause in step.listed)
+            + f"  formula: {step.formula}"
+        )
+
+    def commit(self, with_proof: bool) -> dict[str, int]:
+        """Puts the files in place, and returns the proof's figures."""
+        if self._trace_file:
+            self._trace_file.commit()
+        if not (with_proof and self._proof_file and self.proof):
+            return {}
+        self._proof_file.commit()
+        return {"proof_clauses": self.proof.added, "proof_variables": self.proof.variables}
+
+
+def _is_lrat(path: str, proof_format: str | None) -> bool:
+    if proof_format is not None:
+        return checks.choice(proof_format, "proof_format", PROOF_FORMATS) == "lrat"
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix[1:] not in PROOF_FORMATS:
+        raise InputError(
+            f"the proof's name must end in .lrat or .drat, got {path!r}; for any other name, "
+            "proof_format= or --proof-format says which to write"
+        )
+    return suffix == ".lrat"

@@ -1,0 +1,173 @@
+"""One call's limits and observers, and the running of native jobs under them."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import numbers
+import time
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from itertools import islice
+from typing import Any, TypeAlias, TypeVar
+
+from .._base import checks, machine
+from .._base.errors import InputError, InputTypeError, LimitExceeded
+from .._binding.elimination import Eliminated
+from .._binding.jobs import Job, Outcome, R, Status, Task
+from . import effort
+from .record import Record
+
+Progress: TypeAlias = Callable[[int, int, int], object]
+
+Ended = TypeVar("Ended", bound=Outcome)
+
+MAX_THREADS = 1024
+
+# The command line listens here for what is being worked on. Unlike `progress`, it costs nothing.
+status_line: ContextVar[Callable[[str], None] | None] = ContextVar("status_line", default=None)
+
+
+class Run:
+    def __init__(
+        self,
+        threads: int | None = None,
+        time_limit: float | None = None,
+        memory_limit: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        self.started = time.monotonic()
+        self.threads = (
+            min(machine.usable_cores(), MAX_THREADS)
+            if threads is None
+            else checks.whole_number(threads, "threads", 1, MAX_THREADS)
+        )
+        self._time_limit = math.inf if time_limit is None else _amount(time_limit, "time_limit")
+        self._memory_limit = (
+            machine.default_memory()
+            if memory_limit is None
+            else max(1, int(min(_amount(memory_limit, "memory_limit"), 2**62)))
+        )
+        if progress is not None and not callable(progress):
+            raise InputTypeError("progress must be callable with a variable, nodes and clauses")
+        self.progress = progress
+        self.memory = self._memory_limit  # the part of it that jobs may use now
+        self.peak_nodes = 0
+        self.is_promising = False  # whether the work in hand deserves a full share of the core
+        self.jobs: list[Job[Outcome]] = []
+        # Called at every look; it may raise to end the work, or sleep to slow it.
+        self.referee: Callable[[], None] | None = None
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    def time_left(self) -> float:
+        return self._time_limit - self.elapsed()
+
+    def out_of_time(self) -> LimitExceeded:
+        return LimitExceeded(f"the time limit of {self._time_limit:g} s was reached", "time")
+
+    def out_of_memory(self) -> LimitExceeded:
+        limit = f"{self._memory_limit / 2**20:,.0f} MiB"
+        return LimitExceeded(f"out of memory (the memory limit is {limit})", "memory")
+
+    def check(self, doing: str = "") -> None:
+        if self.referee:
+            self.referee()
+        if self.time_left() <= 0:
+            raise self.out_of_time()
+        if doing and (show := status_line.get()):
+            show(doing)
+
+    @contextlib.contextmanager
+    def memory_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except MemoryError:
+            raise self.out_of_memory() from None
+
+    @contextlib.contextmanager
+    def long_stretch(self, seconds: float) -> Iterator[None]:
+        """For work that can't be interrupted: a rival gets as long before it, and none after."""
+        self.is_promising = True
+        until = time.monotonic() + seconds
+        while self.referee and time.monotonic() < until:
+            time.sleep(effort.TICK / 2)
+            self.check()
+        yield
+        self.check()
+        self.is_promising = False
+
+    def start(self, task: Task[R], record: Record | None = None, silent: bool = False) -> Job[R]:
+        """The caller must pass the job to `finish` or `drop`."""
+        self.check()
+        task.threads = task.threads or self.threads
+        task.memory_limit = task.memory_limit or self.memory
+        reports = bool((self.progress and not silent) or (record and record.traces))
+        job = Job(task, record.proof if record else None, reports)
+        self.jobs.append(job)
+        return job
+
+    def drop(self, job: Job[Outcome]) -> None:
+        self.jobs.remove(job)
+        job.close()
+
+    def finish(self, job: Job[R], record: Record | None = None, silent: bool = False) -> R:
+        """Waits for the job. At a limit that is an outcome, too; `require` makes it an error."""
+        try:
+            cancelled = False
+            while not job.wait(effort.TICK):
+                self._deliver(job, record, silent or cancelled)
+                if self.referee:
+                    self.referee()
+                if not cancelled and self.time_left() <= 0:
+                    job.cancel()
+                    cancelled = True
+                if show := status_line.get():
+                    done = job.counters()
+                    show(f"{done.steps:,} variables eliminated, {done.peak_nodes:,} nodes")
+            self._deliver(job, record, silent or cancelled)
+            outcome = job.outcome()
+        finally:
+            self.drop(job)
+        self.peak_nodes = max(self.peak_nodes, outcome.counters.peak_nodes)
+        outcome.raise_errors(record.proof_path if record else "")
+        return outcome
+
+    def execute(self, task: Task[R], record: Record | None = None, silent: bool = False) -> R:
+        """silent keeps a replay's steps from the progress callback, which has had them."""
+        return self.finish(self.start(task, record, silent), record, silent)
+
+    def require(self, outcome: Ended) -> Ended:
+        if not outcome.finished:
+            raise self.limit_of(outcome)
+        return outcome
+
+    def limit_of(self, outcome: Outcome) -> LimitExceeded:
+        if isinstance(outcome, Eliminated) and outcome.status == Status.TOO_LARGE:
+            return LimitExceeded(
+                f"the residual has {outcome.unlisted}, too many to list; "
+                "reencode=True gives one that is linear in the nodes",
+                "size",
+            )
+        return self.out_of_time() if outcome.status == Status.CANCELLED else self.out_of_memory()
+
+    def _deliver(self, job: Job[Outcome], record: Record | None, silent: bool) -> None:
+        if not (self.progress or (record and record.traces)):
+            return
+        # Taken at once, as a quick job would otherwise keep us here.
+        for step in list(islice(job.take_steps(), job.counters().steps + 1)):
+            if record and record.traces:
+                record.trace(step)
+            # A slow callback must not keep a run past its time.
+            if self.progress and not silent and self.time_left() > 0:
+                for variable in step.variables:
+                    self.progress(variable, step.formula.nodes, step.formula.clauses)
+
+
+def _amount(value: Any, name: str) -> float:
+    if not isinstance(value, numbers.Real):
+        raise InputTypeError(f"{name} must be a number, got {value!r}")
+    if not float(value) >= 0:
+        raise InputError(f"{name} must not be negative, got {value}")
+    return float(value)

@@ -1,0 +1,221 @@
+import random
+import subprocess
+
+import dratify
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import (
+    ENGINES,
+    STRATEGIES,
+    corpus,
+    dimacs,
+    formulas,
+    outside_tool,
+    parity_chain,
+    pigeonhole,
+    random_circuit,
+    random_clauses,
+    satisfiable,
+    shuffled,
+    top,
+    unsatisfiable_formulas,
+)
+from pysat.solvers import Solver
+
+from pysat_zdd import InputError, check_proof, eliminate, read_dimacs, solve
+from pysat_zdd._running import effort
+from pysat_zdd._running.cdcl import Cdcl
+
+fewer = settings(max_examples=max(1, settings().max_examples // 3))
+
+
+def binary_drat_as_text(data):
+    words, code, shift, at_start = [], 0, 0, True
+    for byte in data:
+        if at_start:
+            words.append({ord("a"): "", ord("d"): "d "}[byte])
+            at_start = False
+            continue
+        code, shift = code | (byte & 127) << shift, shift + 7
+        if byte < 128:
+            words.append(f"{-(code >> 1) if code & 1 else code >> 1} " if code else "0\n")
+            at_start, code, shift = code == 0, 0, 0
+    return "".join(words)
+
+
+def drat_holds(clauses, text):
+    return dratify.check_proof(dratify.parse_dimacs(dimacs(clauses)), text).ok
+
+
+def assert_refutes(clauses, path, binary=False):
+    if path.suffix == ".lrat":
+        verdict = check_proof(clauses, path)
+        assert verdict.ok, verdict
+    else:
+        assert drat_holds(
+            clauses, binary_drat_as_text(path.read_bytes()) if binary else path.read_text()
+        )
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("engine", ENGINES)
+@given(unsatisfiable_formulas(), st.booleans())
+def test_lrat(any_tables, tmp_path, engine, strategy, clauses, binary):
+    path = tmp_path / "proof.lrat"
+    result = solve(clauses, engine=engine, strategy=strategy, proof=path, binary=binary)
+    assert result.status is False
+    assert_refutes(clauses, path)
+    assert check_proof(clauses, path).steps == result.stats.proof_clauses
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("engine", ENGINES)
+@fewer
+@given(unsatisfiable_formulas(8), st.booleans())
+def test_drat(tiny_tables, tmp_path, engine, strategy, clauses, binary):
+    path = tmp_path / "proof.drat"
+    assert (
+        solve(clauses, engine=engine, strategy=strategy, proof=path, binary=binary).status is False
+    )
+    assert_refutes(clauses, path, binary)
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+@given(
+    formulas(19), st.one_of(st.none(), st.sets(st.integers(1, 19))), st.booleans(), st.booleans()
+)
+def test_eliminate_derives_its_residual(any_tables, tmp_path, strategy, clauses, named, fresh, own):
+    path = tmp_path / "derivation.lrat"
+    options = {"variables": named, "strategy": strategy, "reencode": fresh}
+    options["elimination_order"] = range(19, 0, -1) if own else None
+    residual = eliminate(clauses, proof=path, **options)
+    verdict = check_proof(clauses, path, derives=residual)
+    assert verdict.ok, verdict
+    assert check_proof(clauses, path).ok is not residual.status
+    if not fresh:
+        assert residual.clauses == eliminate(clauses, **options).clauses
+
+
+def test_a_reencoded_residual_is_derived(tmp_path):
+    clauses, path = parity_chain(40), tmp_path / "derivation.lrat"
+    residual = eliminate(clauses, variables=range(41, 80), reencode=True, proof=path)
+    assert residual.nv > 79 and check_proof(clauses, path, derives=residual)
+    assert not check_proof(clauses, path, derives=[[1, 2]])
+
+
+@pytest.mark.parametrize("strategy", ["auto", "node"])
+def test_a_derivation_is_completed_by_any_drat_proof(tmp_path, strategy):
+    clauses, path = pigeonhole(4), tmp_path / "derivation.drat"
+    residual = eliminate(clauses, strategy=strategy, freeze=range(1, 15), proof=path)
+    with Solver(name="glucose4", bootstrap_with=residual, with_proof=True) as solver:
+        assert residual.status and residual.eliminated and not solver.solve()
+        assert drat_holds(clauses, path.read_text() + "\n".join([*solver.get_proof(), "0\n"]))
+
+
+@pytest.mark.parametrize(
+    "name", ["cadical153", "cadical195", "cadical300", "g4", "lgl", "maplechrono"]
+)
+@pytest.mark.parametrize("engine", ["auto", "hybrid"])
+@pytest.mark.parametrize("gap", [1, 1000])
+def test_across_the_hand_over(monkeypatch, tmp_path, gap, engine, name):
+    monkeypatch.setattr(effort, "QUICK_LITERALS", 0)
+    rng = random.Random(5)
+    clauses = random_clauses(rng, 130, 650) + random_circuit(rng, 130, 40)
+    clauses = [[gap * x for x in clause] for clause in clauses]
+    result = solve(clauses, engine=engine, cdcl=name, proof=tmp_path / "p.lrat")
+    assert result.status is False and name in result.stats.plan
+    assert_refutes(clauses, tmp_path / "p.lrat")
+
+
+def test_a_solver_that_makes_up_variables(monkeypatch, tmp_path):
+    definition = b"9 -1 -2 0\n-9 1 0\n-9 2 0\n9 3 0\n3 0\n"
+    clauses = [[1, 3], [2, 3], [-1, -2, 4], [-1, -2, -4], [-3, 5], [-3, -5]]
+    append_proof = Cdcl.append_proof
+
+    def with_own_steps(self, record):
+        file = self._steps
+        file.truncate(0)
+        file.seek(0)
+        file.write(definition)
+        file.flush()
+        append_proof(self, record)
+
+    monkeypatch.setattr(Cdcl, "append_proof", with_own_steps)
+    assert solve(clauses, proof=tmp_path / "p.lrat").stats.proof_variables == 6
+    assert_refutes(clauses, tmp_path / "p.lrat")
+
+
+@pytest.mark.parametrize("name", ["kissat", "minisat22", "maplesat"])
+def test_a_solver_that_cannot_log_is_refused(tmp_path, name):
+    with pytest.raises(InputError, match="can't log a proof"):
+        solve([[1], [-1]], cdcl=name, proof=tmp_path / "p.lrat")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_assumptions_are_part_of_what_is_refuted(tmp_path, engine):
+    clauses, path = pigeonhole(5, 5), tmp_path / "p.lrat"
+    units = [-5, -10, -15, -20, -25]
+    assert solve(clauses, engine=engine, assumptions=units, proof=path).status is False
+    assert check_proof(clauses, path, assumptions=units) and not check_proof(clauses, path)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_no_proof_of_a_satisfiable_formula(tmp_path, engine):
+    assert solve(pigeonhole(4, 4), engine=engine, proof=tmp_path / "p.lrat").status is True
+    assert not list(tmp_path.iterdir())
+
+
+@given(unsatisfiable_formulas(12), st.sampled_from(ENGINES), st.integers().map(random.Random))
+def test_a_proof_does_not_pass_for_a_satisfiable_formula(tmp_path, clauses, engine, rng):
+    solve(clauses, engine=engine, proof=tmp_path / "p.lrat")
+    escape = top(clauses) + 1
+    for index in rng.sample(range(len(clauses)), len(clauses)):
+        if satisfiable(clauses):
+            break
+        clauses[index] = [*clauses[index], escape]
+    assert not check_proof(clauses, tmp_path / "p.lrat")
+
+
+def test_trace(tmp_path):
+    clauses = [[1, 2], [1, 3], [-1, 4], [-2, -3], [-4, 2]]
+    solve(clauses, engine="zdd", strategy="original", trace=tmp_path / "trace")
+    assert (tmp_path / "trace").read_text().splitlines()[:7] == [
+        "plan: zdd: numbering",
+        "eliminate 1",
+        "  positive: 2 clauses in 3 nodes",
+        "  negative: 1 clauses in 2 nodes",
+        "  resolvents: 2 clauses in 4 nodes",
+        "    2 4 0",
+        "    3 4 0",
+    ]
+
+
+@pytest.mark.parametrize("engine", ENGINES[1:])
+def test_the_trace_has_each_step_of_the_winner_once(tmp_path, engine):
+    result = solve(pigeonhole(5, 5), engine=engine, trace=tmp_path / "trace")
+    lines = (tmp_path / "trace").read_text().splitlines()
+    variables = [v for line in lines if line.startswith("eliminate") for v in line.split()[1:]]
+    assert len(variables) == len(set(variables)) == result.stats.variables_eliminated > 0
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("tool", "name"), [("cake_lpr", "p.lrat"), ("drat-trim", "p.drat")])
+def test_outside_checkers(tiny_tables, tmp_path, tool, name, engine, binary):
+    program, clauses = outside_tool(tool), [[1, 1, 2], [3, -3], *shuffled(pigeonhole(4))]
+    (tmp_path / "f.cnf").write_text(dimacs(clauses))
+    solve(clauses, engine=engine, proof=tmp_path / name, binary=binary)
+    checked = subprocess.run([program, "f.cnf", name], cwd=tmp_path, capture_output=True, text=True)
+    assert "s VERIFIED" in checked.stdout
+
+
+@pytest.mark.parametrize(
+    ("path", "row"),
+    corpus("satlib", "hard", where=lambda r: r["status"] == "UNSAT" and "php50" not in r["file"]),
+)
+def test_corpus(tmp_path, path, row):
+    cnf = read_dimacs(path)
+    assert solve(cnf, proof=tmp_path / "p.lrat", binary=True).status is False
+    assert_refutes(cnf, tmp_path / "p.lrat")

@@ -1,0 +1,174 @@
+"""The CDCL solver's process, signals, and what the program around us must not notice."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
+import pysat.solvers
+import pytest
+from oracles import PRELUDE, dimacs, linux_only, out_of_reach, pigeonhole, script
+
+from pysat_zdd import Error, check_proof, solve
+from pysat_zdd._base import machine
+
+
+@pytest.mark.parametrize("name", ["maplesat", "maplecm", "lingeling", "kissat", "minisat22"])
+@pytest.mark.parametrize(("engine", "clauses"), [("hybrid", [[1, 2]]), ("auto", [])])
+def test_a_solver_is_spared_the_empty_formula(name, engine, clauses):
+    assert solve(clauses, engine=engine, cdcl=name).status is True
+
+
+@pytest.fixture
+def dying(monkeypatch):
+    def of(end):
+        monkeypatch.setattr(pysat.solvers.Glucose4, "solve", lambda *_: end())
+
+    return of
+
+
+@pytest.mark.parametrize(
+    ("end", "cause"),
+    [
+        (lambda: os.kill(os.getpid(), signal.SIGSEGV), "Segmentation fault"),
+        (lambda: os.kill(os.getpid(), signal.SIGKILL), "signal 9"),
+        (os.abort, "signal 6"),
+        (lambda: os._exit(3), "exit code 3"),
+        (lambda: 1 / 0, "ZeroDivisionError"),
+    ],
+)
+def test_a_crash_is_reported_as_one(dying, end, cause):
+    dying(end)
+    with pytest.raises(Error, match=f"g4 crashed: .*{cause}"):
+        solve(out_of_reach(), engine="hybrid", cdcl="g4")
+
+
+def test_the_race_goes_on_after_a_crash(dying):
+    dying(os.abort)
+    with pytest.warns(RuntimeWarning, match="g4 crashed"), pytest.raises(Error, match="crashed"):
+        solve(out_of_reach(), cdcl="g4", time_limit=1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert solve(pigeonhole(12), cdcl="g4").status is False
+
+
+def test_a_solver_without_memory_is_no_crash(dying):
+    dying(lambda: bytearray(2**60))
+    assert solve(out_of_reach(), engine="hybrid", cdcl="g4").stats.limit == "memory"
+
+
+@linux_only
+def test_the_child_keeps_only_its_own_descriptors(monkeypatch, tmp_path):
+    def look(*_):
+        names = [f"/proc/self/fd/{number}" for number in os.listdir("/proc/self/fd")]
+        raise LookupError(sorted(os.readlink(it)[:5] for it in names if os.path.lexists(it)))
+
+    monkeypatch.setattr(pysat.solvers.Glucose4, "solve", look)
+    with open(tmp_path / "lock", "w"), pytest.raises(Error) as caught:
+        solve(out_of_reach(), engine="hybrid", cdcl="g4")
+    assert str(["/dev/"] * 3 + ["pipe:"]) in str(caught.value)
+
+
+@pytest.mark.parametrize("closed", [(0,), (0, 2), (1,), (0, 1, 2)], ids=str)
+@pytest.mark.parametrize("name", ["g4", "lingeling", "cadical195"])
+def test_closed_standard_streams(tmp_path, name, closed):
+    script(f"""
+for stream in {closed}:
+    os.close(stream)
+solve(pigeonhole(6), engine="hybrid", cdcl={name!r}, proof={str(tmp_path / "p.lrat")!r})
+os._exit(0)
+""")
+    assert check_proof(pigeonhole(6), tmp_path / "p.lrat")
+
+
+def test_a_temporary_file_that_cannot_grow(tmp_path):
+    body = """
+resource.setrlimit(resource.RLIMIT_FSIZE, (2000, -1))
+clauses = random_clauses(random.Random(5), 130, 650)
+try:
+    solve(clauses, cdcl="g4", proof=os.devnull, proof_format="lrat")
+except FileError as error:
+    print(error)
+"""
+    message = " ".join(script(body, env=os.environ | {"TMPDIR": str(tmp_path)}))
+    assert f"{tmp_path}: File too large" in message and "temporary proof file" in message
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("as_command", [True, False])
+def test_a_signal_leaves_no_partial_file(tmp_path, as_command, ending):
+    (tmp_path / "f.cnf").write_text(dimacs(out_of_reach()))
+    call = 'solve(read_dimacs("f.cnf"), engine="bdd-direct", proof="p.lrat")'
+    arguments = ["-m", "pysat_zdd", "solve", "f.cnf", "--engine", "bdd-direct", "--proof", "p.lrat"]
+    with subprocess.Popen(
+        [sys.executable, *(arguments if as_command else ["-c", PRELUDE + call])],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(ending, signal.SIG_DFL),
+    ) as process:
+        while not any(path.stat().st_size for path in tmp_path.glob(".*.partial")):
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(ending)
+        ended = process.stdout.read(), process.wait()
+    assert ended == ((b"s UNKNOWN\n", 128 + ending) if as_command else (b"", -ending))
+    assert os.listdir(tmp_path) == ["f.cnf"]
+
+
+def test_signal_handlers_are_put_back(tmp_path):
+    before = signal.getsignal(signal.SIGTERM)
+    solve(pigeonhole(3), proof=tmp_path / "p.lrat", trace=tmp_path / "trace")
+    assert signal.getsignal(signal.SIGTERM) == before
+
+
+def test_forking_neither_warns_nor_touches_the_filters():
+    together = threading.Barrier(4)
+
+    def work(_):
+        together.wait()
+        return [solve([[1, 2]], cdcl="g4").status for _ in range(10)]
+
+    with warnings.catch_warnings(record=True) as caught, ThreadPoolExecutor(4) as pool:
+        warnings.simplefilter("always")
+        before = list(warnings.filters)
+        assert list(pool.map(work, range(4))) == [[True] * 10] * 4
+        assert warnings.filters == before and not caught
+
+
+@linux_only
+@pytest.mark.parametrize("setting", [{"OMP_PROC_BIND": "true"}, {"OMP_PLACES": "threads"}], ids=str)
+def test_openmp_does_not_pin_the_caller(setting):
+    body = """
+solve(pigeonhole(9), engine="bdd-from-zdd", threads=2)
+print(*sorted(os.sched_getaffinity(0)))
+"""
+    cores = script(body, env=os.environ | setting)
+    assert cores == list(map(str, sorted(os.sched_getaffinity(0))))
+
+
+@pytest.mark.parametrize(
+    ("line", "files"),
+    [
+        ("0::/a b/c d", {"a b/memory.max": "4000", "a b/c d/cpu.max": "50000 100000"}),
+        (
+            "3:memory:/a b\n2:cpu,cpuacct:/a b",
+            {
+                "memory/a b/memory.limit_in_bytes": "4000",
+                "cpu,cpuacct/a b/cpu.cfs_quota_us": "50000",
+                "cpu,cpuacct/a b/cpu.cfs_period_us": "100000",
+            },
+        ),
+    ],
+    ids=["version 2", "version 1"],
+)
+def test_a_control_group_with_a_blank_in_its_path(monkeypatch, tmp_path, line, files):
+    for name, text in {"own": line + "\n", **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    monkeypatch.setattr(machine, "_CGROUP_ROOT", tmp_path)
+    monkeypatch.setattr(machine, "_OWN_CGROUPS", tmp_path / "own")
+    assert (machine.default_memory.__wrapped__(), machine._cpu_quota.__wrapped__()) == (3000, 1)
