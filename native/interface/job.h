@@ -50,6 +50,7 @@ typedef enum {
   PZ_CANCELLED,
   PZ_OUT_OF_WORK,
   PZ_OUT_OF_MEMORY,
+  PZ_GAVE_UP,   /* the method does not decide this formula, whatever the budget */
   PZ_TOO_LARGE, /* the residual can't be listed */
   PZ_CUT_SHORT, /* a CDCL solver's proof ends before the empty clause */
   PZ_BAD_INPUT,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 from .._base.flat import Flat, Ints, Size
@@ -40,10 +40,19 @@ class Eliminated(Outcome):
 
 
 @dataclass(repr=False, eq=False)
-class Eliminate(Task[Eliminated]):
-    function, outcome = "pz_eliminate", Eliminated
+class Reduce(Task[Eliminated]):
+    """Any family that takes a formula to a residual or to a refutation."""
+
+    outcome = Eliminated
 
     formula: Flat
+    full_trail: bool = field(default=False, kw_only=True)
+
+
+@dataclass(repr=False, eq=False)
+class Eliminate(Reduce):
+    function = "pz_eliminate"
+
     engine: Engine
     goal: Goal = Goal.DECIDE
     levels: Ints | None = None
@@ -54,7 +63,6 @@ class Eliminate(Task[Eliminated]):
     growth: int = 0
     first_fresh: int = 0
     max_literals: int = 0
-    full_trail: bool = False
 
 
 @dataclass(repr=False, eq=False)

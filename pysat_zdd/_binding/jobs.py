@@ -26,6 +26,7 @@ class Status(IntEnum):
     CANCELLED = lib.PZ_CANCELLED
     OUT_OF_WORK = lib.PZ_OUT_OF_WORK
     OUT_OF_MEMORY = lib.PZ_OUT_OF_MEMORY
+    GAVE_UP = lib.PZ_GAVE_UP
     TOO_LARGE = lib.PZ_TOO_LARGE
     CUT_SHORT = lib.PZ_CUT_SHORT
     BAD_INPUT = lib.PZ_BAD_INPUT

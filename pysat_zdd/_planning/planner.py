@@ -6,11 +6,11 @@ alone, and lazily, as an early plan often makes the analysis for the later ones 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from typing import cast
 
-from .._running.portfolio import Plan
+from .._binding.elimination import Eliminate
+from .._running.portfolio import Plan, Supply
 from . import effort
 from .problem import Problem, Source, plain_plan
 from .sources import bandwidth, greedy, rows_and_columns
@@ -24,11 +24,21 @@ SOURCES: list[Source] = [
 ]
 
 
-def _from_sources(problem: Problem) -> Iterator[Plan]:
-    return chain.from_iterable(source(problem) for source in SOURCES)
+def _from_sources(problem: Problem) -> Supply:
+    supplies = [source(problem) for source in SOURCES]
+    while supplies:
+        paused = []
+        for supply in supplies:
+            for plan in supply:
+                if plan is None:
+                    paused.append(supply)
+                    break
+                yield plan
+        if supplies := paused:
+            yield None
 
 
-def plans(problem: Problem) -> Iterator[Plan]:
+def plans(problem: Problem) -> Supply:
     formula, orders = problem.formula, problem.orders
     if orders:
         levels = orders.diagram if orders.diagram is not None else orders.elimination
@@ -41,6 +51,6 @@ def plans(problem: Problem) -> Iterator[Plan]:
         yield plain_plan(problem.task, orders)
 
 
-def likeliest_plan(problem: Problem) -> Plan:
+def likeliest_plan(problem: Problem) -> Plan[Eliminate]:
     """For engines that run only one."""
-    return next(_from_sources(problem))
+    return cast("Plan[Eliminate]", next(_from_sources(replace(problem, only_orders=True))))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -11,7 +11,7 @@ from typing import TypeAlias
 from .._base.flat import Flat, Ints, ints
 from .._binding.elimination import Eliminate, Engine
 from .._binding.graph import Order, Ordered
-from .._running.portfolio import Plan
+from .._running.portfolio import Plan, Supply
 from .._running.run import Run
 
 ENGINE_OF = {
@@ -56,6 +56,12 @@ class Problem:
     orders: Orders = field(default_factory=Orders)
     other_engines: Sequence[Engine] = ()
     kept: Collection[int] = ()  # variables that are not eliminated
+    only_orders: bool = False  # whether every plan must be elimination with the task's engine
+
+    @property
+    def takes_any_method(self) -> bool:
+        """Whether a plan may be more than an order: the user has asked for none in particular."""
+        return self.task.engine == Engine.BDD_BUCKETS and not (self.only_orders or self.orders)
 
     @property
     def formula(self) -> Flat:
@@ -77,7 +83,7 @@ class Problem:
         groups: Ints | None = None,
         weight: float = 1,
         engine: Engine | None = None,
-    ) -> Plan:
+    ) -> Plan[Eliminate]:
         """Elimination in these orders, but for those that the user has given."""
         if self.orders.diagram is not None:
             name, levels = f"{name}, given levels", self.orders.diagram
@@ -89,16 +95,17 @@ class Problem:
 
     def grouped_plan(
         self, name: str, levels: list[int], groups: list[list[int]], weight: float = 1
-    ) -> Plan:
+    ) -> Plan[Eliminate]:
         order = ints(chain.from_iterable(groups))
         return self.plan(name, ints(levels), order, ints(map(len, groups)), weight)
 
 
-# A source is asked for its next plan only once all plans before that have failed.
-Source: TypeAlias = Callable[[Problem], Iterator[Plan]]
+# A source is asked for its next plan only once all plans before that have failed. If its analysis
+# deserves more effort than this round's, it yields None and goes on in the next.
+Source: TypeAlias = Callable[[Problem], Supply]
 
 
-def plain_plan(task: Eliminate, orders: Orders) -> Plan:
+def plain_plan(task: Eliminate, orders: Orders) -> Plan[Eliminate]:
     """The user's orders, or else the numbering, as in the paper."""
     task = replace(task, levels=orders.diagram, order=orders.elimination)
     return Plan(ENGINE_OF[task.engine], "given orders" if orders else "numbering", task)

@@ -7,15 +7,14 @@ redundant clauses as it goes, BDDs that end in an irredundant cover, and ZDD buc
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator
 from dataclasses import replace
 
 from .._base.errors import LimitExceeded
 from .._base.flat import Flat, Ints, ints
-from .._binding.elimination import Eliminate, Eliminated, Engine, Goal
+from .._binding.elimination import Eliminate, Eliminated, Engine, Goal, Reduce
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
-from .._running.portfolio import Attempt, Contest, Plan
+from .._running.portfolio import Attempt, Contest, Supply
 from .._running.record import Record
 from .._running.run import Run
 from . import effort, planner
@@ -61,7 +60,7 @@ class Projection:
             max_literals=max_literals(self._run),
         )
 
-    def _advance(self, task: Eliminate, silent: bool = False) -> None:
+    def _advance(self, task: Reduce, silent: bool = False) -> None:
         outcome = self._run.execute(task, self._record, silent)
         if outcome.has_residual or outcome.status == Status.REFUTED:
             self.reached = self.reached.then(outcome)
@@ -70,10 +69,10 @@ class Projection:
     def _compete(self, strategy: str, orders: Orders) -> None:
         if orders.elimination is None:
             self._advance(replace(self._task(), goal=Goal.BOUNDED, threads=1))
-        engine = Engine.LOCAL
+        engine = "local"
         if not self.reached.formula.variables().isdisjoint(self._named):
             winner = self._search(strategy, orders)
-            self.plan, engine = str(winner.plan), winner.plan.task.engine
+            self.plan, engine = str(winner.plan), winner.plan.engine
             if self._record.proof or self._record.traces:
                 self._record.note(f"plan: {winner.plan}")
                 self._advance(winner.plan.task, silent=True)
@@ -83,10 +82,10 @@ class Projection:
             return
         if len(self.reached.formula.literals) <= effort.MAX_PRUNED:
             self._advance(replace(self._task(), threads=1))  # nothing is left to do but to prune
-        if self._first_fresh and engine == Engine.LOCAL and not self.reached.is_refuted:
+        if self._first_fresh and engine == "local" and not self.reached.is_refuted:
             self.reached = reencoded(self._run, self._record, self.reached, self._first_fresh)
 
-    def _plans(self, strategy: str, orders: Orders) -> Iterator[Plan]:
+    def _plans(self, strategy: str, orders: Orders) -> Supply:
         formula = self.reached.formula
         if strategy == "auto":
             yield replace(
@@ -107,13 +106,11 @@ class Projection:
                 for attempt in attempts:
                     if best is None or _size(attempt.outcome) < _size(best.outcome):
                         best = attempt
-                    if _size(best.outcome) <= accepted or best.plan.task.engine == Engine.LOCAL:
+                    if _size(best.outcome) <= accepted or best.plan.engine == "local":
                         return best
             smallest = min((it.outcome for it in contest.oversized), key=_unlisted, default=None)
             # Only a BDD's cover is irredundant; the size of a ZDD says little about other plans.
-            covers = [
-                it.outcome for it in contest.oversized if it.plan.task.engine == Engine.BDD_BUCKETS
-            ]
+            covers = [it.outcome for it in contest.oversized if it.plan.engine == "bdd"]
             if covers and min(map(_unlisted, covers))[0] > effort.HOPELESS:
                 break
             if best or smallest:

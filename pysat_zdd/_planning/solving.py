@@ -65,7 +65,7 @@ class Solving:
     def _task(self, formula: Flat, engine: Engine) -> Eliminate:
         return Eliminate(formula, engine, growth=self.method.bound)
 
-    def _single_plan(self) -> Plan | None:
+    def _single_plan(self) -> Plan[Eliminate] | None:
         """The plan where the options leave no choice."""
         strategy, orders = self.method.strategy, self.method.orders
         if engine := _CONJUNCTIONS.get(self.engine):
@@ -84,7 +84,7 @@ class Solving:
         """Finds plans that finish, and records nothing."""
         run, start = self.run, Reduction(self.formula)
         if plan := self._single_plan():
-            return start, settle_all(run, [Contest(run, plan.task, [plan], self.executor)])
+            return start, settle_all(run, [Contest(run, plan.task, iter([plan]), self.executor)])
         if min(self.formula.sizes, default=2) < 2:
             self._units = Eliminate(self.formula, Engine.UNITS, threads=1)
             start = start.then(run.require(run.execute(self._units)))
@@ -95,6 +95,7 @@ class Solving:
     def _contest(self, part: Flat) -> Contest:
         lead, *others = _BUCKETS[self.engine]
         problem = Problem(self.run, self._task(part, lead), self.method.orders, others)
+        problem.only_orders = self.method.strategy == "graph"
         return Contest(self.run, problem.task, planner.plans(problem), self.executor)
 
     def _conclude(self, start: Reduction, winners: list[Attempt]) -> Verdict:

@@ -10,32 +10,39 @@ from __future__ import annotations
 import concurrent.futures as futures
 import contextlib
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
+from typing import Generic, TypeAlias, TypeVar
 
 from .._base.flat import Flat
-from .._binding.elimination import Eliminate, Eliminated
+from .._binding.elimination import Eliminate, Eliminated, Reduce
 from .._binding.graph import Split
 from .._binding.jobs import Job, Status, run_inline
 from . import effort
 from .run import Run
 
+T = TypeVar("T", bound=Reduce, covariant=True)
+
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(Generic[T]):
     engine: str  # this and the name are for people
     name: str
-    task: Eliminate  # without budgets, ready for a replay
+    task: T  # without budgets, ready for a replay
     weight: float = 1  # its share of each budget
 
     def __str__(self) -> str:
         return f"{self.engine}: {self.name}"
 
 
+# Plans are drawn one at a time, as those before have failed. None ends a round's supply.
+Supply: TypeAlias = Iterator["Plan[Reduce] | None"]
+
+
 @dataclass
 class Attempt:
-    plan: Plan
+    plan: Plan[Reduce]
     outcome: Eliminated
 
 
@@ -68,27 +75,28 @@ class Contest:
         self,
         run: Run,
         task: Eliminate,
-        plans: Iterable[Plan],
+        supply: Supply,
         executor: futures.Executor | None = None,
     ) -> None:
         self._run, self._task, self._executor = run, task, executor
-        self._unseen: Iterator[Plan] | None = iter(plans)
-        self._plans: list[Plan] = []
+        self._supply: Supply | None = supply
+        self._is_first_round = True
+        self._plans: list[Plan[Reduce]] = []
         self._budget = effort.FIRST_BUDGET + effort.BUDGET_PER_LITERAL * len(task.formula.literals)
         self.oversized: list[Attempt] = []  # those whose residual is too large to list
         self.may_run_unbounded = True  # the last plan left, with all threads
 
     @property
     def is_open(self) -> bool:
-        return self._unseen is not None or bool(self._plans)
+        return self._supply is not None or bool(self._plans)
 
     def round(self) -> Generator[Attempt, None, None]:
         """One try for each plan, with a larger budget than the last. Yields those that finish."""
-        first_round = self._unseen is not None
-        waiting = self._unseen or iter(self._plans)
+        first_round, self._is_first_round = self._is_first_round, False
+        waiting = chain(self._new_plans(), self._plans)
         lanes = 1 if first_round else self._lanes()
-        alone = not first_round and len(self._plans) == 1 and self.may_run_unbounded
-        self._unseen, self._plans = None, []
+        alone = self._supply is None and len(self._plans) == 1 and self.may_run_unbounded
+        self._plans = []
         if self._executor:
             results = self._remotely(self._executor, list(waiting))
         else:
@@ -104,7 +112,15 @@ class Contest:
                     self.oversized.append(Attempt(plan, outcome))
         self._budget *= effort.GROWTH
         if self._budget > effort.MAX_BUDGET:
-            self._plans = []
+            self._supply, self._plans = None, []
+
+    def _new_plans(self) -> Iterator[Plan[Reduce]]:
+        supply, self._supply = self._supply, None
+        for plan in supply or ():
+            if plan is None:
+                self._supply = supply
+                return
+            yield plan
 
     def _lanes(self) -> int:
         """As many as can't run each other out of memory, which would change who wins."""
@@ -120,7 +136,7 @@ class Contest:
             1, min(self._run.threads, len(self._plans), max(roomy, int(self._run.memory // worst)))
         )
 
-    def _slice(self, plan: Plan, lanes: int) -> Eliminate:
+    def _slice(self, plan: Plan[Reduce], lanes: int) -> Reduce:
         step = int(self._budget * plan.weight)
         return replace(
             plan.task,
@@ -131,10 +147,10 @@ class Contest:
         )
 
     def _locally(
-        self, plans: Iterator[Plan], lanes: int, alone: bool, first_round: bool
-    ) -> Generator[tuple[Plan, Eliminated], None, None]:
+        self, plans: Iterator[Plan[Reduce]], lanes: int, alone: bool, first_round: bool
+    ) -> Generator[tuple[Plan[Reduce], Eliminated], None, None]:
         run = self._run
-        running: deque[tuple[Plan, Job[Eliminated]]] = deque()
+        running: deque[tuple[Plan[Reduce], Job[Eliminated]]] = deque()
         try:
             while True:
                 while len(running) < lanes and (plan := next(plans, None)):
@@ -159,11 +175,11 @@ class Contest:
                 run.drop(job)
 
     def _remotely(
-        self, executor: futures.Executor, plans: list[Plan]
-    ) -> Generator[tuple[Plan, Eliminated], None, None]:
+        self, executor: futures.Executor, plans: list[Plan[Reduce]]
+    ) -> Generator[tuple[Plan[Reduce], Eliminated], None, None]:
         run = self._run
-        pending: dict[futures.Future[Eliminated], Plan] = {}
-        lost: list[Plan] = []
+        pending: dict[futures.Future[Eliminated], Plan[Reduce]] = {}
+        lost: list[Plan[Reduce]] = []
         try:
             for plan in plans:
                 try:
@@ -199,7 +215,7 @@ class Contest:
         yield from self._locally(iter(lost), 1, alone=False, first_round=False)
 
 
-def run_slice(task: Eliminate, seconds: float) -> Eliminated:
+def run_slice(task: Reduce, seconds: float) -> Eliminated:
     """What an executor's worker runs. Only the verdict goes back: the caller replays the winner."""
     run = Run(threads=1, time_limit=max(seconds, effort.TICK))
     task = replace(task, memory_limit=min(task.memory_limit, run.memory))

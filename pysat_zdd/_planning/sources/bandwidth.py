@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
 
 from ..._base.flat import ints
-from ..._running.portfolio import Plan
+from ..._running.portfolio import Supply
 from .. import effort
 from ..problem import Problem
 
 
-def plans(problem: Problem) -> Iterator[Plan]:
+def plans(problem: Problem) -> Supply:
     formula, run = problem.formula, problem.run
     with run.long_stretch(effort.NETWORKX_SECONDS * ("networkx" not in sys.modules)):
         from .. import graph as graphs

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-from ..._running.portfolio import Plan
+from ..._running.portfolio import Supply
 from .. import effort
 from ..problem import Problem
 
 
-def by_degree(problem: Problem) -> Iterator[Plan]:
+def by_degree(problem: Problem) -> Supply:
     orders = problem.by_degree
     if problem.kept:
         yield problem.plan("minimum-degree tree", orders.tree, orders.elimination)
@@ -17,12 +15,12 @@ def by_degree(problem: Problem) -> Iterator[Plan]:
     yield problem.plan("minimum degree", orders.elimination, weight=weight)
 
 
-def by_fill(problem: Problem) -> Iterator[Plan]:
+def by_fill(problem: Problem) -> Supply:
     orders = problem.greedy(by_fill=True)
     yield problem.plan("minimum-fill tree", orders.tree, orders.elimination)
 
 
-def on_other_engines(problem: Problem) -> Iterator[Plan]:
+def on_other_engines(problem: Problem) -> Supply:
     for engine in problem.other_engines:
         levels = problem.by_degree.elimination
         yield problem.plan("minimum degree", levels, weight=effort.FALLBACK_WEIGHT, engine=engine)

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-from ..._running.portfolio import Plan
+from ..._running.portfolio import Supply
 from .. import effort
 from ..grid import cross, find_grid
 from ..problem import Problem
 
 
-def plans(problem: Problem) -> Iterator[Plan]:
+def plans(problem: Problem) -> Supply:
     if not problem.kept and (grid := find_grid(problem.formula, problem.run)):
         for by_columns in (True, False):
             name = "columns across rows" if by_columns else "rows across columns"
