@@ -105,6 +105,16 @@ PZ_INLINE inline Lemmas::Clause Lemmas::definition(Ref ref, Role role) const {
 
 Id Lemmas::edge(Ref ref, Edge which) const { return definition(ref, Role(which)).id; }
 
+Line Lemmas::rise(Ref bdd, bool high) {
+  variable(bdd);
+  const Clause clause = definition(bdd, high ? up_high : up_low);
+  return {clause.id, {clause.literals, clause.literals + clause.size}};
+}
+
+void Lemmas::offer_stack(Lines &lines) const {
+  for (uint32_t lemma : stack_) lines.by(lemmas_[lemma].id, lemmas_[lemma].view());
+}
+
 int32_t Lemmas::define(Ref ref) {
   const Node node = store_[ref];
   for (Ref child : {node.pos, node.neg, node.rest}) {

@@ -9,7 +9,7 @@
 #include <initializer_list>
 
 #include "diagram/store.hpp"
-#include "proof/proof.hpp"
+#include "proof/lines.hpp"
 
 namespace pz {
 
@@ -47,6 +47,14 @@ class Lemmas {
   Id unit(Ref ref) const { return records_[ref].unit; }
   Id edge(Ref ref, Edge which) const;
   void forget_all();
+
+  // For arguments, which write steps of their own about nodes.
+  Name name(Ref ref) { return ref == kTrue ? kYes : ref == kFalse ? kNo : variable(ref); }
+  void reuse(Pair lemmas) { push(lemmas); }
+  void offer_stack(Lines &lines) const;
+  Line rise(Ref bdd,
+            bool high);  // the node holds if its variable has this value and that child holds
+  void establish_by(Ref ref, Id unit_clause) { records_[ref].unit = unit_clause; }
 
   // For the Manager.
   size_t size() const { return lemmas_.size(); }

@@ -12,6 +12,7 @@ struct Reached {
   std::vector<int32_t> eliminated, trail;
   Natural models;
   Size unlisted;
+  Clauses core;
 
   pz_eliminate_result give_to(Outputs &outputs) {
     return {has_residual,
@@ -19,7 +20,8 @@ struct Reached {
             outputs.give(std::move(eliminated)),
             outputs.give(std::move(trail)),
             outputs.give(models),
-            outputs.give(unlisted)};
+            outputs.give(unlisted),
+            outputs.give(std::move(core))};
   }
 };
 

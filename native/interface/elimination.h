@@ -41,6 +41,7 @@ typedef struct {
   pz_ints eliminated, trail;
   pz_natural models; /* from BDD_BUCKETS with COUNT */
   pz_size unlisted;  /* after TOO_LARGE */
+  pz_formula core;   /* the clauses that a refutation has used, if that is known */
 } pz_eliminate_result;
 
 pz_job *pz_eliminate(const pz_setup *, const pz_eliminate_task *, pz_eliminate_result *);

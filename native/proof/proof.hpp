@@ -28,6 +28,7 @@ class Proof {
   // A wait for a full pipe ends, with an IoError, when this job is cancelled.
   void watch(const Control &control) { control_ = &control; }
 
+  bool is_refuted() const { return refuted_; }
   bool is_lrat() const { return lrat_; }
   Id added() const { return last_id_ - input_clauses_; }
   int32_t variables() const { return variables_; }

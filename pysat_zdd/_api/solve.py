@@ -25,8 +25,11 @@ from .stats import PendingStats, Stats, figures
 class Result:
     """What `solve` found. It is true only if the formula is satisfiable.
 
-    `status` is True, False, or None if a limit was hit. `model` covers 1..nv, or is None.
+    `status` is True, False, or None if a limit was hit. `model` covers 1..nv, or is None. If
+    the status is False, `core` has assumptions that are unsatisfiable with the clauses.
     """
+
+    core: list[int] | None = None
 
     def __init__(self, status: bool | None, model: list[int] | None, pending: PendingStats) -> None:
         self.status, self.model, self._pending = status, model, pending
@@ -76,8 +79,8 @@ def solve(
 
     >>> solve([[1, 2], [-1, 2]], assumptions=[1]).model
     [1, 2]
-    >>> solve([[1, 2], [-1, 2]], assumptions=[-2], engine="zdd").status
-    False
+    >>> solve([[1, 2], [-1, 2]], assumptions=[3, -2], engine="zdd").core
+    [-2]
     """
     run = Run(threads, time_limit, memory_limit, progress)
     engine = checks.choice(engine, "engine", ENGINES)
@@ -85,10 +88,11 @@ def solve(
     solver = check_solver(cdcl, with_proof=proof is not None)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
-    flat, nv = with_assumptions(formula, assumptions)
+    assumed = checks.literals(assumptions, "assumptions")
+    flat, nv = with_assumptions(formula, assumed)
 
     with Record(flat, nv, proof, proof_format, binary, trace) as record:
-        solving = Solving(run, record, flat, nv, engine, method, solver, executor)
+        solving = Solving(run, record, flat, assumed, nv, engine, method, solver, executor)
         status, model, limit = None, None, None
         try:
             with run.memory_errors():
@@ -101,9 +105,13 @@ def solve(
             record.note(f"stopped: {exceeded}")
         written = record.commit(with_proof=status is False)
     known = figures(run, verdict.engine, method.strategy, verdict.plan, verdict.eliminated)
-    return Result(
+    result = Result(
         status, model, PendingStats(known | written | {"limit": limit}, flat, verdict.after)
     )
+    if status is False:
+        used = set(assumed if verdict.core is None else verdict.core)
+        result.core = [literal for literal in dict.fromkeys(assumed) if literal in used]
+    return result
 
 
 def _verified(formula: Flat, model: Ints, nv: int) -> list[int]:

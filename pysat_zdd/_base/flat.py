@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise, starmap
 from typing import TypeAlias
@@ -24,6 +24,14 @@ class Flat:
     literals: Ints = field(default_factory=ints)
     sizes: Ints = field(default_factory=ints)
     ids: Ints | None = None
+
+    @classmethod
+    def of(cls, lists: Iterable[Collection[int]]) -> Flat:
+        flat = cls()
+        for values in lists:
+            flat.literals.extend(values)
+            flat.sizes.append(len(values))
+        return flat
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -58,6 +66,13 @@ class Size:
         bits = self.clauses.bit_length()
         clauses = self.clauses if bits < 2000 else f"over 2^{bits - 1}"
         return f"{clauses} clauses in {self.nodes} nodes"
+
+
+def with_ids_from(ids: Ints, part: Flat) -> Flat:
+    """part's own numbers are positions, from 1, in a formula whose clauses have the ids."""
+    return Flat(
+        part.literals, part.sizes, array("q", (ids[i - 1] for i in part.ids)) if part.ids else ids
+    )
 
 
 def refuted() -> Flat:

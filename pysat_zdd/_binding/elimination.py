@@ -37,6 +37,7 @@ class Eliminated(Outcome):
     trail: Ints
     models: int
     unlisted: Size
+    core: Flat
 
 
 @dataclass(repr=False, eq=False)

@@ -22,12 +22,12 @@ def _types(struct_type: Any) -> dict[str, str]:
 
 
 def fill(struct: Any, values: dict[str, Any], borrowed: list[Any]) -> None:
-    """Sets the fields that the struct has; has_x says that x is not None.
+    """Sets the fields that the struct has; has_x, unless given, says that x is not None.
 
     Buffers are lent, and stay valid while `borrowed` is kept.
     """
     for name, kind in _types(ffi.typeof(struct)).items():
-        value = values.get(name[4:]) is not None if name.startswith("has_") else values.get(name)
+        value = values.get(name, name.startswith("has_") and values.get(name[4:]) is not None)
         if not value:
             continue
         if isinstance(value, int):

@@ -83,8 +83,7 @@ def reserve(nv: int) -> None:
 
 def with_assumptions(formula: Clauses, assumptions: Numbers | None) -> tuple[Flat, int]:
     flat, nv = flatten(formula)
-    if assumptions is None:
+    if not (units := checks.literals(assumptions, "assumptions")):
         return flat, nv
-    units = checks.literals(assumptions, "assumptions")
     sizes = flat.sizes + ints([1]) * len(units)
     return Flat(flat.literals + units, sizes), max(nv, max(map(abs, units), default=0))

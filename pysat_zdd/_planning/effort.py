@@ -4,14 +4,30 @@ from __future__ import annotations
 
 # With so few variables any order will do.
 TRIVIAL_VARIABLES = 16
-# About what importing networkx takes. It can't be interrupted, so a rival gets as long first.
-NETWORKX_SECONDS = 0.25
+# About what importing networkx or HiGHS takes. A rival gets as long before that.
+IMPORT_SECONDS = 0.25
 # networkx can't be interrupted, and searches a graph of this size in a fraction of a second.
 MAX_NODES, MAX_EDGES, BYTES_PER_EDGE = 40_000, 200_000, 600
 # The variables of a longer clause are joined in a path, as a clique would be most of the graph.
 MAX_CLIQUE = 70
 # A narrower grid is easy under any good order.
 SHORTEST_ROW = 5
+
+# Ticks for each stage of the first search for an argument: some milliseconds, and a small part of
+# what a CDCL solver takes to load the formula.
+FIRST_TICKS, TICKS_PER_LITERAL = 1_000_000, 1
+# A search that was cut short is repeated every other round, and grows as the plans' budgets do.
+SEARCHES, SEARCH_GROWTH = 6, 16
+# An argument that has been found is nearly always right.
+ARGUMENT_WEIGHT = 64
+# Pivots between looks at the clock, and such stretches in the linear program's first round.
+PIVOTS_PER_LOOK, FIRST_PIVOT_STRETCHES = 200, 64
+# Shorter constraints wait until a solution violates them.
+FIRST_ROW_SIZE = 5
+# Telling a stray clause takes a search three steps deep from each of its variables.
+PART_TICKS_PER_LITERAL = 200
+# Only the largest parts get plans, and none with less than one in so many clauses.
+PARTS, SMALLEST_PART_SHARE = 2, 20
 
 # Shares of the budget: a grid is nearly always right when it is found, pruning gives the smallest
 # projections, and a second engine on the same order seldom does better than the first.

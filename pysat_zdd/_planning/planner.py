@@ -7,20 +7,23 @@ alone, and lazily, as an early plan often makes the analysis for the later ones 
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort
 from .problem import Problem, Source, plain_plan
-from .sources import bandwidth, greedy, rows_and_columns
+from .sources import arguments, bandwidth, greedy, parts, rows_and_columns
 
 SOURCES: list[Source] = [
+    arguments.plans,
     rows_and_columns.plans,
     greedy.by_degree,
     bandwidth.plans,
     greedy.by_fill,
     greedy.on_other_engines,
+    partial(parts.plans, sources=[rows_and_columns.plans, greedy.by_degree, bandwidth.plans]),
 ]
 
 

@@ -57,6 +57,7 @@ class Problem:
     other_engines: Sequence[Engine] = ()
     kept: Collection[int] = ()  # variables that are not eliminated
     only_orders: bool = False  # whether every plan must be elimination with the task's engine
+    wants_core: bool = False
 
     @property
     def takes_any_method(self) -> bool:

@@ -7,7 +7,8 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 
 from .._base.errors import LimitExceeded
-from .._base.flat import Flat, Ints, ints, refuted
+from .._base.flat import Flat, Ints, ints, refuted, with_ids_from
+from .._binding.arguments import TraceUnits
 from .._binding.elimination import Eliminate, Engine
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
@@ -36,6 +37,7 @@ class Verdict:
     plan: str | None
     after: Flat
     eliminated: int = 0
+    core: Ints | None = None  # the assumptions that a refutation has used; None if any may be
 
 
 @dataclass
@@ -43,6 +45,7 @@ class Solving:
     run: Run
     record: Record
     formula: Flat
+    assumptions: Ints  # the formula ends with these, as unit clauses
     nv: int
     engine: str
     method: Method
@@ -90,12 +93,14 @@ class Solving:
             start = start.then(run.require(run.execute(self._units)))
             if start.is_refuted:
                 return start, []
-        return start, settle_all(run, list(map(self._contest, components(start.formula))))
+        parts = components(replace(start.formula, ids=None))  # numbered by position, for a replay
+        return start, settle_all(run, list(map(self._contest, parts)))
 
     def _contest(self, part: Flat) -> Contest:
         lead, *others = _BUCKETS[self.engine]
         problem = Problem(self.run, self._task(part, lead), self.method.orders, others)
         problem.only_orders = self.method.strategy == "graph"
+        problem.wants_core = bool(self.assumptions)
         return Contest(self.run, problem.task, planner.plans(problem), self.executor)
 
     def _conclude(self, start: Reduction, winners: list[Attempt]) -> Verdict:
@@ -108,11 +113,10 @@ class Solving:
                 logged = run.require(run.execute(self._units, record, silent=True)).residual
             for winner in winners:
                 record.note(f"plan: {winner.plan}")
+                record.note(*winner.plan.explain() if record.traces else ())
                 task = replace(winner.plan.task, full_trail=not is_refuted)
-                if logged is not None:
-                    # The same part again, now with its clauses' numbers in the proof.
-                    wanted = task.formula.literals
-                    task.formula = next(p for p in components(logged) if p.literals == wanted)
+                if logged is not None and logged.ids:
+                    task.formula = with_ids_from(logged.ids, task.formula)
                 winner.outcome = run.require(run.execute(task, record, silent=True))
         return self._verdict(start, winners)
 
@@ -128,16 +132,24 @@ class Solving:
         engine = plan.engine if plan else ENGINE_OF[_BUCKETS[self.engine][0]]
         name, eliminated = str(plan or "unit propagation"), len(reduction.eliminated)
         if reduction.is_refuted:
-            return Verdict(None, engine, name, refuted(), eliminated)
+            return Verdict(None, engine, name, refuted(), eliminated, self._core(winners))
         return Verdict(reduction.restore(ints(), self.nv), engine, name, Flat(), eliminated)
 
-    def _cdcl(self, formula: Flat) -> Cdcl:
-        return Cdcl(self.run, self.solver, formula, self.nv, self.record.proof is not None)
+    def _core(self, winners: list[Attempt]) -> Ints | None:
+        if not self.assumptions or not self._units:
+            return None
+        used = (winners[0].outcome.core or winners[0].plan.task.formula) if winners else Flat()
+        with contextlib.suppress(LimitExceeded):  # the answer stands, with a larger core
+            return self.run.require(self.run.execute(TraceUnits(self.formula, used))).units
+        return None
+
+    def _cdcl(self, formula: Flat, assumed: int = 0) -> Cdcl:
+        return Cdcl(self.run, self.solver, formula, self.nv, self.record.proof is not None, assumed)
 
     def _accept(self, rival: Cdcl, answer: Answer) -> Ints | None:
         self.record.note(f"{self.solver}: {'' if answer.satisfiable else 'un'}satisfiable")
         if answer.satisfiable:
-            return answer.model
+            return answer.literals
         rival.append_proof(self.record)
         return None
 
@@ -158,7 +170,7 @@ class Solving:
         return Verdict(model, "hybrid", plan, reduction.formula, len(reduction.eliminated))
 
     def _race(self) -> Verdict:
-        with self._cdcl(self.formula) as rival:
+        with self._cdcl(self.formula, len(self.assumptions)) as rival:
             if not (answer := rival.try_briefly()):
                 rival.start()
                 found = None
@@ -175,6 +187,5 @@ class Solving:
                     rival.stop()
                     return self._conclude(*found)
                 answer = answer or rival.wait()
-            return Verdict(
-                self._accept(rival, answer), "cdcl", f"cdcl: {self.solver}", self.formula
-            )
+            model, plan = self._accept(rival, answer), f"cdcl: {self.solver}"
+            return Verdict(model, "cdcl", plan, self.formula, core=answer.literals)

@@ -12,7 +12,7 @@ import tempfile
 import threading
 from collections import deque
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import islice, repeat
 from typing import IO, Any, NoReturn
 
 import pysolvers
@@ -55,13 +55,17 @@ def check_solver(name: Any, with_proof: bool) -> str:
 @dataclass(frozen=True)
 class Answer:
     satisfiable: bool
-    model: Ints
+    literals: Ints  # a model, or else the assumptions that have failed
 
 
 class Cdcl:
     """One solver's run on one formula. Leaving the `with` block ends it."""
 
-    def __init__(self, run: Run, name: str, formula: Flat, nv: int, with_proof: bool) -> None:
+    def __init__(
+        self, run: Run, name: str, formula: Flat, nv: int, with_proof: bool, assumed: int = 0
+    ) -> None:
+        """The formula's last `assumed` clauses are assumptions."""
+        self._assumed = assumed
         self._run, self._name, self._with_proof = run, name, with_proof
         self._formula = self._given = formula
         self._names: Ints | None = None
@@ -86,21 +90,31 @@ class Cdcl:
         # Some solvers crash on a formula without variables.
         if 0 in self._given.sizes or not self._given:
             return Answer(not self._given, ints())
+        assumed = self._given.literals[len(self._given.literals) - self._assumed :].tolist()
+        passed = [] if self._name.lower() in SolverNames.kissat404 else assumed
+        clauses = islice(self._given, len(self._given) - len(passed))
         if conflicts:
             solver.conf_budget(conflicts)
         if self._name == DEFAULT_SOLVER:
             # Past PySAT's layers of Python; the time saved pays for the race.
-            deque(map(pysolvers.cadical195_add_cl, repeat(solver.cadical), self._given), maxlen=0)
+            deque(map(pysolvers.cadical195_add_cl, repeat(solver.cadical), clauses), maxlen=0)
         else:
-            solver.append_formula(clause.tolist() for clause in self._given)
-        status = solver.solve_limited() if conflicts else solver.solve()
-        return None if status is None else Answer(status, self._model(solver) if status else ints())
+            solver.append_formula(clause.tolist() for clause in clauses)
+        status = solver.solve_limited(passed) if conflicts else solver.solve(passed)
+        if status is None:
+            return None
+        if status:
+            return Answer(True, self._model(solver))
+        return Answer(False, self._named((solver.get_core() or []) if passed else assumed))
 
     def _model(self, solver: Any) -> Ints:
-        model = solver.get_model() or []
-        if (names := self._names) is not None:
-            model = [names[x - 1] if x > 0 else -names[-x - 1] for x in model[: len(names)]]
-        return ints(model)
+        return self._named(solver.get_model() or [])
+
+    def _named(self, literals: list[int]) -> Ints:
+        if (names := self._names) is None:
+            return ints(literals)
+        known = (x for x in literals if abs(x) <= len(names))
+        return ints(names[x - 1] if x > 0 else -names[-x - 1] for x in known)
 
     def try_briefly(self) -> Answer | None:
         # Not every solver keeps to a budget.
@@ -141,7 +155,7 @@ class Cdcl:
         assert answer is not None
         if getattr(solver, "prfp", None) is not None:
             pysolvers.flushpr(solver.prfp)
-        return ints([answer.satisfiable]) + answer.model
+        return ints([answer.satisfiable]) + answer.literals
 
     def memory(self) -> int:
         return self._child.memory()

@@ -10,7 +10,7 @@ from __future__ import annotations
 import concurrent.futures as futures
 import contextlib
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain, pairwise
 from typing import Generic, TypeAlias, TypeVar
@@ -31,6 +31,8 @@ class Plan(Generic[T]):
     name: str
     task: T  # without budgets, ready for a replay
     weight: float = 1  # its share of each budget
+    explain: Callable[[], Iterable[str]] = tuple  # lines for the trace
+    only_refutes: bool = False  # as the task has only some of the clauses
 
     def __str__(self) -> str:
         return f"{self.engine}: {self.name}"
@@ -104,6 +106,8 @@ class Contest:
         with contextlib.closing(results):
             for plan, outcome in results:
                 self._run.check()
+                if plan.only_refutes and outcome.status == Status.DONE:
+                    continue
                 if outcome.finished:
                     yield Attempt(plan, outcome)
                 elif outcome.status in (Status.OUT_OF_WORK, Status.CANCELLED) and not alone:

@@ -61,9 +61,9 @@ class Record:
             self._proof_file.empty()
             self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
 
-    def note(self, text: str) -> None:
+    def note(self, *lines: str) -> None:
         if self._trace_file:
-            self._trace_file.write(f"{text}\n".encode())
+            self._trace_file.write("".join(f"{line}\n" for line in lines).encode())
 
     def trace(self, step: Step) -> None:
         labels = ("positive", "negative", "resolvents")

@@ -12,7 +12,7 @@ from ..problem import Problem
 
 def plans(problem: Problem) -> Supply:
     formula, run = problem.formula, problem.run
-    with run.long_stretch(effort.NETWORKX_SECONDS * ("networkx" not in sys.modules)):
+    with run.long_stretch(effort.IMPORT_SECONDS * ("networkx" not in sys.modules)):
         from .. import graph as graphs
 
     if graph := graphs.graph_of(graphs.scopes(formula, run), run):

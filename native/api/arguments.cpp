@@ -1,0 +1,24 @@
+// The C functions about arguments.
+#include "arguments/arguments.hpp"
+
+#include "api/job.hpp"
+#include "constraints/locality.hpp"
+
+pz_job *pz_search(const pz_setup *setup, const pz_search_task *task, pz_search_result *result) {
+  return pz::launch(pz::search, setup, task, result, pz::levels_in(task->formula));
+}
+
+pz_job *pz_prove(const pz_setup *setup, const pz_prove_task *task, pz_eliminate_result *result) {
+  return pz::launch(pz::prove, setup, task, result,
+                    2 * (pz::levels_in(task->formula) + task->argument.cubes.sizes.size));
+}
+
+pz_job *pz_find_part(const pz_setup *setup, const pz_find_part_task *task,
+                     pz_find_part_result *result) {
+  return pz::launch(pz::find_part, setup, task, result);
+}
+
+pz_job *pz_trace_units(const pz_setup *setup, const pz_trace_units_task *task,
+                       pz_trace_units_result *result) {
+  return pz::launch(pz::trace_units, setup, task, result);
+}

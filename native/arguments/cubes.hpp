@@ -1,0 +1,25 @@
+// Pigeonhole over conjunctions, as in binary encodings and composed maps.
+//
+// A demand is a list of cubes of which one must hold. A class is a set of cubes in which any two of
+// different demands conflict, which unit propagation shows: so no resolvent is ever listed. Where
+// some demands have fewer classes between them than they are, the formula is refuted.
+#pragma once
+
+#include "arguments/argument.hpp"
+#include "constraints/survey.hpp"
+
+namespace pz {
+
+using Demand = std::vector<Cube>;
+using Demands = std::vector<Demand>;
+
+// All assignments to each set of variables that nearly always occur together.
+Demands blocks_of(Survey &survey);
+// Rows, each literal multiplied by the row that it goes with.
+Demands products_of(Survey &survey);
+// The long rows as they are. Their literals need not exclude each other.
+Demands rows_of(Survey &survey);
+
+std::optional<Argument> count_cubes(const Demands &demands, Survey &survey);
+
+}  // namespace pz

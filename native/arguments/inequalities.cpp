@@ -1,0 +1,233 @@
+#include "arguments/inequalities.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "arguments/effort.hpp"
+#include "constraints/effort.hpp"
+
+namespace pz {
+namespace {
+
+// For each constraint the one over the negations of its literals, or kNoIndex.
+std::vector<uint32_t> find_twins(const Constraints &system) {
+  std::unordered_map<uint64_t, uint32_t> by_literals;
+  for (uint32_t i = 0; i < system.size(); i++) by_literals.emplace(hash_of(system[i].literals), i);
+  std::vector<uint32_t> twins;
+  for (const Constraint &constraint : system) {
+    const auto found = by_literals.find(hash_of(constraint.literals, 1));
+    twins.push_back(found == by_literals.end() ? kNoIndex : found->second);
+  }
+  return twins;
+}
+
+// The strongest constraints get each other: the longest, or those that most clauses compete for.
+enum class Strength { size, askers };
+
+class Shortage {
+ public:
+  Shortage(const Constraints &system, Strength strength, Survey &survey)
+      : system_(system),
+        survey_(survey),
+        missing_(system.size()),
+        seen_(system.size()),
+        reached_by_(system.size()) {
+    pair_literals(strength);
+    incident_ = Lists<uint32_t>(system.size(), [&](auto put) {
+      for (uint32_t i = 0; i < edges_.size(); i++) put(edges_[i].owner, i), put(edges_[i].other, i);
+    });
+    for (uint32_t i = 0; i < system.size(); i++)
+      missing_[i] = int64_t(incident_[i].size()) - system[i].slack();
+    for (Edge &edge : edges_) {
+      if (missing_[edge.other] > missing_[edge.owner]) std::swap(edge.owner, edge.other);
+      missing_[edge.owner]--;
+    }
+  }
+
+  std::optional<Sum> find() {
+    for (uint32_t start = 0; start < system_.size(); start++) {
+      while (missing_[start] > 0) {
+        if (!survey_.has_time()) return std::nullopt;
+        if (augment(start)) continue;
+        Sum sum;
+        for (uint32_t constraint : queue_) sum.push_back({constraint, 1});
+        return sum;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  struct Edge {
+    uint32_t owner, other;
+  };
+
+  // Among cliques of one strength the choice goes by the clauses that ask for their literals, which
+  // gives every colour of a graph the same one.
+  void pair_literals(Strength strength) {
+    const std::vector<uint32_t> twins = find_twins(system_);
+    std::vector<std::tuple<bool, int64_t, uint64_t, uint32_t>> ranked;
+    Marks askers(survey_.formula.size());
+    for (uint32_t i = 0; i < system_.size(); i++) {
+      const Constraint &constraint = system_[i];
+      uint64_t hash = 0;
+      int64_t asked = 0, rank = constraint.size();
+      askers.clear();
+      for (Lit lit : constraint.literals) {
+        const Index home = survey_.home(negated(lit));
+        if (home != kNoIndex && askers.add(home)) hash += scrambled(home), asked++;
+      }
+      if (strength == Strength::askers && constraint.bound > 1 && constraint.slack()) rank = (asked << 20) / constraint.slack() - rank;
+      const bool may_be_stray = constraint.bound == 1 && twins[i] == kNoIndex && constraint.literals.size() <= effort::kLongRow;
+      rank = 2 * rank + (twins[i] != kNoIndex);
+      constraint.slack() ? ranked.emplace_back(may_be_stray, -rank, hash, i) : ranked.emplace_back(false, INT64_MIN, hash, i);
+      survey_.spend(16 + 4 * constraint.literals.size());
+    }
+    std::sort(ranked.begin(), ranked.end());
+    const Lists<uint32_t> holders(survey_.literal_count(), [&](auto put) {
+      for (const auto &entry : ranked) {
+        for (Lit lit : system_[std::get<3>(entry)].literals) put(lit, std::get<3>(entry));
+      }
+    });
+    std::vector<uint32_t> left, unpaired;
+    for (Lit lit = 0; lit < survey_.literal_count(); lit += 2) {
+      const Span<uint32_t> own = holders[lit], against = holders[negated(lit)];
+      left.assign(against.begin(), against.begin() + std::min(against.size(), effort::kPairsPerVariable));
+      unpaired.clear();
+      for (size_t i = 0; i < std::min(own.size(), effort::kPairsPerVariable) && !left.empty(); i++) {
+        // The two sides of an equation add up to nothing, so each goes with another if it can.
+        const auto found = std::find_if(left.begin(), left.end(), [&](uint32_t other) {
+          const bool is_shorter = system_[own[i]].size() <= system_[other].size();
+          const std::vector<Lit> &literals = system_[is_shorter ? own[i] : other].literals;
+          const Span<uint32_t> also = holders[negated(level_of(literals[0]) == level_of(lit) ? literals.back() : literals[0])];
+          survey_.spend(4 + also.size());
+          return literals.size() == 1 || std::find(also.begin(), also.end(), is_shorter ? other : own[i]) == also.end();
+        });
+        found == left.end() ? unpaired.push_back(own[i]) : edges_.push_back({own[i], *found});
+        if (found != left.end()) left.erase(found);
+      }
+      for (size_t i = 0; i < std::min(left.size(), unpaired.size()); i++) edges_.push_back({unpaired[i], left[i]});
+    }
+  }
+
+  // Looks for a constraint with a variable to spare, and passes variables along the way from it.
+  bool augment(uint32_t start) {
+    seen_.clear();
+    seen_.add(start);
+    queue_.assign(1, start);
+    for (size_t i = 0; i < queue_.size(); i++) {
+      survey_.spend(incident_[queue_[i]].size());
+      for (uint32_t edge : incident_[queue_[i]]) {
+        uint32_t at = edges_[edge].owner;
+        if (!seen_.add(at)) continue;
+        reached_by_[at] = edge;
+        queue_.push_back(at);
+        if (missing_[at] >= 0) continue;
+        missing_[at]++;
+        missing_[start]--;
+        while (at != start) {
+          Edge &passed = edges_[reached_by_[at]];
+          std::swap(passed.owner, passed.other);
+          at = passed.owner;
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+
+  const Constraints &system_;
+  Survey &survey_;
+  std::vector<Edge> edges_;
+  Lists<uint32_t> incident_;
+  std::vector<int64_t> missing_;
+  Marks seen_;
+  std::vector<uint32_t> reached_by_, queue_;
+};
+
+}  // namespace
+
+Constraints inequalities_of(Survey &survey) {
+  Constraints system;
+  std::vector<bool> is_held(survey.literal_count());
+  std::unordered_set<uint64_t> clauses;
+  const auto add = [&](const Constraint &constraint) {
+    if (constraint.bound == 1 && !clauses.insert(hash_of(constraint.literals)).second) return;
+    for (Lit lit : constraint.literals) is_held[lit] = true;
+    system.push_back(constraint);
+  };
+  for (const Constraint &constraint : survey.found) {
+    if (constraint.relation == PZ_AT_LEAST) add(constraint);
+  }
+  // First the clauses that they oppose, then the short ones that those oppose in turn.
+  std::vector<bool> is_taken = survey.is_covered;
+  for (size_t longest : {SIZE_MAX, size_t{2}}) {
+    const std::vector<bool> was_held = is_held;
+    for (Index i = 0; i < survey.formula.size() && !system.empty(); i++) {
+      const Span<Lit> clause = survey.formula[i];
+      if (is_taken[i] || clause.empty() || clause.size() > longest) continue;
+      const auto opposed = std::count_if(clause.begin(), clause.end(),
+                                         [&](Lit lit) { return was_held[negated(lit)]; });
+      if (2 * size_t(opposed) <= clause.size()) continue;
+      is_taken[i] = true;
+      add(at_least_one(clause));
+    }
+  }
+  return system;
+}
+
+std::optional<Sum> find_shortage(const Constraints &system, Survey &survey) {
+  for (Strength strength : {Strength::size, Strength::askers}) {
+    if (system.empty() || !survey.has_time()) break;
+    if (auto sum = Shortage(system, strength, survey).find()) return sum;
+  }
+  return std::nullopt;
+}
+
+bool has_fractional_solution(const Constraints &system, Survey &survey) {
+  // In fixed point, so that every machine comes to the same end.
+  constexpr int64_t kOne = 1 << 20;
+  std::vector<int64_t> values(survey.literal_count(), kOne / 2);
+  const auto shortfall = [&](const Constraint &constraint) {
+    int64_t gap = constraint.bound * kOne;
+    for (Lit lit : constraint.literals) gap -= values[lit];
+    survey.spend(1 + constraint.literals.size() / 2);
+    return std::max<int64_t>(gap, 0);
+  };
+  while (survey.time_left()) {
+    survey.context.control.check();
+    int64_t total = 0;
+    for (const Constraint &constraint : system) {
+      const int64_t gap = shortfall(constraint);
+      if (!gap) continue;
+      total += gap;
+      const auto open = std::count_if(constraint.literals.begin(), constraint.literals.end(),
+                                      [&](Lit lit) { return values[lit] < kOne; });
+      for (Lit lit : constraint.literals) {
+        values[lit] =
+            std::min(kOne, values[lit] + 3 * gap / (2 * open) + 1);  // overshooting is quicker
+        values[negated(lit)] = kOne - values[lit];
+      }
+    }
+    if (total * effort::kNearlyFeasible < kOne) return true;
+  }
+  return false;
+}
+
+Constraints equations_of(const Constraints &system) {
+  const std::vector<uint32_t> twins = find_twins(system);
+  Constraints equations;
+  for (uint32_t i = 0; i < system.size(); i++) {
+    if (twins[i] > i) continue;
+    const Constraint &a = system[i], &b = system[twins[i]];
+    if (a.bound != b.slack() || a.support.empty() != b.support.empty()) continue;
+    equations.push_back({PZ_EXACTLY, a.literals, a.bound, a.support});
+    equations.back().support.insert(equations.back().support.end(), b.support.begin(),
+                                    b.support.end());
+  }
+  return equations;
+}
+
+}  // namespace pz

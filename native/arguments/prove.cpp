@@ -1,0 +1,208 @@
+// Checks an argument, and writes its proof. An answer rests on this and on nothing in the search:
+// each constraint is derived from the clauses anew, and each sum is taken in exact integers.
+#include <algorithm>
+
+#include "arguments/addition.hpp"
+#include "arguments/arguments.hpp"
+#include "arguments/effort.hpp"
+#include "arguments/grounds.hpp"
+#include "arguments/matching.hpp"
+#include "arguments/summation.hpp"
+#include "elimination/elimination.hpp"
+#include "models/trail.hpp"
+
+namespace pz {
+namespace {
+
+class Prover {
+ public:
+  Prover(Context &context, const pz_prove_task &task)
+      : context_(context),
+        premises_(context, task),
+        argument_(Argument::read(task.argument, premises_.numbering, premises_.formula.size())) {}
+
+  pz_status run() {
+    if (argument_.model) return accept_model();
+    if (auto matching = as_matching(argument_)) {
+      refute_matching(std::move(*matching), premises_, context_);
+      return refuted();
+    }
+    check_sums();
+    std::vector<Summation> plans;
+    for (const Sum &sum : argument_.sums)
+      plans.push_back(context_.proof ? plan_summation(argument_, sum, context_.control)
+                                     : Summation());
+    const std::vector<int32_t> variables = order_variables(plans);
+    const Numbering levels(variables, variables);
+    Bdds bdds(context_, levels);
+    bdds.manager.begin_step(UINT64_MAX / 2);
+    Grounds grounds(premises_, bdds);
+    std::vector<Root> established;
+    for (const Constraint &constraint : argument_.constraints)
+      established.push_back(grounds.establish(constraint, argument_.modulus));
+
+    for (size_t i = 0; i < plans.size(); i++) {
+      const Root total =
+          context_.proof ? add_up(argument_.sums[i], plans[i], established, grounds, bdds) : Root();
+      if (is_false(totals_[i], argument_.modulus)) return refuted();
+      list_fact(totals_[i], total, bdds);
+    }
+    if (bdds.lemmas) bdds.lemmas->forget_all();
+    for (Index i = 0; i < premises_.formula.size(); i++)
+      out.residual.add(premises_.numbering, premises_.formula[i], premises_.formula.id(i));
+    out.has_residual = true;
+    return PZ_DONE;
+  }
+
+  Reached out;
+
+ private:
+  pz_status accept_model() {
+    std::vector<bool> is_true(2 * size_t(premises_.numbering.size()));
+    Trail trail(out.trail, premises_.numbering, context_.control, SIZE_MAX);
+    for (const Lit &lit : *argument_.model) {
+      require_sound(!is_true[negated(lit)]);
+      is_true[lit] = true;
+      trail.clause(lit, {&lit, 1});
+      out.eliminated.push_back(premises_.numbering.name(level_of(lit)));
+    }
+    for (Index i = 0; i < premises_.formula.size(); i++) {
+      const Span<Lit> clause = premises_.formula[i];
+      require_sound(
+          std::any_of(clause.begin(), clause.end(), [&](Lit lit) { return is_true[lit]; }));
+    }
+    out.has_residual = true;
+    return PZ_DONE;
+  }
+
+  void check_sums() {
+    const int64_t modulus = argument_.modulus;
+    require_sound(argument_.atoms.empty() && !argument_.sums.empty() && modulus != 1);
+    for (const Constraint &constraint : argument_.constraints) {
+      require_sound(constraint.relation == PZ_PARITY
+                        ? modulus == 2
+                        : (constraint.relation == PZ_EXACTLY) == (modulus != 0));
+    }
+    for (const Sum &sum : argument_.sums) {
+      size_t literals = 0;
+      for (const Summand &summand : sum) {
+        require_sound(summand.factor > 0 && summand.factor <= effort::kLargestFactor);
+        literals += argument_.constraints[summand.constraint].literals.size();
+      }
+      require_sound(literals <= INT32_MAX);
+      const Linear &total = totals_.emplace_back(total_of(argument_, sum));
+      require_sound(is_false(total, modulus) ||
+                    (modulus == 2 && !total.terms.empty() && total.terms.size() <= 2));
+    }
+  }
+
+  // The encoding that needs it most has its way; then the order that suits the longest sum.
+  std::vector<int32_t> order_variables(const std::vector<Summation> &plans) const {
+    std::vector<const Constraint *> wide;
+    for (const Constraint &constraint : argument_.constraints) {
+      if (!constraint.support.empty() &&
+          std::min(constraint.bound, constraint.slack()) > effort::kWideEncoding)
+        wide.push_back(&constraint);
+    }
+    const auto density = [&](const Constraint *constraint) {
+      std::vector<Level> variables;
+      for (Index clause : constraint->support) {
+        for (Lit lit : premises_.formula[clause]) variables.push_back(level_of(lit));
+      }
+      std::sort(variables.begin(), variables.end());
+      return double(constraint->support.size()) /
+             double(std::unique(variables.begin(), variables.end()) - variables.begin());
+    };
+    std::vector<std::pair<double, size_t>> ranked;
+    for (size_t i = 0; i < wide.size(); i++) ranked.emplace_back(-density(wide[i]), i);
+    std::sort(ranked.begin(), ranked.end());
+
+    std::vector<int32_t> variables;
+    const auto append = [&](const Constraint &constraint) {
+      for (Lit lit : constraint.literals)
+        variables.push_back(premises_.numbering.name(level_of(lit)));
+    };
+    for (const auto &entry : ranked) append(*wide[entry.second]);
+    const auto longest =
+        std::max_element(plans.begin(), plans.end(),
+                         [](const Summation &a, const Summation &b) { return a.cost < b.cost; });
+    for (Level level : longest->order) variables.push_back(premises_.numbering.name(level));
+    std::for_each(argument_.constraints.begin(), argument_.constraints.end(), append);
+    return variables;
+  }
+
+  Root add_up(const Sum &sum, const Summation &plan, const std::vector<Root> &established,
+              const Grounds &grounds, Bdds &bdds) const {
+    const int64_t modulus = argument_.modulus;
+    std::vector<Linear> summands;
+    std::vector<Root> roots;
+    for (const Summand &summand : sum) {
+      summands.push_back(grounds.placed(
+          linear_of(argument_.constraints[summand.constraint], summand.factor, modulus)));
+      roots.push_back(established[summand.constraint]);
+    }
+    Adder adder(std::move(summands), modulus);
+    for (const auto &[a, b] : plan.additions) {
+      const Linear &both = adder.add(a, b);
+      if (modulus) {
+        roots.push_back(bdds.build(both, modulus));
+        require_sound(bdds.conclude(roots[a], roots[b], roots.back()));
+      } else {
+        roots.push_back(
+            add_inequalities(bdds, adder.parts[a], roots[a], adder.parts[b], roots[b], both));
+      }
+      for (uint32_t part : {a, b}) adder.forget(part), roots[part] = bdds.manager.hold(kTrue);
+    }
+    // A single equation may have to be multiplied yet.
+    const Root total = bdds.build(adder.parts.back(), modulus);
+    require_sound(bdds.conclude(roots.back(), bdds.manager.hold(kTrue), total));
+    return total;
+  }
+
+  // The one or two clauses of a parity constraint.
+  void list_fact(const Linear &total, const Root &bdd, Bdds &bdds) {
+    for (int64_t values = 0; values < int64_t{1} << total.terms.size(); values++) {
+      if (__builtin_parityll(uint64_t(values)) == total.bound) continue;
+      std::vector<int32_t> clause;
+      for (size_t i = 0; i < total.terms.size(); i++)
+        clause.push_back(premises_.numbering.name(total.terms[i].level) *
+                         (values >> i & 1 ? -1 : 1));
+      std::vector<Id> hints;
+      if (bdds.lemmas) hints.push_back(bdds.lemmas->unit(bdd));
+      for (Ref ref = bdd; !is_sink(ref);) {
+        const Node &node = bdds.manager[ref];
+        const bool high = std::find(clause.begin(), clause.end(),
+                                    -bdds.numbering.name(node.level)) != clause.end();
+        hints.push_back(bdds.lemmas->edge(ref, high ? Edge::neg : Edge::pos));
+        ref = high ? node.neg : node.pos;
+      }
+      out.residual.add(clause, context_.proof ? context_.proof->add(clause, hints) : 0);
+    }
+  }
+
+  pz_status refuted() {
+    if (context_.proof && !context_.proof->is_refuted())
+      throw std::logic_error("an argument's proof lacks the empty clause");
+    for (Index i = 0; i < premises_.formula.size(); i++) {
+      if (premises_.is_used[i]) out.core.add(premises_.numbering, premises_.formula[i], 0);
+    }
+    return PZ_REFUTED;
+  }
+
+  Context &context_;
+  Premises premises_;
+  const Argument argument_;
+  std::vector<Linear> totals_;
+};
+
+}  // namespace
+
+pz_status prove(Context &context, const pz_prove_task &task, pz_eliminate_result &result) {
+  Prover prover(context, task);
+  const pz_status status = prover.run();
+  if (!task.wants_core) prover.out.core = {};
+  result = prover.out.give_to(context.outputs);
+  return status;
+}
+
+}  // namespace pz

@@ -1,0 +1,41 @@
+// Sums of constraints in exact integers, and the order in which a proof adds them up.
+#pragma once
+
+#include "arguments/argument.hpp"
+#include "constraints/bdds.hpp"
+
+namespace pz {
+
+// Over the formula's own levels, times the factor.
+Linear linear_of(const Constraint &constraint, int64_t factor, int64_t modulus);
+Linear total_of(const Argument &argument, const Sum &sum);
+bool is_false(const Linear &linear, int64_t modulus);
+
+// The summands are parts 0, 1, ...; each addition makes the next part from two before it.
+struct Summation {
+  std::vector<std::pair<uint32_t, uint32_t>> additions;
+  std::vector<Level> order;  // of the variables, for the BDDs
+  double cost = 0;
+};
+
+Summation plan_summation(const Argument &argument, const Sum &sum, Control &control);
+
+// Makes the parts in turn. An inequality's variable that no later summand has is given its best
+// value.
+class Adder {
+ public:
+  Adder(std::vector<Linear> summands, int64_t modulus);
+
+  const Linear &add(uint32_t a, uint32_t b);
+  void forget(uint32_t part) { parts[part] = {}, shares_[part] = {}; }
+
+  std::vector<Linear> parts;
+
+ private:
+  const int64_t modulus_;
+  // By part, for each variable that later summands have: in how many of its own it is.
+  std::vector<std::vector<Term>> shares_;
+  std::unordered_map<Level, int64_t> holders_;
+};
+
+}  // namespace pz

@@ -1,0 +1,136 @@
+#include "constraints/bdds.hpp"
+
+#include "diagram/bdd.hpp"
+#include "diagram/build.hpp"
+
+namespace pz {
+
+LinearNodes::LinearNodes(Worker &w, const Linear &linear, int64_t modulus, Control &control)
+    : w_(w),
+      terms_(linear.terms),
+      modulus_(modulus),
+      lowest_(terms_.size() + 1),
+      highest_(terms_.size() + 1),
+      nodes_(control) {
+  for (size_t i = terms_.size(); i-- > 0;) {
+    lowest_[i] = lowest_[i + 1] + std::min<int64_t>(terms_[i].factor, 0);
+    highest_[i] = highest_[i + 1] + std::max<int64_t>(terms_[i].factor, 0);
+  }
+}
+
+Ref LinearNodes::at(size_t term, int64_t bound) {
+  if (modulus_) {
+    bound = (bound % modulus_ + modulus_) % modulus_;
+    if (term == terms_.size()) return bound ? kFalse : kTrue;
+  } else if (bound <= lowest_[term] || bound > highest_[term]) {
+    return bound <= lowest_[term] ? kTrue : kFalse;
+  }
+  const Memo<Ref>::Key key{int64_t(term), bound, 0};
+  if (const Ref *known = nodes_.find(key)) return *known;
+  const Ref low = at(term + 1, bound), high = at(term + 1, bound - terms_[term].factor);
+  return nodes_.put(key, make_bdd(w_, terms_[term].level, low, high));
+}
+
+Bdds::Bdds(Context &context, const Numbering &its_numbering)
+    : numbering(its_numbering),
+      manager(context, effort::kRoomyForBuckets),
+      implied_(context.control) {
+  manager.team.work_alone();  // budgets must come out the same for any number of threads
+  if (!context.proof) return;
+  manager.tables.lemmas =
+      &lemmas.emplace(*context.proof, numbering, manager.tables.store, context.control);
+  lines.emplace(*context.proof);
+}
+
+Root Bdds::build(const Linear &linear, int64_t modulus) {
+  return manager.run([&](Worker &w) {
+    return LinearNodes(w, linear, modulus, manager.control).at(0, linear.bound);
+  });
+}
+
+// If the chain's top node were false, so would be each input in turn.
+Bdds::Fact Bdds::from_clause(const Line &clause, Span<int32_t> inputs, Span<Name> others) {
+  std::vector<Lit> sorted;
+  for (int32_t literal : inputs) sorted.push_back(numbering.internal(literal));
+  std::sort(sorted.begin(), sorted.end());
+  manager.expect(sorted.size());
+  const Root chain = manager.run([&](Worker &w) { return build_chain(w, sorted); });
+  if (!lemmas || inputs.empty()) return {chain, {clause.id, clause.literals}};
+  std::vector<Name> goal(others.begin(), others.end());
+  goal.push_back(lemmas->name(chain));
+  lines->prove(goal);
+  for (Ref ref = chain; ref != kFalse;) {
+    const bool is_positive = manager[ref].neg == kTrue;
+    lines->by(lemmas->rise(ref, is_positive)).by(lemmas->rise(ref, !is_positive));
+    ref = is_positive ? manager[ref].pos : manager[ref].neg;
+  }
+  return {chain, lines->by(clause).done()};
+}
+
+Bdds::Fact Bdds::combine(const Fact &a, const Fact &b, bool conjoin, Span<Name> others) {
+  const auto apply = [&](Worker &w, auto log) {
+    return conjoin ? Bdd<log>::conjoin(w, a.bdd, b.bdd) : Bdd<log>::disjoin(w, a.bdd, b.bdd);
+  };
+  const Root result = manager.run(
+      [&](Worker &w) { return lemmas ? apply(w, std::true_type()) : apply(w, std::false_type()); });
+  if (!lemmas) return {result, {}};
+  std::vector<Name> goal(others.begin(), others.end());
+  goal.push_back(lemmas->name(result));
+  lines->prove(goal);
+  if (!conjoin) lemmas->offer_stack(*lines);
+  lines->by(a.line).by(b.line);
+  if (conjoin) lemmas->offer_stack(*lines);
+  return {result, lines->done()};
+}
+
+Root Bdds::establish(Fact fact) {
+  if (lemmas && fact.bdd != kTrue && !lemmas->unit(fact.bdd)) {
+    // A clause of the formula can be the empty one, and a proof must derive that itself.
+    if (!fact.line.is_ours) fact.line = lines->prove({lemmas->name(fact.bdd)}).by(fact.line).done();
+    lemmas->establish_by(fact.bdd, fact.line.id);
+  } else if (lemmas) {
+    lines->forget(fact.line);
+  }
+  return fact.bdd;
+}
+
+void Bdds::forget(Fact &fact) {
+  if (lines) lines->forget(fact.line);
+  fact.bdd = manager.hold(kTrue);
+}
+
+bool Bdds::implies(Ref a, Ref b, Ref c) {
+  if (c == kTrue || a == kFalse || b == kFalse || a == c || b == c) return true;
+  if (a == b) a = kTrue;
+  order_operands(a, b);
+  if (b == kTrue) return false;
+  if (collections_ != manager.control.collections) {
+    collections_ = manager.control.collections;
+    implied_.clear();
+  }
+  if (const Lemmas::Pair *known = implied_.find({a, b, c})) {
+    if (lemmas) lemmas->reuse(*known);
+    return true;
+  }
+  const size_t mark = lemmas ? lemmas->mark() : 0;
+  const Level level = std::min({manager[a].level, manager[b].level, manager[c].level});
+  for (bool high : {false, true}) {
+    const auto child = [&](Ref ref) {
+      return manager[ref].level != level ? ref : high ? manager[ref].neg : manager[ref].pos;
+    };
+    if (!implies(child(a), child(b), child(c))) return false;
+  }
+  implied_.put({a, b, c}, lemmas ? lemmas->prove(mark, level, {a, b, c}, {}) : Lemmas::Pair{});
+  return true;
+}
+
+bool Bdds::conclude(const Root &a, const Root &b, const Root &c) {
+  if (implied_.size() > effort::kRoomyForBuckets) implied_.clear();
+  return kTrue == manager.run([&](Worker &) {
+    if (!implies(a, b, c)) return kFalse;
+    if (lemmas) lemmas->establish(c, {a, b});
+    return kTrue;
+  });
+}
+
+}  // namespace pz

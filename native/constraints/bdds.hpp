@@ -1,0 +1,74 @@
+// BDDs for constraints, and the inferences between them, with or without a proof. A BDD is
+// established once it is known to follow from the formula.
+#pragma once
+
+#include <optional>
+
+#include "base/memo.hpp"
+#include "diagram/lemmas.hpp"
+#include "diagram/manager.hpp"
+
+namespace pz {
+
+struct Term {
+  Level level;
+  int64_t factor;
+};
+
+// The sum of the terms is at least the bound or, given a modulus, congruent to it.
+struct Linear {
+  std::vector<Term> terms;  // by rising level
+  int64_t bound = 0;
+};
+
+// The BDDs for what is left of a sum, from any of its terms on, within one attempt at an operation.
+class LinearNodes {
+ public:
+  LinearNodes(Worker &w, const Linear &linear, int64_t modulus, Control &control);
+
+  Ref at(size_t term, int64_t bound);
+  int64_t lowest(size_t term) const { return lowest_[term]; }
+
+ private:
+  Worker &w_;
+  const std::vector<Term> &terms_;
+  const int64_t modulus_;
+  std::vector<int64_t> lowest_, highest_;  // that the terms from each on can add up to
+  Memo<Ref> nodes_;
+};
+
+class Bdds {
+ public:
+  // The BDD holds, or else one of some literals. The line says so in the proof.
+  struct Fact {
+    Root bdd;
+    Line line;
+  };
+
+  Bdds(Context &context, const Numbering &its_numbering);
+
+  Root build(const Linear &linear, int64_t modulus = 0);
+
+  // The clause is made of the inputs and the others.
+  Fact from_clause(const Line &clause, Span<int32_t> inputs, Span<Name> others);
+  // With the BDDs conjoined if the facts have the same literals, else disjoined as they resolve.
+  Fact combine(const Fact &a, const Fact &b, bool conjoin, Span<Name> others);
+  Root establish(Fact fact);  // one without literals
+  void forget(Fact &fact);
+
+  // Establishes c from a and b, which are; false if it does not follow.
+  bool conclude(const Root &a, const Root &b, const Root &c);
+  // The same within an operation, leaving its lemma on the stack.
+  bool implies(Ref a, Ref b, Ref c);
+
+  const Numbering &numbering;
+  Manager manager;
+  std::optional<Lemmas> lemmas;
+  std::optional<Lines> lines;
+
+ private:
+  Memo<Lemmas::Pair> implied_;
+  uint64_t collections_ = 0;
+};
+
+}  // namespace pz

@@ -1,0 +1,52 @@
+// How far the search for constraints goes. A tick is about a clause looked at.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pz::effort {
+
+// The clauses inside an encoding are shorter than this; one this long asks for something.
+constexpr size_t kLongRow = 5;
+// A longer parity constraint would have over 30,000 clauses.
+constexpr size_t kLongestParity = 16;
+
+// The variables of a window: enough for an XOR of gates, and its truth table has 16 words.
+constexpr size_t kWindow = 10;
+// A literal with more clauses is shared by many constraints, and would cost each window too much.
+constexpr size_t kWindowOccurrences = 256;
+// A clause that so many windows have held starts none of its own.
+constexpr uint8_t kWindowVisits = 2;
+
+// Of a literal; their conflicts take a square matrix.
+constexpr size_t kMostNeighbours = 4096;
+// A row, a column, and two more. Others come up again from their other literals.
+constexpr size_t kCliquesPerSeed = 4;
+
+// What a constraint earns for its stage, by its clauses or pairs: about what the next one costs.
+constexpr uint64_t kTicksPerPair = 12;
+
+// Stray clauses prop each other up, but each pass leaves about a hundredth of them.
+constexpr int kLocalityPasses = 3;
+
+// A bound on fewer literals is no trouble for a CDCL solver.
+constexpr size_t kFewestInputs = 5;
+// Dives in a row that may find nothing, and how many candidates one choice must falsify: one is
+// what any clause does.
+constexpr size_t kMissedDives = 4, kFalsifiedInDive = 2;
+// Rounds of voting on an encoding's inputs; a stray clause seldom wins two thirds of them.
+constexpr int kVotes = 12;
+// Conflicts sampled for each BDD, variations on each that brings a new clause, and BDDs built
+// before a guess is given up. A sample costs a hundredth of a BDD.
+constexpr size_t kSamples = 48, kMutations = 12;
+constexpr int kRefinements = 24;
+// The encodings of pysat.card stay well within these; clauses that are no encoding soon pass them.
+constexpr size_t kFactsPerClause = 40;
+constexpr uint64_t kCallsPerFact = 4000;
+// What a likely encoding is allowed for each pair of inputs, beyond its stage's budget. One that turns out
+// to be none has used up the stage's budget, so there is only one such loan.
+constexpr uint64_t kTicksPerInputPair = 10'000, kMostInputPairs = 10'000;
+// What planning a fact and a recursive call cost.
+constexpr uint64_t kTicksPerFact = 200, kTicksPerCall = 12;
+
+}  // namespace pz::effort

@@ -1,0 +1,74 @@
+// Which literals may be the inputs of an encoding.
+#include <algorithm>
+
+#include "constraints/effort.hpp"
+#include "constraints/encodings.hpp"
+
+namespace pz {
+namespace {
+
+  // Whether the literal implies one that others imply too, as an input does in every counter.
+  bool feeds_a_merge(Survey &survey, Lit lit) {
+    const auto binaries = [&](Lit with) {
+      std::vector<Lit> partners;
+      survey.spend(survey.occurrences(with).size() + 8);
+      for (Index index : survey.occurrences(with)) {
+        const Span<Lit> clause = survey.formula[index];
+        if (clause.size() == 2) partners.push_back(clause[0] ^ clause[1] ^ with);
+      }
+      return partners;
+    };
+    for (int step = 0; step < 2; step++) {
+      const std::vector<Lit> implied = binaries(negated(lit));
+      if (std::any_of(implied.begin(), implied.end(),
+                      [&](Lit next) { return binaries(next).size() > 1; }))
+        return true;
+      if (implied.size() != 1) break;
+      lit = implied[0];
+    }
+    return false;
+  }
+
+void take(Span<Lit> literals, Marks &variables, Candidates &into) {
+  for (Lit lit : literals) {
+    if (variables.add(level_of(lit))) into.literals.push_back(lit);
+  }
+}
+
+}  // namespace
+
+Candidates literals_of_rows(Survey &survey) {
+  Candidates candidates;
+  Marks variables(survey.numbering.size());
+  for (Index row : survey.rows()) {
+    const bool has_long_rows = survey.formula[survey.rows()[0]].size() >= effort::kLongRow;
+    if (survey.formula[row].size() + !has_long_rows < effort::kLongRow) break;
+    take(survey.formula[row], variables, candidates);
+  }
+  return candidates;
+}
+
+// Auxiliary variables have cliques too, so those count only where there is nothing else.
+Candidates literals_of_constraints(Survey &survey) {
+  Candidates candidates;
+  Marks variables(survey.numbering.size());
+  for (int32_t slack : {2, 1}) {
+    for (const Constraint &found : survey.found) {
+      if (found.relation == PZ_AT_LEAST && found.slack() >= slack && found.bound > 1) take(found.literals, variables, candidates);
+    }
+    if (!candidates.literals.empty()) break;
+    candidates.are_unsure = true;
+  }
+  return candidates;
+}
+
+Candidates two_sided_inputs(Survey &survey) {
+  Candidates candidates{{}, true};
+  for (Lit lit = 0; lit < survey.literal_count() && survey.has_time(); lit += 2) {
+    if (!feeds_a_merge(survey, lit) || !feeds_a_merge(survey, negated(lit))) continue;
+    candidates.literals.insert(candidates.literals.end(), {lit, negated(lit)});
+  }
+  return candidates;
+}
+
+}  // namespace pz

@@ -1,0 +1,116 @@
+#include "constraints/reading.hpp"
+
+#include "constraints/effort.hpp"
+#include "constraints/projection.hpp"
+#include "diagram/walk.hpp"
+
+namespace pz {
+namespace {
+
+// The levels are the inputs, in their order. Levels that a path skips count as true.
+class Paths {
+ public:
+  Paths(const Store &store, Control &control, Ref root, Span<Lit> inputs)
+      : store_(store),
+        walk_(store, control),
+        root_(root),
+        inputs_(inputs),
+        most_{0, INT64_MIN / 2} {
+    walk_.visit(root);
+    for (Ref ref : walk_.nodes()) {
+      const size_t level = store[ref].level;
+      most_.push_back(std::max(1 + most(child(ref, level, true), level + 1),
+                               most(child(ref, level, false), level + 1)));
+    }
+  }
+
+  int64_t most() const { return most(root_, 0); }
+
+  std::vector<Lit> draw(size_t size, Dice &dice) const {
+    std::vector<Lit> chosen;
+    Ref ref = root_;
+    for (size_t level = 0; chosen.size() < size; level++) {
+      const int64_t missing = int64_t(size - chosen.size());
+      const bool may_take = 1 + most(child(ref, level, true), level + 1) >= missing;
+      const bool may_skip = most(child(ref, level, false), level + 1) >= missing;
+      const bool takes =
+          may_take && (!may_skip || dice.below(inputs_.size() - level) < size_t(missing));
+      if (takes) chosen.push_back(inputs_[level]);
+      ref = child(ref, level, takes);
+    }
+    return chosen;
+  }
+
+ private:
+  Ref child(Ref ref, size_t level, bool is_true) const {
+    if (store_[ref].level != level) return ref;
+    return is_true != is_negative(inputs_[level]) ? store_[ref].neg : store_[ref].pos;
+  }
+
+  int64_t most(Ref ref, size_t from) const {
+    return most_[walk_.place(ref)] +
+           int64_t(std::min<size_t>(store_[ref].level, inputs_.size()) - from);
+  }
+
+  const Store &store_;
+  Walk walk_;
+  const Ref root_;
+  const Span<Lit> inputs_;
+  std::vector<int64_t> most_;  // by place
+};
+
+}  // namespace
+
+std::optional<Reading> read_bound(Survey &survey, Span<Index> clauses, Span<Lit> inputs,
+                                  Wish *wish) {
+  const size_t affordable = survey.time_left() / effort::kTicksPerFact;
+  const size_t most_facts = effort::kFactsPerClause * clauses.size();
+  if (affordable < 3 * clauses.size()) return survey.is_cut_short = true, std::nullopt;
+  const auto projection = plan_projection(survey.formula, clauses, inputs,
+                                          std::min(affordable, most_facts), survey.context.control);
+  survey.spend(effort::kTicksPerFact *
+               (projection ? projection->facts.size() : std::min(affordable, most_facts)));
+  if (getenv("DBG") && !projection) fprintf(stderr, "noplan %zu %zu\n", clauses.size(), inputs.size());//DBG
+  if (!survey.has_time() || !projection) return std::nullopt;
+
+  std::vector<int32_t> variables;
+  for (Lit lit : projection->inputs) variables.push_back(survey.numbering.name(level_of(lit)));
+  const Numbering levels(variables, variables);
+  Bdds bdds(survey.context, levels);
+  bdds.manager.begin_step(1 + std::min(survey.time_left() / effort::kTicksPerCall,
+                                       effort::kCallsPerFact * projection->facts.size()));
+  std::optional<Reading> reading;
+  try {
+    const Root root = project(*projection, survey.formula, survey.numbering, bdds);
+    const Paths paths(bdds.manager.tables.store, survey.context.control, root, projection->inputs);
+    reading = {projection->inputs, int32_t(std::max<int64_t>(paths.most(), 0))};
+    for (size_t i = 0; wish && paths.most() >= int64_t(wish->size) && i < effort::kSamples; i++) {
+      wish->examples.push_back(paths.draw(wish->size, wish->dice));
+    }
+  } catch (const Stop &stop) {
+    if (stop.status != PZ_OUT_OF_WORK) throw;
+  }
+  survey.spend(effort::kTicksPerCall * bdds.manager.team.work());
+  survey.has_time();
+  if (getenv("DBG")) fprintf(stderr, "read %zu clauses %zu inputs %zu facts work %lu most %d ex %zu\n", clauses.size(), inputs.size(), projection->facts.size(), bdds.manager.team.work(), reading ? reading->most : -1, wish ? wish->examples.size() : 999);//DBG
+  return reading;
+}
+
+void accept(Survey &survey, const Reading &reading, const std::vector<Index> &clauses) {
+  if (size_t(reading.most) + 1 >= reading.inputs.size()) return;
+  for (Index clause : clauses) survey.is_covered[clause] = true;
+  survey.add(at_most(reading.most, reading.inputs, clauses));
+}
+
+Loan::Loan(Survey &survey, size_t inputs)
+    : survey_(survey), left_(survey.time_left()), ticks_(survey.prober.ticks), found_(survey.found.size()) {
+  survey.earn(effort::kTicksPerInputPair * std::min<uint64_t>(inputs * inputs, effort::kMostInputPairs));
+}
+
+Loan::~Loan() {
+  const Constraints &found = survey_.found;
+  const bool has_paid = found.size() > found_ && found.back().slack() > 1 && found.back().bound > 2;
+  survey_.allow(left_ - (has_paid ? 0 : std::min(left_, survey_.prober.ticks - ticks_)));
+}
+
+}  // namespace pz

@@ -1,0 +1,65 @@
+// A formula as the search for constraints sees it, what has been found, and the budget.
+//
+// Recovery is by meaning, after Biere, Le Berre, Lonca and Manthey (SAT 2014) and Reeves, Heule and
+// Bryant (CAV 2024). It may miss a constraint or be wrong about one: an argument is checked anew
+// before it counts.
+#pragma once
+
+#include "base/context.hpp"
+#include "constraints/constraint.hpp"
+
+namespace pz {
+
+class Survey {
+ public:
+  Survey(Context &context, const pz_formula &given);
+
+  Lit literal_count() const { return 2 * numbering.size(); }
+  Span<Index> occurrences(Lit lit) const { return occurrences_[lit]; }
+
+  // The longest clause with the literal; of several, the one whose literals are rarest.
+  Index home(Lit lit) const { return homes_[lit]; }
+  size_t home_size(Lit lit) const { return home(lit) == kNoIndex ? 0 : formula[home(lit)].size(); }
+  // Clauses that are the home of nearly all their literals: each asks for one of its own. The
+  // longest come first.
+  const std::vector<Index> &rows() const { return rows_; }
+
+  void allow(uint64_t ticks) { limit_ = prober.ticks + ticks; }
+  // For a stage that is finding what it looks for.
+  void earn(uint64_t ticks) { limit_ += ticks; }
+  void spend(uint64_t ticks) { prober.ticks += ticks; }
+  uint64_t time_left() const { return limit_ - std::min(limit_, prober.ticks); }
+  bool has_time() {
+    context.control.check();
+    is_cut_short |= !time_left();
+    return time_left();
+  }
+
+  void add(Constraint constraint);
+
+  Context &context;
+  const Numbering numbering;
+  const Formula formula;
+  Prober prober;
+  Constraints found;
+  std::vector<bool> is_covered;  // by clause: it is part of a constraint that was found
+  bool is_cut_short = false;
+
+ private:
+  void find_rows();
+
+  Reservation account_;
+  size_t bytes_;
+  Lists<Index> occurrences_;
+  std::vector<Index> homes_, rows_;
+  uint64_t limit_ = 0;
+};
+
+// Parity constraints with all their clauses present.
+void find_direct_parities(Survey &survey);
+// Parity constraints that a few neighbouring clauses imply, in whatever way.
+void find_hidden_parities(Survey &survey);
+// At-most-k with a clause for each k + 1 of the literals.
+void find_direct_bounds(Survey &survey);
+
+}  // namespace pz

@@ -1,0 +1,77 @@
+/* Arguments: constraints that follow from the clauses, and sums of them that can't hold. */
+
+typedef enum {
+  PZ_AT_LEAST, /* so many of the literals are true */
+  PZ_EXACTLY,
+  PZ_PARITY /* so many, modulo 2 */
+} pz_relation;
+
+typedef struct {
+  pz_formula literals; /* a list for each constraint */
+  pz_ints relations, bounds;
+  /* For each, the clauses that it follows from, counted from 0 and without tautologies. With none,
+   * it follows by unit propagation. */
+  pz_formula supports;
+} pz_constraints;
+
+typedef struct {
+  pz_constraints constraints;
+  int32_t modulus; /* without one, inequalities are added up */
+  pz_formula sums; /* each a list of constraints, counted from 0 */
+  pz_ints factors; /* beside those */
+  /* With cubes, the constraints are over atoms 1, 2, ..., each the disjunction of its cubes. */
+  pz_formula cubes;
+  pz_ints atom_of_cube;
+  int has_model; /* then that is the whole argument */
+  pz_ints model;
+} pz_argument;
+
+typedef struct {
+  pz_formula formula;
+  uint64_t ticks;  /* for each stage of the search; a tick is about a clause looked at */
+  int wants_facts; /* short of an answer, sums that leave one variable or two */
+} pz_search_task;
+
+typedef struct {
+  pz_argument argument;  /* without sums and model if none was found */
+  pz_constraints system; /* inequalities, unless they were seen to have a fractional solution */
+  int is_cut_short;      /* more ticks might find more */
+  uint64_t ticks;
+} pz_search_result;
+
+pz_job *pz_search(const pz_setup *, const pz_search_task *, pz_search_result *);
+
+/* Trusts nothing in the argument: it ends with GAVE_UP unless each constraint follows from the
+ * formula and each sum comes out. A sum that leaves one variable or two adds its clauses to the
+ * residual. */
+typedef struct {
+  pz_formula formula;
+  pz_argument argument;
+  int wants_core;
+} pz_prove_task;
+
+pz_job *pz_prove(const pz_setup *, const pz_prove_task *, pz_eliminate_result *);
+
+/* The clauses that lie on short cycles: what is left of an encoding when stray clauses are gone. */
+typedef struct {
+  pz_formula formula;
+  uint64_t ticks;
+} pz_find_part_task;
+
+typedef struct {
+  pz_formula part;
+} pz_find_part_result;
+
+pz_job *pz_find_part(const pz_setup *, const pz_find_part_task *, pz_find_part_result *);
+
+/* The unit clauses that it takes to shorten clauses of the formula to those given, or to a
+ * conflict. */
+typedef struct {
+  pz_formula formula, shortened;
+} pz_trace_units_task;
+
+typedef struct {
+  pz_ints units;
+} pz_trace_units_result;
+
+pz_job *pz_trace_units(const pz_setup *, const pz_trace_units_task *, pz_trace_units_result *);

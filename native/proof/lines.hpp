@@ -1,0 +1,68 @@
+// Proof steps for arguments that are put together clause by clause. A step is offered clauses in
+// the order in which they are needed, and keeps as hints exactly those that are unit or false. So
+// one piece of code serves wherever literals coincide or are constant.
+#pragma once
+
+#include <initializer_list>
+
+#include "proof/proof.hpp"
+
+namespace pz {
+
+using Name = int64_t;  // a literal as the proof has it, or a constant
+
+constexpr Name kYes = Name{1} << 40, kNo = -kYes;
+
+// A clause of the proof. Without a number it is true anyway, and needs no step.
+struct Line {
+  Id id = 0;
+  std::vector<int32_t> literals;
+  bool is_ours = false;  // else it is not ours to delete
+};
+
+// name is the disjunction of the inputs.
+struct Disjunction {
+  Name name = kNo;
+  Line down;
+  std::vector<Line> ups;  // one for each input
+};
+
+class Lines {
+ public:
+  explicit Lines(Proof &proof) : proof_(proof) {}
+
+  Lines &prove(Span<Name> goal);
+  Lines &prove(std::initializer_list<Name> goal) { return prove({goal.begin(), goal.size()}); }
+  Lines &by(Id id, Span<int32_t> clause);
+  Lines &by(const Line &line) { return by(line.id, line.literals); }
+  Lines &by(const std::vector<Line> &lines);
+  // last are hints that are known to reach a conflict from here.
+  Line done(Span<Id> last = {});
+
+  Name fresh() { return proof_.fresh_variable(); }
+  // The clauses of a fresh variable, which comes first in each: all with its negation, and then
+  // those without, each of which must clash with each of the former in another variable too.
+  Line define(Span<Name> clause);
+  Line define(std::initializer_list<Name> clause) {
+    return define({clause.begin(), clause.size()});
+  }
+  Disjunction disjunction(Span<Name> inputs);
+
+  void forget(Line &line);
+  void forget(std::vector<Line> &lines);
+
+ private:
+  bool start(Span<Name> clause);
+  size_t slot_of(int32_t literal) const;
+  bool is_false(int32_t literal) const { return slots_[slot_of(literal)] == literal; }
+  void falsify(int32_t literal);
+
+  Proof &proof_;
+  std::vector<int32_t> goal_, false_;
+  std::vector<int32_t> slots_ = std::vector<int32_t>(64);  // a hash table of false_
+  std::vector<Id> hints_, cases_;
+  bool is_true_ = false, has_conflict_ = false;
+  int32_t defining_ = 0;
+};
+
+}  // namespace pz

@@ -1,0 +1,109 @@
+"""The jobs of native/interface/arguments.h."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from .._base.flat import Flat, Ints, ints
+from .core import lib
+from .elimination import Reduce
+from .jobs import Outcome, Task
+from .structs import READERS, read
+
+
+class Relation(IntEnum):
+    AT_LEAST = lib.PZ_AT_LEAST
+    EXACTLY = lib.PZ_EXACTLY
+    PARITY = lib.PZ_PARITY
+
+
+@dataclass(repr=False, eq=False)
+class Constraints:
+    literals: Flat
+    relations: Ints
+    bounds: Ints
+    supports: Flat
+
+    def __len__(self) -> int:
+        return len(self.bounds)
+
+    def only(self, positions: Sequence[int]) -> Constraints:
+        literals, supports = list(self.literals), list(self.supports)
+        return Constraints(
+            Flat.of(literals[i] for i in positions),
+            ints(self.relations[i] for i in positions),
+            ints(self.bounds[i] for i in positions),
+            Flat.of(supports[i] for i in positions),
+        )
+
+
+@dataclass(repr=False, eq=False)
+class Argument:
+    constraints: Constraints
+    modulus: int
+    sums: Flat
+    factors: Ints
+    cubes: Flat = field(default_factory=Flat)
+    atom_of_cube: Ints = field(default_factory=ints)
+    has_model: bool = False
+    model: Ints = field(default_factory=ints)
+
+    def __bool__(self) -> bool:
+        return bool(self.sums or self.has_model)
+
+
+READERS["pz_constraints"] = lambda struct: read(struct, Constraints)
+READERS["pz_argument"] = lambda struct: read(struct, Argument)
+
+
+@dataclass(repr=False, eq=False)
+class Searched(Outcome):
+    argument: Argument
+    system: Constraints
+    is_cut_short: bool
+    ticks: int
+
+
+@dataclass(repr=False, eq=False)
+class Search(Task[Searched]):
+    function, outcome = "pz_search", Searched
+
+    formula: Flat
+    ticks: int
+    wants_facts: bool = False
+
+
+@dataclass(repr=False, eq=False)
+class Prove(Reduce):
+    function = "pz_prove"
+
+    argument: Argument
+    wants_core: bool = False
+
+
+@dataclass(repr=False, eq=False)
+class PartFound(Outcome):
+    part: Flat
+
+
+@dataclass(repr=False, eq=False)
+class FindPart(Task[PartFound]):
+    function, outcome = "pz_find_part", PartFound
+
+    formula: Flat
+    ticks: int
+
+
+@dataclass(repr=False, eq=False)
+class UnitsTraced(Outcome):
+    units: Ints
+
+
+@dataclass(repr=False, eq=False)
+class TraceUnits(Task[UnitsTraced]):
+    function, outcome = "pz_trace_units", UnitsTraced
+
+    formula: Flat
+    shortened: Flat

@@ -1,0 +1,58 @@
+"""Counting, parity and cube arguments. They need no order, and ignore all other clauses."""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+
+from ..._binding.arguments import Argument, Constraints, Prove, Search
+from ..._binding.elimination import Goal
+from ..._running.portfolio import Plan, Supply
+from .. import effort, explanation
+from ..problem import Problem
+
+
+def plan_for(problem: Problem, argument: Argument) -> Plan[Prove]:
+    task = Prove(problem.formula, argument, problem.wants_core)
+    lines = partial(explanation.lines_of, argument)
+    return Plan("bdd", explanation.name_of(argument), task, effort.ARGUMENT_WEIGHT, lines)
+
+
+def plans(problem: Problem) -> Supply:
+    if not problem.takes_any_method or problem.task.goal != Goal.DECIDE:
+        return
+    run, formula = problem.run, problem.formula
+    ticks = effort.FIRST_TICKS + effort.TICKS_PER_LITERAL * len(formula.literals)
+    for _ in range(effort.SEARCHES):
+        run.is_promising = True
+        found = run.execute(Search(formula, ticks))
+        run.is_promising = False
+        run.check()
+        if not found.finished:
+            return
+        if found.argument:
+            yield plan_for(problem, found.argument)
+        yield None  # the orders get their first try before anything that costs more
+        if found.system:
+            yield from _by_linear_program(problem, found.system)
+        if not found.is_cut_short:
+            return
+        yield None
+        ticks *= effort.SEARCH_GROWTH
+
+
+def _by_linear_program(problem: Problem, system: Constraints) -> Supply:
+    with problem.run.long_stretch(effort.IMPORT_SECONDS * ("highspy" not in sys.modules)):
+        from ..linear_program import refutation
+
+    stretches, allowed = refutation(system, problem.run), effort.FIRST_PIVOT_STRETCHES
+    try:
+        while True:
+            for _ in range(allowed):
+                next(stretches)
+            yield None
+            allowed *= 2
+    except StopIteration as end:
+        argument = end.value
+    if argument:
+        yield plan_for(problem, argument)
