@@ -24,6 +24,7 @@ class Classes {
       }
     }
     for (size_t failures = 0; !left_.empty(); count_++) {
+      const uint64_t before = survey_.prober.ticks;
       const Items members = class_around(left_[0]);
       if (!survey_.has_time()) return false;
       size_t demands = 0;
@@ -34,10 +35,9 @@ class Classes {
       }
       failures = demands < effort::kFewestDemands ? failures + 1 : 0;
       if (failures == effort::kPoorClasses && failures > count_) return false;
-      // A first class that takes its share of most demands shows that this is worth a long look.
-      if (!count_ && demands >= effort::kFewestDemands &&
-          2 * members.size() * demands >= left_.size()) {
-        survey_.allow(effort::kPromisingFactor * survey_.time_left());
+      // A class that takes its share of the demands shows that the next is worth its cost too.
+      if (demands >= effort::kFewestDemands && 2 * members.size() * demands >= left_.size()) {
+        survey_.earn(effort::kClassFactor * (survey_.prober.ticks - before));
       }
       Items rest;
       std::set_difference(left_.begin(), left_.end(), members.begin(), members.end(),
@@ -181,6 +181,10 @@ class Classes {
 
 std::optional<Argument> count_cubes(const Demands &demands, Survey &survey) {
   if (demands.size() < effort::kFewestDemands) return std::nullopt;
+  for (const Demand &demand : demands) {
+    if (demand[0].size() + demand.back().size() > 2)
+      survey.earn(effort::kTicksPerCube * demand.size());
+  }
   Classes classes(demands, survey);
   const bool is_formed = classes.form();
   survey.prober.reset();

@@ -15,6 +15,8 @@ using Demands = std::vector<Demand>;
 
 // All assignments to each set of variables that nearly always occur together.
 Demands blocks_of(Survey &survey);
+// The clauses that are not about one of these blocks, or about most of each of two.
+std::vector<bool> beside_blocks(const Demands &blocks, const Survey &survey);
 // Rows, each literal multiplied by the row that it goes with.
 Demands products_of(Survey &survey);
 // The long rows as they are. Their literals need not exclude each other.

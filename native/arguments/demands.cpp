@@ -45,6 +45,7 @@ class Products {
     size_t alone = 0;
     for (Lit lit : survey_.formula[row]) {
       const size_t before = prober_.trail().size();
+      const uint64_t start = prober_.ticks;
       const bool holds = prober_.assume(lit);
       const Index other = holds ? partner(before, row) : kNoIndex;
       if (other == kNoIndex) demand.push_back({lit});
@@ -52,6 +53,7 @@ class Products {
         if (prober_.value(second) == 0) demand.push_back({lit, second});
       }
       prober_.reset();
+      if (other != kNoIndex) survey_.earn(survey_.prober.ticks - start);
       if ((holds && other == kNoIndex && ++alone > 1) || !survey_.has_time()) return {};
     }
     return demand.size() > survey_.formula[row].size() ? demand : Demand();
@@ -122,6 +124,7 @@ Demands blocks_of(Survey &survey) {
     if (is_taken[variable] || count < effort::kBlockOccurrences || survey.home_size(lit) < 4)
       continue;
     if (!survey.has_time()) break;
+    const uint64_t before = survey.prober.ticks;
     beside.clear();
     for (Lit side : {lit, negated(lit)}) {
       for (Index index : survey.occurrences(side)) {
@@ -142,9 +145,35 @@ Demands blocks_of(Survey &survey) {
         demand[signs].push_back(positive(block[i]) + (signs >> (block.size() - 1 - i) & 1));
     }
     survey.spend(16 * demand.size());
+    survey.earn(effort::kDemandFactor * (survey.prober.ticks - before));
     for (Level member : block) is_taken[member] = true;
   }
   return demands;
+}
+
+std::vector<bool> beside_blocks(const Demands &blocks, const Survey &survey) {
+  std::vector<uint32_t> block_of(survey.numbering.size(), kNoIndex);
+  for (uint32_t i = 0; i < blocks.size(); i++) {
+    for (Lit lit : blocks[i][0]) block_of[level_of(lit)] = i;
+  }
+  std::vector<bool> is_beside(survey.formula.size());
+  std::vector<uint32_t> met;
+  for (Index i = 0; i < is_beside.size(); i++) {
+    met.clear();
+    for (Lit lit : survey.formula[i]) met.push_back(block_of[level_of(lit)]);
+    if (met.empty()) continue;
+    const auto [first, last] = std::minmax_element(met.begin(), met.end());
+    const auto share = [&](uint32_t block) {
+      return size_t(std::count(met.begin(), met.end(), block));
+    };
+    const auto has_most = [&](uint32_t block) {
+      return 2 * share(block) > blocks[block][0].size();
+    };
+    is_beside[i] =
+        *last == kNoIndex || (*first != *last && !(share(*first) + share(*last) == met.size() &&
+                                                   has_most(*first) && has_most(*last)));
+  }
+  return is_beside;
 }
 
 Demands products_of(Survey &survey) {
@@ -152,8 +181,11 @@ Demands products_of(Survey &survey) {
   Products products(survey);
   for (Index row : survey.rows()) {
     if (!survey.has_time()) break;
-    if (Demand demand = products.multiplied(row); !demand.empty())
-      demands.push_back(std::move(demand));
+    const uint64_t before = survey.prober.ticks;
+    Demand demand = products.multiplied(row);
+    if (demand.empty()) continue;
+    survey.earn(effort::kDemandFactor * (survey.prober.ticks - before));
+    demands.push_back(std::move(demand));
   }
   return demands;
 }

@@ -35,8 +35,10 @@ constexpr size_t kPoorClasses = 4;
 // Cliques tried for a class, and members in a row that must drop nothing before the rest is
 // trusted.
 constexpr size_t kClassTries = 3, kQuietMembers = 10;
-// More budget once the first class looks like a hole.
-constexpr uint64_t kPromisingFactor = 64;
+// What a demand and a class earn, as a multiple of what they cost: enough for the next.
+constexpr uint64_t kDemandFactor = 2, kClassFactor = 3;
+// Blocks and products are rare enough to pay for the first class, which tests each cube many times.
+constexpr uint64_t kTicksPerCube = 8000;
 
 // A variable offers only its latest holders as partners in a sum, or planning would be quadratic.
 constexpr size_t kPartnersPerVariable = 16;

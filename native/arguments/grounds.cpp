@@ -4,7 +4,6 @@
 
 #include "arguments/summation.hpp"
 #include "constraints/effort.hpp"
-#include "constraints/projection.hpp"
 
 namespace pz {
 
@@ -24,10 +23,12 @@ Lit Grounds::literal_at(Ref ref) const {
   return positive(premises_.numbering.find(bdds_.numbering.name(bdds_.manager[ref].level)));
 }
 
-Root Grounds::establish(const Constraint &constraint, int64_t modulus) {
+Root Grounds::establish(const Constraint &constraint, const std::optional<Projection> &projection,
+                        int64_t modulus) {
   Root first = bdds_.manager.hold(kTrue), second = first;
-  if (!constraint.support.empty()) {
-    first = from_support(constraint);
+  if (projection) {
+    for (Index clause : constraint.support) premises_.is_used[clause] = true;
+    first = project(*projection, premises_.formula, premises_.numbering, bdds_);
   } else if (constraint.relation == PZ_PARITY) {
     require_sound(constraint.literals.size() <= effort::kLongestParity);
     const Root parity = build(constraint, modulus);
@@ -42,15 +43,6 @@ Root Grounds::establish(const Constraint &constraint, int64_t modulus) {
   const Root wanted = build(constraint, modulus);
   require_sound(bdds_.conclude(first, second, wanted));
   return wanted;
-}
-
-Root Grounds::from_support(const Constraint &constraint) {
-  const size_t most_facts = effort::kFactsPerClause * constraint.support.size();
-  const auto projection = plan_projection(premises_.formula, constraint.support,
-                                          constraint.literals, most_facts, bdds_.manager.control);
-  require_sound(projection.has_value());
-  for (Index clause : constraint.support) premises_.is_used[clause] = true;
-  return project(*projection, premises_.formula, premises_.numbering, bdds_);
 }
 
 Root Grounds::at_least(const Constraint &constraint) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "arguments/premises.hpp"
-#include "constraints/bdds.hpp"
 #include "constraints/constraint.hpp"
+#include "constraints/projection.hpp"
 
 namespace pz {
 
@@ -13,15 +13,15 @@ class Grounds {
       : premises_(premises), bdds_(bdds), lines_(bdds.lines ? &*bdds.lines : nullptr) {}
 
   // With a proof, the result is the established BDD of the inequality or, given a modulus, of the
-  // equation modulo that.
-  Root establish(const Constraint &constraint, int64_t modulus);
+  // equation modulo that. The projection is that of the constraint's support, if it has one.
+  Root establish(const Constraint &constraint, const std::optional<Projection> &projection,
+                 int64_t modulus);
 
   // From the formula's levels to those of the BDDs.
   Linear placed(Linear linear) const;
 
  private:
   Root build(const Constraint &constraint, int64_t modulus);
-  Root from_support(const Constraint &constraint);
   Root at_least(const Constraint &constraint);
   Root from_conflicts(const Constraint &constraint);
   Line along_paths(Ref parent, Ref ref, std::vector<Lit> &path);

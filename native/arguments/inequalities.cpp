@@ -1,6 +1,7 @@
 #include "arguments/inequalities.hpp"
 
 #include <algorithm>
+#include <queue>
 #include <tuple>
 #include <unordered_map>
 #include <unordered_set>
@@ -23,18 +24,53 @@ std::vector<uint32_t> find_twins(const Constraints &system) {
   return twins;
 }
 
-// The strongest constraints get each other: the longest, or those that most clauses compete for.
-enum class Strength { size, askers };
+// Which of a variable's constraints get each other.
+enum class Pairing {
+  longest,      // from the longest down, and if possible not the two sides of one equation
+  covering,     // the same, but first those that cover most of what clauses ask for
+  longest_only  // just the two longest
+};
+
+// Greedy set cover, by the clauses that ask for literals which no earlier constraint bounds.
+std::vector<int64_t> covering_gains(const Constraints &system, Survey &survey) {
+  std::vector<bool> is_bounded(survey.literal_count());
+  Marks askers(survey.formula.size());
+  const auto gain = [&](const Constraint &constraint) {
+    int64_t asked = 0;
+    askers.clear();
+    survey.spend(8 + 2 * constraint.literals.size());
+    for (Lit lit : constraint.literals) {
+      const Index home = survey.home(negated(lit));
+      asked += !is_bounded[lit] && home != kNoIndex && askers.add(home);
+    }
+    return (asked << 20) / constraint.slack() - constraint.size();
+  };
+  std::vector<int64_t> gains;
+  std::priority_queue<std::pair<int64_t, uint32_t>> queue;
+  for (uint32_t i = 0; i < system.size(); i++) {
+    const bool is_bound = system[i].bound > 1 && system[i].slack();
+    gains.push_back(is_bound ? gain(system[i]) : int64_t{system[i].size()} << 20);
+    if (is_bound) queue.emplace(gains[i], i);
+  }
+  while (!queue.empty() && survey.has_time()) {
+    const auto [before, i] = queue.top();
+    queue.pop();
+    gains[i] = gain(system[i]);
+    if (gains[i] < before) queue.emplace(gains[i], i);
+    for (Lit lit : gains[i] < before ? Span<Lit>() : system[i].literals) is_bounded[lit] = true;
+  }
+  return gains;
+}
 
 class Shortage {
  public:
-  Shortage(const Constraints &system, Strength strength, Survey &survey)
+  Shortage(const Constraints &system, Pairing pairing, Survey &survey)
       : system_(system),
         survey_(survey),
         missing_(system.size()),
         seen_(system.size()),
         reached_by_(system.size()) {
-    pair_literals(strength);
+    pair_literals(pairing);
     incident_ = Lists<uint32_t>(system.size(), [&](auto put) {
       for (uint32_t i = 0; i < edges_.size(); i++) put(edges_[i].owner, i), put(edges_[i].other, i);
     });
@@ -66,23 +102,21 @@ class Shortage {
 
   // Among cliques of one strength the choice goes by the clauses that ask for their literals, which
   // gives every colour of a graph the same one.
-  void pair_literals(Strength strength) {
+  void pair_literals(Pairing pairing) {
     const std::vector<uint32_t> twins = find_twins(system_);
     std::vector<std::tuple<bool, int64_t, uint64_t, uint32_t>> ranked;
-    Marks askers(survey_.formula.size());
+    const std::vector<int64_t> gains =
+        pairing == Pairing::covering ? covering_gains(system_, survey_) : std::vector<int64_t>();
     for (uint32_t i = 0; i < system_.size(); i++) {
       const Constraint &constraint = system_[i];
       uint64_t hash = 0;
-      int64_t asked = 0, rank = constraint.size();
-      askers.clear();
-      for (Lit lit : constraint.literals) {
-        const Index home = survey_.home(negated(lit));
-        if (home != kNoIndex && askers.add(home)) hash += scrambled(home), asked++;
-      }
-      if (strength == Strength::askers && constraint.bound > 1 && constraint.slack()) rank = (asked << 20) / constraint.slack() - rank;
-      const bool may_be_stray = constraint.bound == 1 && twins[i] == kNoIndex && constraint.literals.size() <= effort::kLongRow;
+      for (Lit lit : constraint.literals) hash += scrambled(survey_.home(negated(lit)));
+      int64_t rank = gains.empty() ? constraint.size() : gains[i];
+      const bool may_be_stray = constraint.bound == 1 && twins[i] == kNoIndex &&
+                                constraint.literals.size() <= effort::kLongRow;
       rank = 2 * rank + (twins[i] != kNoIndex);
-      constraint.slack() ? ranked.emplace_back(may_be_stray, -rank, hash, i) : ranked.emplace_back(false, INT64_MIN, hash, i);
+      constraint.slack() ? ranked.emplace_back(may_be_stray, -rank, hash, i)
+                         : ranked.emplace_back(false, INT64_MIN, hash, i);
       survey_.spend(16 + 4 * constraint.literals.size());
     }
     std::sort(ranked.begin(), ranked.end());
@@ -94,21 +128,30 @@ class Shortage {
     std::vector<uint32_t> left, unpaired;
     for (Lit lit = 0; lit < survey_.literal_count(); lit += 2) {
       const Span<uint32_t> own = holders[lit], against = holders[negated(lit)];
-      left.assign(against.begin(), against.begin() + std::min(against.size(), effort::kPairsPerVariable));
+      if (pairing == Pairing::longest_only) {
+        if (!own.empty() && !against.empty()) edges_.push_back({own[0], against[0]});
+        continue;
+      }
+      left.assign(against.begin(),
+                  against.begin() + std::min(against.size(), effort::kPairsPerVariable));
       unpaired.clear();
-      for (size_t i = 0; i < std::min(own.size(), effort::kPairsPerVariable) && !left.empty(); i++) {
+      for (size_t i = 0; i < std::min(own.size(), effort::kPairsPerVariable) && !left.empty();
+           i++) {
         // The two sides of an equation add up to nothing, so each goes with another if it can.
         const auto found = std::find_if(left.begin(), left.end(), [&](uint32_t other) {
           const bool is_shorter = system_[own[i]].size() <= system_[other].size();
           const std::vector<Lit> &literals = system_[is_shorter ? own[i] : other].literals;
-          const Span<uint32_t> also = holders[negated(level_of(literals[0]) == level_of(lit) ? literals.back() : literals[0])];
+          const Span<uint32_t> also = holders[negated(
+              level_of(literals[0]) == level_of(lit) ? literals.back() : literals[0])];
           survey_.spend(4 + also.size());
-          return literals.size() == 1 || std::find(also.begin(), also.end(), is_shorter ? other : own[i]) == also.end();
+          return literals.size() == 1 ||
+                 std::find(also.begin(), also.end(), is_shorter ? other : own[i]) == also.end();
         });
         found == left.end() ? unpaired.push_back(own[i]) : edges_.push_back({own[i], *found});
         if (found != left.end()) left.erase(found);
       }
-      for (size_t i = 0; i < std::min(left.size(), unpaired.size()); i++) edges_.push_back({unpaired[i], left[i]});
+      for (size_t i = 0; i < std::min(left.size(), unpaired.size()); i++)
+        edges_.push_back({unpaired[i], left[i]});
     }
   }
 
@@ -179,9 +222,9 @@ Constraints inequalities_of(Survey &survey) {
 }
 
 std::optional<Sum> find_shortage(const Constraints &system, Survey &survey) {
-  for (Strength strength : {Strength::size, Strength::askers}) {
+  for (Pairing pairing : {Pairing::longest, Pairing::covering, Pairing::longest_only}) {
     if (system.empty() || !survey.has_time()) break;
-    if (auto sum = Shortage(system, strength, survey).find()) return sum;
+    if (auto sum = Shortage(system, pairing, survey).find()) return sum;
   }
   return std::nullopt;
 }

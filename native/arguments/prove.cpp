@@ -28,26 +28,14 @@ class Prover {
       return refuted();
     }
     check_sums();
-    std::vector<Summation> plans;
-    for (const Sum &sum : argument_.sums)
-      plans.push_back(context_.proof ? plan_summation(argument_, sum, context_.control)
-                                     : Summation());
-    const std::vector<int32_t> variables = order_variables(plans);
-    const Numbering levels(variables, variables);
-    Bdds bdds(context_, levels);
-    bdds.manager.begin_step(UINT64_MAX / 2);
-    Grounds grounds(premises_, bdds);
-    std::vector<Root> established;
-    for (const Constraint &constraint : argument_.constraints)
-      established.push_back(grounds.establish(constraint, argument_.modulus));
-
-    for (size_t i = 0; i < plans.size(); i++) {
-      const Root total =
-          context_.proof ? add_up(argument_.sums[i], plans[i], established, grounds, bdds) : Root();
-      if (is_false(totals_[i], argument_.modulus)) return refuted();
-      list_fact(totals_[i], total, bdds);
+    for (const Constraint &constraint : argument_.constraints) {
+      auto &projection = projections_.emplace_back();
+      if (constraint.support.empty()) continue;
+      projection = plan_projection(premises_.formula, constraint.support, constraint.literals,
+                                   context_.control);
+      require_sound(projection.has_value());
     }
-    if (bdds.lemmas) bdds.lemmas->forget_all();
+    if (context_.proof ? write_proof() : check_constraints()) return refuted();
     for (Index i = 0; i < premises_.formula.size(); i++)
       out.residual.add(premises_.numbering, premises_.formula[i], premises_.formula.id(i));
     out.has_residual = true;
@@ -96,6 +84,46 @@ class Prover {
     }
   }
 
+  // These two say whether the formula is refuted. Without a proof each BDD can have its own order.
+  bool check_constraints() {
+    Bdds shared(context_, premises_.numbering);
+    for (size_t i = 0; i < projections_.size(); i++) {
+      const std::vector<int32_t> variables = projections_[i]
+                                                 ? projections_[i]->variables(premises_.numbering)
+                                                 : std::vector<int32_t>();
+      const Numbering levels(variables, variables);
+      std::optional<Bdds> own;
+      Grounds(premises_, projections_[i] ? own.emplace(context_, levels) : shared)
+          .establish(argument_.constraints[i], projections_[i], argument_.modulus);
+    }
+    for (const Linear &total : totals_) {
+      if (is_false(total, argument_.modulus)) return true;
+      list_fact(total, kTrue, shared);
+    }
+    return false;
+  }
+
+  bool write_proof() {
+    std::vector<Summation> plans;
+    for (const Sum &sum : argument_.sums)
+      plans.push_back(plan_summation(argument_, sum, context_.control));
+    const std::vector<int32_t> variables = order_variables(plans);
+    const Numbering levels(variables, variables);
+    Bdds bdds(context_, levels);
+    Grounds grounds(premises_, bdds);
+    std::vector<Root> established;
+    for (size_t i = 0; i < projections_.size(); i++)
+      established.push_back(
+          grounds.establish(argument_.constraints[i], projections_[i], argument_.modulus));
+    for (size_t i = 0; i < plans.size(); i++) {
+      const Root total = add_up(argument_.sums[i], plans[i], established, grounds, bdds);
+      if (is_false(totals_[i], argument_.modulus)) return true;
+      list_fact(totals_[i], total, bdds);
+    }
+    bdds.lemmas->forget_all();
+    return false;
+  }
+
   // The encoding that needs it most has its way; then the order that suits the longest sum.
   std::vector<int32_t> order_variables(const std::vector<Summation> &plans) const {
     std::vector<const Constraint *> wide;
@@ -128,6 +156,11 @@ class Prover {
                          [](const Summation &a, const Summation &b) { return a.cost < b.cost; });
     for (Level level : longest->order) variables.push_back(premises_.numbering.name(level));
     std::for_each(argument_.constraints.begin(), argument_.constraints.end(), append);
+    for (const auto &projection : projections_) {
+      for (int32_t variable :
+           projection ? projection->variables(premises_.numbering) : std::vector<int32_t>())
+        variables.push_back(variable);
+    }
     return variables;
   }
 
@@ -160,7 +193,7 @@ class Prover {
   }
 
   // The one or two clauses of a parity constraint.
-  void list_fact(const Linear &total, const Root &bdd, Bdds &bdds) {
+  void list_fact(const Linear &total, Ref bdd, Bdds &bdds) {
     for (int64_t values = 0; values < int64_t{1} << total.terms.size(); values++) {
       if (__builtin_parityll(uint64_t(values)) == total.bound) continue;
       std::vector<int32_t> clause;
@@ -193,6 +226,7 @@ class Prover {
   Premises premises_;
   const Argument argument_;
   std::vector<Linear> totals_;
+  std::vector<std::optional<Projection>> projections_;  // by constraint
 };
 
 }  // namespace

@@ -17,40 +17,23 @@ namespace {
 
 using Found = std::optional<Argument>;
 
+constexpr auto kBinary = Cliques::Through::binary_clauses, kAll = Cliques::Through::all_clauses;
+
 class Search {
  public:
-  Search(Context &context, const pz_search_task &task)
-      : task_(task), survey_(context, task.formula), cliques_(survey_) {}
+  using Stage = Found (Search::*)();
 
-  pz_search_result run() {
-    Found found;
-    static constexpr Found (Search::*kStages[])() = {
-        &Search::direct_parities,
-        &Search::long_rows,
-        &Search::encodings<literals_of_rows>,
-        &Search::short_clauses,
-        &Search::encodings<two_sided_inputs>,
-        &Search::encodings<literals_of_constraints>,
-        &Search::cubes<blocks_of>,
-        &Search::cubes<products_of>,
-        &Search::hidden_parities,
-        &Search::cubes<rows_of>,
-    };
-    for (const auto stage : kStages) {
+  Search(Survey &survey, const pz_search_task &task) : task_(task), survey_(survey) {}
+
+  Found run(std::initializer_list<Stage> stages) {
+    for (const Stage stage : stages) {
       survey_.allow(task_.ticks);
-      const auto t0 = clock(); const auto k0 = survey_.prober.ticks;//DBG
-      if (survey_.prober.is_refuted() || (found = (this->*stage)())) break;
-      if (getenv("DBG")) fprintf(stderr, " stage %.1fms %.1fM found %zu sys %zu\n", double(clock() - t0) / 1000, double(survey_.prober.ticks - k0) / 1e6, survey_.found.size(), system_.size());//DBG
+      if (survey_.prober.is_refuted()) break;
+      if (Found found = (this->*stage)()) return found;
     }
-    survey_.allow(task_.ticks);
-    if (found || has_fractional_solution(system_, survey_)) system_.clear();
-    if (!found) found = std::move(facts_);
-    Outputs &outputs = survey_.context.outputs;
-    return {found->give_to(outputs, survey_.numbering), give(system_, outputs, &survey_.numbering),
-            survey_.is_cut_short, survey_.prober.ticks};
+    return std::nullopt;
   }
 
- private:
   Found direct_parities() {
     find_direct_parities(survey_);
     return solve_parities();
@@ -61,15 +44,16 @@ class Search {
     return solve_parities();
   }
 
-  Found long_rows() {
+  Found direct_bounds() {
     find_direct_bounds(survey_);
-    survey_.allow(task_.ticks);
-    cliques_.find(effort::kLongRow, SIZE_MAX);
     return add_up();
   }
 
-  Found short_clauses() {
-    cliques_.find(2, effort::kLongRow - 1);
+  template <Cliques::Through Way, bool InLongClauses>
+  Found cliques() {
+    Cliques(survey_, Way)
+        .find(InLongClauses ? effort::kLongRow : 2,
+              InLongClauses ? SIZE_MAX : effort::kLongRow - 1);
     return add_up();
   }
 
@@ -82,11 +66,27 @@ class Search {
     return add_up();
   }
 
+  // Any other clause can make two cubes conflict by chance, and so blur the classes.
+  Found blocks() {
+    const Demands demands = blocks_of(survey_);
+    if (demands.size() < effort::kFewestDemands) return std::nullopt;
+    Survey focus(survey_.context, survey_.numbering, survey_.formula,
+                 beside_blocks(demands, survey_));
+    focus.allow(survey_.time_left());
+    Found found = count_cubes(demands, focus);
+    survey_.is_cut_short |= focus.is_cut_short;
+    return found;
+  }
+
   template <Demands (*Guess)(Survey &)>
   Found cubes() {
     return count_cubes(Guess(survey_), survey_);
   }
 
+  Constraints system;  // the inequalities
+  Argument facts;
+
+ private:
   // Whether the last stage has found a constraint of more than two literals.
   bool has_news() {
     const auto first = survey_.found.begin() + long(std::exchange(seen_, survey_.found.size()));
@@ -97,7 +97,7 @@ class Search {
 
   Found solve_parities() {
     if (!has_news()) return std::nullopt;
-    Constraints equations = equations_of(system_);
+    Constraints equations = equations_of(system);
     size_t spelled_out = 0;
     for (const Constraint &found : survey_.found) {
       if (found.relation != PZ_PARITY) continue;
@@ -115,15 +115,15 @@ class Search {
       survey_.is_cut_short = was_cut_short || 2 * spelled_out > survey_.formula.size();
     }
     survey_.allow(task_.ticks);
-    if (task_.wants_facts) facts_ = Argument::of(equations, find_facts(gauss, survey_), 2);
+    if (task_.wants_facts) facts = Argument::of(equations, find_facts(gauss, survey_), 2);
     return std::nullopt;
   }
 
   Found add_up() {
     if (!has_news()) return std::nullopt;
-    system_ = inequalities_of(survey_);
-    if (auto sum = find_shortage(system_, survey_)) return Argument::of(system_, {std::move(*sum)});
-    Constraints equations = equations_of(system_);
+    system = inequalities_of(survey_);
+    if (auto sum = find_shortage(system, survey_)) return Argument::of(system, {std::move(*sum)});
+    Constraints equations = equations_of(system);
     const size_t exact = equations.size();
     if (exact == std::exchange(equations_tried_, exact)) return std::nullopt;
     survey_.allow(task_.ticks);
@@ -141,17 +141,49 @@ class Search {
   }
 
   const pz_search_task &task_;
-  Survey survey_;
-  Cliques cliques_;
+  Survey &survey_;
   size_t seen_ = 0, equations_tried_ = 0;
-  Constraints system_;
-  Argument facts_;
 };
+
+// The stages that are about long rows, on the formula without what distracts from them.
+Found search_rows(Survey &whole, Search &of_whole, const pz_search_task &task) {
+  const auto run = [](Search &search) {
+    return search.run({&Search::cliques<kBinary, true>, &Search::encodings<literals_of_rows>,
+                       &Search::cubes<products_of>, &Search::cubes<rows_of>});
+  };
+  std::vector<bool> ignored = whole.distractions();
+  if (ignored.empty()) return run(of_whole);
+  Survey focus(whole.context, whole.numbering, whole.formula, std::move(ignored));
+  Search of_focus(focus, task);
+  if (Found found = run(of_focus)) return found;
+  for (Constraint &constraint : focus.found) whole.add(std::move(constraint));
+  for (Index i = 0; i < whole.formula.size(); i++) {
+    if (focus.is_covered[i] && !focus.is_ignored[i]) whole.is_covered[i] = true;
+  }
+  whole.spend(focus.prober.ticks);
+  whole.is_cut_short |= focus.is_cut_short;
+  return std::nullopt;
+}
 
 }  // namespace
 
 pz_status search(Context &context, const pz_search_task &task, pz_search_result &result) {
-  result = Search(context, task).run();
+  const Numbering numbering(view(task.formula.literals));
+  const Formula formula(task.formula, numbering, nullptr, context.control);
+  Survey survey(context, numbering, formula);
+  Search stages(survey, task);
+  Found found = stages.run({&Search::direct_parities, &Search::direct_bounds, &Search::blocks});
+  if (!found) found = search_rows(survey, stages, task);
+  if (!found) {
+    found = stages.run({&Search::encodings<two_sided_inputs>, &Search::cliques<kBinary, false>,
+                        &Search::cliques<kAll, true>, &Search::cliques<kAll, false>,
+                        &Search::encodings<literals_of_constraints>, &Search::hidden_parities});
+  }
+  survey.allow(task.ticks);
+  if (found || has_fractional_solution(stages.system, survey)) stages.system.clear();
+  result = {(found ? *found : stages.facts).give_to(context.outputs, numbering),
+            give(stages.system, context.outputs, &numbering), survey.is_cut_short,
+            survey.prober.ticks};
   return PZ_DONE;
 }
 

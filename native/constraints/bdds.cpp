@@ -31,11 +31,13 @@ Ref LinearNodes::at(size_t term, int64_t bound) {
   return nodes_.put(key, make_bdd(w_, terms_[term].level, low, high));
 }
 
-Bdds::Bdds(Context &context, const Numbering &its_numbering)
-    : numbering(its_numbering),
+Bdds::Bdds(Context &its_context, const Numbering &its_numbering)
+    : context(its_context),
+      numbering(its_numbering),
       manager(context, effort::kRoomyForBuckets),
       implied_(context.control) {
   manager.team.work_alone();  // budgets must come out the same for any number of threads
+  manager.begin_step(UINT64_MAX / 2);
   if (!context.proof) return;
   manager.tables.lemmas =
       &lemmas.emplace(*context.proof, numbering, manager.tables.store, context.control);
@@ -67,9 +69,9 @@ Bdds::Fact Bdds::from_clause(const Line &clause, Span<int32_t> inputs, Span<Name
   return {chain, lines->by(clause).done()};
 }
 
-Bdds::Fact Bdds::combine(const Fact &a, const Fact &b, bool conjoin, Span<Name> others) {
+Bdds::Fact Bdds::combine(const Fact &a, const Fact &b, bool is_merged, Span<Name> others) {
   const auto apply = [&](Worker &w, auto log) {
-    return conjoin ? Bdd<log>::conjoin(w, a.bdd, b.bdd) : Bdd<log>::disjoin(w, a.bdd, b.bdd);
+    return is_merged ? Bdd<log>::conjoin(w, a.bdd, b.bdd) : Bdd<log>::disjoin(w, a.bdd, b.bdd);
   };
   const Root result = manager.run(
       [&](Worker &w) { return lemmas ? apply(w, std::true_type()) : apply(w, std::false_type()); });
@@ -77,9 +79,9 @@ Bdds::Fact Bdds::combine(const Fact &a, const Fact &b, bool conjoin, Span<Name> 
   std::vector<Name> goal(others.begin(), others.end());
   goal.push_back(lemmas->name(result));
   lines->prove(goal);
-  if (!conjoin) lemmas->offer_stack(*lines);
+  if (!is_merged) lemmas->offer_stack(*lines);
   lines->by(a.line).by(b.line);
-  if (conjoin) lemmas->offer_stack(*lines);
+  if (is_merged) lemmas->offer_stack(*lines);
   return {result, lines->done()};
 }
 
@@ -97,6 +99,19 @@ Root Bdds::establish(Fact fact) {
 void Bdds::forget(Fact &fact) {
   if (lines) lines->forget(fact.line);
   fact.bdd = manager.hold(kTrue);
+}
+
+Root Bdds::conjoin(const Root &a, const Root &b, Level quantified) {
+  if (quantified != kNoLevel) manager.choose_group({&quantified, 1}, numbering.size());
+  const auto apply = [&](Worker &w, auto log) {
+    return quantified == kNoLevel ? Bdd<log>::conjoin(w, a, b) : Bdd<log>::and_exists(w, a, b);
+  };
+  return manager.run([&](Worker &w) {
+    if (!lemmas) return apply(w, std::false_type());
+    const Ref result = apply(w, std::true_type());
+    lemmas->establish(result, {a, b});
+    return result;
+  });
 }
 
 bool Bdds::implies(Ref a, Ref b, Ref c) {

@@ -45,22 +45,25 @@ class Bdds {
     Line line;
   };
 
-  Bdds(Context &context, const Numbering &its_numbering);
+  Bdds(Context &its_context, const Numbering &its_numbering);
 
   Root build(const Linear &linear, int64_t modulus = 0);
 
   // The clause is made of the inputs and the others.
   Fact from_clause(const Line &clause, Span<int32_t> inputs, Span<Name> others);
   // With the BDDs conjoined if the facts have the same literals, else disjoined as they resolve.
-  Fact combine(const Fact &a, const Fact &b, bool conjoin, Span<Name> others);
+  Fact combine(const Fact &a, const Fact &b, bool is_merged, Span<Name> others);
   Root establish(Fact fact);  // one without literals
   void forget(Fact &fact);
 
+  // Of established BDDs, with a level quantified if one is given.
+  Root conjoin(const Root &a, const Root &b, Level quantified = kNoLevel);
   // Establishes c from a and b, which are; false if it does not follow.
   bool conclude(const Root &a, const Root &b, const Root &c);
   // The same within an operation, leaving its lemma on the stack.
   bool implies(Ref a, Ref b, Ref c);
 
+  Context &context;
   const Numbering &numbering;
   Manager manager;
   std::optional<Lemmas> lemmas;

@@ -11,70 +11,119 @@ namespace {
 
 class Diver {
  public:
-  explicit Diver(Survey &survey) : survey_(survey), prober_(survey.prober), is_bounded_(survey.literal_count()), is_candidate_(survey.literal_count()), in_support_(survey.formula.size()) {}
+  explicit Diver(Survey &survey)
+      : survey_(survey),
+        prober_(survey.prober),
+        is_bounded_(survey.literal_count()),
+        is_candidate_(survey.literal_count()),
+        in_support_(survey.formula.size()),
+        is_falsified_(survey.literal_count()) {}
 
   void run(std::vector<Lit> candidates) {
     for (Lit lit : candidates) is_candidate_[lit] = true;
     for (size_t misses = 0; misses < effort::kMissedDives && survey_.has_time(); misses++) {
-      candidates.erase(std::remove_if(candidates.begin(), candidates.end(),
-                                      [&](Lit lit) { return is_bounded_[lit]; }),
-                       candidates.end());
       dice_.draw(candidates, candidates.size());
-      survey_.spend(4 * candidates.size());
-      const std::vector<Lit> limit = dive(candidates);
-      if (limit.empty()) continue;
-      const std::vector<Lit> inputs = vote(limit);
-      const size_t before = survey_.found.size();
-      if (inputs.size() >= std::max(effort::kFewestInputs, limit.size() + 2))
-        confirm(inputs, limit.size());
-      if (survey_.found.size() > before) misses = 0;
+      std::stable_partition(candidates.begin(), candidates.end(),
+                            [&](Lit lit) { return !is_bounded_[lit]; });
+      survey_.spend(8 * candidates.size());
+      for (const auto &[limit, falsified] : dive(candidates)) {
+        const auto is_news = [&](Span<Lit> literals) {
+          return size_t(std::count_if(literals.begin(), literals.end(), [&](Lit lit) {
+                   return !is_bounded_[lit];
+                 })) >= effort::kFalsifiedInDive;
+        };
+        if (!is_news(falsified) || !survey_.has_time()) continue;
+        const size_t before = survey_.found.size();
+        const Loan loan(survey_, limit.size() + falsified.size());
+        const std::vector<Lit> inputs = find_inputs(limit);
+        if (inputs.size() >= limit.size() + effort::kFalsifiedInDive && is_news(inputs))
+          confirm(inputs, limit.size());
+        if (survey_.found.size() > before) misses = 0;
+      }
     }
   }
 
  private:
-  // Assumes candidates until some of them together falsify several others, and returns those.
-  std::vector<Lit> dive(const std::vector<Lit> &candidates) {
-    std::vector<Lit> limit;
-    for (size_t i = 0; i < candidates.size() && limit.empty() && survey_.has_time(); i++) {
+  using Effects = std::vector<std::pair<std::vector<Lit>, std::vector<Lit>>>;
+
+  // Assumes one candidate after another. Returns the sets of them that together falsify others,
+  // with those others; most first.
+  Effects dive(const std::vector<Lit> &candidates) {
+    std::map<std::vector<Lit>, std::vector<Lit>> falsified_by;
+    for (size_t i = 0; i < candidates.size() && !is_bounded_[candidates[i]] && survey_.has_time();
+         i++) {
       const size_t before = prober_.trail().size();
       prober_.assume_anyway(candidates[i]);
-      std::map<std::vector<Lit>, size_t> falsified_by;
-      for (size_t at = before; at < prober_.trail().size() && limit.empty(); at++) {
+      for (size_t at = before; at < prober_.trail().size() && survey_.time_left(); at++) {
         const Lit lit = prober_.trail()[at];
-        if (!is_candidate_[negated(lit)] || is_bounded_[negated(lit)]) continue;
+        if (!is_candidate_[negated(lit)]) continue;
         prober_.trace({&lit, 1});
-        const std::vector<Lit> &cause = prober_.assumptions();
-        if (cause.size() > 1 && ++falsified_by[cause] == effort::kFalsifiedInDive) limit = cause;
+        if (prober_.assumptions().size() > 1)
+          falsified_by[prober_.assumptions()].push_back(negated(lit));
       }
     }
     prober_.reset();
-    return limit;
+    Effects effects(falsified_by.begin(), falsified_by.end());
+    std::stable_sort(effects.begin(), effects.end(), [](const auto &a, const auto &b) {
+      return a.second.size() * b.first.size() > b.second.size() * a.first.size();
+    });
+    return effects;
   }
 
-  // The candidates that nearly any choice of as many among them falsifies, and none implies.
-  std::vector<Lit> vote(std::vector<Lit> chosen) {
+  // The candidates that the literals make false; in made_true_ those that they make true.
+  std::vector<Lit> falsified_by(Span<Lit> literals) {
+    std::vector<Lit> falsified;
+    made_true_.clear();
+    const size_t before = prober_.trail().size();
+    const bool are_free = std::all_of(literals.begin(), literals.end(), [&](Lit lit) {
+      const bool is_free = !prober_.value(lit);
+      return prober_.assume_anyway(lit), is_free;
+    });
+    for (size_t at = before; are_free && at < prober_.trail().size(); at++) {
+      const Lit lit = prober_.trail()[at];
+      if (is_candidate_[negated(lit)]) falsified.push_back(negated(lit));
+      if (is_candidate_[lit]) made_true_.push_back(lit);
+    }
+    prober_.reset();
+    return falsified;
+  }
+
+  // An input can take another's place, and falsifies much the same. Each round starts from a new
+  // choice among the inputs so far, as a stray clause may have had a hand in the last.
+  std::vector<Lit> find_inputs(std::vector<Lit> chosen) {
     const size_t most = chosen.size();
     std::map<Lit, int> votes;
-    for (int round = 1; survey_.has_time(); round++) {
-      const size_t before = prober_.trail().size();
-      for (size_t i = 0; i < most; i++) prober_.assume_anyway(chosen[i]);
-      const auto is_chosen = [&](Lit lit) {
-        return std::find(chosen.begin(), chosen.begin() + long(most), lit) !=
-               chosen.begin() + long(most);
-      };
-      for (size_t at = before; at < prober_.trail().size(); at++) {
-        const Lit lit = prober_.trail()[at];
-        if (is_candidate_[negated(lit)]) votes[negated(lit)]++;
-        if (is_candidate_[lit]) votes[lit] += is_chosen(lit) ? 1 : -effort::kVotes / 4;
-      }
-      prober_.reset();
-      survey_.spend(16 * votes.size());
-      chosen.clear();
-      for (const auto &[lit, count] : votes) {
-        if (3 * count >= 2 * round) chosen.push_back(lit);
-      }
-      if (round == effort::kVotes || chosen.size() <= most) break;
+    for (int round = 0; round < effort::kVotes && chosen.size() >= most && survey_.has_time();
+         round++) {
       dice_.draw(chosen, most);
+      chosen.resize(most);
+      std::vector<Lit> falsified = falsified_by(chosen);
+      const std::vector<Lit> by_fewer = falsified_by({chosen.data(), most - 1}),
+                             by_last = falsified_by({&chosen.back(), 1});
+      is_falsified_.clear();
+      for (Lit lit : falsified) is_falsified_.add(lit);
+      for (Lit lit : by_fewer) is_falsified_.remove(lit);
+      for (Lit lit : by_last) is_falsified_.remove(lit);
+      const auto count = [&](Span<Lit> literals) {
+        return size_t(std::count_if(literals.begin(), literals.end(),
+                                    [&](Lit lit) { return is_falsified_.has(lit); }));
+      };
+      const size_t by_all = count(falsified);
+      if (by_all < effort::kFalsifiedInDive - 1 && !round) return {};
+      std::vector<Lit> swapped = chosen;
+      for (Lit lit : falsified) {
+        if (!is_falsified_.has(lit) || !survey_.has_time()) continue;
+        swapped.back() = lit;
+        const std::vector<Lit> instead = falsified_by(swapped);
+        const bool is_alike = 2 * (count(instead) + 1) > by_all &&
+                              std::count(instead.begin(), instead.end(), chosen.back());
+        votes[lit] += is_alike && count(made_true_) == 1 ? 1 : -1;
+      }
+      for (Lit lit : chosen) votes[lit] += round > 0;
+      chosen.clear();
+      for (const auto &[lit, vote] : votes) {
+        if (vote > 0) chosen.push_back(lit);
+      }
     }
     return chosen;
   }
@@ -126,7 +175,8 @@ class Diver {
   Survey &survey_;
   Prober &prober_;
   std::vector<bool> is_bounded_, is_candidate_;  // by literal
-  Marks in_support_;
+  Marks in_support_, is_falsified_;
+  std::vector<Lit> made_true_;
   Dice dice_;
 };
 

@@ -21,14 +21,23 @@ void set(Bits &bits, size_t i) { bits[i / 64] |= uint64_t{1} << i % 64; }
 
 }  // namespace
 
-Cliques::Cliques(Survey &survey)
+Cliques::Cliques(Survey &survey, Through through)
     : survey_(survey),
+      through_(through),
       account_(survey.context.control),
       bytes_(80 * size_t(survey.literal_count())),
       probes_(survey.literal_count()),
       cliques_with_(survey.literal_count()),
       marks_(survey.literal_count()),
-      numbers_(survey.literal_count()) {}
+      implied_(survey.literal_count()),
+      numbers_(survey.literal_count()) {
+  for (uint32_t i = 0; i < survey.found.size(); i++) {
+    const Constraint &found = survey.found[i];
+    if (found.relation != PZ_AT_LEAST || found.slack() != 1) continue;
+    known_.insert(hash_of(found.literals, 1));
+    for (Lit lit : found.literals) cliques_with_[negated(lit)].push_back(i);
+  }
+}
 
 const Cliques::Probe &Cliques::probe(Lit lit) {
   Probe &result = probes_[lit];
@@ -36,6 +45,12 @@ const Cliques::Probe &Cliques::probe(Lit lit) {
   Prober &prober = survey_.prober;
   const size_t before = prober.trail().size();
   result.is_done = true;
+  survey_.spend(32);
+  if (through_ == Through::binary_clauses) {
+    follow_binary_clauses(lit, result.conflicts);
+    account_.resize(bytes_ += 8 * result.conflicts.size());
+    return result;
+  }
   result.fails = !prober.assume(lit);
   if (result.fails) {
     survey_.add(at_most(0, {&lit, 1}));
@@ -43,9 +58,23 @@ const Cliques::Probe &Cliques::probe(Lit lit) {
     account_.resize(bytes_ += 4 * implied);
     result.conflicts = negations({&prober.trail()[before + 1], implied - 1});
   }
-  survey_.spend(32);
   prober.reset();
   return result;
+}
+
+// It goes through auxiliary variables only: what another row's literal leads to is not this one's.
+void Cliques::follow_binary_clauses(Lit lit, std::vector<Lit> &conflicts) {
+  const auto is_asked = [&](Lit either) { return survey_.home_size(either) >= effort::kLongRow; };
+  implied_.clear();
+  implied_.add(lit);
+  implied_.add(negated(lit));
+  for (size_t next = 0; next <= conflicts.size(); next++) {
+    const Lit lost = next ? conflicts[next - 1] : negated(lit);
+    if (next && is_asked(lit) && (is_asked(lost) || is_asked(negated(lost)))) continue;
+    survey_.prober.for_each_binary(lost, [&](Lit other) {
+      if (implied_.add(other)) conflicts.push_back(negated(other));
+    });
+  }
 }
 
 // Auxiliary variables are in short clauses only, and would stand in for the literals that matter.
@@ -171,7 +200,8 @@ void Cliques::keep(const std::vector<Lit> &clique) {
   }
   for (Lit lit : clique) cliques_with_[lit].push_back(uint32_t(survey_.found.size()));
   survey_.add(at_most(1, clique));
-  if (clique.size() >= effort::kLongRow) survey_.earn(effort::kTicksPerPair * clique.size() * clique.size());
+  if (clique.size() >= effort::kLongRow)
+    survey_.earn(effort::kTicksPerPair * clique.size() * clique.size());
   marks_.clear();
   for (Lit lit : clique) marks_.add(negated(lit));
   for (Lit lit : clique) {

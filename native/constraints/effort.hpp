@@ -8,6 +8,8 @@ namespace pz::effort {
 
 // The clauses inside an encoding are shorter than this; one this long asks for something.
 constexpr size_t kLongRow = 5;
+// Stray clauses are spread evenly, so no literal of a row has this many times the middle one's.
+constexpr size_t kConditionFactor = 4;
 // A longer parity constraint would have over 30,000 clauses.
 constexpr size_t kLongestParity = 16;
 
@@ -32,21 +34,24 @@ constexpr int kLocalityPasses = 3;
 // A bound on fewer literals is no trouble for a CDCL solver.
 constexpr size_t kFewestInputs = 5;
 // Dives in a row that may find nothing, and how many candidates one choice must falsify: one is
-// what any clause does.
-constexpr size_t kMissedDives = 4, kFalsifiedInDive = 2;
-// Rounds of voting on an encoding's inputs; a stray clause seldom wins two thirds of them.
-constexpr int kVotes = 12;
+// what any clause does, and two what a stray one easily leads to.
+constexpr size_t kMissedDives = 4, kFalsifiedInDive = 3;
+// Rounds of voting on an encoding's inputs; a stray clause seldom wins most of them.
+constexpr int kVotes = 4;
 // Conflicts sampled for each BDD, variations on each that brings a new clause, and BDDs built
 // before a guess is given up. A sample costs a hundredth of a BDD.
 constexpr size_t kSamples = 48, kMutations = 12;
 constexpr int kRefinements = 24;
-// The encodings of pysat.card stay well within these; clauses that are no encoding soon pass them.
-constexpr size_t kFactsPerClause = 40;
-constexpr uint64_t kCallsPerFact = 4000;
-// What a likely encoding is allowed for each pair of inputs, beyond its stage's budget. One that turns out
-// to be none has used up the stage's budget, so there is only one such loan.
+// Propagation takes about three facts for each clause. With more, the clauses are of another kind.
+constexpr size_t kFactsPerClause = 5;
+// Auxiliary variables in one BDD: a node of a modulo totalizer, with its two children.
+constexpr size_t kWidestBucket = 40;
+// The encodings of pysat.card stay well within this; clauses that are no encoding soon pass it.
+constexpr uint64_t kCallsPerClause = 4000;
+// What a likely encoding is allowed for each pair of inputs, beyond its stage's budget. One that
+// turns out to be none has used up the stage's budget, so there is only one such loan.
 constexpr uint64_t kTicksPerInputPair = 10'000, kMostInputPairs = 10'000;
-// What planning a fact and a recursive call cost.
-constexpr uint64_t kTicksPerFact = 200, kTicksPerCall = 12;
+// What planning for a clause and a recursive call cost.
+constexpr uint64_t kTicksPerClause = 800, kTicksPerCall = 12;
 
 }  // namespace pz::effort

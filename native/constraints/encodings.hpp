@@ -15,6 +15,7 @@ namespace pz {
 struct Candidates {
   std::vector<Lit> literals;
   bool are_unsure = false;  // some may be auxiliary
+  bool are_rows = false;
 };
 
 Candidates literals_of_rows(Survey &survey);

@@ -7,27 +7,23 @@
 namespace pz {
 namespace {
 
-  // Whether the literal implies one that others imply too, as an input does in every counter.
-  bool feeds_a_merge(Survey &survey, Lit lit) {
-    const auto binaries = [&](Lit with) {
-      std::vector<Lit> partners;
-      survey.spend(survey.occurrences(with).size() + 8);
-      for (Index index : survey.occurrences(with)) {
-        const Span<Lit> clause = survey.formula[index];
-        if (clause.size() == 2) partners.push_back(clause[0] ^ clause[1] ^ with);
-      }
-      return partners;
-    };
-    for (int step = 0; step < 2; step++) {
-      const std::vector<Lit> implied = binaries(negated(lit));
-      if (std::any_of(implied.begin(), implied.end(),
-                      [&](Lit next) { return binaries(next).size() > 1; }))
-        return true;
-      if (implied.size() != 1) break;
-      lit = implied[0];
-    }
-    return false;
+// Whether the literal implies one that others imply too, as an input does in every counter.
+bool feeds_a_merge(Survey &survey, Lit lit) {
+  const auto binaries = [&](Lit with) {
+    std::vector<Lit> partners;
+    survey.prober.for_each_binary(with, [&](Lit other) { partners.push_back(other); });
+    return partners;
+  };
+  for (int step = 0; step < 2; step++) {
+    const std::vector<Lit> implied = binaries(negated(lit));
+    if (std::any_of(implied.begin(), implied.end(),
+                    [&](Lit next) { return binaries(next).size() > 1; }))
+      return true;
+    if (implied.size() != 1) break;
+    lit = implied[0];
   }
+  return false;
+}
 
 void take(Span<Lit> literals, Marks &variables, Candidates &into) {
   for (Lit lit : literals) {
@@ -38,7 +34,7 @@ void take(Span<Lit> literals, Marks &variables, Candidates &into) {
 }  // namespace
 
 Candidates literals_of_rows(Survey &survey) {
-  Candidates candidates;
+  Candidates candidates{{}, false, true};
   Marks variables(survey.numbering.size());
   for (Index row : survey.rows()) {
     const bool has_long_rows = survey.formula[survey.rows()[0]].size() >= effort::kLongRow;
@@ -54,7 +50,8 @@ Candidates literals_of_constraints(Survey &survey) {
   Marks variables(survey.numbering.size());
   for (int32_t slack : {2, 1}) {
     for (const Constraint &found : survey.found) {
-      if (found.relation == PZ_AT_LEAST && found.slack() >= slack && found.bound > 1) take(found.literals, variables, candidates);
+      if (found.relation == PZ_AT_LEAST && found.slack() >= slack && found.bound > 1)
+        take(found.literals, variables, candidates);
     }
     if (!candidates.literals.empty()) break;
     candidates.are_unsure = true;

@@ -1,28 +1,22 @@
 #include "constraints/projection.hpp"
 
 #include <algorithm>
-#include <list>
 #include <map>
 #include <queue>
 #include <unordered_map>
+
+#include "constraints/alignment.hpp"
+#include "constraints/effort.hpp"
 
 namespace pz {
 namespace {
 
 using Fact = Projection::Fact;
 
-constexpr uint32_t kNone = UINT32_MAX;
-
 class Planner {
  public:
   Planner(const Formula &formula, Span<Lit> inputs, Control &control)
-      : formula_(formula), control_(control), account_(control) {
-    for (Lit lit : inputs) {
-      class_of_input_[level_of(lit)] = uint32_t(classes_.size());
-      leaders_.push_back(uint32_t(classes_.size()));
-      classes_.push_back({lit});
-    }
-  }
+      : formula_(formula), control_(control), account_(control), alignment_(inputs) {}
 
   std::optional<Projection> run(Span<Index> clauses, size_t most_facts) {
     for (Index clause : clauses) add_clause(clause);
@@ -35,7 +29,7 @@ class Planner {
       if (facts_.size() + pairs > most_facts) return std::nullopt;
       eliminate(variable);
     }
-    return finish();
+    return Projection{std::move(facts_), std::move(finished_), {}, alignment_.order()};
   }
 
  private:
@@ -63,17 +57,6 @@ class Planner {
     }
   }
 
-  // The smaller class goes on top, so that a counter's next input shares all nodes below it.
-  uint32_t join(uint32_t a, uint32_t b) {
-    for (uint32_t *at : {&a, &b}) {
-      while (*at != kNone && leaders_[*at] != *at) *at = leaders_[*at];
-    }
-    if (a == kNone || b == kNone || a == b) return std::min(a, b);
-    if (classes_[a].size() < classes_[b].size()) std::swap(a, b);
-    classes_[a].splice(classes_[a].begin(), classes_[b]);
-    return leaders_[b] = a;
-  }
-
   uint32_t push(Fact fact, uint32_t its_class) {
     if (facts_.size() % 1024 == 0) {
       control_.check();
@@ -86,16 +69,15 @@ class Planner {
 
   uint32_t merge(uint32_t a, uint32_t b) {
     return push({facts_[a].auxiliary, kNoIndex, a, b, true},
-                join(class_of_fact_[a], class_of_fact_[b]));
+                alignment_.join(class_of_fact_[a], class_of_fact_[b]));
   }
 
   void add_clause(Index clause) {
     Fact fact{{}, clause, 0, 0, false};
-    uint32_t its_class = kNone;
+    uint32_t its_class = Alignment::kNone;
     for (Lit lit : formula_[clause]) {
-      const auto input = class_of_input_.find(level_of(lit));
-      input == class_of_input_.end() ? fact.auxiliary.push_back(lit)
-                                     : void(its_class = join(its_class, input->second));
+      if (alignment_.class_of(lit) == Alignment::kNone) fact.auxiliary.push_back(lit);
+      its_class = alignment_.join(its_class, alignment_.class_of(lit));
     }
     enter(push(std::move(fact), its_class));
   }
@@ -135,18 +117,9 @@ class Planner {
         }
         if (!normalise(resolvent)) continue;
         enter(push({std::move(resolvent), kNoIndex, a, b, false},
-                   join(class_of_fact_[a], class_of_fact_[b])));
+                   alignment_.join(class_of_fact_[a], class_of_fact_[b])));
       }
     }
-  }
-
-  Projection finish() {
-    Projection projection;
-    for (const std::list<Lit> &members : classes_)
-      projection.inputs.insert(projection.inputs.end(), members.begin(), members.end());
-    projection.finished = std::move(finished_);
-    projection.facts = std::move(facts_);
-    return projection;
   }
 
   const Formula &formula_;
@@ -157,10 +130,8 @@ class Planner {
   std::map<std::vector<Lit>, uint32_t> in_play_;
   std::unordered_map<Lit, std::vector<uint32_t>> occurrences_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
-
-  std::unordered_map<Level, uint32_t> class_of_input_;
-  std::vector<uint32_t> class_of_fact_, leaders_;
-  std::vector<std::list<Lit>> classes_;
+  Alignment alignment_;
+  std::vector<uint32_t> class_of_fact_;
 };
 
 class Projector {
@@ -249,12 +220,15 @@ class Projector {
 }  // namespace
 
 std::optional<Projection> plan_projection(const Formula &formula, Span<Index> clauses,
-                                          Span<Lit> inputs, size_t most_facts, Control &control) {
-  return Planner(formula, inputs, control).run(clauses, most_facts);
+                                          Span<Lit> inputs, Control &control) {
+  auto projection =
+      Planner(formula, inputs, control).run(clauses, effort::kFactsPerClause * clauses.size());
+  return projection ? projection : plan_buckets(formula, clauses, inputs, control);
 }
 
 Root project(const Projection &projection, const Formula &formula, const Numbering &numbering,
              Bdds &bdds) {
+  if (!projection.buckets.empty()) return project_by_buckets(projection, formula, numbering, bdds);
   return Projector(projection, formula, numbering, bdds).run();
 }
 

@@ -5,6 +5,9 @@
 // conjoining them. For counters, totalizers and sorting networks this is unit propagation on all
 // inputs at once, so the BDDs are thresholds and stay small. The steps are planned on the clauses
 // alone, which costs little where the clauses turn out to be no encoding.
+//
+// Where the facts would multiply, as the carries of a modulo totalizer make them, the auxiliary
+// variables get levels below the inputs and are quantified bucket by bucket.
 #pragma once
 
 #include <optional>
@@ -22,17 +25,32 @@ struct Projection {
     bool is_merged;          // else resolved
   };
 
+  struct Bucket {
+    Level variable;  // kNoLevel in the last
+    std::vector<Index> clauses;
+    size_t passes_to;
+  };
+
   std::vector<Fact> facts;
   std::vector<uint32_t> finished;  // the facts without auxiliary literals
+  std::vector<Bucket> buckets;     // if there are no facts
   std::vector<Lit> inputs;  // in an order that keeps those together that the encoding joins first
+
+  // The variables that the BDDs need, from the top down.
+  std::vector<int32_t> variables(const Numbering &numbering) const;
 };
 
-// Nothing if it takes more than most_facts.
+// Nothing if the clauses are too entangled.
 std::optional<Projection> plan_projection(const Formula &formula, Span<Index> clauses,
-                                          Span<Lit> inputs, size_t most_facts, Control &control);
-
-// The BDD is established. All inputs must have levels in bdds.
+                                          Span<Lit> inputs, Control &control);
+// The BDD is established.
 Root project(const Projection &projection, const Formula &formula, const Numbering &numbering,
              Bdds &bdds);
+
+// The second way of each.
+std::optional<Projection> plan_buckets(const Formula &formula, Span<Index> clauses,
+                                       Span<Lit> inputs, Control &control);
+Root project_by_buckets(const Projection &projection, const Formula &formula,
+                        const Numbering &numbering, Bdds &bdds);
 
 }  // namespace pz

@@ -63,22 +63,15 @@ class Paths {
 
 std::optional<Reading> read_bound(Survey &survey, Span<Index> clauses, Span<Lit> inputs,
                                   Wish *wish) {
-  const size_t affordable = survey.time_left() / effort::kTicksPerFact;
-  const size_t most_facts = effort::kFactsPerClause * clauses.size();
-  if (affordable < 3 * clauses.size()) return survey.is_cut_short = true, std::nullopt;
-  const auto projection = plan_projection(survey.formula, clauses, inputs,
-                                          std::min(affordable, most_facts), survey.context.control);
-  survey.spend(effort::kTicksPerFact *
-               (projection ? projection->facts.size() : std::min(affordable, most_facts)));
-  if (getenv("DBG") && !projection) fprintf(stderr, "noplan %zu %zu\n", clauses.size(), inputs.size());//DBG
-  if (!survey.has_time() || !projection) return std::nullopt;
-
-  std::vector<int32_t> variables;
-  for (Lit lit : projection->inputs) variables.push_back(survey.numbering.name(level_of(lit)));
+  survey.spend(effort::kTicksPerClause * clauses.size());
+  if (!survey.has_time()) return std::nullopt;
+  const auto projection = plan_projection(survey.formula, clauses, inputs, survey.context.control);
+  if (!projection) return std::nullopt;
+  const std::vector<int32_t> variables = projection->variables(survey.numbering);
   const Numbering levels(variables, variables);
   Bdds bdds(survey.context, levels);
   bdds.manager.begin_step(1 + std::min(survey.time_left() / effort::kTicksPerCall,
-                                       effort::kCallsPerFact * projection->facts.size()));
+                                       effort::kCallsPerClause * clauses.size()));
   std::optional<Reading> reading;
   try {
     const Root root = project(*projection, survey.formula, survey.numbering, bdds);
@@ -92,7 +85,6 @@ std::optional<Reading> read_bound(Survey &survey, Span<Index> clauses, Span<Lit>
   }
   survey.spend(effort::kTicksPerCall * bdds.manager.team.work());
   survey.has_time();
-  if (getenv("DBG")) fprintf(stderr, "read %zu clauses %zu inputs %zu facts work %lu most %d ex %zu\n", clauses.size(), inputs.size(), projection->facts.size(), bdds.manager.team.work(), reading ? reading->most : -1, wish ? wish->examples.size() : 999);//DBG
   return reading;
 }
 
@@ -103,8 +95,12 @@ void accept(Survey &survey, const Reading &reading, const std::vector<Index> &cl
 }
 
 Loan::Loan(Survey &survey, size_t inputs)
-    : survey_(survey), left_(survey.time_left()), ticks_(survey.prober.ticks), found_(survey.found.size()) {
-  survey.earn(effort::kTicksPerInputPair * std::min<uint64_t>(inputs * inputs, effort::kMostInputPairs));
+    : survey_(survey),
+      left_(survey.time_left()),
+      ticks_(survey.prober.ticks),
+      found_(survey.found.size()) {
+  survey.earn(effort::kTicksPerInputPair *
+              std::min<uint64_t>(inputs * inputs, effort::kMostInputPairs));
 }
 
 Loan::~Loan() {

@@ -2,21 +2,25 @@
 
 #include <algorithm>
 
+#include "constraints/effort.hpp"
+
 namespace pz {
 
-Survey::Survey(Context &its_context, const pz_formula &given)
+Survey::Survey(Context &its_context, const Numbering &its_numbering, const Formula &its_formula,
+               std::vector<bool> ignored)
     : context(its_context),
-      numbering(view(given.literals)),
-      formula(given, numbering, nullptr, context.control),
-      prober(formula, numbering.size(), context.control),
-      is_covered(formula.size()),
+      numbering(its_numbering),
+      formula(its_formula),
+      is_ignored(ignored.empty() ? std::vector<bool>(formula.size()) : std::move(ignored)),
+      prober(formula, numbering.size(), context.control, is_ignored),
+      is_covered(is_ignored),
       account_(context.control),
-      bytes_(16 * given.literals.size + 200 * size_t(numbering.size())) {  // scratch included
+      bytes_(16 * formula.literal_count() + 200 * size_t(numbering.size())) {  // scratch included
   account_.resize(bytes_);
   occurrences_ = Lists<Index>(literal_count(), [&](auto put) {
     context.control.check();
     for (Index i = 0; i < formula.size(); i++) {
-      for (Lit lit : formula[i]) put(lit, i);
+      for (Lit lit : is_ignored[i] ? Span<Lit>() : formula[i]) put(lit, i);
     }
   });
   find_rows();
@@ -26,6 +30,7 @@ void Survey::find_rows() {
   homes_.assign(literal_count(), kNoIndex);
   std::vector<std::pair<size_t, size_t>> merits(literal_count());
   for (Index i = 0; i < formula.size(); i++) {
+    if (is_ignored[i]) continue;
     std::pair<size_t, size_t> merit{formula[i].size(), SIZE_MAX};
     for (Lit lit : formula[i]) merit.second -= occurrences(lit).size();
     for (Lit lit : formula[i]) {
@@ -41,6 +46,30 @@ void Survey::find_rows() {
   }
   std::stable_sort(rows_.begin(), rows_.end(),
                    [&](Index a, Index b) { return formula[a].size() > formula[b].size(); });
+}
+
+std::vector<bool> Survey::distractions() const {
+  std::vector<bool> flags;
+  std::vector<size_t> counts;
+  for (Index row : rows_) {
+    if (formula[row].size() < effort::kLongRow) break;
+    counts.clear();
+    for (Lit lit : formula[row]) counts.push_back(occurrences(lit).size());
+    std::nth_element(counts.begin(), counts.begin() + long(counts.size() / 2), counts.end());
+    for (Lit lit : formula[row]) {
+      // One that occurs far more often than the others is the row's condition.
+      if (occurrences(lit).size() > effort::kConditionFactor * (counts[counts.size() / 2] + 1))
+        continue;
+      for (Index other : occurrences(lit)) {
+        if (other == row || formula[other].size() > effort::kLongRow ||
+            formula[other].size() == formula[row].size())
+          continue;
+        flags.resize(formula.size());
+        flags[other] = true;
+      }
+    }
+  }
+  return flags;
 }
 
 void Survey::add(Constraint constraint) {

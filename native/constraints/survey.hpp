@@ -12,7 +12,8 @@ namespace pz {
 
 class Survey {
  public:
-  Survey(Context &context, const pz_formula &given);
+  Survey(Context &context, const Numbering &numbering, const Formula &formula,
+         std::vector<bool> ignored = {});
 
   Lit literal_count() const { return 2 * numbering.size(); }
   Span<Index> occurrences(Lit lit) const { return occurrences_[lit]; }
@@ -23,6 +24,10 @@ class Survey {
   // Clauses that are the home of nearly all their literals: each asks for one of its own. The
   // longest come first.
   const std::vector<Index> &rows() const { return rows_; }
+
+  // The short clauses that have a literal of a long row. No conflict between rows needs them, but
+  // through them one literal's propagation spreads over the whole formula.
+  std::vector<bool> distractions() const;
 
   void allow(uint64_t ticks) { limit_ = prober.ticks + ticks; }
   // For a stage that is finding what it looks for.
@@ -38,8 +43,9 @@ class Survey {
   void add(Constraint constraint);
 
   Context &context;
-  const Numbering numbering;
-  const Formula formula;
+  const Numbering &numbering;
+  const Formula &formula;
+  const std::vector<bool> is_ignored;  // by clause
   Prober prober;
   Constraints found;
   std::vector<bool> is_covered;  // by clause: it is part of a constraint that was found

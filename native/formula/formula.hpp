@@ -13,6 +13,7 @@ class Formula {
   Formula(const pz_formula &input, const Numbering &numbering, Proof *proof, Control &control);
 
   size_t size() const { return ids_.size(); }
+  size_t literal_count() const { return literals_.size(); }
   Span<Lit> operator[](size_t i) const {
     return {literals_.data() + starts_[i], starts_[i + 1] - starts_[i]};
   }

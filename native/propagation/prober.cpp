@@ -4,9 +4,10 @@
 
 namespace pz {
 
-Prober::Prober(const Formula &formula, Level levels, Control &control)
+Prober::Prober(const Formula &formula, Level levels, Control &control,
+               const std::vector<bool> &is_ignored)
     : formula_(formula),
-      account_(control, 36 * formula.size() + 40 * size_t(levels)),
+      account_(control, 16 * formula.literal_count() + 48 * size_t(levels)),
       first_watch_(2 * size_t(levels), kNoIndex),
       values_(2 * size_t(levels)),
       causes_(levels),
@@ -16,14 +17,23 @@ Prober::Prober(const Formula &formula, Level levels, Control &control)
     control.check();
     for (Index i = 0; i < formula.size(); i++) {
       const Span<Lit> c = formula[i];
+      if (!is_ignored.empty() && is_ignored[i]) continue;
       if (c.size() == 2) put(c[0], {c[1], c[1], i}), put(c[1], {c[0], c[0], i});
       if (c.size() != 3) continue;
       put(c[0], {c[1], c[2], i}), put(c[1], {c[0], c[2], i}), put(c[2], {c[0], c[1], i});
     }
   });
+  of_four_ = Lists<RestOfFour>(values_.size(), [&](auto put) {
+    for (Index i = 0; i < formula.size(); i++) {
+      const Span<Lit> c = formula[i];
+      if (c.size() != 4 || (!is_ignored.empty() && is_ignored[i])) continue;
+      for (size_t at = 0; at < 4; at++) put(c[at], {{c[at ^ 1], c[at ^ 2], c[at ^ 3]}, i});
+    }
+  });
   for (Index i = 0; i < formula.size() && !is_refuted_; i++) {
     const Span<Lit> c = formula[i];
-    if (c.size() > 3) {
+    if (!is_ignored.empty() && is_ignored[i]) continue;
+    if (c.size() > 4) {
       watched_.push_back({{c[0], c[1]}, {first_watch_[c[0]], first_watch_[c[1]]}, i, 2});
       first_watch_[c[0]] = first_watch_[c[1]] = uint32_t(watched_.size() - 1);
     } else if (c.empty() || (c.size() == 1 && value(c[0]) < 0)) {
@@ -87,6 +97,12 @@ bool Prober::propagate(size_t from) {
       if (sum == 0 && rest.first == rest.second) assign(rest.first, rest.clause);
       if (Stops && sum == -2) return conflict_ = rest.clause, false;
     }
+    ticks += of_four_[lost].size();
+    for (const auto &[others, clause] : of_four_[lost]) {
+      const int sum = value(others[0]) + value(others[1]) + value(others[2]);
+      if (sum == -2) assign(others[value(others[0]) ? value(others[1]) ? 2 : 1 : 0], clause);
+      if (Stops && sum == -3) return conflict_ = clause, false;
+    }
     if (!visit_watches<Stops>(lost)) return false;
   }
   return true;
@@ -108,26 +124,26 @@ void Prober::backtrack(size_t trail_size) {
   for (; trail_.size() > trail_size; trail_.pop_back()) {
     values_[trail_.back()] = values_[negated(trail_.back())] = 0;
   }
-  if (trail_size == fixed_) assumed_.clear();
+  if (trail_size == fixed_) assumed_.clear(), has_failed_ = false;
 }
 
 bool Prober::refutes(Span<Lit> literals) {
   if (is_refuted_) return true;
-  // The last entry stands for a conflict if its literal is none.
   size_t same = 0;
   while (same < std::min(assumed_.size(), literals.size()) &&
          assumed_[same].first == literals[same])
     same++;
-  if (same < assumed_.size()) backtrack(assumed_[same].second);
-  assumed_.resize(std::min(same, assumed_.size()));
-  ticks += literals.size();
-  for (size_t i = assumed_.size(); i < literals.size(); i++) {
-    const size_t before = trail_.size();
-    const bool holds = assume(literals[i]);
-    assumed_.emplace_back(holds ? literals[i] : kNoIndex, before);
-    if (!holds) return true;
+  if (same < assumed_.size()) {
+    backtrack(assumed_[same].second);
+    assumed_.resize(std::min(same, assumed_.size()));
+    has_failed_ = false;
   }
-  return false;
+  ticks += literals.size();
+  for (size_t i = assumed_.size(); i < literals.size() && !has_failed_; i++) {
+    assumed_.emplace_back(literals[i], trail_.size());
+    has_failed_ = !assume(literals[i]);
+  }
+  return has_failed_;
 }
 
 void Prober::reach(Lit lit) {

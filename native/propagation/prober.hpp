@@ -13,7 +13,9 @@ constexpr Index kNoIndex = UINT32_MAX;
 
 class Prober {
  public:
-  Prober(const Formula &formula, Level levels, Control &control);
+  // Without the clauses that are flagged as ignored, if any are given.
+  Prober(const Formula &formula, Level levels, Control &control,
+         const std::vector<bool> &is_ignored = {});
 
   int value(Lit lit) const { return values_[lit]; }
   const std::vector<Lit> &trail() const { return trail_; }
@@ -26,6 +28,15 @@ class Prober {
   void assume_anyway(Lit lit);
   void backtrack(size_t trail_size);
   void reset() { backtrack(fixed_); }
+
+  // Calls visit with the other literal of each binary clause that has this one.
+  template <class Visit>
+  void for_each_binary(Lit lit, Visit visit) {
+    ticks += 4 + short_[lit].size();
+    for (const Rest &rest : short_[lit]) {
+      if (rest.first == rest.second) visit(rest.first);
+    }
+  }
 
   // Whether the literals together lead to a conflict. It starts from as much of the last call's
   // work as it can, so nothing but reset may come between two calls.
@@ -43,6 +54,10 @@ class Prober {
   // What a literal's falsity leaves of a clause of two or three; for two, second repeats first.
   struct Rest {
     Lit first, second;
+    Index clause;
+  };
+  struct RestOfFour {
+    Lit literals[3];
     Index clause;
   };
   // A longer clause, in the lists of its two watched literals.
@@ -68,6 +83,7 @@ class Prober {
   const Formula &formula_;
   Reservation account_;
   Lists<Rest> short_;
+  Lists<RestOfFour> of_four_;
   std::vector<Watched> watched_;
   std::vector<uint32_t> first_watch_;
   std::vector<int8_t> values_;
@@ -78,6 +94,7 @@ class Prober {
   Index conflict_ = kNoIndex;
 
   std::vector<std::pair<Lit, size_t>> assumed_;  // by refutes, each with the trail's size before it
+  bool has_failed_ = false;                      // at the last of those
   Marks seen_;
   std::vector<Level> reached_;
   std::vector<Index> reasons_;
