@@ -74,6 +74,7 @@ class Search {
                  beside_blocks(demands, survey_));
     focus.allow(survey_.time_left());
     Found found = count_cubes(demands, focus);
+    survey_.spend(focus.prober.ticks);
     survey_.is_cut_short |= focus.is_cut_short;
     return found;
   }
@@ -155,12 +156,14 @@ Found search_rows(Survey &whole, Search &of_whole, const pz_search_task &task) {
   if (ignored.empty()) return run(of_whole);
   Survey focus(whole.context, whole.numbering, whole.formula, std::move(ignored));
   Search of_focus(focus, task);
-  if (Found found = run(of_focus)) return found;
+  focus.dice.mix(whole.dice.next());
+  Found found = run(of_focus);
+  whole.spend(focus.prober.ticks);
+  if (found) return found;
   for (Constraint &constraint : focus.found) whole.add(std::move(constraint));
   for (Index i = 0; i < whole.formula.size(); i++) {
     if (focus.is_covered[i] && !focus.is_ignored[i]) whole.is_covered[i] = true;
   }
-  whole.spend(focus.prober.ticks);
   whole.is_cut_short |= focus.is_cut_short;
   return std::nullopt;
 }
@@ -171,6 +174,7 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   const Numbering numbering(view(task.formula.literals));
   const Formula formula(task.formula, numbering, nullptr, context.control);
   Survey survey(context, numbering, formula);
+  survey.dice.mix(task.ticks);  // a longer search also makes other guesses
   Search stages(survey, task);
   Found found = stages.run({&Search::direct_parities, &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);

@@ -60,6 +60,7 @@ inline uint64_t scrambled(uint64_t value) {
 
 class Dice {
  public:
+  void mix(uint64_t seed) { state_ = scrambled(state_ + seed); }
   uint64_t next() { return scrambled(state_++); }
   size_t below(size_t end) { return size_t(next() % end); }
 

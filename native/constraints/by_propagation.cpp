@@ -4,7 +4,7 @@
 
 #include "constraints/effort.hpp"
 #include "constraints/encodings.hpp"
-#include "constraints/reading.hpp"
+#include "constraints/sifting.hpp"
 
 namespace pz {
 namespace {
@@ -14,6 +14,7 @@ class Diver {
   explicit Diver(Survey &survey)
       : survey_(survey),
         prober_(survey.prober),
+        dice_(survey.dice),
         is_bounded_(survey.literal_count()),
         is_candidate_(survey.literal_count()),
         in_support_(survey.formula.size()),
@@ -21,6 +22,7 @@ class Diver {
 
   void run(std::vector<Lit> candidates) {
     for (Lit lit : candidates) is_candidate_[lit] = true;
+    improve_known(candidates);
     for (size_t misses = 0; misses < effort::kMissedDives && survey_.has_time(); misses++) {
       dice_.draw(candidates, candidates.size());
       std::stable_partition(candidates.begin(), candidates.end(),
@@ -37,14 +39,51 @@ class Diver {
         const Loan loan(survey_, limit.size() + falsified.size());
         const std::vector<Lit> inputs = find_inputs(limit);
         if (inputs.size() >= limit.size() + effort::kFalsifiedInDive && is_news(inputs))
-          confirm(inputs, limit.size());
+          pursue({inputs, int32_t(limit.size())}, candidates);
         if (survey_.found.size() > before) misses = 0;
       }
     }
+    try_the_rest(candidates);
   }
 
  private:
   using Effects = std::vector<std::pair<std::vector<Lit>, std::vector<Lit>>>;
+
+  // What was read from the structure lacks an input wherever a clause was taken for a stray one.
+  void improve_known(const std::vector<Lit> &candidates) {
+    for (size_t i = 0, known = survey_.found.size(); i < known && survey_.has_time(); i++) {
+      const Constraint &found = survey_.found[i];
+      if (found.relation != PZ_AT_LEAST || found.support.empty() || found.bound < 3) continue;
+      const Reading before{negations(found.literals), found.slack()};
+      const auto is_open = [&](Lit lit) { return is_candidate_[lit] && !is_bounded_[lit]; };
+      if (!std::all_of(before.inputs.begin(), before.inputs.end(), is_open)) continue;
+      const Loan loan(survey_, before.inputs.size());
+      pursue(before, candidates, true);
+    }
+  }
+
+  void pursue(const Reading &first, const std::vector<Lit> &candidates, bool is_known = false) {
+    Reading guess = first;
+    if (!sift(guess, candidates, survey_)) return;
+    if (is_known && guess.most == first.most && guess.inputs.size() <= first.inputs.size()) {
+      for (Lit lit : first.inputs) is_bounded_[lit] = true;
+      last_most_ = first.most;
+    } else {
+      confirm(guess.inputs, size_t(guess.most));
+    }
+  }
+
+  // The inputs that are left over are likely to be one more encoding like the last.
+  void try_the_rest(const std::vector<Lit> &candidates) {
+    std::vector<Lit> rest;
+    std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(rest),
+                 [&](Lit lit) { return !is_bounded_[lit] && !prober_.value(lit); });
+    if (!last_most_ || rest.size() < size_t(last_most_) + 2 ||
+        2 * rest.size() > candidates.size() || !survey_.has_time())
+      return;
+    const Loan loan(survey_, rest.size());
+    if (!confirm(rest, size_t(last_most_))) pursue({rest, last_most_}, candidates);
+  }
 
   // Assumes one candidate after another. Returns the sets of them that together falsify others,
   // with those others; most first.
@@ -129,7 +168,7 @@ class Diver {
   }
 
   // Collects the clauses of conflicts until the BDD has no assignment with more inputs left.
-  void confirm(const std::vector<Lit> &inputs, size_t most) {
+  bool confirm(const std::vector<Lit> &inputs, size_t most) {
     const Loan loan(survey_, inputs.size());
     std::vector<Index> clauses;
     std::vector<std::vector<Lit>> telling;  // samples that brought new clauses; so may their like
@@ -149,7 +188,7 @@ class Diver {
     for (std::vector<Lit> &literals : samples) dice_.draw(literals, most + 1);
 
     for (int round = 0; round < effort::kRefinements; round++) {
-      if (!std::all_of(samples.begin(), samples.end(), sample)) return;
+      if (!std::all_of(samples.begin(), samples.end(), sample)) return false;
       for (; !telling.empty() && survey_.has_time();) {
         const std::vector<Lit> near = std::move(telling.back());
         telling.pop_back();
@@ -158,26 +197,30 @@ class Diver {
           const Lit other = inputs[dice_.below(inputs.size())];
           if (std::find(near.begin(), near.end(), other) != near.end()) continue;
           changed[dice_.below(changed.size())] = other;
-          if (!sample(std::move(changed))) return;
+          if (!sample(std::move(changed))) return false;
         }
       }
       Wish wish{most + 1, dice_, {}};
       const auto reading = read_bound(survey_, clauses, inputs, &wish);
-      if (!reading) return;
+      if (!reading) return false;
       if (wish.examples.empty()) {
         for (Lit lit : inputs) is_bounded_[lit] = true;
-        return accept(survey_, *reading, clauses);
+        accept(survey_, *reading, clauses);
+        last_most_ = reading->most;
+        return true;
       }
       samples = std::move(wish.examples);
     }
+    return false;
   }
 
   Survey &survey_;
   Prober &prober_;
+  Dice &dice_;
   std::vector<bool> is_bounded_, is_candidate_;  // by literal
   Marks in_support_, is_falsified_;
   std::vector<Lit> made_true_;
-  Dice dice_;
+  int32_t last_most_ = 0;
 };
 
 }  // namespace

@@ -38,6 +38,11 @@ constexpr size_t kFewestInputs = 5;
 constexpr size_t kMissedDives = 4, kFalsifiedInDive = 3;
 // Rounds of voting on an encoding's inputs; a stray clause seldom wins most of them.
 constexpr int kVotes = 4;
+// Random choices that tell a nearly sure conflict from an even chance, and how often each input
+// must have been in one before the inputs count as right.
+constexpr size_t kTrials = 12, kTrialsPerInput = 4;
+// A guess whose bound is too high by more is no encoding.
+constexpr int kLowerings = 2;
 // Conflicts sampled for each BDD, variations on each that brings a new clause, and BDDs built
 // before a guess is given up. A sample costs a hundredth of a BDD.
 constexpr size_t kSamples = 48, kMutations = 12;

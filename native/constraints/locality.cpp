@@ -41,6 +41,17 @@ class Ways {
     return longest;
   }
 
+  // Whether two of the variables have a neighbour in common, or are neighbours.
+  bool has_close_pair(Span<Lit> clause) {
+    near_.clear();
+    for (Lit lit : clause) {
+      const auto is_near = [&](Level other) { return near_.has(other); };
+      if (is_near(level_of(lit)) || any_neighbour(level_of(lit), is_near)) return true;
+      any_neighbour(level_of(lit), [&](Level other) { return near_.add(other), false; });
+    }
+    return false;
+  }
+
  private:
   template <class Test>
   bool any_neighbour(Level variable, Test test) {
@@ -61,6 +72,25 @@ class Ways {
   const std::vector<uint8_t> &ways_;
   Marks near_, met_;
 };
+
+// Long clauses would bring the variables of many encodings close, so they are no ways here.
+bool drop_scattered(Survey &survey, std::vector<uint8_t> &is_kept) {
+  std::vector<uint8_t> ways(is_kept.size());
+  for (Index i = 0; i < ways.size(); i++) ways[i] = survey.formula[i].size() < effort::kLongRow;
+  Ways search(survey, ways);
+  bool changed = true;
+  for (int pass = 0; changed && pass < effort::kLocalityPasses; pass++) {
+    changed = false;
+    for (Index i = 0; i < ways.size(); i++) {
+      if (!ways[i] || survey.formula[i].size() < 3) continue;
+      if (!survey.has_time()) return false;
+      ways[i] = 0;
+      is_kept[i] = ways[i] = search.has_close_pair(survey.formula[i]);
+      changed |= !ways[i];
+    }
+  }
+  return true;
+}
 
 }  // namespace
 
@@ -87,7 +117,8 @@ pz_status find_part(Context &context, const pz_find_part_task &task, pz_find_par
   Survey survey(context, numbering, formula);
   survey.allow(task.ticks);
   std::vector<uint8_t> ways(survey.formula.size(), 1);
-  if (!find_ways_round(survey, ways)) throw Stop{PZ_OUT_OF_WORK};
+  if (!(task.is_lenient ? drop_scattered : find_ways_round)(survey, ways))
+    throw Stop{PZ_OUT_OF_WORK};
   Clauses part;
   for (Index i = 0; i < ways.size(); i++) {
     if (ways[i]) part.add(survey.numbering, survey.formula[i], survey.formula.id(i));

@@ -47,6 +47,7 @@ class Survey {
   const Formula &formula;
   const std::vector<bool> is_ignored;  // by clause
   Prober prober;
+  Dice dice;
   Constraints found;
   std::vector<bool> is_covered;  // by clause: it is part of a constraint that was found
   bool is_cut_short = false;

@@ -56,6 +56,7 @@ pz_job *pz_prove(const pz_setup *, const pz_prove_task *, pz_eliminate_result *)
 typedef struct {
   pz_formula formula;
   uint64_t ticks;
+  int is_lenient; /* keeps binary clauses, and all with two variables that are close */
 } pz_find_part_task;
 
 typedef struct {

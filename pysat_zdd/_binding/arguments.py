@@ -94,6 +94,7 @@ class FindPart(Task[PartFound]):
 
     formula: Flat
     ticks: int
+    is_lenient: bool = False
 
 
 @dataclass(repr=False, eq=False)

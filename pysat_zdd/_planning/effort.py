@@ -4,8 +4,6 @@ from __future__ import annotations
 
 # With so few variables any order will do.
 TRIVIAL_VARIABLES = 16
-# About what importing networkx or HiGHS takes. A rival gets as long before that.
-IMPORT_SECONDS = 0.25
 # networkx can't be interrupted, and searches a graph of this size in a fraction of a second.
 MAX_NODES, MAX_EDGES, BYTES_PER_EDGE = 40_000, 200_000, 600
 # The variables of a longer clause are joined in a path, as a clique would be most of the graph.

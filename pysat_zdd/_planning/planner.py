@@ -17,13 +17,16 @@ from .problem import Problem, Source, plain_plan
 from .sources import arguments, bandwidth, greedy, parts, rows_and_columns
 
 SOURCES: list[Source] = [
+    partial(parts.before_units, source=partial(arguments.plans, first=1)),
     arguments.plans,
     rows_and_columns.plans,
     greedy.by_degree,
     bandwidth.plans,
     greedy.by_fill,
     greedy.on_other_engines,
-    partial(parts.plans, sources=[rows_and_columns.plans, greedy.by_degree, bandwidth.plans]),
+    partial(
+        parts.of_short_cycles, sources=[rows_and_columns.plans, greedy.by_degree, bandwidth.plans]
+    ),
 ]
 
 

@@ -58,6 +58,7 @@ class Problem:
     kept: Collection[int] = ()  # variables that are not eliminated
     only_orders: bool = False  # whether every plan must be elimination with the task's engine
     wants_core: bool = False
+    whole: Flat | None = None  # before unit propagation; only one of its components gets it
 
     @property
     def takes_any_method(self) -> bool:

@@ -94,14 +94,19 @@ class Solving:
             if start.is_refuted:
                 return start, []
         parts = components(replace(start.formula, ids=None))  # numbered by position, for a replay
-        return start, settle_all(run, list(map(self._contest, parts)))
+        contests = [self._contest(part, part is parts[-1]) for part in parts]
+        return start, settle_all(run, contests)
 
-    def _contest(self, part: Flat) -> Contest:
+    def _contest(self, part: Flat, is_largest: bool) -> Contest:
         lead, *others = _BUCKETS[self.engine]
         problem = Problem(self.run, self._task(part, lead), self.method.orders, others)
         problem.only_orders = self.method.strategy == "graph"
+        problem.whole = self.formula if is_largest else None
         problem.wants_core = bool(self.assumptions)
         return Contest(self.run, problem.task, planner.plans(problem), self.executor)
+
+    def _units_before(self, winners: list[Attempt]) -> Eliminate | None:
+        return (winners[0].plan.units if winners else None) or self._units
 
     def _conclude(self, start: Reduction, winners: list[Attempt]) -> Verdict:
         """Replays the winners for the proof or the trace."""
@@ -109,8 +114,8 @@ class Solving:
         is_refuted = start.is_refuted or winners[0].outcome.status == Status.REFUTED
         if record.traces or (record.proof and is_refuted):
             logged = None
-            if self._units:
-                logged = run.require(run.execute(self._units, record, silent=True)).residual
+            if units := self._units_before(winners):
+                logged = run.require(run.execute(units, record, silent=True)).residual
             for winner in winners:
                 record.note(f"plan: {winner.plan}")
                 record.note(*winner.plan.explain() if record.traces else ())
@@ -136,11 +141,11 @@ class Solving:
         return Verdict(reduction.restore(ints(), self.nv), engine, name, Flat(), eliminated)
 
     def _core(self, winners: list[Attempt]) -> Ints | None:
-        if not self.assumptions or not self._units:
+        if not self.assumptions or not (units := self._units_before(winners)):
             return None
         used = (winners[0].outcome.core or winners[0].plan.task.formula) if winners else Flat()
         with contextlib.suppress(LimitExceeded):  # the answer stands, with a larger core
-            return self.run.require(self.run.execute(TraceUnits(self.formula, used))).units
+            return self.run.require(self.run.execute(TraceUnits(units.formula, used))).units
         return None
 
     def _cdcl(self, formula: Flat, assumed: int = 0) -> Cdcl:

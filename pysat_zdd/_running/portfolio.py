@@ -33,6 +33,7 @@ class Plan(Generic[T]):
     weight: float = 1  # its share of each budget
     explain: Callable[[], Iterable[str]] = tuple  # lines for the trace
     only_refutes: bool = False  # as the task has only some of the clauses
+    units: Eliminate | None = None  # what leads to the task's formula, if not the usual propagation
 
     def __str__(self) -> str:
         return f"{self.engine}: {self.name}"

@@ -16,6 +16,7 @@ from .._base.errors import InputError, InputTypeError, LimitExceeded
 from .._binding.elimination import Eliminated
 from .._binding.jobs import Job, Outcome, R, Status, Task
 from . import effort
+from .imports import importing
 from .record import Record
 
 Progress: TypeAlias = Callable[[int, int, int], object]
@@ -86,16 +87,13 @@ class Run:
         except MemoryError:
             raise self.out_of_memory() from None
 
-    @contextlib.contextmanager
-    def long_stretch(self, seconds: float) -> Iterator[None]:
-        """For work that can't be interrupted: a rival gets as long before it, and none after."""
+    def load(self, module: str) -> None:
+        """Waits until importing the module costs nothing."""
         self.is_promising = True
-        until = time.monotonic() + seconds
-        while self.referee and time.monotonic() < until:
-            time.sleep(effort.TICK / 2)
-            self.check()
-        yield
-        self.check()
+        thread = importing(module)
+        while thread.is_alive():
+            self.check(f"importing {module}")
+            thread.join(effort.TICK / 2)
         self.is_promising = False
 
     def start(self, task: Task[R], record: Record | None = None, silent: bool = False) -> Job[R]:

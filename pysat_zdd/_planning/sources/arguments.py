@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from functools import partial
 
 from ..._binding.arguments import Argument, Constraints, Prove, Search
@@ -18,15 +17,13 @@ def plan_for(problem: Problem, argument: Argument) -> Plan[Prove]:
     return Plan("bdd", explanation.name_of(argument), task, effort.ARGUMENT_WEIGHT, lines)
 
 
-def plans(problem: Problem) -> Supply:
+def plans(problem: Problem, first: int = 0) -> Supply:
     if not problem.takes_any_method or problem.task.goal != Goal.DECIDE:
         return
     run, formula = problem.run, problem.formula
     ticks = effort.FIRST_TICKS + effort.TICKS_PER_LITERAL * len(formula.literals)
-    for _ in range(effort.SEARCHES):
-        run.is_promising = True
-        found = run.execute(Search(formula, ticks))
-        run.is_promising = False
+    for search in range(first, effort.SEARCHES):
+        found = run.execute(Search(formula, ticks * effort.SEARCH_GROWTH**search))
         run.check()
         if not found.finished:
             return
@@ -37,13 +34,13 @@ def plans(problem: Problem) -> Supply:
             yield from _by_linear_program(problem, found.system)
         if not found.is_cut_short:
             return
-        yield None
-        ticks *= effort.SEARCH_GROWTH
+        if search:
+            yield None
 
 
 def _by_linear_program(problem: Problem, system: Constraints) -> Supply:
-    with problem.run.long_stretch(effort.IMPORT_SECONDS * ("highspy" not in sys.modules)):
-        from ..linear_program import refutation
+    problem.run.load("highspy")
+    from ..linear_program import refutation
 
     stretches, allowed = refutation(system, problem.run), effort.FIRST_PIVOT_STRETCHES
     try:

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import sys
-
 from ..._base.flat import ints
 from ..._running.portfolio import Supply
-from .. import effort
 from ..problem import Problem
 
 
 def plans(problem: Problem) -> Supply:
     formula, run = problem.formula, problem.run
-    with run.long_stretch(effort.IMPORT_SECONDS * ("networkx" not in sys.modules)):
-        from .. import graph as graphs
+    run.load("networkx")
+    from .. import graph as graphs
 
     if graph := graphs.graph_of(graphs.scopes(formula, run), run):
         band = ints(graphs.bandwidth_order(graph, run))

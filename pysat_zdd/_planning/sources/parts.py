@@ -1,4 +1,4 @@
-"""The orders again, on the formula without its stray clauses. Only a refutation counts."""
+"""Other sources again, on the formula without its stray clauses. Only a refutation counts."""
 
 from __future__ import annotations
 
@@ -6,26 +6,44 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
 
+from ..._base.flat import Flat
 from ..._binding.arguments import FindPart
-from ..._binding.elimination import Goal
+from ..._binding.elimination import Eliminate, Engine, Goal
+from ..._binding.jobs import Status
 from ..._running.portfolio import Supply, components
 from .. import effort
 from ..problem import Problem, Source
 
 
-def plans(problem: Problem, sources: Iterable[Source]) -> Supply:
+def _without_strays(problem: Problem, formula: Flat, is_lenient: bool) -> Flat | None:
+    ticks = effort.FIRST_TICKS + effort.PART_TICKS_PER_LITERAL * len(formula.literals)
+    found = problem.run.execute(FindPart(formula, ticks, is_lenient))
+    problem.run.check()
+    return found.part if found.finished and 0 < len(found.part) < len(formula) else None
+
+
+def _on(part: Flat, problem: Problem, source: Source, units: Eliminate | None = None) -> Supply:
+    for plan in source(replace(problem, task=replace(problem.task, formula=part))):
+        yield plan and replace(plan, name=f"{plan.name}, on a part", only_refutes=True, units=units)
+
+
+def of_short_cycles(problem: Problem, sources: Iterable[Source]) -> Supply:
     if problem.only_orders or problem.orders or problem.task.goal != Goal.DECIDE:
         return
     yield None  # most formulas that have a good order are decided in the first round
-    run, formula = problem.run, problem.formula
-    ticks = effort.FIRST_TICKS + effort.PART_TICKS_PER_LITERAL * len(formula.literals)
-    found = run.execute(FindPart(formula, ticks))
-    run.check()
-    if not found.finished or not 0 < len(found.part) < len(formula):
+    if kept := _without_strays(problem, problem.formula, is_lenient=False):
+        for part in components(kept)[-effort.PARTS :]:
+            if len(part) * effort.SMALLEST_PART_SHARE >= len(problem.formula):
+                yield from filter(None, chain(*(_on(part, problem, each) for each in sources)))
+
+
+def before_units(problem: Problem, source: Source) -> Supply:
+    """An encoding's constants make stray clauses into units, which then tear the encoding."""
+    if not problem.takes_any_method or not problem.whole:
         return
-    for part in components(found.part)[-effort.PARTS :]:
-        if len(part) * effort.SMALLEST_PART_SHARE < len(formula):
-            continue
-        smaller = replace(problem, task=replace(problem.task, formula=part))
-        for plan in filter(None, chain.from_iterable(source(smaller) for source in sources)):
-            yield replace(plan, name=f"{plan.name}, on a part", only_refutes=True)
+    yield None
+    if part := _without_strays(problem, problem.whole, is_lenient=True):
+        units = Eliminate(part, Engine.UNITS, threads=1)
+        left = problem.run.execute(replace(units))
+        if left.status == Status.DONE:
+            yield from _on(replace(left.residual, ids=None), problem, source, units)
