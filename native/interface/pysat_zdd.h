@@ -22,6 +22,7 @@ extern "C" {
 #include "interface/formats.h"
 #include "interface/graph.h"
 #include "interface/elimination.h"
+#include "interface/circuits.h"
 #include "interface/sets.h"
 #include "interface/proofs.h"
 /* clang-format on */

@@ -8,6 +8,10 @@ namespace pz::effort {
 
 // Of substitution, probing and elimination; a further round seldom finds anything.
 constexpr int kRounds = 3;
+// Merging gates again can pay where the first pass mistook the direction of some, but only after a
+// pass that has taken out one variable in so many.
+constexpr int kMergePasses = 3;
+constexpr size_t kLevelsPerMerge = 20;
 // Pairs of clauses beyond which a bounded step is not even estimated, as that is quadratic.
 constexpr size_t kMaxPairs = 10000;
 // A bounded step makes no longer clause, which would be of little use to a CDCL solver.

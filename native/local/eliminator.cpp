@@ -11,6 +11,7 @@
 #include "elimination/schedule.hpp"
 #include "local/effort.hpp"
 #include "local/equivalences.hpp"
+#include "local/merging.hpp"
 #include "local/probing.hpp"
 #include "local/resolver.hpp"
 
@@ -49,6 +50,7 @@ class Eliminator {
     for (int round = 0; round < effort::kRounds && !database_.refuted(); round++) {
       const size_t before = database_.literal_count();
       substitute_equivalences();
+      if (round == 0) merge_equal_gates();
       database_.simplify();
       probe_failed_literals(database_, job_.control, ticks_for(effort::kProbeTicks));
       if (round > 0) vivify(database_, job_.control, ticks_for(effort::kVivifyTicks), false);
@@ -124,6 +126,16 @@ class Eliminator {
       if (resolver_.longest_parent() > effort::kLongParent) continue;
       if (!find_equivalence(database_, resolver_.pos, resolver_.neg, same)) continue;
       if (resolver_.distribute(SIZE_MAX, 0)) resolver_.commit();
+    }
+  }
+
+  // Before subsumption and elimination, which blur the gates.
+  void merge_equal_gates() {
+    for (int pass = 0; pass < effort::kMergePasses && !database_.refuted(); pass++) {
+      const size_t found =
+          tie_equal_gates(database_, job_, numbering_, [&](Level it) { return may_go(it); });
+      if (found) substitute_equivalences();
+      if (found * effort::kLevelsPerMerge <= database_.levels()) break;
     }
   }
 

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 
+#include "gates/table.hpp"
 #include "local/effort.hpp"
 
 namespace pz {
 namespace {
-
-constexpr size_t kTableInputs = 6;  // a table is one word
 
 Lit partner(Span<Lit> binary, Lit lit) { return binary[0] ^ binary[1] ^ lit; }
 
@@ -53,32 +52,18 @@ class Table {
 
   // Takes the clause if it rules out something, and brings at most that many new variables.
   bool take(Span<Lit> clause, size_t new_variables) {
-    static constexpr uint64_t kColumns[kTableInputs] = {0xAAAAAAAAAAAAAAAAu, 0xCCCCCCCCCCCCCCCCu,
-                                                        0xF0F0F0F0F0F0F0F0u, 0xFF00FF00FF00FF00u,
-                                                        0xFFFF0000FFFF0000u, 0xFFFFFFFF00000000u};
-    const size_t room = std::min(kTableInputs, size_ + new_variables);
-    size_t size = size_;
-    uint64_t satisfied = 0;
-    for (Lit lit : clause) {
-      if (level_of(lit) == output_) continue;
-      const size_t column = size_t(std::find(inputs_, inputs_ + size, level_of(lit)) - inputs_);
-      if (column == size) {
-        if (size == room) return false;
-        inputs_[size++] = level_of(lit);
-      }
-      satisfied |= is_negative(lit) ? ~kColumns[column] : kColumns[column];
-    }
-    if (!(open_ & ~satisfied)) return false;
-    open_ &= satisfied;
-    size_ = size;
+    Support wider = support_;
+    const Word rows = wider.forced_rows(clause, output_, support_.size + new_variables);
+    if (!(open_ & rows)) return false;
+    open_ &= ~rows;
+    support_ = wider;
     return true;
   }
 
  private:
   const Level output_;
-  Level inputs_[kTableInputs];
-  size_t size_ = 0;
-  uint64_t open_ = UINT64_MAX;
+  Support support_;
+  Word open_ = kAllRows;
 };
 
 bool find_by_table(Database &database, Side &pos, Side &neg) {

@@ -22,7 +22,8 @@ PYTHON_LAYERS = [
 ]
 NATIVE_LAYERS = [
     *("interface", "checker", "base", "proof", "formula", "formats", "graph", "propagation"),
-    *("hints", "diagram", "sets", "models", "elimination", "local", "engines", "api"),
+    *("hints", "diagram", "sets", "models", "elimination", "gates", "local", "engines"),
+    *("circuits", "api"),
 ]
 
 

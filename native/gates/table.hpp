@@ -1,0 +1,61 @@
+// Functions of up to six variables, as truth tables of one word.
+#pragma once
+
+#include <algorithm>
+
+#include "base/numbering.hpp"
+
+namespace pz {
+
+using Word = uint64_t;  // a value for each of 64 assignments
+
+constexpr Word kAllRows = ~Word{0};
+constexpr size_t kTableInputs = 6;
+constexpr Word kColumns[kTableInputs] = {0xAAAAAAAAAAAAAAAAu, 0xCCCCCCCCCCCCCCCCu,
+                                         0xF0F0F0F0F0F0F0F0u, 0xFF00FF00FF00FF00u,
+                                         0xFFFF0000FFFF0000u, 0xFFFFFFFF00000000u};
+
+inline Word signed_as(Lit lit, Word word) { return is_negative(lit) ? ~word : word; }
+
+// SplitMix64: the same on every machine.
+inline Word scrambled(uint64_t number) {
+  number = (number + 1) * 0x9E3779B97F4A7C15u;
+  number = (number ^ number >> 30) * 0xBF58476D1CE4E5B9u;
+  number = (number ^ number >> 27) * 0x94D049BB133111EBu;
+  return number ^ number >> 31;
+}
+
+inline bool depends_on(Word table, size_t column) {
+  return (table ^ table >> (1u << column)) & ~kColumns[column];
+}
+
+// The table's function of these arguments.
+inline Word compose(Word table, const Word *arguments, size_t count) {
+  if (!count--) return table & 1 ? kAllRows : 0;
+  return (~arguments[count] & compose(table, arguments, count)) |
+         (arguments[count] & compose(table >> (1u << count), arguments, count));
+}
+
+// The variables of a table's columns.
+struct Support {
+  // The rows in which the clause forces its literal of output. Its other variables get columns as
+  // needed; 0 if that takes more than room, and then the support is of no further use.
+  Word forced_rows(Span<Lit> clause, Level output, size_t room) {
+    Word rows = kAllRows;
+    for (Lit lit : clause) {
+      if (level_of(lit) == output) continue;
+      const size_t at = size_t(std::find(levels, levels + size, level_of(lit)) - levels);
+      if (at == size) {
+        if (size >= std::min(room, kTableInputs)) return 0;
+        levels[size++] = level_of(lit);
+      }
+      rows &= ~signed_as(lit, kColumns[at]);
+    }
+    return rows;
+  }
+
+  Level levels[kTableInputs] = {};
+  size_t size = 0;
+};
+
+}  // namespace pz

@@ -1,0 +1,30 @@
+/* Formulas that encode a circuit, with its gates taken as functions of its inputs. */
+
+typedef enum {
+  PZ_MERGING,      /* no more than all methods do: merge equal gates, propagate, try some inputs */
+  PZ_TRUTH_TABLES, /* try all inputs; for a proof, this builds BDDs */
+  PZ_FUNCTIONS     /* build a BDD for each gate */
+} pz_circuit_method;
+
+/* Where a walk from the constraints to the inputs starts, and which fan-in it takes first. */
+typedef enum { PZ_SHALLOW_FIRST, PZ_DEEP_FIRST } pz_circuit_walk;
+
+typedef struct {
+  pz_formula formula;
+  pz_circuit_method method;
+  pz_circuit_walk walk;
+  int reversed; /* the input that the walk meets last is the top level */
+  int counts;   /* the models over the shown variables; else one model is found */
+  pz_ints shown;
+} pz_circuit_task;
+
+pz_job *pz_decide_circuit(const pz_setup *, const pz_circuit_task *, pz_eliminate_result *);
+
+/* All zero for a formula that is no circuit. */
+typedef struct {
+  int64_t gates, merged;
+  int is_decided;              /* by MERGING */
+  int64_t inputs, core_inputs; /* that all constraints depend on, and the deepest one */
+} pz_survey_result;
+
+pz_job *pz_survey_circuit(const pz_setup *, const pz_circuit_task *, pz_survey_result *);

@@ -1,0 +1,51 @@
+"""The jobs of native/interface/circuits.h."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from .._base.flat import Flat, Ints
+from .core import lib
+from .elimination import Reduce
+from .jobs import Outcome, Task
+
+
+class CircuitMethod(IntEnum):
+    MERGING = lib.PZ_MERGING
+    TRUTH_TABLES = lib.PZ_TRUTH_TABLES
+    FUNCTIONS = lib.PZ_FUNCTIONS
+
+
+class CircuitWalk(IntEnum):
+    SHALLOW_FIRST = lib.PZ_SHALLOW_FIRST
+    DEEP_FIRST = lib.PZ_DEEP_FIRST
+
+
+@dataclass(repr=False, eq=False)
+class DecideCircuit(Reduce):
+    function = "pz_decide_circuit"
+
+    method: CircuitMethod = CircuitMethod.MERGING
+    walk: CircuitWalk = CircuitWalk.SHALLOW_FIRST
+    reversed: bool = False
+    counts: bool = False
+    shown: Ints | None = None
+
+
+@dataclass(repr=False, eq=False)
+class Surveyed(Outcome):
+    gates: int
+    merged: int
+    is_decided: bool
+    inputs: int
+    core_inputs: int
+
+
+@dataclass(repr=False, eq=False)
+class SurveyCircuit(Task[Surveyed]):
+    function, outcome = "pz_survey_circuit", Surveyed
+
+    formula: Flat
+    counts: bool = False
+    shown: Ints | None = None
