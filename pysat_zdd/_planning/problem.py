@@ -57,6 +57,7 @@ class Problem:
     other_engines: Sequence[Engine] = ()
     kept: Collection[int] = ()  # variables that are not eliminated
     only_orders: bool = False  # whether every plan must be elimination with the task's engine
+    needs_proof: bool = False  # whether a plan that refutes will be replayed for one
 
     @property
     def takes_any_method(self) -> bool:

@@ -96,6 +96,7 @@ class Solving:
         lead, *others = _BUCKETS[self.engine]
         problem = Problem(self.run, self._task(part, lead), self.method.orders, others)
         problem.only_orders = self.method.strategy == "graph"
+        problem.needs_proof = self.record.proof is not None
         return Contest(self.run, problem.task, planner.plans(problem), self.executor)
 
     def _conclude(self, start: Reduction, winners: list[Attempt]) -> Verdict:
