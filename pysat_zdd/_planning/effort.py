@@ -25,3 +25,8 @@ MAX_PRUNED = 2_000_000
 ACCEPTED_GROWTH, PATIENCE = 4, 2
 # In clauses; no other plan will make so many into few.
 HOPELESS = 2**40
+
+# A circuit's truth tables over more inputs take hours.
+TABLE_INPUTS = 40
+# For the orders of a circuit's inputs. Where the first fails the others seldom do much better.
+CIRCUIT_WEIGHTS = (1, 0.25, 0.25, 0.25)

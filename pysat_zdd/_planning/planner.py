@@ -13,9 +13,10 @@ from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort
 from .problem import Problem, Source, plain_plan
-from .sources import bandwidth, greedy, rows_and_columns
+from .sources import bandwidth, circuits, greedy, rows_and_columns
 
 SOURCES: list[Source] = [
+    circuits.plans,
     rows_and_columns.plans,
     greedy.by_degree,
     bandwidth.plans,
