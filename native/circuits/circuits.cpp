@@ -36,8 +36,12 @@ class CircuitJob {
     if (circuit_.directed * effort::kVariablesPerGate < circuit_.levels) return {};
     const bool is_decided = simplify().has_value();
     if (!is_decided && task_.counts && !inputs_tell_the_count()) return {};
-    return {int64_t(circuit_.gates.size()), int64_t(merged_), is_decided,
-            route_ ? int64_t(route_->inputs.size()) : 0, int64_t(core_inputs().size())};
+    return {int64_t(circuit_.gates.size()),
+            int64_t(merged_.equalities),
+            merged_.is_complete,
+            is_decided,
+            route_ ? int64_t(route_->inputs.size()) : 0,
+            int64_t(core_inputs().size())};
   }
 
   pz_status decide(Reached &out) {
@@ -55,7 +59,7 @@ class CircuitJob {
  private:
   std::optional<Answer> simplify() {
     Proof *const proof = context_.proof;
-    merged_ = merge_gates(circuit_, effort::kDeepSweeping, numbering_, proof);
+    merged_ = merge_gates(circuit_, effort::sweeping_at(task_.depth), numbering_, proof);
     rewrite_constraints(circuit_, numbering_, proof);
     if (refute_by_probing(circuit_, numbering_, proof)) return Answer{};
     recover_one_sided_gates(circuit_, shown_);
@@ -154,7 +158,7 @@ class CircuitJob {
   const std::vector<bool> shown_;
   Circuit circuit_;
   uint32_t given_ = 0;  // the clauses of the input come first
-  size_t merged_ = 0;
+  Merged merged_;
   std::optional<Route> route_;
 };
 

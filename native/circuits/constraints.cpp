@@ -1,17 +1,14 @@
 #include "circuits/constraints.hpp"
 
-#include <optional>
-
 #include "circuits/effort.hpp"
 #include "formula/formula.hpp"
-#include "gates/cases.hpp"
+#include "gates/prover.hpp"
 #include "propagation/propagator.hpp"
 
 namespace pz {
 
 void rewrite_constraints(Circuit &circuit, const Numbering &numbering, Proof *proof) {
-  std::optional<CaseProver> prover;
-  if (proof) prover.emplace(circuit, numbering, *proof);
+  Prover prover(circuit, numbering, proof);
   Meter meter(circuit.control);
   std::vector<uint32_t> rewritten, premises;
   std::vector<Lit> clause;
@@ -32,8 +29,7 @@ void rewrite_constraints(Circuit &circuit, const Numbering &numbering, Proof *pr
       holds |= circuit.inputs_of(*gate).empty() && lit == gate->output;
     }
     if (holds || !normalise(clause)) continue;
-    if (premises.size() > 1)
-      c = circuit.add_clause(clause, prover ? prover->derive(clause, premises) : 0);
+    if (premises.size() > 1) c = circuit.add_clause(clause, prover.derive(clause, premises));
     rewritten.push_back(c);
   }
   circuit.constraints = std::move(rewritten);

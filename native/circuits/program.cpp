@@ -6,8 +6,9 @@ namespace pz {
 namespace {
 
 template <class Combine>
-inline void combine(Word *__restrict result, const Word *__restrict a, const Word *__restrict b,
-                    Combine function) {
+__attribute__((always_inline)) inline void combine(Word *__restrict result,
+                                                   const Word *__restrict a,
+                                                   const Word *__restrict b, Combine function) {
   for (size_t i = 0; i < kBlockWords; i++) result[i] = function(a[i], b[i]);
 }
 
@@ -46,8 +47,23 @@ Program::Signal Program::emit(Code code, Signal a, Signal b) {
 Program::Signal Program::both(Signal a, Signal b) {
   if (a > b) std::swap(a, b);
   if (a <= kOne) return a == kOne ? b : kZero;
+  if (const Signal parity = as_parity(a, b); parity != kUnknown) return parity;
   if (a & b & 1) return emit(kOr, a, b) ^ 1;
   return a & 1 ? emit(kAndNot, b, a) : emit(b & 1 ? kAndNot : kAnd, a, b);
+}
+
+// And-inverter graphs write x XOR y as the conjunction of not (x and y) and not (not x and not y).
+Program::Signal Program::as_parity(Signal a, Signal b) {
+  const auto denied = [&](Signal signal) -> std::pair<Signal, Signal> {
+    if (signal / 2 < first_result_) return {};
+    const Operation &made = operations_[signal / 2 - first_result_];
+    if (made.code == kXor || (made.code == kOr) == (signal & 1)) return {};
+    const Signal x = 2 * made.a + (made.code == kOr), y = 2 * made.b + (made.code != kAnd);
+    return std::minmax(x, y);
+  };
+  const auto [x, y] = denied(a);
+  if (x == kZero || denied(b) != std::make_pair(x ^ 1, y ^ 1)) return kUnknown;
+  return emit(kXor, x, y) ^ ((x ^ y) & 1);
 }
 
 Program::Signal Program::table(Word rows, const Signal *arguments, size_t count) {
@@ -118,7 +134,7 @@ uint32_t Program::reuse_places() {
   return places;
 }
 
-const Block *Program::run() {
+__attribute__((always_inline)) inline const Block *Program::execute() {
   std::fill_n(rows_.words, kBlockWords, kAllRows);
   Block *const blocks = blocks_.data();
   for (const Operation &operation : operations_) {
@@ -149,5 +165,14 @@ const Block *Program::run() {
   executed += size();
   return &rows_;
 }
+
+#ifdef __x86_64__
+// The same code with wider registers takes half the time.
+__attribute__((target("avx2"))) const Block *Program::execute_wide() { return execute(); }
+
+const Block *Program::run() { return __builtin_cpu_supports("avx2") ? execute_wide() : execute(); }
+#else
+const Block *Program::run() { return execute(); }
+#endif
 
 }  // namespace pz

@@ -37,10 +37,13 @@ class Program {
   Signal emit(Code code, Signal a, Signal b);
   Signal both(Signal a, Signal b);
   Signal either(Signal a, Signal b) { return both(a ^ 1, b ^ 1) ^ 1; }
+  Signal as_parity(Signal a, Signal b);
   Signal table(Word rows, const Signal *arguments, size_t count);
   Signal clause(Span<Lit> literals, Level without);
   Signal gate(const Circuit &circuit, const Gate &gate);
   uint32_t reuse_places();
+  const Block *execute();
+  const Block *execute_wide();
 
   Reservation account_;
   const uint32_t first_result_;

@@ -1,12 +1,11 @@
 #include "gates/merging.hpp"
 
-#include <array>
-#include <optional>
 #include <utility>
 
 #include "formula/formula.hpp"
-#include "gates/cases.hpp"
 #include "gates/cuts.hpp"
+#include "gates/prover.hpp"
+#include "gates/signatures.hpp"
 
 namespace pz {
 namespace {
@@ -20,6 +19,7 @@ class Chains {
     newest_.assign(size, kNoGate);
   }
 
+  void clear() { std::fill(newest_.begin(), newest_.end(), kNoGate); }
   void add(Word key, uint32_t number) {
     keys_[number] = key;
     older_[number] = std::exchange(newest_[key & (newest_.size() - 1)], number);
@@ -64,35 +64,39 @@ class Merger {
         definitions_(circuit.gates),
         true_(positive(circuit.levels)),
         same_(size_t(true_) + 2),
-        signatures_(size_t(circuit.levels) + 1),
+        signatures_(circuit, meter_),
         by_structure_(circuit.gates.size() + circuit.spare.size()),
-        by_signature_(signatures_.size()),
-        cuts_(circuit, same_, limits, meter_) {
+        by_signature_(circuit.levels),
+        cuts_(circuit, same_, limits, meter_),
+        prover_(circuit, numbering, proof),
+        logs_(proof),
+        is_in_cone_(circuit.gates.size()) {
     definitions_.insert(definitions_.end(), circuit.spare.begin(), circuit.spare.end());
     std::iota(same_.begin(), same_.end(), 0);
-    if (proof) prover_.emplace(circuit, numbering, *proof);
   }
 
-  size_t run() {
-    signatures_.back().fill(kAllRows);
+  Merged run() {
+    for (size_t i = 0; i < limits_.samples; i++) signatures_.add_random();
     for (Level level = 0; level < circuit_.levels; level++) {
-      if (!circuit_.is_input(level)) continue;
-      meter_.spend(1);
-      for (size_t i = 0; i < effort::kSignatureWords; i++) {
-        signatures_[level][i] = scrambled(level * effort::kSignatureWords + i);
-      }
-      by_signature_.add(signature_key(level), level);
+      if (circuit_.is_input(level)) keep_original(level);
     }
     const uint32_t gates = uint32_t(circuit_.gates.size());
+    const uint64_t free = meter_.spent() + effort::kFreeGateTicks;
     for (uint32_t i = 0; i < gates; i++) {
-      const uint64_t allowed = effort::kFreeGateTicks + limits_.ticks * i;
-      if (is_congruent(i) || is_swept(i, meter_.spent() < allowed)) replace(circuit_.gates[i]);
+      Gate &gate = circuit_.gates[i];
+      const bool may_compare = meter_.spent() < free + limits_.cut_ticks * i + search_ticks_;
+      merged_.is_complete &= may_compare;
+      if (is_congruent(i) || (may_compare && is_swept(level_of(gate.output)))) {
+        replace(gate);
+      } else {
+        keep_original(level_of(gate.output));
+      }
     }
     for (uint32_t i = gates; i < definitions_.size(); i++) {
       if (!is_congruent(i) || same_[lit_] == same_[equal_]) continue;
       for (uint32_t c : derive_equality()) circuit_.constraints.push_back(c);
     }
-    return equalities_;
+    return merged_;
   }
 
  private:
@@ -158,34 +162,80 @@ class Merger {
     return false;
   }
 
-  // The literal of a variable that is true for the first of the random inputs.
-  Lit upright(Level level) const { return positive(level) + !(signatures_[level][0] & 1); }
-
-  Word signature_key(Level level) const {
-    Word hash = 0;
-    for (Word word : signatures_[level]) hash = scrambled(hash + signed_as(upright(level), word));
-    return hash;
+  void keep_original(Level level) {
+    originals_.push_back(level);
+    by_signature_.add(signatures_[level], level);
   }
 
-  bool is_swept(uint32_t i, bool may_compare) {
-    const Gate &gate = circuit_.gates[i];
-    const Level level = level_of(gate.output);
-    for (size_t word = 0; word < effort::kSignatureWords; word++) {
-      const auto value = [&](Lit lit) {
-        return signed_as(same_[lit], signatures_[level_of(same_[lit])][word]);
-      };
-      signatures_[level][word] = signed_as(gate.output, circuit_.evaluate(gate, value));
+  // Whether accept takes one of the signals that the samples don't tell from this one.
+  template <class Accept>
+  bool any_rival(Level level, Accept accept) {
+    lit_ = signatures_.upright(level);
+    const auto offer = [&](Level other) {
+      equal_ = signatures_.upright(other);
+      return accept();
+    };
+    return (signatures_[level] == signatures_[circuit_.levels] && offer(circuit_.levels)) ||
+           by_signature_.any(signatures_[level], limits_.rivals, offer);
+  }
+
+  bool is_swept(Level level) {
+    for (;;) {
+      if (any_rival(level, [&] { return cuts_.are_equal(lit_, equal_); })) {
+        reasons_ = cuts_.window();
+        return true;
+      }
+      Prover::Verdict verdict = Prover::Verdict::unknown;
+      if (!any_rival(level, [&] { return (verdict = search()) != Prover::Verdict::unknown; })) {
+        return false;
+      }
+      if (verdict == Prover::Verdict::follows) return true;
+      learn_from_counterexample();
     }
-    lit_ = upright(level);
-    const auto equals = [&](Level other) { return cuts_.are_equal(lit_, equal_ = upright(other)); };
-    const Word key = signature_key(level);
-    if (may_compare && ((key == signature_key(circuit_.levels) && equals(circuit_.levels)) ||
-                        by_signature_.any(key, limits_.rivals, equals))) {
-      reasons_ = cuts_.window();
-      return true;
+  }
+
+  // The gates below the pair, the nearest first. False if there are too many to list.
+  bool list_cone() {
+    reasons_.clear();
+    const auto reach = [&](Lit lit) {
+      if (same_[lit] >= true_ || circuit_.is_input(level_of(same_[lit]))) return;
+      const uint32_t i = circuit_.gate_of[level_of(same_[lit])];
+      if (!is_in_cone_[i]) reasons_.push_back(i);
+      is_in_cone_[i] = true;
+    };
+    reach(lit_);
+    reach(equal_);
+    size_t done = 0;
+    for (; done < reasons_.size() && reasons_.size() < effort::kConeGates; done++) {
+      for (Lit lit : circuit_.inputs_of(definitions_[reasons_[done]])) reach(lit);
     }
-    by_signature_.add(key, level);
-    return false;
+    for (uint32_t i : reasons_) is_in_cone_[i] = false;
+    return done == reasons_.size();
+  }
+
+  Prover::Verdict search() {
+    if (search_ticks_ >= limits_.search_ticks) {
+      merged_.is_complete = false;
+      return Prover::Verdict::unknown;
+    }
+    const bool is_whole = list_cone();
+    const std::vector<uint32_t> from = premises();
+    const uint64_t before = prover_.ticks();
+    Prover::Verdict verdict = Prover::Verdict::follows;
+    for (const std::vector<Lit> &goal : goals()) {
+      if (verdict == Prover::Verdict::follows)
+        verdict = prover_.examine(goal, from, limits_.conflicts);
+    }
+    search_ticks_ += prover_.ticks() - before;
+    merged_.is_complete &= verdict != Prover::Verdict::unknown;
+    return verdict == Prover::Verdict::fails && !is_whole ? Prover::Verdict::unknown : verdict;
+  }
+
+  void learn_from_counterexample() {
+    signatures_.add_near([&](Lit lit) { return prover_.value(lit); });
+    by_signature_.clear();
+    for (Level level : originals_) by_signature_.add(signatures_[level], level);
+    search_ticks_ += 2 * size_t(circuit_.levels);
   }
 
   // The clauses of the reasons, and of the copies that lead to representatives.
@@ -206,15 +256,24 @@ class Merger {
     return clauses;
   }
 
-  std::vector<uint32_t> derive_equality() {
-    equalities_++;
-    const std::vector<uint32_t> from = prover_ ? premises() : std::vector<uint32_t>();
-    std::vector<uint32_t> derived;
+  // The clauses that make the pair equal.
+  std::vector<std::vector<Lit>> goals() const {
+    std::vector<std::vector<Lit>> both;
     for (Lit sign : {0u, 1u}) {
       std::vector<Lit> goal{negated(lit_) ^ sign, equal_ ^ sign};
       if (!normalise(goal) || goal.back() == true_) continue;
       if (goal.back() == negated(true_)) goal.pop_back();
-      derived.push_back(circuit_.add_clause(goal, prover_ ? prover_->derive(goal, from) : 0));
+      both.push_back(std::move(goal));
+    }
+    return both;
+  }
+
+  std::vector<uint32_t> derive_equality() {
+    merged_.equalities++;
+    const std::vector<uint32_t> from = logs_ ? premises() : std::vector<uint32_t>();
+    std::vector<uint32_t> derived;
+    for (const std::vector<Lit> &goal : goals()) {
+      derived.push_back(circuit_.add_clause(goal, prover_.derive(goal, from)));
     }
     return derived;
   }
@@ -237,12 +296,16 @@ class Merger {
   std::vector<Gate> definitions_;  // the gates as they were, then the spare ones
   const Lit true_;
   std::vector<Lit> same_;  // by literal: its representative
-  std::vector<std::array<Word, effort::kSignatureWords>> signatures_;
+  Signatures signatures_;
   Chains by_structure_, by_signature_;
   Cuts cuts_;
-  std::optional<CaseProver> prover_;
+  Prover prover_;
+  const bool logs_;
+  std::vector<Level> originals_;  // what by_signature_ holds
+  std::vector<bool> is_in_cone_;
+  uint64_t search_ticks_ = 0;
   Normal normal_{}, rival_{};
-  size_t equalities_ = 0;
+  Merged merged_;
 
   // The last equality that was found, and the definitions that show it.
   Lit lit_ = 0, equal_ = 0;
@@ -251,7 +314,7 @@ class Merger {
 
 }  // namespace
 
-size_t merge_gates(Circuit &circuit, const effort::Sweeping &limits, const Numbering &numbering,
+Merged merge_gates(Circuit &circuit, const effort::Sweeping &limits, const Numbering &numbering,
                    Proof *proof) {
   return Merger(circuit, limits, numbering, proof).run();
 }

@@ -13,8 +13,8 @@ typedef struct {
   pz_formula formula;
   pz_circuit_method method;
   pz_circuit_walk walk;
-  int reversed; /* the input that the walk meets last is the top level */
-  int counts;   /* the models over the shown variables; else one model is found */
+  int depth;  /* of the search for equal gates; each step costs up to four times the last */
+  int counts; /* the models over the shown variables; else one model is found */
   pz_ints shown;
 } pz_circuit_task;
 
@@ -23,6 +23,7 @@ pz_job *pz_decide_circuit(const pz_setup *, const pz_circuit_task *, pz_eliminat
 /* All zero for a formula that is no circuit. */
 typedef struct {
   int64_t gates, merged;
+  int is_swept;                /* a greater depth would merge no more */
   int is_decided;              /* by MERGING */
   int64_t inputs, core_inputs; /* that all constraints depend on, and the deepest one */
 } pz_survey_result;

@@ -28,7 +28,7 @@ class DecideCircuit(Reduce):
 
     method: CircuitMethod = CircuitMethod.MERGING
     walk: CircuitWalk = CircuitWalk.SHALLOW_FIRST
-    reversed: bool = False
+    depth: int = 0
     counts: bool = False
     shown: Ints | None = None
 
@@ -37,6 +37,7 @@ class DecideCircuit(Reduce):
 class Surveyed(Outcome):
     gates: int
     merged: int
+    is_swept: bool
     is_decided: bool
     inputs: int
     core_inputs: int
@@ -47,5 +48,6 @@ class SurveyCircuit(Task[Surveyed]):
     function, outcome = "pz_survey_circuit", Surveyed
 
     formula: Flat
+    depth: int = 0
     counts: bool = False
     shown: Ints | None = None

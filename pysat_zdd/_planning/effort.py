@@ -26,7 +26,11 @@ ACCEPTED_GROWTH, PATIENCE = 4, 2
 # In clauses; no other plan will make so many into few.
 HOPELESS = 2**40
 
-# A circuit's truth tables over more inputs take hours.
-TABLE_INPUTS = 40
-# For the orders of a circuit's inputs. Where the first fails the others seldom do much better.
-CIRCUIT_WEIGHTS = (1, 0.25, 0.25, 0.25)
+# A circuit's truth tables over more inputs take hours. Their cost is known, and they give up at
+# once if the budget is short of it, so a large share costs the other plans little.
+TABLE_INPUTS, TABLE_WEIGHT = 40, 2
+# In literals. Budgets grow with the formula but a gate's BDD should not, so a larger circuit gets a
+# smaller share.
+SMALL_CIRCUIT = 20_000
+# The search for equal gates goes deeper in each round. The last takes up to half a minute.
+SWEEP_DEPTHS = 6

@@ -2,23 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from ..._base.flat import Flat, Ints
 from ..._binding.circuits import CircuitMethod, CircuitWalk, DecideCircuit, SurveyCircuit
-from ..._binding.elimination import Goal, Reduce
+from ..._binding.elimination import Goal
 from ..._running.portfolio import Plan, Supply
 from ..._running.run import Run
 from .. import effort
 from ..problem import Problem
-
-_ORDERS = [
-    (CircuitWalk.SHALLOW_FIRST, True, "early inputs last"),
-    (CircuitWalk.DEEP_FIRST, True, "deep inputs last"),
-    (CircuitWalk.SHALLOW_FIRST, False, "early inputs first"),
-    (CircuitWalk.DEEP_FIRST, False, "deep inputs first"),
-]
 
 
 def plans(problem: Problem) -> Supply:
@@ -28,24 +20,38 @@ def plans(problem: Problem) -> Supply:
 
 def for_circuit(
     run: Run, formula: Flat, shown: Ints | None = None, needs_proof: bool = False
-) -> Iterator[Plan[Reduce] | None]:
+) -> Supply:
     """They count the models over `shown`, if that is given."""
     counts = shown is not None
-    survey = run.execute(SurveyCircuit(formula, counts, shown))
-    if not survey.finished or not survey.gates:
-        return
-    task = DecideCircuit(formula, counts=counts, shown=shown)
-    name = f"circuit of {survey.gates} gates"
-    if survey.merged:
-        name += f" with {survey.merged} equalities"
-    if survey.is_decided:
-        yield Plan("bdd", f"{name}, by propagation and simulation", task)
-        return
-    name += f" over {survey.inputs} inputs"
-    if survey.core_inputs <= effort.TABLE_INPUTS and not needs_proof:
-        tables = replace(task, method=CircuitMethod.TRUTH_TABLES)
-        yield Plan("bdd", f"{name}, by truth tables", tables)
-    for place, (walk, is_reversed, order) in enumerate(_ORDERS):
-        functions = replace(task, method=CircuitMethod.FUNCTIONS, walk=walk, reversed=is_reversed)
-        weight = effort.CIRCUIT_WEIGHTS[place]
-        yield Plan("bdd", f"{name}, {order}", functions, weight)
+    planned = None  # how many equalities the plans so far build on
+    for depth in range(effort.SWEEP_DEPTHS):
+        if depth > 1:
+            yield None
+        survey = run.execute(SurveyCircuit(formula, depth, counts, shown))
+        if not survey.finished or not survey.gates:
+            return
+        task = DecideCircuit(formula, depth=depth, counts=counts, shown=shown)
+        name = f"circuit of {survey.gates} gates, {survey.merged} merged"
+        if survey.is_decided:
+            yield Plan("bdd", f"{name}, by propagation and simulation", task)
+            return
+        name += f", over {survey.inputs} inputs"
+        is_last = survey.is_swept or depth == effort.SWEEP_DEPTHS - 1
+        if planned is None and survey.core_inputs <= effort.TABLE_INPUTS and not needs_proof:
+            tables = replace(task, method=CircuitMethod.TRUTH_TABLES)
+            yield Plan("bdd", f"{name}, by truth tables", tables, effort.TABLE_WEIGHT)
+        if planned is None or (is_last and survey.merged > planned):
+            planned = survey.merged
+            yield from _as_functions(name, task)
+        if is_last:
+            return
+
+
+def _as_functions(name: str, task: DecideCircuit) -> Supply:
+    share = min(1, effort.SMALL_CIRCUIT / len(task.formula.literals))
+    for walk, label, weight in [
+        (CircuitWalk.SHALLOW_FIRST, "shallow", share),
+        (CircuitWalk.DEEP_FIRST, "deep", share * effort.FALLBACK_WEIGHT),
+    ]:
+        functions = replace(task, method=CircuitMethod.FUNCTIONS, walk=walk)
+        yield Plan("bdd", f"{name}, as functions, {label} gates first", functions, weight)
