@@ -8,9 +8,15 @@ Cuts::Cuts(const Circuit &circuit, const std::vector<Lit> &same, const effort::S
       same_(same),
       limits_(limits),
       meter_(meter),
-      depths_(circuit.depths()),
-      reached_(size_t(circuit.levels) + 1),
+      depths_(size_t(circuit.levels) + 1),
+      reached_(depths_.size()),
       values_(reached_.size(), kAllRows) {}
+
+void Cuts::place(const Gate &gate) {
+  uint32_t &depth = depths_[level_of(gate.output)];
+  for (Lit lit : circuit_.inputs_of(gate))
+    depth = std::max(depth, depths_[level_of(same_[lit])] + 1);
+}
 
 void Cuts::reach(Lit lit) {
   const Level level = level_of(same_[lit]);
@@ -53,8 +59,6 @@ bool Cuts::are_equal(Lit a, Lit b) {
 }
 
 bool Cuts::agree(Lit a, Lit b) {
-  // A representative may be deeper than the gate that it stands for.
-  std::sort(window_.begin(), window_.end(), std::greater<>());
   const auto value = [&](Lit lit) { return signed_as(same_[lit], values_[level_of(same_[lit])]); };
   const size_t in_word = std::min(leaves_.size(), kTableInputs);
   for (size_t i = 0; i < in_word; i++) values_[leaves_[i]] = kColumns[i];

@@ -14,6 +14,8 @@ class Cuts {
   Cuts(const Circuit &circuit, const std::vector<Lit> &same, const effort::Sweeping &limits,
        Meter &meter);
 
+  // For each gate in turn, before it is compared: its depth is that over the representatives.
+  void place(const Gate &gate);
   // False also where no cut shows it.
   bool are_equal(Lit a, Lit b);
   // The gates above the cut that did, deepest first.
@@ -28,7 +30,7 @@ class Cuts {
   const std::vector<Lit> &same_;
   const effort::Sweeping limits_;
   Meter &meter_;
-  const std::vector<uint32_t> depths_;
+  std::vector<uint32_t> depths_;
   std::vector<uint32_t> reached_;  // by level: the last comparison that did
   uint32_t comparison_ = 0;
   std::vector<Level> leaves_;  // the next to open is last

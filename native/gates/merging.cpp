@@ -84,6 +84,7 @@ class Merger {
     const uint64_t free = meter_.spent() + effort::kFreeGateTicks;
     for (uint32_t i = 0; i < gates; i++) {
       Gate &gate = circuit_.gates[i];
+      cuts_.place(gate);
       const bool may_compare = meter_.spent() < free + limits_.cut_ticks * i + search_ticks_;
       merged_.is_complete &= may_compare;
       if (is_congruent(i) || (may_compare && is_swept(level_of(gate.output)))) {
