@@ -132,11 +132,11 @@ class Finder {
   // Takes the clause if it fits, and contradicts none so far. To widen a table it must add to it.
   bool take(Draft &draft, const Short &entry, size_t sign, size_t room) {
     meter_.spend(1);
-    Support wider = draft.support;
-    const Word rows = wider.forced_rows(clauses_[entry.clause], output_, room);
+    size_t wider = 0;
+    const Word rows = draft.support.forced_rows(clauses_[entry.clause], output_, room, wider);
     if (!rows || rows & draft.forced[!sign]) return false;
-    if (wider.size > draft.support.size && !(rows & ~draft.forced[sign])) return false;
-    draft.support = wider;
+    if (wider > draft.support.size && !(rows & ~draft.forced[sign])) return false;
+    draft.support.size = wider;
     draft.variables |= entry.variables;
     draft.forced[sign] |= rows;
     return true;

@@ -9,7 +9,7 @@ namespace pz::effort {
 // Ticks between looks at the limits: well under a millisecond.
 constexpr uint64_t kTicksPerLook = 1 << 14;
 // Ticks that any formula gets, as small ones are quick whatever they get.
-constexpr uint64_t kFreeGateTicks = 1 << 20;
+constexpr uint64_t kFreeGateTicks = 1 << 17;
 // For the search for gates, for each literal. Circuits take a fifth of this.
 constexpr uint64_t kGateTicks = 40;
 // For the truth tables of one variable. Only one with a fan-out of hundreds needs more.

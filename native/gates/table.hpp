@@ -39,16 +39,18 @@ inline Word compose(Word table, const Word *arguments, size_t count) {
 // The variables of a table's columns.
 struct Support {
   // The rows in which the clause forces its literal of output. Its other variables get columns as
-  // needed; 0 if that takes more than room, and then the support is of no further use.
-  Word forced_rows(Span<Lit> clause, Level output, size_t room) {
+  // needed, and wider is then the size with them; 0 if that takes more than room.
+  Word forced_rows(Span<Lit> clause, Level output, size_t room, size_t &wider) {
+    room = std::min(room, kTableInputs);
+    if (clause.size() > room + 1) return 0;
     Word rows = kAllRows;
+    wider = size;
     for (Lit lit : clause) {
       if (level_of(lit) == output) continue;
-      const size_t at = size_t(std::find(levels, levels + size, level_of(lit)) - levels);
-      if (at == size) {
-        if (size >= std::min(room, kTableInputs)) return 0;
-        levels[size++] = level_of(lit);
-      }
+      size_t at = 0;
+      while (at < wider && levels[at] != level_of(lit)) at++;
+      if (at >= room) return 0;
+      if (at == wider) levels[wider++] = level_of(lit);
       rows &= ~signed_as(lit, kColumns[at]);
     }
     return rows;

@@ -14,6 +14,7 @@
 #include "local/merging.hpp"
 #include "local/probing.hpp"
 #include "local/resolver.hpp"
+#include "local/vivify.hpp"
 
 namespace pz {
 namespace {
@@ -52,7 +53,7 @@ class Eliminator {
       substitute_equivalences();
       if (round == 0) merge_equal_gates();
       database_.simplify();
-      probe_failed_literals(database_, job_.control, ticks_for(effort::kProbeTicks));
+      probe();
       if (round > 0) vivify(database_, job_.control, ticks_for(effort::kVivifyTicks), false);
       for (Level variable; (variable = next()) != kNoLevel;) try_bounded(variable);
       if (round > 0 && database_.literal_count() >= before - before / 50) break;
@@ -115,11 +116,20 @@ class Eliminator {
     return kNoLevel;
   }
 
-  void substitute_equivalences() {
+  void probe() {
+    const std::vector<Binary> resolvents =
+        probe_failed_literals(database_, job_.control, ticks_for(effort::kProbeTicks));
+    if (!resolvents.empty()) substitute_equivalences(resolvents);
+    for (const Binary &binary : resolvents) database_.unlog(binary.id, {binary.literals, 2});
+    database_.simplify();
+  }
+
+  void substitute_equivalences(Span<Binary> further = {}) {
     database_.settle();
     if (database_.refuted()) return;
     const bool tie_kept = task_.goal == PZ_COUNT;
-    for (const auto &[variable, same] : tie_equivalences(database_, schedule_.kept, tie_kept)) {
+    for (const auto &[variable, same] :
+         tie_equivalences(database_, schedule_.kept, tie_kept, further)) {
       if (database_.refuted()) return;
       job_.control.check();
       resolver_.select(variable);

@@ -1,41 +1,11 @@
 #include "local/equivalences.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace pz {
 namespace {
 
 constexpr uint32_t kUnseen = UINT32_MAX;
-
-struct Implications {
-  struct Edge {
-    Lit to;
-    CRef clause;
-  };
-
-  explicit Implications(const Database &database) : starts(2 * database.levels() + 2) {
-    const auto for_each_edge = [&](auto visit) {
-      for (CRef c = 0; c < database.end(); c = database.next(c)) {
-        const Span<Lit> clause = database.literals(c);
-        if (clause.size() != 2 || database.is_dead(c)) continue;
-        visit(negated(clause[0]), Edge{clause[1], c});
-        visit(negated(clause[1]), Edge{clause[0], c});
-      }
-    };
-    for_each_edge([&](Lit from, Edge) { starts[from + 2]++; });
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    edges.resize(starts.back());
-    for_each_edge([&](Lit from, Edge edge) { edges[starts[from + 1]++] = edge; });
-  }
-
-  Span<Edge> from(Lit lit) const {
-    return {edges.data() + starts[lit], starts[lit + 1] - starts[lit]};
-  }
-
-  std::vector<size_t> starts;
-  std::vector<Edge> edges;
-};
 
 // Tarjan's algorithm, without recursion. Each literal gets the first-visited one of its component.
 std::vector<Lit> find_components(const Implications &graph, Lit literals) {
@@ -78,13 +48,18 @@ std::vector<Lit> find_components(const Implications &graph, Lit literals) {
 
 class Tier {
  public:
-  Tier(Database &database, const std::vector<bool> &kept, bool tie_kept)
+  Tier(Database &database, const std::vector<bool> &kept, bool tie_kept, Span<Binary> further)
       : database_(database),
         kept_(kept),
         tie_kept_(tie_kept),
-        graph_(database),
+        graph_(database, further),
         component_(find_components(graph_, 2 * database.levels())),
-        reached_(component_.size()) {}
+        reached_(component_.size()),
+        is_on_cycle_(component_.size()) {
+    for (Lit lit = 0; lit < component_.size(); lit++) {
+      if (component_[lit] != lit) is_on_cycle_[component_[lit]] = true;
+    }
+  }
 
   std::vector<Equivalence> run() {
     for (bool kept_first : {true, false}) {
@@ -105,14 +80,15 @@ class Tier {
  private:
   // Derives leader -> lit for each lit of its component, by the edge that first reaches it.
   void spread(Lit leader) {
-    queue_.assign(1, {leader, 0});
     reached_[leader] = true;
+    if (!is_on_cycle_[component_[leader]]) return;
+    queue_.assign(1, {leader, 0});
     for (size_t i = 0; i < queue_.size(); i++) {
       for (const auto &edge : graph_.from(queue_[i].first)) {
         if (reached_[edge.to] || component_[edge.to] != component_[leader]) continue;
         reached_[edge.to] = true;
         const Lit clause[] = {negated(leader), edge.to};
-        const Id reasons[] = {queue_[i].second, database_.id(edge.clause)};
+        const Id reasons[] = {queue_[i].second, edge.clause};
         queue_.emplace_back(edge.to, database_.log({clause, 2}, {reasons + !i, i ? 2u : 1u}));
       }
     }
@@ -139,7 +115,7 @@ class Tier {
   const bool tie_kept_;
   const Implications graph_;
   const std::vector<Lit> component_;
-  std::vector<bool> reached_;
+  std::vector<bool> reached_, is_on_cycle_;
   std::vector<std::pair<Lit, Id>> queue_;
   std::vector<Equivalence> found_;
 };
@@ -147,8 +123,8 @@ class Tier {
 }  // namespace
 
 std::vector<Equivalence> tie_equivalences(Database &database, const std::vector<bool> &kept,
-                                          bool tie_kept) {
-  return Tier(database, kept, tie_kept).run();
+                                          bool tie_kept, Span<Binary> further) {
+  return Tier(database, kept, tie_kept, further).run();
 }
 
 }  // namespace pz

@@ -1,7 +1,7 @@
 // Equivalent literals: the strongly connected components of the binary implication graph.
 #pragma once
 
-#include "local/database.hpp"
+#include "local/implications.hpp"
 
 namespace pz {
 
@@ -14,6 +14,6 @@ struct Equivalence {
 // to eliminate it by. A kept variable leads if there is one; others that are kept are only tied
 // with tie_kept. The database must be settled, and is to be settled again.
 std::vector<Equivalence> tie_equivalences(Database &database, const std::vector<bool> &kept,
-                                          bool tie_kept);
+                                          bool tie_kept, Span<Binary> further);
 
 }  // namespace pz

@@ -52,11 +52,11 @@ class Table {
 
   // Takes the clause if it rules out something, and brings at most that many new variables.
   bool take(Span<Lit> clause, size_t new_variables) {
-    Support wider = support_;
-    const Word rows = wider.forced_rows(clause, output_, support_.size + new_variables);
+    size_t wider = 0;
+    const Word rows = support_.forced_rows(clause, output_, support_.size + new_variables, wider);
     if (!(open_ & rows)) return false;
     open_ &= ~rows;
-    support_ = wider;
+    support_.size = wider;
     return true;
   }
 

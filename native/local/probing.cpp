@@ -1,54 +1,224 @@
 #include "local/probing.hpp"
 
 #include <algorithm>
+#include <numeric>
+
+#include "gates/meter.hpp"
+#include "local/effort.hpp"
 
 namespace pz {
+namespace {
 
-void probe_failed_literals(Database &database, Control &control, uint64_t ticks) {
-  const uint64_t limit = database.ticks + ticks;
-  // What a literal that did not fail implies can't fail either.
-  std::vector<bool> cleared(2 * database.levels());
-  std::vector<Lit> implied;
-  for (Lit lit = 0; lit < cleared.size() && database.ticks < limit && !database.refuted(); lit++) {
-    if (cleared[lit] || database.value(lit) || !database.count(negated(lit))) continue;
-    control.check();
-    if (!database.fails(lit, implied)) {
-      for (Lit consequence : implied) cleared[consequence] = true;
-      continue;
+constexpr Lit kNothing = UINT32_MAX;
+
+class Prober {
+ public:
+  Prober(Database &database, Control &control)
+      : database_(database),
+        meter_(control),
+        account_(control, bytes()),
+        graph_(database),
+        newest_(2 * size_t(database.levels()), kNothing),
+        values_(newest_.size()),
+        places_(database.levels()),
+        starts_(values_.size() + 2) {
+    const auto for_each_occurrence = [&](auto visit) {
+      for (CRef c = 0; c < database.end(); c = database.next(c)) {
+        const Span<Lit> clause = database.literals(c);
+        if (clause.size() < 3 || database.is_dead(c)) continue;
+        for (size_t i = 0; i < clause.size(); i++) {
+          visit(clause[i], Occurrence{{clause[i < 1 ? 2 : 0], clause[i == 1 ? 2 : 1]}, c});
+        }
+      }
+    };
+    for_each_occurrence([&](Lit lit, Occurrence) { starts_[lit + 2]++; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    occurrences_.resize(starts_.back());
+    for_each_occurrence([&](Lit lit, Occurrence it) { occurrences_[starts_[lit + 1]++] = it; });
+  }
+
+  std::vector<Binary> run(uint64_t ticks) {
+    limit_ = ticks;
+    for (size_t progress = SIZE_MAX; progress != resolvents_.size() + fixed_ && has_ticks();) {
+      progress = resolvents_.size() + fixed_;
+      // What a literal that did not fail implies can't fail either.
+      std::vector<bool> cleared(values_.size());
+      for (Lit lit = 0; lit < cleared.size() && has_ticks() && !database_.refuted(); lit++) {
+        if (cleared[lit] || database_.value(lit) || !implies_something(lit)) continue;
+        if (probe(lit, cleared)) continue;
+        limit_ = std::min(effort::kProbeBonus * ticks, limit_ + effort::kTicksPerUnit);
+      }
     }
-    const Lit unit = negated(lit);
-    database.add({&unit, 1}, database.log({&unit, 1}, database.hints));
-    database.settle();
+    database_.settle();
+    return std::move(resolvents_);
   }
-}
 
-void vivify(Database &database, Control &control, uint64_t ticks, bool prune) {
-  const uint64_t limit = database.ticks + ticks;
-  std::vector<CRef> candidates;
-  for (CRef c = 0; c < database.end(); c = database.next(c)) {
-    if (!database.is_dead(c) && (prune || database.literals(c).size() > 2)) candidates.push_back(c);
+ private:
+  // The literals of a probe form a tree, in which each follows from its parent by a binary clause.
+  struct Step {
+    Lit lit;
+    uint32_t parent;
+    Id reason;
+  };
+
+  // In a longer clause. Two of its other literals mostly show that there is no need to read it.
+  struct Occurrence {
+    Lit others[2];
+    CRef clause;
+  };
+
+  size_t bytes() const { return 16 * database_.literal_count() + 64 * size_t(database_.levels()); }
+  bool has_ticks() const { return meter_.spent() < limit_; }
+
+  bool implies_something(Lit lit) const {
+    return !graph_.from(lit).empty() || newest_[lit] != kNothing;
   }
-  std::stable_sort(candidates.begin(), candidates.end(), [&](CRef a, CRef b) {
-    return database.literals(a).size() > database.literals(b).size();
-  });
 
-  std::vector<Lit> clause, core;
-  for (CRef c : candidates) {
-    if (database.ticks > limit || database.refuted()) return;
-    if (database.is_dead(c)) continue;
-    control.check();
-    clause.assign(database.literals(c).begin(), database.literals(c).end());
-    std::sort(clause.begin(), clause.end(), [&](Lit a, Lit b) {
-      return std::make_pair(database.count(a), a) > std::make_pair(database.count(b), b);
-    });
-    const Propagator::Verdict verdict = database.examine(clause, database.id(c), c, core);
-    if (verdict == Propagator::Verdict::implied && prune && core.size() > 1) {
-      database.remove(c);
-    } else if (verdict != Propagator::Verdict::needed && core.size() < clause.size()) {
-      database.replace(c, core, database.hints);
-      database.settle();
+  void assign(Lit lit, uint32_t parent, Id reason) {
+    values_[lit] = 1;
+    values_[negated(lit)] = -1;
+    places_[level_of(lit)] = uint32_t(steps_.size());
+    steps_.push_back({lit, parent, reason});
+  }
+
+  // False if it fails.
+  bool probe(Lit lit, std::vector<bool> &cleared) {
+    meter_.spend(1);
+    account_.resize(bytes() + 64 * resolvents_.size());
+    for (; fixed_ < database_.fixed().size(); fixed_++) {
+      values_[database_.fixed()[fixed_]] = 1;
+      values_[negated(database_.fixed()[fixed_])] = -1;
     }
+    steps_.clear();
+    assign(lit, 0, 0);
+    const bool holds = propagate();
+    for (const Step &step : steps_) {
+      values_[step.lit] = values_[negated(step.lit)] = 0;
+      if (holds) cleared[step.lit] = true;
+    }
+    if (!holds) database_.propagate_fixed();
+    return holds;
   }
+
+  // Binary clauses go first, so that a resolvent is made only where they don't suffice.
+  bool propagate() {
+    for (uint32_t by_binary = 0, by_long = 0; by_long < steps_.size() && has_ticks();) {
+      if (!(by_binary < steps_.size() ? follow_binary(by_binary++) : follow_long(by_long++))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  bool follow_binary(uint32_t place) {
+    const Lit from = steps_[place].lit;
+    const auto follow = [&](Lit to, Id id) {
+      meter_.spend(1);
+      if (!values_[to]) assign(to, place, id);
+      const Lit clause[] = {negated(from), to};
+      return values_[to] > 0 || resolve({clause, 2}, id, kNothing);
+    };
+    for (const Implications::Edge &edge : graph_.from(from)) {
+      if (!follow(edge.to, edge.clause)) return false;
+    }
+    for (uint32_t at = newest_[from]; at != kNothing; at = older_[at]) {
+      if (!follow(resolvents_[at / 2].literals[at % 2], resolvents_[at / 2].id)) return false;
+    }
+    return true;
+  }
+
+  bool follow_long(uint32_t place) {
+    const Lit lost = negated(steps_[place].lit);
+    const auto is_possible = [&](Lit lit) { return values_[lit] >= 0; };
+    meter_.spend((starts_[lost + 1] - starts_[lost]) / 2);
+    for (size_t at = starts_[lost]; at < starts_[lost + 1]; at++) {
+      const Occurrence &occurrence = occurrences_[at];
+      if (values_[occurrence.others[0]] + values_[occurrence.others[1]] >= 0) continue;
+      const Span<Lit> clause = database_.literals(occurrence.clause);
+      const Lit *const open = std::find_if(clause.begin(), clause.end(), is_possible);
+      meter_.spend(2 + clause.size() / 8);
+      if (open == clause.end()) return resolve(clause, database_.id(occurrence.clause), kNothing);
+      if (values_[*open] || std::any_of(open + 1, clause.end(), is_possible)) continue;
+      resolve(clause, database_.id(occurrence.clause), *open);
+    }
+    return true;
+  }
+
+  // The latest step that makes all literals of the clause false, but for the open one.
+  uint32_t dominator(Span<Lit> clause, Lit open) {
+    uint32_t common = kNothing;
+    for (Lit lit : clause) {
+      if (lit == open || database_.value(lit)) continue;
+      uint32_t other = places_[level_of(lit)];
+      if (common == kNothing) common = other;
+      for (; common != other; meter_.spend(1)) {
+        if (common > other) std::swap(common, other);
+        other = steps_[other].parent;
+      }
+    }
+    return common;
+  }
+
+  const std::vector<Id> &reasons(Span<Lit> clause, Id id, Lit open, uint32_t top) {
+    hints_.clear();
+    if (!database_.logs()) return hints_;
+    std::vector<uint32_t> path;
+    for (Lit lit : clause) {
+      if (lit == open) continue;
+      if (database_.value(lit)) {
+        hints_.push_back(database_.unit(level_of(lit)));
+        continue;
+      }
+      for (uint32_t at = places_[level_of(lit)]; at != top; at = steps_[at].parent)
+        path.push_back(at);
+    }
+    std::sort(path.begin(), path.end());
+    path.erase(std::unique(path.begin(), path.end()), path.end());
+    for (uint32_t at : path) hints_.push_back(steps_[at].reason);
+    hints_.push_back(id);
+    return hints_;
+  }
+
+  // With no open literal the resolvent is a unit, and the probe has failed.
+  bool resolve(Span<Lit> clause, Id id, Lit open) {
+    const uint32_t top = dominator(clause, open);
+    const Lit both[] = {negated(steps_[top].lit), open};
+    const Span<Lit> resolvent(both, open == kNothing ? 1 : 2);
+    const Id derived = database_.log(resolvent, reasons(clause, id, open, top));
+    if (open == kNothing) {
+      database_.add(resolvent, derived);
+      return false;
+    }
+    resolvents_.push_back({{both[0], both[1]}, derived});
+    for (Lit from : {negated(both[1]), negated(both[0])}) {
+      older_.push_back(newest_[from]);
+      newest_[from] = uint32_t(older_.size() - 1);
+    }
+    assign(open, top, derived);
+    return true;
+  }
+
+  Database &database_;
+  Meter meter_;
+  Reservation account_;
+  const Implications graph_;
+  std::vector<Binary> resolvents_;
+  std::vector<uint32_t> newest_,
+      older_;  // for each literal, a chain of those that resolvents imply
+  std::vector<int8_t> values_;
+  std::vector<uint32_t> places_;  // by level, among the steps
+  std::vector<size_t> starts_;    // by literal, among the occurrences
+  std::vector<Occurrence> occurrences_;
+  std::vector<Step> steps_;
+  std::vector<Id> hints_;
+  size_t fixed_ = 0;
+  uint64_t limit_ = 0;
+};
+
+}  // namespace
+
+std::vector<Binary> probe_failed_literals(Database &database, Control &control, uint64_t ticks) {
+  return Prober(database, control).run(ticks);
 }
 
 }  // namespace pz

@@ -1,15 +1,15 @@
-// What unit propagation can show: failed literals, and clauses that are redundant or too long.
-// Each pass ends after about that many watches, and leaves the database settled.
+// Failed literals, with hyper binary resolution (Bacchus and Winter 2003; Heule, Jarvisalo and
+// Biere 2013). What a probe implies through a long clause becomes a binary clause, which also
+// propagates backwards. So later probes fail that otherwise would not, and cycles show
+// equivalences.
 #pragma once
 
-#include "local/database.hpp"
+#include "local/implications.hpp"
 
 namespace pz {
 
-void probe_failed_literals(Database &database, Control &control, uint64_t ticks);
-
-// Vivification (Piette, Hamadi and Sais 2008). With prune, clauses that the others imply by unit
-// propagation go too; that keeps a projection small, but may rob a CDCL solver of propagations.
-void vivify(Database &database, Control &control, uint64_t ticks, bool prune);
+// Fixes the units, and leaves the database settled. The resolvents are in the proof but not in the
+// database, where they would only hinder elimination; the caller is to unlog them.
+std::vector<Binary> probe_failed_literals(Database &database, Control &control, uint64_t ticks);
 
 }  // namespace pz
