@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "circuits/constraints.hpp"
+#include "circuits/cores.hpp"
 #include "circuits/effort.hpp"
 #include "circuits/functions.hpp"
 #include "circuits/tables.hpp"
@@ -33,15 +34,18 @@ class CircuitJob {
   }
 
   pz_survey_result survey() {
-    if (circuit_.directed * effort::kVariablesPerGate < circuit_.levels) return {};
-    const bool is_decided = simplify().has_value();
-    if (!is_decided && task_.counts && !inputs_tell_the_count()) return {};
-    return {int64_t(circuit_.gates.size()),
-            int64_t(merged_.equalities),
-            merged_.is_complete,
-            is_decided,
-            route_ ? int64_t(route_->inputs.size()) : 0,
-            int64_t(core_inputs().size())};
+    if (!is_circuit()) return {};
+    pz_survey_result found{};
+    found.is_decided = simplify().has_value();
+    found.gates = int64_t(circuit_.gates.size());
+    found.merged = int64_t(merged_.equalities);
+    found.is_swept = merged_.is_complete;
+    if (found.is_decided) return found;
+    if (task_.counts && !inputs_tell_the_count()) return {};
+    found.inputs = int64_t(route_->inputs.size());
+    found.suits_tables =
+        route_->inputs.size() <= effort::kMaxTableInputs || !find_cores(circuit_, *route_).empty();
+    return found;
   }
 
   pz_status decide(Reached &out) {
@@ -63,7 +67,7 @@ class CircuitJob {
     rewrite_constraints(circuit_, numbering_, proof);
     if (refute_by_probing(circuit_, numbering_, proof)) return Answer{};
     recover_one_sided_gates(circuit_, shown_);
-    route_.emplace(circuit_, PZ_SHALLOW_FIRST);
+    route_.emplace(circuit_, PZ_SHALLOW_FIRST, false);
     if (task_.counts) return std::nullopt;
     const Answer lucky = try_random_inputs(circuit_, *route_);
     return lucky.is_satisfiable ? std::optional(lucky) : std::nullopt;
@@ -76,12 +80,10 @@ class CircuitJob {
     if (task_.method == PZ_FUNCTIONS || context_.proof) {
       return build_functions(context_, task_, circuit_, numbering_);
     }
-    // Where other clauses bring further inputs, the core alone may have no solution.
-    const std::vector<Level> core = core_inputs(), &all = route_->inputs;
-    if (core.size() < all.size() &&
-        !try_all_inputs(context_, circuit_, *route_, core, false).is_satisfiable) {
-      return {};
+    for (const std::vector<Level> &core : find_cores(circuit_, *route_)) {
+      if (!try_all_inputs(context_, circuit_, *route_, core, false).is_satisfiable) return {};
     }
+    const std::vector<Level> &all = route_->inputs;
     if (task_.counts &&
         !std::all_of(all.begin(), all.end(), [&](Level it) { return shown_[it]; })) {
       throw Stop{PZ_GAVE_UP};
@@ -89,21 +91,12 @@ class CircuitJob {
     return try_all_inputs(context_, circuit_, *route_, all, task_.counts);
   }
 
-  // The inputs of the full gates below the deepest constraint.
-  std::vector<Level> core_inputs() const {
-    if (!route_) return {};
-    const Route deepest(circuit_, PZ_DEEP_FIRST);
-    std::vector<bool> feeds(circuit_.levels);
-    for (size_t i = 0; !deepest.stages.empty() && i < deepest.stages[0].gates; i++) {
-      const Gate &gate = circuit_.gates[deepest.gates[i]];
-      if (gate.shape == Shape::one_sided) continue;
-      for (Lit lit : circuit_.inputs_of(gate)) feeds[level_of(lit)] = true;
-    }
-    std::vector<Level> core;
-    for (Level input : route_->inputs) {
-      if (feeds[input]) core.push_back(input);
-    }
-    return core;
+  bool is_circuit() const {
+    if (circuit_.directed * effort::kVariablesPerGate >= circuit_.levels) return true;
+    if (circuit_.directed < effort::kFewGates) return false;
+    const std::vector<uint32_t> depths = circuit_.depths();
+    return *std::max_element(depths.begin(), depths.end()) >= effort::kShallow &&
+           circuit_.directed * effort::kVariablesPerGate >= circuit_.gates.size();
   }
 
   // Whether the shown inputs determine all that is shown.

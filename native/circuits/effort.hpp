@@ -9,6 +9,8 @@ namespace pz::effort {
 // A circuit has a directed gate for so many variables. Parity and exactly-one constraints define
 // each of their variables, and other plans suit them better.
 constexpr size_t kVariablesPerGate = 8;
+// A circuit among many other clauses has at least this many, and this depth. Chance makes no such.
+constexpr size_t kFewGates = 32, kShallow = 6;
 // Watches visited in probing the constraints, for each literal of the formula.
 constexpr uint64_t kConstraintProbeTicks = 20;
 
@@ -18,8 +20,10 @@ constexpr size_t kBlockInputs = 11;
 constexpr uint64_t kOperationsPerWork = 8;
 // Operations spent on random inputs, about a millisecond. They expose most faults of a circuit.
 constexpr uint64_t kRandomOperations = 1 << 16;
-// No table over more inputs would ever be finished.
-constexpr size_t kMaxTableInputs = 44;
+// A table over more inputs takes hours.
+constexpr size_t kMaxTableInputs = 40;
+// Sets of inputs that are tried alone. One that has a solution costs a pass over the circuit.
+constexpr size_t kCores = 6;
 // A table that the budget can't finish gets this part of it, as a model may come early.
 constexpr uint64_t kHopefulShare = 64;
 

@@ -1,7 +1,5 @@
 #include "circuits/functions.hpp"
 
-#include <utility>
-
 #include "engines/algebra.hpp"
 #include "gates/meter.hpp"
 
@@ -88,7 +86,7 @@ class Functions {
         circuit_(circuit),
         numbering_(numbering),
         account_(context.control, 64 * size_t(circuit.levels) + 32 * circuit.clauses.entries()),
-        route_(circuit, task.walk),
+        route_(circuit, task.walk, true),
         cone_(circuit, route_, numbering),
         job_(context, cone_.task),
         algebra_(job_, effort::kRoomyForOne),
@@ -96,20 +94,20 @@ class Functions {
         implications_(cone_.uses.size(), true_) {}
 
   Answer run() {
-    // They are conjoined only at the end, as one alone may be false.
-    std::vector<Root> constraints;
-    size_t done = 0;
-    for (const Route::Stage &stage : route_.stages) {
-      for (; done < stage.gates; done++) build(circuit_.gates[route_.gates[done]]);
-      algebra_.manager.begin_step();
-      constraints.push_back(over_inputs({stage.constraint}, kNoLevel));
-      if (constraints.back() == kFalse) return {};
-    }
-    if (task_.walk == PZ_SHALLOW_FIRST) std::reverse(constraints.begin(), constraints.end());
     Root all = true_;
-    for (Root &constraint : constraints) {
+    std::vector<Root> waiting;
+    for (size_t i = 0, built = 0; i < route_.stages.size(); i++) {
+      const Route::Stage &stage = route_.stages[i];
+      for (; built < stage.gates; built++) build(circuit_.gates[route_.gates[built]]);
       algebra_.manager.begin_step();
-      all = algebra_.conjoin(all, std::exchange(constraint, true_));
+      waiting.push_back(over_inputs({stage.constraint}, kNoLevel));
+      if (waiting.back() == kFalse) return {};
+      // Conjunctions are put off, as they tend to grow and one constraint alone may be false.
+      if (i + 1 != route_.leading && i + 1 != route_.stages.size()) continue;
+      for (; !waiting.empty() && all != kFalse; waiting.pop_back()) {
+        algebra_.manager.begin_step();
+        all = algebra_.conjoin(all, waiting.back());
+      }
       if (all == kFalse) return {};
     }
     return task_.counts ? count(all) : first_solution(all);

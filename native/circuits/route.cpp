@@ -4,7 +4,7 @@
 
 namespace pz {
 
-Route::Route(const Circuit &circuit, pz_circuit_walk walk) {
+Route::Route(const Circuit &circuit, pz_circuit_walk walk, bool deepest_lead) {
   Meter meter(circuit.control);
   const std::vector<uint32_t> depths = circuit.depths();
   const auto goes_first = [&](uint32_t a, uint32_t b) {
@@ -18,6 +18,15 @@ Route::Route(const Circuit &circuit, pz_circuit_walk walk) {
   }
   std::stable_sort(constraints.begin(), constraints.end(),
                    [&](auto a, auto b) { return goes_first(a.first, b.first); });
+  if (deepest_lead && !constraints.empty()) {
+    const uint32_t deepest = std::max(constraints.front().first, constraints.back().first);
+    const auto rest = std::stable_partition(constraints.begin(), constraints.end(),
+                                            [&](auto it) { return it.first == deepest; });
+    std::stable_sort(constraints.begin(), rest, [&](auto a, auto b) {
+      return circuit.clauses[a.second].size() > circuit.clauses[b.second].size();
+    });
+    leading = size_t(rest - constraints.begin());
+  }
 
   enum State : uint8_t { kNew, kOpen, kDone };
   std::vector<State> states(circuit.levels, kNew);

@@ -14,9 +14,12 @@ struct Route {
     size_t gates, inputs;
   };
 
-  Route(const Circuit &circuit, pz_circuit_walk walk);
+  // The deepest constraints are likely what the formula asks. If they lead, others that were mixed
+  // in don't disturb the order of the inputs.
+  Route(const Circuit &circuit, pz_circuit_walk walk, bool deepest_lead);
 
   std::vector<Stage> stages;
+  size_t leading = 0;           // stages
   std::vector<uint32_t> gates;  // each after those that feed it
   std::vector<Level> inputs;
 };

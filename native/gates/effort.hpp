@@ -15,7 +15,7 @@ constexpr uint64_t kGateTicks = 40;
 // For the truth tables of one variable. Only one with a fan-out of hundreds needs more.
 constexpr uint64_t kTicksPerOutput = 1 << 14;
 // A table is grown to no more inputs than this; cell libraries have few larger gates.
-constexpr size_t kGrownInputs = 4;
+constexpr size_t kGrownInputs = 6;
 // Inputs and clauses of all gates, for each literal: overlapping definitions must not be quadratic.
 constexpr size_t kGateEntries = 8;
 

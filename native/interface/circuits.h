@@ -23,9 +23,10 @@ pz_job *pz_decide_circuit(const pz_setup *, const pz_circuit_task *, pz_eliminat
 /* All zero for a formula that is no circuit. */
 typedef struct {
   int64_t gates, merged;
-  int is_swept;                /* a greater depth would merge no more */
-  int is_decided;              /* by MERGING */
-  int64_t inputs, core_inputs; /* that all constraints depend on, and the deepest one */
+  int is_swept;     /* a greater depth would merge no more */
+  int is_decided;   /* by MERGING; else what follows is set */
+  int64_t inputs;   /* that the constraints depend on */
+  int suits_tables; /* all constraints, or some deep ones, depend on few inputs */
 } pz_survey_result;
 
 pz_job *pz_survey_circuit(const pz_setup *, const pz_circuit_task *, pz_survey_result *);

@@ -40,7 +40,7 @@ class Surveyed(Outcome):
     is_swept: bool
     is_decided: bool
     inputs: int
-    core_inputs: int
+    suits_tables: bool
 
 
 @dataclass(repr=False, eq=False)

@@ -26,9 +26,9 @@ ACCEPTED_GROWTH, PATIENCE = 4, 2
 # In clauses; no other plan will make so many into few.
 HOPELESS = 2**40
 
-# A circuit's truth tables over more inputs take hours. Their cost is known, and they give up at
-# once if the budget is short of it, so a large share costs the other plans little.
-TABLE_INPUTS, TABLE_WEIGHT = 40, 2
+# A circuit's truth tables know their cost, and give up early if the budget is short of it. So a
+# large share costs the other plans little.
+TABLE_WEIGHT = 2
 # In literals. Budgets grow with the formula but a gate's BDD should not, so a larger circuit gets a
 # smaller share.
 SMALL_CIRCUIT = 20_000

@@ -37,7 +37,7 @@ def for_circuit(
             return
         name += f", over {survey.inputs} inputs"
         is_last = survey.is_swept or depth == effort.SWEEP_DEPTHS - 1
-        if planned is None and survey.core_inputs <= effort.TABLE_INPUTS and not needs_proof:
+        if planned is None and survey.suits_tables and not needs_proof:
             tables = replace(task, method=CircuitMethod.TRUTH_TABLES)
             yield Plan("bdd", f"{name}, by truth tables", tables, effort.TABLE_WEIGHT)
         if planned is None or (is_last and survey.merged > planned):
