@@ -9,9 +9,9 @@ import contextlib
 import math
 
 from .._base.flat import Flat, ints
-from .._binding.elimination import Eliminate, Engine, Goal
+from .._binding.elimination import Eliminate, Eliminated, Engine, Goal
 from .._binding.jobs import Status
-from .._running.portfolio import Attempt, Contest, components, settle_all
+from .._running.portfolio import Contest, components, settle_all
 from .._running.run import Run
 from . import planner
 from .problem import Orders, Problem
@@ -19,42 +19,52 @@ from .sources.circuits import for_circuit
 
 
 def count_models(run: Run, formula: Flat, nv: int, shown: set[int] | None, orders: Orders) -> int:
-    task = Eliminate(formula, Engine.LOCAL, Goal.COUNT, frozen=ints(shown or ()), threads=1)
-    task.named = ints() if shown is None else None
-    simplified = run.require(run.execute(task))
+    def counted(part: Flat) -> set[int]:
+        return part.variables() if shown is None else part.variables() & shown
+
+    def simplify(engine: Engine) -> tuple[Eliminated, int]:
+        """Also says how many counted variables are left free."""
+        task = Eliminate(formula, engine, Goal.COUNT, frozen=ints(shown or ()), threads=1)
+        task.named = ints() if shown is None else None
+        outcome = run.require(run.execute(task))
+        # Each counted variable that is gone was fixed, or defined by other counted ones.
+        bound = outcome.residual.variables().union(outcome.eliminated)
+        return outcome, nv - len(bound) if shown is None else len(shown - bound)
+
+    def buckets(part: Flat) -> Eliminate:
+        return Eliminate(part, Engine.BDD_BUCKETS, Goal.COUNT, frozen=ints(counted(part)))
+
+    simplified, free = simplify(Engine.LOCAL)
     if simplified.status == Status.REFUTED:
         return 0
-    # Each counted variable that is gone was fixed, or defined by other counted ones.
-    bound = simplified.residual.variables().union(simplified.eliminated)
-    free = nv - len(bound) if shown is None else len(shown - bound)
-
-    contests = []
-    for part in components(simplified.residual):
-        kept = part.variables() if shown is None else part.variables() & shown
-        task = Eliminate(part, Engine.BDD_BUCKETS, Goal.COUNT, frozen=ints(kept))
-        contests.append(Contest(run, task, planner.plans(Problem(run, task, orders, kept=kept))))
-
-    occurring = formula.variables()
-    counted = occurring if shown is None else occurring & shown
-    whole = Eliminate(formula, Engine.BDD_BUCKETS, Goal.COUNT)
-    as_circuit = Contest(
-        run, whole, iter(()) if orders else for_circuit(run, formula, ints(counted))
-    )
-    winners: list[Attempt] = []
-    while contests and as_circuit.is_open:
-        for contest in list(contests):
-            if winner := _bounded_round(contest):
-                if not winner.outcome.models:
-                    return 0
-                winners.append(winner)
-                contests.remove(contest)
-        if contests and (winner := _bounded_round(as_circuit)):
-            return winner.outcome.models << (nv if shown is None else len(shown)) - len(counted)
-    winners += settle_all(run, contests)
-    return math.prod(winner.outcome.models for winner in winners) << free
+    contests = [
+        Contest(run, task, planner.plans(Problem(run, task, orders, kept=counted(task.formula))))
+        for task in map(buckets, components(simplified.residual))
+    ]
+    counts = [] if orders else _bounded_round(contests)
+    if contests and not orders:
+        propagated, free_in_circuit = simplify(Engine.UNITS)
+        whole = propagated.residual
+        as_circuit = Contest(run, buckets(whole), for_circuit(run, whole, ints(counted(whole))))
+        while contests and as_circuit.is_open:
+            for models in _bounded_round([as_circuit]):
+                return models << free_in_circuit
+            counts += _bounded_round(contests)
+    counts += [winner.outcome.models for winner in settle_all(run, contests)]
+    return math.prod(counts) << free
 
 
-def _bounded_round(contest: Contest) -> Attempt | None:
-    contest.may_run_unbounded = False
-    with contextlib.closing(contest.round()) as attempts:
-        return next(attempts, None)
+def _bounded_round(contests: list[Contest]) -> list[int]:
+    """The counts of those that it settles. They leave the list, and all do once a count is 0."""
+    counts = []
+    for contest in list(contests):
+        contest.may_run_unbounded = False
+        with contextlib.closing(contest.round()) as attempts:
+            winner = next(attempts, None)
+        if winner and not winner.outcome.models:
+            contests.clear()
+            return [0]
+        if winner:
+            counts.append(winner.outcome.models)
+            contests.remove(contest)
+    return counts

@@ -31,6 +31,6 @@ HOPELESS = 2**40
 TABLE_WEIGHT = 2
 # In literals. Budgets grow with the formula but a gate's BDD should not, so a larger circuit gets a
 # smaller share.
-SMALL_CIRCUIT = 20_000
+SMALL_CIRCUIT = 30_000
 # The search for equal gates goes deeper in each round. The last takes up to half a minute.
 SWEEP_DEPTHS = 6

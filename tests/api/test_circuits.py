@@ -266,6 +266,8 @@ def test_counting_factorisations():
     ]
     assert count(shuffled(clauses), time_limit=60) == len(pairs)
     assert count(clauses, project=a + b + [abs(bits[3])], time_limit=60) == len(pairs)
+    odd = sum(x % 2 for x, _ in pairs)
+    assert count([*clauses, [a[0]], [net.nv + 3]], time_limit=60) == 4 * odd
 
 
 def test_budgets_and_memory_limits_end_a_job():

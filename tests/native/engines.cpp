@@ -8,22 +8,6 @@ namespace {
 
 constexpr int kVariables = 12;
 
-bool holds(const Cnf &cnf, unsigned bits) {
-  const int32_t *literal = cnf.literals.data();
-  for (int32_t size : cnf.sizes) {
-    bool satisfied = false;
-    for (; size--; literal++) satisfied |= (bits >> (std::abs(*literal) - 1) & 1) == (*literal > 0);
-    if (!satisfied) return false;
-  }
-  return true;
-}
-
-unsigned bits_of(const Ints &literals) {
-  unsigned bits = 0;
-  for (int32_t literal : literals) bits |= literal > 0 ? 1u << (literal - 1) : 0;
-  return bits;
-}
-
 // Each model of the residual must restore to one of the input, and each of the input satisfy it.
 void check_residual(const Cnf &cnf, bool refuted, const pz_eliminate_result &result) {
   const Cnf residual = copy_of(result.residual);

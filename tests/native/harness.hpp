@@ -35,6 +35,22 @@ struct Cnf {
 inline Ints copy_of(pz_ints values) { return Ints(values.data, values.data + values.size); }
 inline Cnf copy_of(const pz_formula &f) { return {copy_of(f.literals), copy_of(f.sizes)}; }
 
+inline bool holds(const Cnf &cnf, unsigned bits) {
+  const int32_t *literal = cnf.literals.data();
+  for (int32_t size : cnf.sizes) {
+    bool satisfied = false;
+    for (; size--; literal++) satisfied |= (bits >> (std::abs(*literal) - 1) & 1) == (*literal > 0);
+    if (!satisfied) return false;
+  }
+  return true;
+}
+
+inline unsigned bits_of(const Ints &literals) {
+  unsigned bits = 0;
+  for (int32_t literal : literals) bits |= literal > 0 ? 1u << (literal - 1) : 0;
+  return bits;
+}
+
 // A job that has ended. Its result is valid for as long as this lives.
 template <class Task, class Result>
 struct Ended {

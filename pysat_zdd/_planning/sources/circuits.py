@@ -23,6 +23,7 @@ def for_circuit(
 ) -> Supply:
     """They count the models over `shown`, if that is given."""
     counts = shown is not None
+    share = min(1, effort.SMALL_CIRCUIT / max(1, len(formula.literals)))
     planned = None  # how many equalities the plans so far build on
     for depth in range(effort.SWEEP_DEPTHS):
         if depth > 1:
@@ -39,16 +40,15 @@ def for_circuit(
         is_last = survey.is_swept or depth == effort.SWEEP_DEPTHS - 1
         if planned is None and survey.suits_tables and not needs_proof:
             tables = replace(task, method=CircuitMethod.TRUTH_TABLES)
-            yield Plan("bdd", f"{name}, by truth tables", tables, effort.TABLE_WEIGHT)
+            yield Plan("bdd", f"{name}, by truth tables", tables, share * effort.TABLE_WEIGHT)
         if planned is None or (is_last and survey.merged > planned):
             planned = survey.merged
-            yield from _as_functions(name, task)
+            yield from _as_functions(name, task, share)
         if is_last:
             return
 
 
-def _as_functions(name: str, task: DecideCircuit) -> Supply:
-    share = min(1, effort.SMALL_CIRCUIT / len(task.formula.literals))
+def _as_functions(name: str, task: DecideCircuit, share: float) -> Supply:
     for walk, label, weight in [
         (CircuitWalk.SHALLOW_FIRST, "shallow", share),
         (CircuitWalk.DEEP_FIRST, "deep", share * effort.FALLBACK_WEIGHT),
