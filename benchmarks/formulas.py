@@ -134,7 +134,7 @@ class Formulas:
     ) -> Path:
         path = self._scratch / f"{name}.cnf"
         if not path.exists():
-            path.parent.mkdir(exist_ok=True)
+            path.parent.mkdir(parents=True, exist_ok=True)
             write_dimacs(make(), path)
         if status is not None:
             self.status[path] = status
