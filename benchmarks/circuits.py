@@ -30,15 +30,17 @@ def miters(bench: Bench) -> list[Path]:
 
 
 def circuits(bench: Bench) -> None:
-    bench.time_limit /= 2
+    limit = bench.time_limit
     proof = bench.scratch / "proof.lrat"
     rows: list[list[Any]] = [["formula", "`solve`", "`bdd`", "Kissat", "plan of `bdd`"]]
     proofs: list[list[Any]] = [["formula", "seconds", "MB of LRAT", "`cake_lpr` verifies"]]
     for file in miters(bench):
+        bench.time_limit = limit / 2
         auto, alone = bench.compare(spec("solve", file), spec("solve", file, engine="bdd"))
         (kissat,) = bench.compare(spec("cdcl", file, name="kissat404"), repeat=1)
         rows.append([file.stem, *map(seconds, (auto, alone, kissat)), alone.get("plan", "-")])
         if file.stem.startswith(PROVED):
+            bench.time_limit = 6 * limit
             run = bench.once(spec("solve", file, engine="bdd", proof=str(proof)))
             proofs.append([file.stem, seconds(run), f"{run.get('proof_bytes', 0) / 1e6:.1f}"])
             if "proof_bytes" in run and shutil.which("cake_lpr"):

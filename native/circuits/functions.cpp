@@ -127,7 +127,7 @@ class Functions {
     if (level == kNoLevel) return;
     const Ref high = implications_[gate.output], low = implications_[negated(gate.output)];
     algebra_.reporter.describe_conjunction(high, low, high != kTrue ? high : low);
-    algebra_.reporter.send({&level, 1}, {});
+    algebra_.reporter.send({&level, 1}, {unread_literals_, unread_clauses_});
   }
 
   // The conjunction of the clauses, with functions in the place of all gates but the output.
@@ -138,6 +138,8 @@ class Functions {
         if (level_of(lit) == output || circuit_.is_input(level_of(lit))) continue;
         gates.emplace_back(in_diagram(level_of(lit)), lit);
       }
+      unread_clauses_--;
+      unread_literals_ -= circuit_.clauses[c].size();
       c = cone_.places[c];
     }
     Root result = algebra_.conjunction(std::move(clauses));
@@ -198,6 +200,8 @@ class Functions {
   Algebra algebra_;
   const Root true_;
   std::vector<Root> implications_;  // by literal
+  size_t unread_clauses_ = cone_.clauses.sizes.size();
+  size_t unread_literals_ = cone_.clauses.literals.size();
 };
 
 }  // namespace

@@ -24,7 +24,7 @@ def for_circuit(
     """They count the models over `shown`, if that is given."""
     counts = shown is not None
     share = min(1, effort.SMALL_CIRCUIT / max(1, len(formula.literals)))
-    planned = None  # how many equalities the plans so far build on
+    built_on = -1  # merged gates, in the last plans that build functions
     for depth in range(effort.SWEEP_DEPTHS):
         if depth > 1:
             yield None
@@ -38,11 +38,12 @@ def for_circuit(
             return
         name += f", over {survey.inputs} inputs"
         is_last = survey.is_swept or depth == effort.SWEEP_DEPTHS - 1
-        if planned is None and survey.suits_tables and not needs_proof:
+        if depth == 0 and survey.suits_tables and not needs_proof:
             tables = replace(task, method=CircuitMethod.TRUTH_TABLES)
             yield Plan("bdd", f"{name}, by truth tables", tables, share * effort.TABLE_WEIGHT)
-        if planned is None or (is_last and survey.merged > planned):
-            planned = survey.merged
+        # A first search for equal gates costs less than a BDD that fails.
+        if (depth == 1 or is_last) and survey.merged > built_on:
+            built_on = survey.merged
             yield from _as_functions(name, task, share)
         if is_last:
             return
