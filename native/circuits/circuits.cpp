@@ -67,7 +67,7 @@ class CircuitJob {
     rewrite_constraints(circuit_, numbering_, proof);
     if (refute_by_probing(circuit_, numbering_, proof)) return Answer{};
     recover_one_sided_gates(circuit_, shown_);
-    route_.emplace(circuit_, PZ_SHALLOW_FIRST, false);
+    route_.emplace(circuit_, false);
     if (task_.counts) return std::nullopt;
     const Answer lucky = try_random_inputs(circuit_, *route_);
     return lucky.is_satisfiable ? std::optional(lucky) : std::nullopt;

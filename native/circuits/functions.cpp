@@ -1,41 +1,15 @@
 #include "circuits/functions.hpp"
 
+#include "circuits/levels.hpp"
 #include "engines/algebra.hpp"
 #include "gates/meter.hpp"
 
 namespace pz {
 namespace {
 
-// An operation walks down from its operands' top level until all but one of them have ended. So a
-// carry chain is linear with its late inputs on top, and quadratic the other way round.
-bool is_better_reversed(const Circuit &circuit, const Route &route) {
-  struct Extent {
-    int64_t first, last;
-  };
-  std::vector<Extent> extents(circuit.levels);
-  int64_t place = 0, forwards = 0, backwards = 0;
-  for (Level input : route.inputs) {
-    place++;
-    extents[input] = {place, place};
-  }
-  for (uint32_t i : route.gates) {
-    const Span<Lit> inputs = circuit.inputs_of(circuit.gates[i]);
-    if (inputs.empty()) continue;
-    Extent all = extents[level_of(inputs[0])];
-    for (size_t k = 1; k < inputs.size(); k++) {
-      const Extent its = extents[level_of(inputs[k])];
-      forwards += std::min(all.last, its.last) - std::min(all.first, its.first);
-      backwards += std::max(all.last, its.last) - std::max(all.first, its.first);
-      all = {std::min(all.first, its.first), std::max(all.last, its.last)};
-    }
-    extents[level_of(circuit.gates[i].output)] = all;
-  }
-  return backwards <= forwards;
-}
-
 // The clauses that the route needs, as a formula for the algebra.
 struct Cone {
-  Cone(const Circuit &circuit, const Route &route, const Numbering &numbering)
+  Cone(const Circuit &circuit, const Route &route, const Numbering &numbering, pz_input_order order)
       : uses(2 * size_t(circuit.levels)), places(circuit.clauses.size()) {
     Meter meter(circuit.control);
     const auto add = [&](uint32_t c, Level output) {
@@ -53,10 +27,7 @@ struct Cone {
       }
       levels.push_back(numbering.name(level_of(gate.output)));
     }
-    for (Level level : route.inputs) levels.push_back(numbering.name(level));
-    if (is_better_reversed(circuit, route)) {
-      std::reverse(levels.end() - long(route.inputs.size()), levels.end());
-    }
+    for (Level level : order_inputs(circuit, route, order)) levels.push_back(numbering.name(level));
     task.formula = clauses.lent();
     task.levels = {levels.data(), levels.size()};
   }
@@ -86,8 +57,8 @@ class Functions {
         circuit_(circuit),
         numbering_(numbering),
         account_(context.control, 64 * size_t(circuit.levels) + 32 * circuit.clauses.entries()),
-        route_(circuit, task.walk, true),
-        cone_(circuit, route_, numbering),
+        route_(circuit, true),
+        cone_(circuit, route_, numbering, task.order),
         job_(context, cone_.task),
         algebra_(job_, effort::kRoomyForOne),
         true_(algebra_.manager.hold(kTrue)),

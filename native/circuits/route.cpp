@@ -4,22 +4,18 @@
 
 namespace pz {
 
-Route::Route(const Circuit &circuit, pz_circuit_walk walk, bool deepest_lead) {
+Route::Route(const Circuit &circuit, bool deepest_lead) {
   Meter meter(circuit.control);
   const std::vector<uint32_t> depths = circuit.depths();
-  const auto goes_first = [&](uint32_t a, uint32_t b) {
-    return walk == PZ_DEEP_FIRST ? a > b : a < b;
-  };
   std::vector<std::pair<uint32_t, uint32_t>> constraints;
   for (uint32_t c : circuit.constraints) {
     uint32_t depth = 0;
     for (Lit lit : circuit.clauses[c]) depth = std::max(depth, depths[level_of(lit)]);
     constraints.emplace_back(depth, c);
   }
-  std::stable_sort(constraints.begin(), constraints.end(),
-                   [&](auto a, auto b) { return goes_first(a.first, b.first); });
+  std::sort(constraints.begin(), constraints.end());
   if (deepest_lead && !constraints.empty()) {
-    const uint32_t deepest = std::max(constraints.front().first, constraints.back().first);
+    const uint32_t deepest = constraints.back().first;
     const auto rest = std::stable_partition(constraints.begin(), constraints.end(),
                                             [&](auto it) { return it.first == deepest; });
     std::stable_sort(constraints.begin(), rest, [&](auto a, auto b) {
@@ -35,7 +31,7 @@ Route::Route(const Circuit &circuit, pz_circuit_walk walk, bool deepest_lead) {
     meter.spend(literals.size());
     for (Lit lit : literals) path.push_back(level_of(lit));
     std::sort(path.end() - long(literals.size()), path.end(), [&](Level a, Level b) {
-      return depths[a] != depths[b] ? goes_first(depths[b], depths[a]) : a > b;
+      return depths[a] != depths[b] ? depths[a] > depths[b] : a > b;
     });
   };
   for (const auto &[depth, c] : constraints) {

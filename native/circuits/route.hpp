@@ -1,6 +1,6 @@
-// A depth-first walk from the constraints to the inputs. It gives the order in which to evaluate
-// gates, and an order of the inputs in which those that meet in a gate are close (Malik, Wang,
-// Brayton and Sangiovanni-Vincentelli, ICCAD 1988).
+// A depth-first walk from the constraints to the inputs, the shallowest first. It gives the order
+// in which to evaluate gates, and an order of the inputs in which those that meet in a gate are
+// close (Malik, Wang, Brayton and Sangiovanni-Vincentelli, ICCAD 1988).
 #pragma once
 
 #include "gates/circuit.hpp"
@@ -16,7 +16,7 @@ struct Route {
 
   // The deepest constraints are likely what the formula asks. If they lead, others that were mixed
   // in don't disturb the order of the inputs.
-  Route(const Circuit &circuit, pz_circuit_walk walk, bool deepest_lead);
+  Route(const Circuit &circuit, bool deepest_lead);
 
   std::vector<Stage> stages;
   size_t leading = 0;           // stages

@@ -1,10 +1,18 @@
 #include "gates/recovery.hpp"
 
+#include <deque>
+
 #include "gates/definitions.hpp"
 #include "gates/meter.hpp"
 
 namespace pz {
 namespace {
+
+Word key_of(Span<Lit> inputs) {
+  Word key = 0;
+  for (Lit lit : inputs) key += scrambled(level_of(lit));
+  return key;
+}
 
 // The definitions on one set of variables are one relation, which can serve as only one gate.
 struct Relations {
@@ -16,8 +24,7 @@ struct Relations {
     Meter meter(circuit.control);
     for (const Gate &gate : definitions) {
       meter.spend(circuit.inputs_of(gate).size());
-      Word key = scrambled(level_of(gate.output));
-      for (Lit lit : circuit.inputs_of(gate)) key += scrambled(level_of(lit));
+      const Word key = key_of({&gate.output, 1}) + key_of(circuit.inputs_of(gate));
       size_t at = key & (size - 1);
       while (slots[at] != kNoGate && keys[slots[at]] != key) at = (at + 1) & (size - 1);
       if (slots[at] == kNoGate) {
@@ -50,10 +57,25 @@ class Peeling {
         ways_(circuit.levels),
         directed_ways_(circuit.levels),
         doubt_(circuit.levels) {
+    // As in an adder cell, an XOR likely has the same inputs as a directed gate beside it.
+    std::vector<Word> directed;
+    const auto key = [&](uint32_t i) { return key_of(circuit.inputs_of(definitions[i])); };
+    for (uint32_t i = 0; i < definitions.size(); i++) {
+      if (relations.is_directed(i) && !known[level_of(definitions[i].output)])
+        directed.push_back(key(i));
+    }
+    std::sort(directed.begin(), directed.end());
+    const auto has_sibling = [&](uint32_t i) {
+      return std::binary_search(directed.begin(), directed.end(), key(i));
+    };
     std::vector<Level> list;
     for (uint32_t r = 0; r < relations.members.size(); r++) {
       list.clear();
-      for (uint32_t i : relations.members[r]) {
+      const Span<uint32_t> members = relations.members[r];
+      const bool is_cell =
+          members.size() > 1 && std::any_of(members.begin(), members.end(), has_sibling);
+      for (uint32_t i : members) {
+        if (is_cell && !has_sibling(i)) continue;
         const Level output = level_of(definitions[i].output);
         if (!known[output] && (list.empty() || list.back() != output)) list.push_back(output);
       }
@@ -84,8 +106,8 @@ class Peeling {
         remove(next++, kNearDropped);  // only cycles are left
         continue;
       }
-      const Level top = queue->back();
-      queue->pop_back();
+      const Level top = queue->front();
+      queue->pop_front();
       if (!uses_[top] || doubt_[top] == kOutput) continue;
       const Doubt others = queue == tops_ ? kNone : kNearDropped;
       doubt_[top] = kOutput;
@@ -132,7 +154,7 @@ class Peeling {
   std::vector<bool> is_live_;
   std::vector<int> uses_, ways_, directed_ways_;  // live relations with a variable; that define it
   std::vector<Doubt> doubt_;
-  std::vector<Level> tops_[3];
+  std::deque<Level> tops_[3];  // breadth first: an input is alone in a relation only at the end
 };
 
 // Takes each definition once its inputs are known, and a further input only when there is none.

@@ -6,13 +6,13 @@ typedef enum {
   PZ_FUNCTIONS     /* build a BDD for each gate */
 } pz_circuit_method;
 
-/* Where a walk from the constraints to the inputs starts, and which fan-in it takes first. */
-typedef enum { PZ_SHALLOW_FIRST, PZ_DEEP_FIRST } pz_circuit_walk;
+/* The levels of the inputs: each beside those that it meets in a gate, or as a walk finds them. */
+typedef enum { PZ_INTERLEAVED, PZ_DEPTH_FIRST } pz_input_order;
 
 typedef struct {
   pz_formula formula;
   pz_circuit_method method;
-  pz_circuit_walk walk;
+  pz_input_order order;
   int depth;  /* of the search for equal gates; each step costs up to four times the last */
   int counts; /* the models over the shown variables; else one model is found */
   pz_ints shown;

@@ -17,9 +17,9 @@ class CircuitMethod(IntEnum):
     FUNCTIONS = lib.PZ_FUNCTIONS
 
 
-class CircuitWalk(IntEnum):
-    SHALLOW_FIRST = lib.PZ_SHALLOW_FIRST
-    DEEP_FIRST = lib.PZ_DEEP_FIRST
+class InputOrder(IntEnum):
+    INTERLEAVED = lib.PZ_INTERLEAVED
+    DEPTH_FIRST = lib.PZ_DEPTH_FIRST
 
 
 @dataclass(repr=False, eq=False)
@@ -27,7 +27,7 @@ class DecideCircuit(Reduce):
     function = "pz_decide_circuit"
 
     method: CircuitMethod = CircuitMethod.MERGING
-    walk: CircuitWalk = CircuitWalk.SHALLOW_FIRST
+    order: InputOrder = InputOrder.INTERLEAVED
     depth: int = 0
     counts: bool = False
     shown: Ints | None = None

@@ -27,7 +27,7 @@ from pysat.solvers import Solver
 
 from pysat_zdd import check_proof, count, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import ints
-from pysat_zdd._binding.circuits import CircuitMethod, CircuitWalk, DecideCircuit, SurveyCircuit
+from pysat_zdd._binding.circuits import CircuitMethod, DecideCircuit, InputOrder, SurveyCircuit
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._formats.clauses import flatten
 from pysat_zdd._planning import effort, planner
@@ -97,7 +97,7 @@ def survey(clauses, depth=0):
 
 def solve_as_circuit(clauses, rng, method, **options):
     """With no other plan to fall back on."""
-    task = DecideCircuit(None, method, rng.choice(list(CircuitWalk)), depth=rng.randrange(2))
+    task = DecideCircuit(None, method, rng.choice(list(InputOrder)), depth=rng.randrange(2))
 
     def only(problem):
         yield Plan("bdd", "circuit", replace(task, formula=problem.formula))
@@ -254,6 +254,16 @@ def test_a_wide_circuit_is_refuted_by_its_functions(tmp_path):
     clauses = shuffled(regrouped_sum(24))
     assert "as functions" in solve(clauses, engine="bdd", proof=tmp_path / "p.lrat").stats.plan
     assert_proof_holds(clauses, tmp_path / "p.lrat")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_three_operands_are_interleaved_from_a_single_output(seed):
+    net = Netlist()
+    a, b, c = (net.inputs(48) for _ in range(3))
+    clauses = net.miter(net.add(net.add(a, b), c)[47:48], net.add(a, net.add(b, c))[47:48])
+    formula = flatten(shuffled(clauses, seed))[0]
+    task = DecideCircuit(formula, CircuitMethod.FUNCTIONS, total_budget=300_000)
+    assert execute(task).status == Status.REFUTED
 
 
 def test_counting_factorisations():

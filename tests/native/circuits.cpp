@@ -36,7 +36,7 @@ unsigned count_models(const Cnf &cnf) {
 void try_method(const Cnf &cnf, unsigned models, pz_circuit_method method, std::mt19937 &random) {
   Ints all;
   for (int v = 1; v <= kVariables; v++) all.push_back(v);
-  pz_circuit_task task{cnf.lent(), method, pz_circuit_walk(random() % 2), int(random() % 2), 0, {}};
+  pz_circuit_task task{cnf.lent(), method, pz_input_order(random() % 2), int(random() % 2), 0, {}};
   if ((task.counts = random() % 2)) task.shown = lend(all);
   TemporaryFile file;
   pz_setup setup{};

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..._base.flat import Flat, Ints
-from ..._binding.circuits import CircuitMethod, CircuitWalk, DecideCircuit, SurveyCircuit
+from ..._binding.circuits import CircuitMethod, DecideCircuit, InputOrder, SurveyCircuit
 from ..._binding.elimination import Goal
 from ..._running.portfolio import Plan, Supply
 from ..._running.run import Run
@@ -50,9 +50,9 @@ def for_circuit(
 
 
 def _as_functions(name: str, task: DecideCircuit, share: float) -> Supply:
-    for walk, label, weight in [
-        (CircuitWalk.SHALLOW_FIRST, "shallow", share),
-        (CircuitWalk.DEEP_FIRST, "deep", share * effort.FALLBACK_WEIGHT),
+    for order, label, weight in [
+        (InputOrder.INTERLEAVED, "interleaved", share),
+        (InputOrder.DEPTH_FIRST, "depth-first", share * effort.FALLBACK_WEIGHT),
     ]:
-        functions = replace(task, method=CircuitMethod.FUNCTIONS, walk=walk)
-        yield Plan("bdd", f"{name}, as functions, {label} gates first", functions, weight)
+        functions = replace(task, method=CircuitMethod.FUNCTIONS, order=order)
+        yield Plan("bdd", f"{name}, as functions, in {label} order", functions, weight)
