@@ -12,8 +12,8 @@ from .formulas import Clauses, listed
 from .miters import commuted_product, regrouped_sum
 
 FAMILIES = ("mult-miter", "hwb", "hwmc", "adder-miter")
-# Their proofs take up to some hundred megabytes; those of larger products take gigabytes.
-PROVED = ("u-c6288", "6s166", "hwb", "product-7", "sum")
+# Their proofs take tens of megabytes at most.
+PROVED = ("u-c6288", "6s166", "hwb-n20", "product-7", "sum")
 
 
 def shuffled(clauses: Clauses) -> Clauses:
