@@ -14,6 +14,9 @@ constexpr int64_t kLargestFactor = 1 << 24;
 // Shortfalls that add up to less than one over this leave no refutation with factors below it.
 constexpr int64_t kNearlyFeasible = 16;
 
+// Listing, hashing and sorting it.
+constexpr uint64_t kTicksPerInequality = 100;
+
 // A variable's further constraints are the weakest, and left to the linear program.
 constexpr size_t kPairsPerVariable = 4;
 

@@ -29,6 +29,10 @@ class Search {
     for (const Stage stage : stages) {
       survey_.allow(task_.ticks);
       if (survey_.prober.is_refuted()) break;
+      if (task_.most_ticks && survey_.prober.ticks > task_.most_ticks) {
+        survey_.is_cut_short = true;
+        break;
+      }
       if (Found found = (this->*stage)()) return found;
     }
     return std::nullopt;
@@ -123,6 +127,8 @@ class Search {
   Found add_up() {
     if (!has_news()) return std::nullopt;
     system = inequalities_of(survey_);
+    survey_.spend(effort::kTicksPerInequality * system.size());
+    survey_.allow(task_.ticks);
     if (auto sum = find_shortage(system, survey_)) return Argument::of(system, {std::move(*sum)});
     Constraints equations = equations_of(system);
     const size_t exact = equations.size();
@@ -184,7 +190,7 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
                         &Search::encodings<literals_of_constraints>, &Search::hidden_parities});
   }
   survey.allow(task.ticks);
-  if (found || has_fractional_solution(stages.system, survey)) stages.system.clear();
+  if (found || task.most_ticks || has_fractional_solution(stages.system, survey)) stages.system.clear();
   result = {(found ? *found : stages.facts).give_to(context.outputs, numbering),
             give(stages.system, context.outputs, &numbering), survey.is_cut_short,
             survey.prober.ticks};

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
   pz_formula formula;
   uint64_t ticks;  /* for each stage of the search; a tick is about a clause looked at */
+  uint64_t most_ticks; /* no stage starts after so many; 0 for no such limit, and for a system */
   int wants_facts; /* short of an answer, sums that leave one variable or two */
 } pz_search_task;
 

@@ -72,6 +72,7 @@ class Search(Task[Searched]):
 
     formula: Flat
     ticks: int
+    most_ticks: int = 0
     wants_facts: bool = False
 
 

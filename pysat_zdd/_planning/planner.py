@@ -14,11 +14,12 @@ from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort
 from .problem import Problem, Source, plain_plan
-from .sources import arguments, bandwidth, greedy, parts, rows_and_columns
+from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns
 
 SOURCES: list[Source] = [
     partial(parts.before_units, source=partial(arguments.plans, first=1)),
     arguments.plans,
+    circuits.plans,
     rows_and_columns.plans,
     greedy.by_degree,
     bandwidth.plans,

@@ -103,6 +103,7 @@ class Solving:
         problem.only_orders = self.method.strategy == "graph"
         problem.whole = self.formula if is_largest else None
         problem.wants_core = bool(self.assumptions)
+        problem.needs_proof = self.record.proof is not None
         return Contest(self.run, problem.task, planner.plans(problem), self.executor)
 
     def _units_before(self, winners: list[Attempt]) -> Eliminate | None:
