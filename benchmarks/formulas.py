@@ -152,6 +152,8 @@ class Formulas:
             if row["file"].startswith(f"{name}/"):
                 make = partial(read_dimacs, self._corpus / row["file"])
                 stem = row["file"].removesuffix(".cnf.xz")
-                paths.append(self.generated(stem, make, {"SAT": True, "UNSAT": False}.get(row["status"])))
+                paths.append(
+                    self.generated(stem, make, {"SAT": True, "UNSAT": False}.get(row["status"]))
+                )
                 self.models[paths[-1]] = row["models"]
         return paths

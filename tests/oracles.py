@@ -221,3 +221,26 @@ def script(body, **options):
     done = run_python("-c", PRELUDE + body, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout.split()
+
+
+def jobs_on_machines(machines, capacity, encoding, jobs=None):
+    jobs = jobs or machines * capacity + 1
+    clauses = [[j * machines + m + 1 for m in range(machines)] for j in range(jobs)]
+    nv = jobs * machines
+    for column in list(zip(*clauses, strict=True)):
+        bound = CardEnc.atmost(list(column), capacity, top_id=nv, encoding=encoding)
+        clauses, nv = clauses + bound.clauses, max(nv, bound.nv)
+    return clauses
+
+
+def parity_clauses(variables, is_odd):
+    return [
+        [sign * v for sign, v in zip(signs, variables, strict=True)]
+        for signs in itertools.product((1, -1), repeat=len(variables))
+        if signs.count(-1) % 2 != is_odd
+    ]
+
+
+def among_others(clauses, count, seed=0):
+    noise = random_clauses(random.Random(seed), top(clauses) + count // 3, count)
+    return shuffled(clauses + noise, seed)

@@ -18,6 +18,8 @@ from .options import checked_method
 from .residual import Residual, make_residual
 from .stats import PendingStats, figures
 
+MAX_EFFORT = 2**20  # budgets stay within 64 bits
+
 
 def eliminate(
     formula: Clauses,
@@ -26,6 +28,7 @@ def eliminate(
     variables: Numbers | None = None,
     bound: int = 0,
     reencode: bool = False,
+    effort: float = 1,
     strategy: str = "auto",
     diagram_order: Numbers | None = None,
     elimination_order: Numbers | None = None,
@@ -51,6 +54,7 @@ def eliminate(
     """
     run = Run(threads, time_limit, memory_limit, progress)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
+    effort = min(checks.amount(effort, "effort"), MAX_EFFORT)
     frozen = ints(map(abs, checks.literals(freeze, "freeze")))
     named = None if variables is None else checks.variables(variables, "variables")
     if named and (both := set(named).intersection(frozen)):
@@ -68,7 +72,7 @@ def eliminate(
 
     with Record(flat, highest if reencode else nv, proof, proof_format, binary, trace) as record:
         if named is None:
-            reduction, limit = preprocess(run, record, flat, method, frozen, first_fresh)
+            reduction, limit = preprocess(run, record, flat, method, frozen, first_fresh, effort)
             plan = "whole formula" if method.strategy in ("node", "clause") else "local"
         else:
             projection = Projection(run, record, flat, named, first_fresh)

@@ -81,16 +81,20 @@ class Processor:
         transred: bool = True,
         vivify: bool = True,
         freeze: Numbers = (),
+        effort: float = 1,
     ) -> Residual:
         """Preprocesses all clauses added so far.
 
         A variable that was frozen once stays frozen. `elim=False` or `rounds=0` keeps every
-        variable. The other switches name CaDiCaL's own techniques, and make no change.
+        variable. `effort` is that of `eliminate`. The other switches name CaDiCaL's own
+        techniques, and make no change.
         """
         keep_all = not (elim and rounds)
         formula = self._alive()
         self._frozen.update(map(abs, checks.literals(freeze, "freeze")))
-        self._residual = eliminate(formula, freeze=self._frozen, variables=() if keep_all else None)
+        self._residual = eliminate(
+            formula, freeze=self._frozen, variables=() if keep_all else None, effort=effort
+        )
         self._processed = len(formula.clauses)
         self.status = self._residual.status
         return self._residual

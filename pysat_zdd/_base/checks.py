@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import numbers
 import operator
 import os
 from collections.abc import Iterable
@@ -85,3 +86,11 @@ def path(value: Any, name: str) -> str:
     if not isinstance(value, str | os.PathLike):
         raise InputTypeError(f"{name} must be a path, got {described(value)}")
     return os.fsdecode(value)
+
+
+def amount(value: Any, name: str) -> float:
+    if not isinstance(value, numbers.Real):
+        raise InputTypeError(f"{name} must be a number, got {value!r}")
+    if not float(value) >= 0:
+        raise InputError(f"{name} must not be negative, got {value}")
+    return float(value)

@@ -75,5 +75,15 @@ def with_ids_from(ids: Ints, part: Flat) -> Flat:
     )
 
 
+def joined(parts: Iterable[Flat], with_ids: bool) -> Flat:
+    whole = Flat(ids=array("q") if with_ids else None)
+    for part in parts:
+        whole.literals.extend(part.literals)
+        whole.sizes.extend(part.sizes)
+        if whole.ids is not None:
+            whole.ids.extend(part.ids or range(1, len(part) + 1))
+    return whole
+
+
 def refuted() -> Flat:
     return Flat(ints(), ints([0]))

@@ -175,7 +175,7 @@ def _eliminate(options: Namespace) -> int:
         output = None if to_stdout else stack.enter_context(OutputFile(options.output))
         map_file = stack.enter_context(OutputFile(options.map)) if options.map else None
         with showing_status():
-            keywords = _keywords(options, "freeze", "reencode", *_ELIMINATION)
+            keywords = _keywords(options, "freeze", "reencode", "effort", *_ELIMINATION)
             residual = eliminate(formula, variables=named, **keywords)
         lines = Annotated.of(residual).written(residual.nv)
         chunks = dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, lines)

@@ -101,6 +101,13 @@ def make_parser() -> argparse.ArgumentParser:
     named.add_argument("--variables", type=variable_list, metavar="LIST", help="eliminate these")
     named.add_argument("--keep", type=variable_list, metavar="LIST", help="eliminate all others")
     eliminate.add_argument("--reencode", action="store_true", help="name shared nodes")
+    eliminate.add_argument(
+        "--effort", type=float, default=1, metavar="X", help="scale the reasoning; 0 for none"
+    )
+    # This was short for --elimination-order before there was --effort.
+    eliminate.add_argument(
+        "--e", dest="elimination_order", type=variable_list, help=argparse.SUPPRESS
+    )
     _add_elimination(eliminate)
 
     restore = add("restore", "turn a model of the residual into one of the input", False)

@@ -48,3 +48,11 @@ TABLE_WEIGHT = 2
 SMALL_CIRCUIT = 30_000
 # The search for equal gates goes deeper in each round. The last takes up to half a minute.
 SWEEP_DEPTHS = 6
+
+# Preprocessing at effort 1 reasons for less time than elimination takes, or 0.1 s.
+# No solver needs help with so few variables.
+EASY_VARIABLES = 32
+# Ticks for each stage of the search, and for all stages together.
+BRIEF_TICKS, MOST_TICKS, MOST_TICKS_PER_LITERAL = 1_000_000, 2_000_000, 4
+# Work for each plan, and the most literals that get more plans than the arguments.
+PLAN_WORK, PLAN_WORK_PER_LITERAL, LARGEST_PLANNED = 20_000, 2, 40_000

@@ -34,7 +34,12 @@ class _Program:
         self.rows = np.empty(0, dtype=int)  # those that the solver has, in its order
 
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
-        options = {"output_flag": False, "solver": "simplex", "parallel": "off", "presolve": "off"}
+        options: dict[str, bool | str] = {
+            "output_flag": False,
+            "solver": "simplex",
+            "parallel": "off",
+            "presolve": "off",
+        }
         for name, value in options.items():
             self._highs.setOptionValue(name, value)
         self._highs.setOptionValue("simplex_iteration_limit", effort.PIVOTS_PER_LOOK)

@@ -14,21 +14,34 @@ from .._running.run import Run
 from .planner import likeliest_plan
 from .problem import PAPER_STRATEGIES, Method, Problem, plain_plan
 from .projection import max_literals, reencoded
+from .reasoning import Reasoning
 
 
 def preprocess(
-    run: Run, record: Record, formula: Flat, method: Method, frozen: Ints, first_fresh: int = 0
+    run: Run,
+    record: Record,
+    formula: Flat,
+    method: Method,
+    frozen: Ints,
+    first_fresh: int = 0,
+    effort: float = 1,
 ) -> tuple[Reduction, LimitExceeded | None]:
     """Bounded elimination: how far it came, and the limit that stopped it, if any."""
     start = reached = Reduction(formula)
     try:
         with run.memory_errors():
-            task = _bounded_task(run, formula, method, frozen)
+            if method.strategy == "auto" and not method.orders:
+                reached = Reasoning(run, record, frozen, effort).reduce(formula)
+            if reached.is_refuted:
+                return reached, None
+            reasoned = reached
+            task = _bounded_task(run, reasoned.formula, method, frozen)
             if task.engine != Engine.LOCAL:
                 task.first_fresh = first_fresh
+            reached = start if record.proof else reasoned
             outcome = run.execute(task, record)
             if outcome.has_residual or outcome.status == Status.REFUTED:
-                reached = start.then(outcome)
+                reached = reasoned.then(outcome)
             run.require(outcome)
             if first_fresh and task.engine == Engine.LOCAL and not reached.is_refuted:
                 plain, reached = reached, start if record.proof else reached

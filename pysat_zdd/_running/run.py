@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import math
-import numbers
 import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from itertools import islice
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 from .._base import checks, machine
-from .._base.errors import InputError, InputTypeError, LimitExceeded
+from .._base.errors import InputTypeError, LimitExceeded
 from .._binding.elimination import Eliminated
 from .._binding.jobs import Job, Outcome, R, Status, Task
 from . import effort
@@ -43,11 +42,13 @@ class Run:
             if threads is None
             else checks.whole_number(threads, "threads", 1, MAX_THREADS)
         )
-        self._time_limit = math.inf if time_limit is None else _amount(time_limit, "time_limit")
+        self._time_limit = (
+            math.inf if time_limit is None else checks.amount(time_limit, "time_limit")
+        )
         self._memory_limit = (
             machine.default_memory()
             if memory_limit is None
-            else max(1, int(min(_amount(memory_limit, "memory_limit"), 2**62)))
+            else max(1, int(min(checks.amount(memory_limit, "memory_limit"), 2**62)))
         )
         if progress is not None and not callable(progress):
             raise InputTypeError("progress must be callable with a variable, nodes and clauses")
@@ -161,11 +162,3 @@ class Run:
             if self.progress and not silent and self.time_left() > 0:
                 for variable in step.variables:
                     self.progress(variable, step.formula.nodes, step.formula.clauses)
-
-
-def _amount(value: Any, name: str) -> float:
-    if not isinstance(value, numbers.Real):
-        raise InputTypeError(f"{name} must be a number, got {value!r}")
-    if not float(value) >= 0:
-        raise InputError(f"{name} must not be negative, got {value}")
-    return float(value)

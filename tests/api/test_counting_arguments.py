@@ -1,0 +1,303 @@
+"""Counting, parity and cube arguments, and the constraints that they are made of."""
+
+import random
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import cnfgen
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import (
+    Table,
+    among_others,
+    assert_model,
+    corpus,
+    dimacs,
+    jobs_on_machines,
+    outside_tool,
+    parity_clauses,
+    pigeonhole,
+    random_clauses,
+    satisfiable,
+    shuffled,
+    top,
+)
+from pysat.card import CardEnc, EncType
+
+from pysat_zdd import check_proof, read_dimacs, solve
+from pysat_zdd._base.flat import Flat, ints
+from pysat_zdd._binding.arguments import Argument, Constraints, Prove, Relation, Search
+from pysat_zdd._binding.jobs import Status
+from pysat_zdd._planning import linear_program
+from pysat_zdd._running.run import Run
+
+FOR_ANY_BOUND = ["seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer"]
+FOR_ONE = ["pairwise", "bitwise", "ladder"]
+
+
+def listed(formula):
+    return [list(clause) for clause in formula.clauses()]
+
+
+def search(clauses):
+    return Run().execute(Search(Flat.of(clauses), 4_000_000))
+
+
+def prove(clauses, argument):
+    return Run().execute(Prove(Flat.of(clauses), argument, full_trail=True))
+
+
+def linear_system(rng, nv, equations):
+    rows = [rng.sample(range(1, nv + 1), rng.randint(3, 4)) for _ in range(equations)]
+    return [clause for row in rows for clause in parity_clauses(row, rng.random() < 0.5)]
+
+
+def machines(rng):
+    capacity = rng.randint(1, 2)
+    name = rng.choice(FOR_ANY_BOUND + FOR_ONE * (capacity == 1))
+    return jobs_on_machines(5 if capacity == 1 else 3, capacity, getattr(EncType, name))
+
+
+SMALL_FAMILIES = [
+    machines,
+    lambda rng: pigeonhole(rng.randint(3, 6)),
+    lambda rng: linear_system(rng, 12, 13),
+    lambda rng: listed(cnfgen.CountingPrinciple(*rng.choice([(7, 2), (7, 3), (9, 2)]))),
+    lambda rng: listed(cnfgen.BinaryPigeonholePrinciple(*rng.choice([(5, 4), (7, 6)]))),
+    lambda rng: listed(cnfgen.RelativizedPigeonholePrinciple(5, 6, 4)),
+    lambda rng: listed(cnfgen.CliqueColoring(6, 5, 4)),
+]
+
+
+@settings(max_examples=6 * settings().max_examples)
+@given(st.integers(0, 2**32))
+def test_near_an_argument_the_answer_is_a_solvers(tmp_path_factory, seed):
+    rng = random.Random(seed)
+    clauses = rng.choice(SMALL_FAMILIES)(rng)
+    victim = clauses[rng.randrange(len(clauses))]
+    match rng.randrange(4):
+        case 0:
+            clauses.remove(victim)
+        case 1:
+            victim.append(top(clauses) + 1)
+        case 2:
+            victim[0] = -victim[0]
+    clauses = among_others(clauses, rng.choice([0, 0, 3, 12]), seed)
+    expected = satisfiable(clauses)
+    if (argument := search(clauses).argument).sums:
+        assert prove(clauses, argument).status != Status.REFUTED or not expected
+    proof = tmp_path_factory.mktemp("near") / "proof.lrat"
+    result = solve(clauses, engine="bdd", proof=proof)
+    assert result.status is expected
+    if expected:
+        assert_model(result.model, clauses, top(clauses))
+    else:
+        assert check_proof(clauses, proof).ok
+
+
+@settings(max_examples=2 * settings().max_examples)
+@given(st.integers(0, 2**32))
+def test_an_argument_fails_without_a_clause_that_it_needs(seed):
+    rng = random.Random(seed)
+    clauses = shuffled(rng.choice(SMALL_FAMILIES)(rng), seed)
+    argument = search(clauses).argument
+    if not argument.sums:
+        return
+    assert prove(clauses, argument).status == Status.REFUTED
+    assert not satisfiable(clauses)
+    while not satisfiable(clauses):
+        rng.choice(clauses).append(top(clauses) + 1)
+    assert not prove(clauses, argument).finished
+
+
+@settings(max_examples=2 * settings().max_examples)
+@given(st.integers(0, 2**32))
+def test_each_constraint_of_an_argument_holds_by_brute_force(seed):
+    """The bound alone has models, so its table says what may be recovered from it."""
+    rng = random.Random(seed)
+    inputs, most = rng.randint(5, 6), rng.randint(1, 2)
+    name = rng.choice(["seqcounter", "totalizer", *FOR_ONE * (most == 1)])
+    bound = CardEnc.atmost(list(range(1, inputs + 1)), most, encoding=getattr(EncType, name))
+    demand = CardEnc.atleast(list(range(1, inputs + 1)), inputs - 1, encoding=EncType.pairwise)
+    halves = [bound.clauses, demand.clauses]
+    clauses = halves[0] + halves[1]
+    argument = search(clauses).argument
+    assert argument.sums or name != "pairwise"
+    table = Table(top(clauses))
+    for literals, relation, least in zip(
+        *list(vars(argument.constraints).values())[:3], strict=True
+    ):
+        counts = [table.all] + [0] * len(literals)  # the assignments with so many true
+        for literal in literals:
+            true = table.columns[literal]
+            counts = [a & ~true | b & true for a, b in zip(counts, [0, *counts], strict=False)]
+        holds = sum(counts[least : least + 1 if relation == Relation.EXACTLY else None])
+        assert any(table.of(half) & ~holds == 0 for half in halves)
+
+
+def with_proof(clauses, tmp_path, name="proof.lrat"):
+    result = solve(clauses, engine="bdd", proof=tmp_path / name, time_limit=120)
+    assert result.status is False
+    return result.stats.plan
+
+
+@pytest.mark.parametrize(
+    ("name", "capacity"),
+    [*((name, 1) for name in FOR_ONE + FOR_ANY_BOUND), *((name, 3) for name in FOR_ANY_BOUND)],
+)
+def test_machines_in_every_encoding_among_other_clauses(name, capacity, tmp_path):
+    encoding = getattr(EncType, name)
+    clauses = among_others(jobs_on_machines(14 if capacity == 1 else 6, capacity, encoding), 60)
+    assert "counting argument" in with_proof(clauses, tmp_path)
+    assert check_proof(clauses, tmp_path / "proof.lrat").ok
+
+
+FAMILIES = {
+    "counting argument": lambda: pigeonhole(16, encoding=EncType.totalizer),
+    "parity argument": lambda: linear_system(random.Random(1), 80, 90),
+    "modulo 3": lambda: listed(cnfgen.CountingPrinciple(10, 3)),
+    "over cubes": lambda: listed(cnfgen.BinaryPigeonholePrinciple(13, 12)),
+}
+
+
+@pytest.mark.parametrize("plan", FAMILIES)
+@pytest.mark.parametrize("checker", ["check_proof", "cake_lpr", "drat-trim"])
+def test_each_kind_has_a_proof(plan, checker, tmp_path):
+    clauses = among_others(FAMILIES[plan](), 30)
+    name = "proof.drat" if checker == "drat-trim" else "proof.lrat"
+    tool = checker == "check_proof" or outside_tool(checker)
+    assert plan in with_proof(clauses, tmp_path, name)
+    if tool is True:
+        assert check_proof(clauses, tmp_path / name).ok
+    else:
+        (tmp_path / "f.cnf").write_text(dimacs(clauses))
+        done = subprocess.run([tool, "f.cnf", name], cwd=tmp_path, capture_output=True, text=True)
+        assert "s VERIFIED" in done.stdout
+
+
+@pytest.mark.parametrize(("path", "row"), corpus("embedded/"))
+def test_the_embedded_files(path, row, tmp_path):
+    cnf = read_dimacs(path)
+    result = solve(cnf, engine="bdd", proof=tmp_path / "proof.lrat", time_limit=120)
+    assert result.status is (row["status"] == "SAT")
+    if result.status:
+        assert_model(result.model, cnf.clauses, cnf.nv)
+    else:
+        assert check_proof(cnf, tmp_path / "proof.lrat").ok
+
+
+def two_of_three_twice():
+    """At least two of 1, 2, 3, and at most one: half of each pair's clause, on either side."""
+    clauses = [[1, 2], [1, 3], [2, 3], [-1, -2], [-1, -3], [-2, -3]]
+    rows = [*clauses[:3], [-1, -2, -3]]
+    relations, bounds = ints([Relation.AT_LEAST] * 4), ints([1, 1, 1, 2])
+    return clauses, Constraints(Flat.of(rows), relations, bounds, Flat.of([[]] * 4))
+
+
+def finish(steps):
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def test_the_linear_program_finds_unequal_factors():
+    clauses, system = two_of_three_twice()
+    argument = finish(linear_program.refutation(system, Run()))
+    assert list(argument.factors) == [1, 1, 1, 2]
+    assert prove(clauses, argument).status == Status.REFUTED
+
+
+@pytest.mark.parametrize(
+    "factors", [[1, 1, 1, 1], [1, 1, 1, -2], [0, 0, 0, 0], [2**31 - 1, 1, 1, 2]]
+)
+def test_wrong_multipliers_are_no_answer(factors):
+    clauses, system = two_of_three_twice()
+    argument = Argument(system, 0, Flat.of([range(4)]), ints(factors))
+    assert not prove(clauses, argument).finished
+
+
+def test_a_linear_program_that_lies_changes_no_answer(monkeypatch):
+    """Every search leaves the same system, whose "refutation" does not add up."""
+    clauses = shuffled(pigeonhole(9, 9) + random_clauses(random.Random(1), 120, 150))
+    rows = [clause for clause in clauses if len(clause) == 9]
+    system = Constraints(Flat.of(rows), ints([0] * 9), ints([1] * 9), Flat.of([[]] * 9))
+    execute, lies = Run.execute, []
+
+    def with_a_system(run, task, *rest, **options):
+        outcome = execute(run, task, *rest, **options)
+        return replace(outcome, system=system) if isinstance(task, Search) else outcome
+
+    def lie(system, run):
+        lies.append(system)
+        return Argument(system, 0, Flat.of([range(9)]), ints([1] * 9))
+        yield
+
+    monkeypatch.setattr(Run, "execute", with_a_system)
+    monkeypatch.setattr(linear_program, "refutation", lie)
+    result = solve(clauses, engine="bdd", time_limit=1.5)
+    assert lies
+    assert satisfiable(clauses)
+    assert result.status is not False
+
+
+def test_the_trace_shows_the_sum(tmp_path):
+    solve(pigeonhole(5), engine="bdd", trace=tmp_path / "trace")
+    lines = (tmp_path / "trace").read_text().splitlines()
+    assert lines[:2] == ["plan: bdd: counting argument", "add up 11 constraints"]
+    assert "  1 * at least 1 of 1 2 3 4 5" in lines
+    assert "  1 * at most 1 of 1 6 11 16 21 26" in lines
+
+
+@pytest.mark.parametrize("engine", ["auto", "bdd"])
+def test_the_core_has_only_the_assumptions_used(engine):
+    clauses = pigeonhole(12)
+    for pigeon in range(13):
+        clauses[pigeon].append(-(200 + pigeon))
+    others = list(range(300, 320))
+    clauses += [[-v, v + 100, v + 200] for v in others]
+    result = solve(clauses, assumptions=[*others, *range(200, 213)], engine=engine)
+    assert sorted(result.core) == list(range(200, 213))
+    assert solve(clauses, assumptions=others).core is None
+
+
+@given(st.integers(0, 2**32), st.sampled_from(["auto", "bdd", "zdd", "hybrid"]))
+def test_a_core_is_unsatisfiable(seed, engine):
+    rng = random.Random(seed)
+    clauses = random_clauses(rng, 24, 70, (2, 3, 3, 3))
+    assumptions = random_clauses(rng, 24, 1, (8,))[0]
+    result = solve(clauses, assumptions=assumptions, engine=engine)
+    assert result.status is satisfiable(clauses, assumptions)
+    if not result.status:
+        assert set(result.core) <= set(assumptions)
+        assert not satisfiable(clauses, result.core)
+
+
+def test_stray_units_do_not_hide_an_encoding(tmp_path):
+    clauses = among_others(jobs_on_machines(8, 3, EncType.cardnetwrk), 300)
+    assert with_proof(clauses, tmp_path) == "bdd: counting argument, on a part"
+    assert check_proof(clauses, tmp_path / "proof.lrat").ok
+
+
+def test_an_order_is_tried_on_the_part_that_it_suits(tmp_path):
+    rng = random.Random(1)
+    narrow = [
+        [rng.choice((-1, 1)) * v for v in rng.sample(range(first, first + 8), 3)]
+        for first in range(1, 400)
+        for _ in range(5)
+    ]
+    clauses = shuffled(narrow + random_clauses(rng, 5000, 6000))
+    assert not satisfiable(narrow)
+    with_proof(clauses, tmp_path)
+    assert check_proof(clauses, tmp_path / "proof.lrat").ok
+
+
+def test_an_executor_runs_arguments(tmp_path):
+    clauses, proof = among_others(pigeonhole(12), 30), tmp_path / "proof.lrat"
+    with ThreadPoolExecutor(2) as executor:
+        result = solve(clauses, engine="bdd", executor=executor, proof=proof)
+    assert result.stats.plan == "bdd: counting argument"
+    assert check_proof(clauses, proof).ok
