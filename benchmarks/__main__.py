@@ -5,12 +5,12 @@ import json
 import tempfile
 from pathlib import Path
 
-from . import circuits, preprocessing, report, solving
+from . import arguments, circuits, preprocessing, report, solving
 from .bench import Bench
 from .formulas import Formulas
 
 ROOT = Path(__file__).resolve().parents[1]
-SUITES = {**solving.SUITES, **preprocessing.SUITES, **circuits.SUITES}
+SUITES = {**arguments.SUITES, **solving.SUITES, **preprocessing.SUITES, **circuits.SUITES}
 
 
 def main() -> None:

@@ -113,6 +113,7 @@ STAND_INS: dict[str, dict[str, Callable[[], Clauses]]] = {
     },
     "satlib": {"colouring-50": partial(colouring, 50)},
     "features": {"colouring-12": partial(colouring, 12)},
+    "embedded": {"php16-totalizer": partial(encoded_pigeonhole, 16, EncType.totalizer)},
     "frontier": {"parity21": lambda: listed(cnfgen.CountingPrinciple(21, 2))},
 }
 

@@ -132,15 +132,6 @@ def nearby(bench: Bench) -> None:
     bench.tables["nearby"] = rows
 
 
-def frontier(bench: Bench) -> None:
-    bench.time_limit /= 2
-    rows: list[list[Any]] = [["formula", "`solve`", "plan"]]
-    for file in bench.formulas.folder("frontier"):
-        (run,) = bench.compare(spec("solve", file))
-        rows.append([file.stem, seconds(run), run.get("plan", "-")])
-    bench.tables["frontier"] = rows
-
-
 def scaling(bench: Bench) -> None:
     def until_the_limit(specs: list[Spec], repeat: int = 1) -> list[Figures]:
         runs: list[Figures] = []
@@ -245,5 +236,5 @@ def ordinary(bench: Bench) -> None:
 
 SUITES = {
     suite.__name__: suite
-    for suite in (paper, threads, hard, zdd, nearby, frontier, scaling, proofs, checkers, ordinary)
+    for suite in (paper, threads, hard, zdd, nearby, scaling, proofs, checkers, ordinary)
 }

@@ -4,6 +4,7 @@ import random
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import combinations
 
 import cnfgen
 import pytest
@@ -115,26 +116,34 @@ def test_an_argument_fails_without_a_clause_that_it_needs(seed):
 @settings(max_examples=2 * settings().max_examples)
 @given(st.integers(0, 2**32))
 def test_each_constraint_of_an_argument_holds_by_brute_force(seed):
-    """The bound alone has models, so its table says what may be recovered from it."""
     rng = random.Random(seed)
-    inputs, most = rng.randint(5, 6), rng.randint(1, 2)
-    name = rng.choice(["seqcounter", "totalizer", *FOR_ONE * (most == 1)])
-    bound = CardEnc.atmost(list(range(1, inputs + 1)), most, encoding=getattr(EncType, name))
-    demand = CardEnc.atleast(list(range(1, inputs + 1)), inputs - 1, encoding=EncType.pairwise)
-    halves = [bound.clauses, demand.clauses]
-    clauses = halves[0] + halves[1]
-    argument = search(clauses).argument
-    assert argument.sums or name != "pairwise"
-    table = Table(top(clauses))
-    for literals, relation, least in zip(
-        *list(vars(argument.constraints).values())[:3], strict=True
-    ):
+    inputs, most = list(range(1, rng.randint(6, 7))), rng.randint(1, 2)
+    encoding = getattr(EncType, rng.choice(["seqcounter", "totalizer", *FOR_ONE * (most == 1)]))
+    clauses = CardEnc.atmost(inputs, most, encoding=encoding).clauses
+    clauses += [list(some) for some in combinations(inputs, len(inputs) - most)]
+    found, table = search(clauses).argument.constraints, Table(top(clauses))
+    assert found
+    rows = zip(found.literals, found.relations, found.bounds, found.supports, strict=True)
+    for literals, relation, least, support in rows:
+        if not support:
+            for false in combinations(literals, len(literals) - least + 1):
+                assert propagation_refutes(clauses, [-x for x in false])
+            continue
         counts = [table.all] + [0] * len(literals)  # the assignments with so many true
-        for literal in literals:
-            true = table.columns[literal]
+        for true in map(table.columns.get, literals):
             counts = [a & ~true | b & true for a, b in zip(counts, [0, *counts], strict=False)]
         holds = sum(counts[least : least + 1 if relation == Relation.EXACTLY else None])
-        assert any(table.of(half) & ~holds == 0 for half in halves)
+        assert table.of(clauses[i] for i in support) & ~holds == 0
+
+
+def propagation_refutes(clauses, literals):
+    true = set(literals)
+    while True:
+        left = [[x for x in c if -x not in true] for c in clauses if true.isdisjoint(c)]
+        short = min(left, key=len, default=[0, 0])
+        if len(short) != 1:
+            return not short
+        true.update(short)
 
 
 def with_proof(clauses, tmp_path, name="proof.lrat"):
@@ -222,7 +231,9 @@ def test_wrong_multipliers_are_no_answer(factors):
 
 def test_a_linear_program_that_lies_changes_no_answer(monkeypatch):
     """Every search leaves the same system, whose "refutation" does not add up."""
-    clauses = shuffled(pigeonhole(9, 9) + random_clauses(random.Random(1), 120, 150))
+    planted = {v if v < 82 and v % 10 == 1 else -v for v in range(1, 301)}
+    noise = [c for c in random_clauses(random.Random(1), 300, 1400) if planted.intersection(c)]
+    clauses = pigeonhole(9, 9) + noise
     rows = [clause for clause in clauses if len(clause) == 9]
     system = Constraints(Flat.of(rows), ints([0] * 9), ints([1] * 9), Flat.of([[]] * 9))
     execute, lies = Run.execute, []
@@ -238,9 +249,9 @@ def test_a_linear_program_that_lies_changes_no_answer(monkeypatch):
 
     monkeypatch.setattr(Run, "execute", with_a_system)
     monkeypatch.setattr(linear_program, "refutation", lie)
-    result = solve(clauses, engine="bdd", time_limit=1.5)
+    result = solve(clauses, engine="bdd", time_limit=4)
     assert lies
-    assert satisfiable(clauses)
+    assert all(planted.intersection(clause) for clause in clauses)
     assert result.status is not False
 
 
@@ -277,7 +288,7 @@ def test_a_core_is_unsatisfiable(seed, engine):
 
 
 def test_stray_units_do_not_hide_an_encoding(tmp_path):
-    clauses = among_others(jobs_on_machines(8, 3, EncType.cardnetwrk), 300)
+    clauses = among_others(jobs_on_machines(8, 3, EncType.cardnetwrk), 300, seed=1)
     assert with_proof(clauses, tmp_path) == "bdd: counting argument, on a part"
     assert check_proof(clauses, tmp_path / "proof.lrat").ok
 
