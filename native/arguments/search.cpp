@@ -66,6 +66,12 @@ class Search {
     return add_up();
   }
 
+  template <Candidates (*Guess)(Survey &)>
+  Found stacked_counters() {
+    find_stacked_counters(survey_, Guess(survey_));
+    return add_up();
+  }
+
   // Any other clause can make two cubes conflict by chance, and so blur the classes.
   Found blocks() {
     const Demands demands = blocks_of(survey_);
@@ -174,6 +180,7 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   Search stages(survey, task);
   Found found = stages.run({&Search::direct_parities, &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);
+  if (!found) found = stages.run({&Search::stacked_counters<literals_of_rows>});
   if (!found) {
     found = stages.run({&Search::encodings<two_sided_inputs>, &Search::cliques<kBinary, false>,
                         &Search::cliques<kAll, true>, &Search::cliques<kAll, false>,

@@ -33,6 +33,8 @@ constexpr int kLocalityPasses = 3;
 
 // A bound on fewer literals is no trouble for a CDCL solver.
 constexpr size_t kFewestInputs = 5;
+// A totalizer's clause has an output of each child and one of its own.
+constexpr size_t kLongestInCounter = 3;
 // Dives in a row that may find nothing, and how many candidates one choice must falsify: one is
 // what any clause does, and two what a stray one easily leads to.
 constexpr size_t kMissedDives = 4, kFalsifiedInDive = 3;

@@ -25,5 +25,7 @@ Candidates two_sided_inputs(Survey &survey);
 
 void find_bounds_by_structure(Survey &survey, const Candidates &candidates);
 void find_bounds_by_propagation(Survey &survey, const Candidates &candidates);
+// Totalizers that feed each other, which neither of those can read.
+void find_stacked_counters(Survey &survey, const Candidates &candidates);
 
 }  // namespace pz
