@@ -10,6 +10,9 @@
 4
 """
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from ._api.check import ProofCheck, check_proof
 from ._api.clause_set import ClauseSet
 from ._api.count import count
@@ -32,6 +35,24 @@ from ._base.errors import (
 from ._formats.first_pickles import provide_named_classes as _provide_named_classes
 from ._version import __version__
 
+_ON_DEMAND = {"Solver": "._api.solver", "register": "._api.registration"}
+
+if TYPE_CHECKING:
+    from ._api.registration import register
+    from ._api.solver import Solver
+else:
+
+    def __getattr__(name):
+        if name not in _ON_DEMAND:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = value = getattr(_import_module(_ON_DEMAND[name], __name__), name)
+        value.__module__ = __name__
+        return value
+
+    def __dir__():
+        return sorted({*globals(), *_ON_DEMAND})
+
+
 __all__ = [
     "AnnotationWarning",
     "ClauseSet",
@@ -46,20 +67,22 @@ __all__ = [
     "ProofCheck",
     "Residual",
     "Result",
+    "Solver",
     "Stats",
     "__version__",
     "check_proof",
     "count",
     "eliminate",
     "read_dimacs",
+    "register",
     "solve",
     "write_dimacs",
 ]
 
 # Tracebacks and pickles then name the public place, and the private modules are free to move.
 for _name in __all__:
-    if callable(globals()[_name]):
+    if callable(globals().get(_name)):
         globals()[_name].__module__ = __name__
-del _name
+del _name, TYPE_CHECKING
 
 _provide_named_classes(__name__)

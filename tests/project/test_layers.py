@@ -17,6 +17,7 @@ PYTHON_LAYERS = [
     "_formats",
     "_running",
     "_planning",
+    "_incremental",
     "_api",
     "_cli",
 ]

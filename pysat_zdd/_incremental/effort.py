@@ -1,0 +1,23 @@
+"""How an incremental call's time is shared between the partner and the diagrams."""
+
+from __future__ import annotations
+
+# A call that needs no more conflicts than this costs what it costs with the partner alone.
+FIRST_CONFLICTS = 300
+# Each slice restarts the partner's search, so slices grow: each by this part of those before it.
+SLICE_GROWTH = 0.5
+# The longest slice, in propagations: about a tenth of a second, which is how long Ctrl-C waits.
+SLICE_WORK, WORK_PER_CONFLICT = 1_500_000, 100
+# CaDiCaL takes its limits as C integers.
+MAX_LIMIT = 2**31 - 1
+
+# Seconds that the partner has to itself: about what the first look at the clauses takes.
+HEAD_START, HEAD_START_PER_LITERAL = 0.005, 2e-7
+# It grows by this part of the time that the diagrams have wasted since their last answer.
+HEAD_START_PER_WASTE, MAX_ADDED_HEAD_START = 0.5, 2.0
+# The diagrams get a second for each of the partner's; half as much once they have wasted so long.
+HALVING_WASTE, LEAST_SHARE = 0.1, 1 / 8
+# Hard calls come in series. After an answer the next call is advanced so many times its cost.
+ADVANCE, MAX_ADVANCE = 3, 1.0
+# What a second on another thread counts for. Two threads are often the halves of one core.
+PRICE_ALONGSIDE = 0.25

@@ -1,0 +1,69 @@
+"""The partner's work on one call, in slices that keep to the caller's budgets.
+
+A slice's length follows from counts and not from the clock, so the partner's search is the same
+in every run.
+"""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, field
+
+from . import effort
+from .partner import Partner
+
+
+@dataclass
+class Limits:
+    """What `solve_limited` keeps to."""
+
+    left: dict[str, int] = field(default_factory=dict)  # by the names in `accum_stats`
+    is_interrupted: bool = False
+    shares_lock: bool = False  # whether other threads may run during a slice
+
+
+class Slices:
+    def __init__(self, partner: Partner, assumed: list[int], limits: Limits) -> None:
+        self._partner, self.assumed, self.limits = partner, assumed, limits
+        self._counts = partner.counts()
+        self._conflicts = self._propagations = 0
+        self.last_seconds = 0.0
+
+    @property
+    def is_over(self) -> bool:
+        return self.limits.is_interrupted or min(self.limits.left.values(), default=1) <= 0
+
+    def run_next(self) -> bool | None:
+        partner, left, started = self._partner, self.limits.left, time.monotonic()
+        conflicts = self._next_conflicts()
+        for kind, amount in left.items():
+            partner.limit(kind, min(amount, effort.MAX_LIMIT))
+        try:
+            status = partner.search(self.assumed, conflicts, self.limits.shares_lock)
+        finally:
+            if "propagations" in left:
+                partner.limit("propagations", -1)
+        before, self._counts = self._counts, partner.counts()
+        used = {kind: count - before[kind] for kind, count in self._counts.items()}
+        used = used or {"conflicts": conflicts}
+        self._conflicts += used["conflicts"]
+        self._propagations += used.get("propagations", 0)
+        for kind in left:
+            # At least one, so that a solver that doesn't count still comes to an end.
+            left[kind] -= used.get(kind) or (conflicts if status is None else 0)
+        self.last_seconds = time.monotonic() - started
+        return status
+
+    def _next_conflicts(self) -> int:
+        left = self.limits.left
+        per_conflict = self._propagations / max(1, self._conflicts)
+        conflicts = min(
+            max(effort.FIRST_CONFLICTS, effort.SLICE_GROWTH * self._conflicts),
+            effort.SLICE_WORK / (per_conflict + effort.WORK_PER_CONFLICT),
+            left.get("conflicts", effort.MAX_LIMIT),
+        )
+        if "propagations" in left:
+            # CaDiCaL has no such limit. The rate so far tells how many conflicts fit in half of it.
+            fitting = left["propagations"] / (2 * per_conflict + 1)
+            conflicts = min(conflicts, fitting, 1 + self._conflicts)
+        return max(1, int(conflicts))
