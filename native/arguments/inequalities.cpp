@@ -95,9 +95,23 @@ class Shortage {
     return std::nullopt;
   }
 
+  // After a search that has found no shortage: each variable as its first pair's owner wants it.
+  std::vector<Lit> shares() const {
+    std::vector<Lit> literals;
+    for (const Edge &edge : edges_) {
+      if (literals.empty() || level_of(literals.back()) != level_of(edge.lit))
+        literals.push_back(edge.owner == edge.holder ? edge.lit : negated(edge.lit));
+    }
+    return literals;
+  }
+
  private:
   struct Edge {
-    uint32_t owner, other;
+    Edge(Lit its_lit, uint32_t with, uint32_t against)
+        : owner(with), other(against), holder(with), lit(its_lit) {}
+
+    uint32_t owner, other, holder;  // the holder has the literal, whoever owns it
+    Lit lit;
   };
 
   // Among cliques of one strength the choice goes by the clauses that ask for their literals, which
@@ -129,7 +143,7 @@ class Shortage {
     for (Lit lit = 0; lit < survey_.literal_count(); lit += 2) {
       const Span<uint32_t> own = holders[lit], against = holders[negated(lit)];
       if (pairing == Pairing::longest_only) {
-        if (!own.empty() && !against.empty()) edges_.push_back({own[0], against[0]});
+        if (!own.empty() && !against.empty()) edges_.push_back({lit, own[0], against[0]});
         continue;
       }
       left.assign(against.begin(),
@@ -147,11 +161,11 @@ class Shortage {
           return literals.size() == 1 ||
                  std::find(also.begin(), also.end(), is_shorter ? other : own[i]) == also.end();
         });
-        found == left.end() ? unpaired.push_back(own[i]) : edges_.push_back({own[i], *found});
+        found == left.end() ? unpaired.push_back(own[i]) : edges_.push_back({lit, own[i], *found});
         if (found != left.end()) left.erase(found);
       }
       for (size_t i = 0; i < std::min(left.size(), unpaired.size()); i++)
-        edges_.push_back({unpaired[i], left[i]});
+        edges_.push_back({lit, unpaired[i], left[i]});
     }
   }
 
@@ -221,10 +235,13 @@ Constraints inequalities_of(Survey &survey) {
   return system;
 }
 
-std::optional<Sum> find_shortage(const Constraints &system, Survey &survey) {
+std::optional<Sum> find_shortage(const Constraints &system, Survey &survey,
+                                 std::vector<Lit> &guess) {
   for (Pairing pairing : {Pairing::longest, Pairing::covering, Pairing::longest_only}) {
     if (system.empty() || !survey.has_time()) break;
-    if (auto sum = Shortage(system, pairing, survey).find()) return sum;
+    Shortage shortage(system, pairing, survey);
+    if (auto sum = shortage.find()) return sum;
+    if (pairing == Pairing::longest && survey.time_left()) guess = shortage.shares();
   }
   return std::nullopt;
 }

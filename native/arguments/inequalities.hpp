@@ -12,7 +12,9 @@ Constraints inequalities_of(Survey &survey);
 // Pairs each literal of a constraint with its negation in another. A variable can serve only one
 // of the two, so where some constraints need more variables than they have, their sum is false.
 // This finds a set of them from which none can be left out, by augmenting paths.
-std::optional<Sum> find_shortage(const Constraints &system, Survey &survey);
+// Where there is none, the guess becomes values that serve the longest constraints.
+std::optional<Sum> find_shortage(const Constraints &system, Survey &survey,
+                                 std::vector<Lit> &guess);
 
 // True if projections reach a fractional solution, so that no linear program will refute it.
 bool has_fractional_solution(const Constraints &system, Survey &survey);

@@ -91,6 +91,7 @@ class Search {
 
   Constraints system;  // the inequalities
   Argument facts;
+  std::vector<Lit> guess;
 
  private:
   // Whether the last stage has found a constraint of more than two literals.
@@ -128,7 +129,8 @@ class Search {
   Found add_up() {
     if (!has_news()) return std::nullopt;
     system = inequalities_of(survey_);
-    if (auto sum = find_shortage(system, survey_)) return Argument::of(system, {std::move(*sum)});
+    if (auto sum = find_shortage(system, survey_, guess))
+      return Argument::of(system, {std::move(*sum)});
     Constraints equations = equations_of(system);
     const size_t exact = equations.size();
     if (exact == std::exchange(equations_tried_, exact)) return std::nullopt;
@@ -188,9 +190,11 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   }
   survey.allow(task.ticks);
   if (found || has_fractional_solution(stages.system, survey)) stages.system.clear();
+  std::vector<int32_t> guess;
+  for (Lit lit : stages.guess) guess.push_back(numbering.external(lit));
   result = {(found ? *found : stages.facts).give_to(context.outputs, numbering),
             give(stages.system, context.outputs, &numbering), survey.is_cut_short,
-            survey.prober.ticks};
+            survey.prober.ticks, context.outputs.give(std::move(guess))};
   return PZ_DONE;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
   pz_constraints system; /* inequalities, unless they were seen to have a fractional solution */
   int is_cut_short;      /* more ticks might find more */
   uint64_t ticks;
+  pz_ints guess; /* literals that may be close to a model, as they satisfy the main inequalities */
 } pz_search_result;
 
 pz_job *pz_search(const pz_setup *, const pz_search_task *, pz_search_result *);

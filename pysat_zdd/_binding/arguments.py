@@ -64,6 +64,7 @@ class Searched(Outcome):
     system: Constraints
     is_cut_short: bool
     ticks: int
+    guess: Ints
 
 
 @dataclass(repr=False, eq=False)
