@@ -249,7 +249,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         self._save_answer()
         super().set_phases(_checked(literals, "literals").tolist(), **kwargs)
         if self._session:
-            self._session.takes_models = False
+            self._session.partner.takes_advice = False
 
     def _save_answer(self) -> None:
         if self._session:

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from .._base.flat import Flat, Ints, ints
-from .._binding.arguments import TraceUnits
+from .._binding.arguments import Prove, Search, TraceUnits
 from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
 from .._planning import planner
+from .._planning.effort import FIRST_TICKS, TICKS_PER_LITERAL
 from .._planning.problem import Problem
+from .._planning.sources.arguments import plan_for
 from .._running.portfolio import Attempt, Contest, components, settle_all
 from .._running.run import Run
+from . import effort
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,7 @@ class Analysis:
         self.clauses = Flat()
         # The parts of the last satisfiable call. Those that stay the same are not solved again.
         self._solved: dict[bytes, Attempt] = {}
+        self._depth = 1  # of the first search, as a multiple of the planner's
 
     def add(self, clause: Ints) -> None:
         literals, size = self.clauses.literals, len(clause)
@@ -44,24 +50,50 @@ class Analysis:
         literals += clauses.literals
         sizes += clauses.sizes
 
-    def decide(self, run: Run, assumed: list[int]) -> Refutation | Model:
+    def decide(
+        self, run: Run, assumed: list[int], offer: Callable[[list[int]], None]
+    ) -> Refutation | Model:
+        """`offer` gets values that may be close to a model, and may raise to end the work."""
         formula = Flat(
             self.clauses.literals + ints(assumed), self.clauses.sizes + ints([1]) * len(assumed)
         )
         units = run.require(run.execute(Eliminate(formula, Engine.UNITS, threads=1)))
         if units.status == Status.REFUTED:
             return Refutation("unit propagation", _core(run, formula, Flat(), assumed), None)
-        parts = {_key(part): part for part in components(replace(units.residual, ids=None))}
+        residual = replace(units.residual, ids=None)
+        winner = self._argue(_problem(run, residual, assumed), offer)
+        if not (winner := winner or self._settle(run, residual, assumed)):
+            return self._model(Reduction(formula).then(units), formula.variables())
+        used = winner.outcome.core or winner.plan.task.formula
+        return Refutation(str(winner.plan), _core(run, formula, used, assumed), winner.plan.task)
+
+    def _argue(self, problem: Problem, offer: Callable[[list[int]], None]) -> Attempt | None:
+        """One search for a refutation, as deep as the earlier ones had to go."""
+        run, formula = problem.run, problem.formula
+        ticks = self._depth * (FIRST_TICKS + TICKS_PER_LITERAL * len(formula.literals))
+        found = run.require(run.execute(Search(formula, ticks)))
+        if found.argument and not found.argument.has_model:
+            contest = Contest(run, problem.task, iter([plan_for(problem, found.argument)]))
+            with contextlib.closing(contest.round()) as attempts:
+                return next(filter(_refutes, attempts), None)
+        if found.guess:
+            offer(found.guess.tolist())
+        return None
+
+    def _settle(self, run: Run, residual: Flat, assumed: list[int]) -> Attempt | None:
+        """All plans, on each part. Returns the one that refutes, or else has solved every part."""
+        parts = {_key(part): part for part in components(residual)}
         self._solved = {key: known for key, known in self._solved.items() if key in parts}
         unsolved = [key for key in parts if key not in self._solved]
-        winners = settle_all(run, [_contest(run, parts[key], bool(assumed)) for key in unsolved])
-        if winners and winners[0].outcome.status == Status.REFUTED:
-            plan, used = winners[0].plan, winners[0].outcome.core
-            core = _core(run, formula, used or plan.task.formula, assumed)
-            return Refutation(str(plan), core, plan.task)
+        problems = (_problem(run, parts[key], assumed) for key in unsolved)
+        winners = settle_all(run, [Contest(run, it.task, planner.plans(it)) for it in problems])
+        if winners and _refutes(winners[0]):
+            if isinstance(winners[0].plan.task, Prove):
+                self._depth = min(self._depth * effort.DEPTH_GROWTH, effort.MAX_DEPTH)
+            return winners[0]
         for key, winner in zip(unsolved, winners, strict=True):
             self._solved[key] = Attempt(winner.plan, _with_trail(run, winner))
-        return self._model(Reduction(formula).then(units), formula.variables())
+        return None
 
     def _model(self, reduction: Reduction, variables: set[int]) -> Model:
         plan = "unit propagation"
@@ -75,10 +107,13 @@ def _key(part: Flat) -> bytes:
     return (ints([len(part)]) + part.sizes + part.literals).tobytes()
 
 
-def _contest(run: Run, part: Flat, wants_core: bool) -> Contest:
+def _problem(run: Run, part: Flat, assumed: list[int]) -> Problem:
     task = Eliminate(part, Engine.BDD_BUCKETS)
-    problem = Problem(run, task, other_engines=[Engine.ZDD_BUCKETS], wants_core=wants_core)
-    return Contest(run, task, planner.plans(problem))
+    return Problem(run, task, other_engines=[Engine.ZDD_BUCKETS], wants_core=bool(assumed))
+
+
+def _refutes(attempt: Attempt) -> bool:
+    return attempt.outcome.status == Status.REFUTED
 
 
 def _with_trail(run: Run, winner: Attempt) -> Eliminated:

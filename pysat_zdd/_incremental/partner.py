@@ -30,6 +30,7 @@ class Partner:
         self._solve: Any = getattr(pysolvers, f"{prefix}_solve_lim", None)
         self._is_direct = bool(self._handle and self._limit and self._solve)
         self._is_deleted = False
+        self.takes_advice = True  # the diagrams' models and guesses; not once it has phases
         # MiniSat and its heirs carry what is left of a budget over to the next limited call.
         self.keeps_budgets = self._is_direct and not self.is_cadical
         self._running = threading.Lock()  # held while the interpreter's lock is not

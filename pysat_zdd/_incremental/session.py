@@ -17,8 +17,7 @@ class Session:
         self.partner, self.analysis, self.limits = partner, Analysis(), Limits()
         self._threads, self._memory, self._account = threads, memory, Account()
         self._refutations: list[Refutation] | None = [] if with_proof else None
-        self.takes_models = True  # from the diagrams
-        self.plan: str | None = None  # theirs, if they have answered the last call
+        self.plan: str | None = None  # the diagrams', if they have answered the last call
 
     def solve(self, assumed: list[int]) -> bool | None:
         self.plan = None
@@ -46,6 +45,13 @@ class Session:
                 limits.left.clear()
 
     def _go_on(self, slices: Slices) -> bool | None:
+        try:
+            return self._finish(slices)
+        except BaseException:
+            self.partner.withdraw_answer()  # it may be to a question of ours
+            raise
+
+    def _finish(self, slices: Slices) -> bool | None:
         found = take_turns(slices, self.analysis, self._account, self._threads, self._memory)
         if isinstance(found, Refutation | Model):
             if self._hand_over(found, slices.assumed):
@@ -62,7 +68,7 @@ class Session:
         if isinstance(found, Model):
             # The partner checks it, also against the constraints that only it knows.
             values = list(dict.fromkeys(assumed + found.literals))
-            if self.takes_models and partner.search(values, effort.FIRST_CONFLICTS):
+            if partner.takes_advice and partner.search(values, effort.FIRST_CONFLICTS):
                 return True
             partner.withdraw_answer()
             self._account.advance = 0

@@ -1,8 +1,4 @@
-"""The partner's work on one call, in slices that keep to the caller's budgets.
-
-A slice's length follows from counts and not from the clock, so the partner's search is the same
-in every run.
-"""
+"""The partner's work on one call, in slices that keep to the caller's budgets."""
 
 from __future__ import annotations
 
@@ -34,12 +30,29 @@ class Slices:
         return self.limits.is_interrupted or min(self.limits.left.values(), default=1) <= 0
 
     def run_next(self) -> bool | None:
+        return self._run(self.assumed, self._next_conflicts())
+
+    def follow(self, guess: list[int]) -> bool | None:
+        """Assumes the guess too, less whatever of it turns up in a core."""
+        for _ in range(effort.GUESS_REPAIRS):
+            if self.is_over or not self._partner.takes_advice:
+                break
+            conflicts = min(self._next_conflicts(), effort.FIRST_CONFLICTS)
+            if (status := self._run(self.assumed + guess, conflicts)) is not False:
+                return status
+            core = set(self._partner.answer(False) or ())
+            if core.isdisjoint(guess):
+                return False
+            self._partner.withdraw_answer()
+            guess = [literal for literal in guess if literal not in core]
+        return None
+
+    def _run(self, assumed: list[int], conflicts: int) -> bool | None:
         partner, left, started = self._partner, self.limits.left, time.monotonic()
-        conflicts = self._next_conflicts()
         for kind, amount in left.items():
             partner.limit(kind, min(amount, effort.MAX_LIMIT))
         try:
-            status = partner.search(self.assumed, conflicts, self.limits.shares_lock)
+            status = partner.search(assumed, conflicts, self.limits.shares_lock)
         finally:
             if "propagations" in left:
                 partner.limit("propagations", -1)

@@ -66,6 +66,11 @@ class _Referee:
             self._charge(effort.PRICE_ALONGSIDE * self._slices.last_seconds)
         self._last_look = time.monotonic()
 
+    def offer(self, guess: list[int]) -> None:
+        if (status := self._slices.follow(guess)) is not None:
+            self._account.wasted = 0
+            raise _Ended(status)
+
     def _charge(self, seconds: float) -> None:
         self._credit -= seconds
         self.spent += seconds
@@ -101,7 +106,7 @@ def take_turns(
     run = Run(max(1, threads - 1), memory_limit=memory)
     run.referee = referee = _Referee(run, slices, account, threads > 1)
     try:
-        found = analysis.decide(run, slices.assumed)
+        found = analysis.decide(run, slices.assumed, referee.offer)
     except _Ended as ended:
         return ended.status
     except (LimitExceeded, MemoryError):
