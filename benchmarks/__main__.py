@@ -5,12 +5,12 @@ import json
 import tempfile
 from pathlib import Path
 
-from . import preprocessing, report, solving
+from . import incremental, preprocessing, report, solving
 from .bench import Bench
 from .formulas import Formulas
 
 ROOT = Path(__file__).resolve().parents[1]
-SUITES = {**solving.SUITES, **preprocessing.SUITES}
+SUITES = {**solving.SUITES, **preprocessing.SUITES, **incremental.SUITES}
 
 
 def main() -> None:

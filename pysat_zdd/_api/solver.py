@@ -244,10 +244,10 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         self._save_answer()
         return super().propagate(_checked(assumptions, "assumptions").tolist(), phase_saving)
 
-    def set_phases(self, literals: Numbers = (), **kwargs: Any) -> None:
+    def set_phases(self, literals: Numbers = (), hard: bool = False) -> None:
         """Sets the partner's preferred values. From here on every model is the partner's."""
         self._save_answer()
-        super().set_phases(_checked(literals, "literals").tolist(), **kwargs)
+        super().set_phases(_checked(literals, "literals").tolist(), *([hard] if hard else []))
         if self._session:
             self._session.partner.takes_advice = False
 

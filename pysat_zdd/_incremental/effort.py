@@ -17,6 +17,8 @@ HEAD_START, HEAD_START_PER_LITERAL = 0.005, 2e-7
 HEAD_START_PER_WASTE, MAX_ADDED_HEAD_START = 0.5, 2.0
 # The diagrams get a second for each of the partner's; half as much once they have wasted so long.
 HALVING_WASTE, LEAST_SHARE = 0.1, 1 / 8
+# At most. So a tiny budget earns little, however long the partner takes to get going.
+SECONDS_PER_CONFLICT = 2e-4
 # Hard calls come in series. After an answer the next call is advanced so many times its cost.
 ADVANCE, MAX_ADVANCE = 3, 1.0
 # What a second on another thread counts for. Two threads are often the halves of one core.

@@ -12,6 +12,7 @@ from typing import Any
 import pysolvers
 
 from .._base.errors import Error
+from . import effort
 
 # Where PySAT's C functions are not named as the class is.
 _C_NAMES = {"glucose4": "glucose41", "gluecard4": "gluecard41", "glucose42": "glucose421"}
@@ -48,7 +49,9 @@ class Partner:
         backend.status, self._saved = None, {}
         if not self._is_direct:
             self.require_alive()
-            backend.conf_budget(conflicts)
+            # CryptoMiniSat, which refuses the None that PySAT passes for a limit that is not set.
+            backend.time_budget(effort.MAX_LIMIT)
+            backend.conf_budget(conflicts if conflicts > 0 else effort.MAX_LIMIT)
             status = backend.solve_limited(assumed)
         elif self.is_cadical:
             if pool := getattr(backend, "sync_with", None):

@@ -37,9 +37,11 @@ class Session:
             slices = Slices(partner, assumed, limits)
             if slices.is_over:
                 return None
-            status = slices.run_next()
-            self._account.waited += slices.last_seconds if status is None else 0
-            return self._go_on(slices) if status is None else status
+            if (status := slices.run_next()) is not None:
+                return status
+            most = effort.SECONDS_PER_CONFLICT * slices.conflicts
+            self._account.waited += min(slices.last_seconds, most)
+            return self._go_on(slices)
         finally:
             if not partner.keeps_budgets:
                 limits.left.clear()

@@ -22,7 +22,7 @@ class Slices:
     def __init__(self, partner: Partner, assumed: list[int], limits: Limits) -> None:
         self._partner, self.assumed, self.limits = partner, assumed, limits
         self._counts = partner.counts()
-        self._conflicts = self._propagations = 0
+        self.conflicts = self._propagations = 0
         self.last_seconds = 0.0
 
     @property
@@ -59,7 +59,7 @@ class Slices:
         before, self._counts = self._counts, partner.counts()
         used = {kind: count - before[kind] for kind, count in self._counts.items()}
         used = used or {"conflicts": conflicts}
-        self._conflicts += used["conflicts"]
+        self.conflicts += used["conflicts"]
         self._propagations += used.get("propagations", 0)
         for kind in left:
             # At least one, so that a solver that doesn't count still comes to an end.
@@ -69,14 +69,14 @@ class Slices:
 
     def _next_conflicts(self) -> int:
         left = self.limits.left
-        per_conflict = self._propagations / max(1, self._conflicts)
+        per_conflict = self._propagations / max(1, self.conflicts)
         conflicts = min(
-            max(effort.FIRST_CONFLICTS, effort.SLICE_GROWTH * self._conflicts),
+            max(effort.FIRST_CONFLICTS, effort.SLICE_GROWTH * self.conflicts),
             effort.SLICE_WORK / (per_conflict + effort.WORK_PER_CONFLICT),
             left.get("conflicts", effort.MAX_LIMIT),
         )
         if "propagations" in left:
             # CaDiCaL has no such limit. The rate so far tells how many conflicts fit in half of it.
             fitting = left["propagations"] / (2 * per_conflict + 1)
-            conflicts = min(conflicts, fitting, 1 + self._conflicts)
+            conflicts = min(conflicts, fitting, 1 + self.conflicts)
         return max(1, int(conflicts))

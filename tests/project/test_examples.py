@@ -9,6 +9,7 @@ from oracles import ROOT, run_python
 import pysat_zdd
 
 EXPECTED = {
+    "colouring.py": "14 colours, and no fewer",
     "dask_batch.py": "12 holes: UNSAT",
     "maxsat.py": "same optimum: True",
     "pigeonhole.py": "proof verified: True",

@@ -1,0 +1,330 @@
+"""The incremental Solver on calls that CDCL can't finish, under limits, and on bad input."""
+
+import inspect
+import os
+import pickle
+import signal
+import subprocess
+import threading
+
+import numpy as np
+import pysat.solvers
+import pytest
+from oracles import (
+    assert_model,
+    dimacs,
+    linux_only,
+    out_of_reach,
+    outside_tool,
+    parity_chain,
+    pigeonhole,
+    script,
+    shuffled,
+    top,
+)
+from pysat.engines import Propagator
+from pysat.formula import CNFPlus
+
+from pysat_zdd import Error, InputError, InputTypeError, Solver
+from pysat_zdd._incremental import analysis, effort, turns
+from pysat_zdd._incremental.partner import Partner
+from pysat_zdd._running.run import Run
+
+PARTNERS = [None, "cadical153", "cadical195", "minisat22", "maplechrono", "mergesat3", "minicard"]
+
+
+def with_selectors(holes, pigeons):
+    """Each pigeon needs a hole only if its selector is true."""
+    clauses = pigeonhole(holes, pigeons)
+    selectors = [holes * pigeons + 1 + pigeon for pigeon in range(pigeons)]
+    for row, selector in zip(clauses, selectors, strict=False):
+        row.append(-selector)
+    return clauses, selectors
+
+
+def two_parities(inputs):
+    """The same XOR twice, in two orders. Also the variables for the two results."""
+    first, second = parity_chain(inputs)[:-1], parity_chain(inputs)[:-1]
+    order = [0, *np.random.default_rng(1).permutation(inputs) + 1]
+
+    def renamed(x):
+        name = int(order[abs(x)]) if abs(x) <= inputs else abs(x) + inputs - 1
+        return name if x > 0 else -name
+
+    return first + [list(map(renamed, clause)) for clause in second], 2 * inputs - 1, 3 * inputs - 2
+
+
+@pytest.fixture
+def diagram_calls(monkeypatch):
+    calls, decide = [], analysis.Analysis.decide
+    monkeypatch.setattr(analysis.Analysis, "decide", lambda *a: calls.append(1) or decide(*a))
+    return calls
+
+
+def test_it_is_a_pysat_solver_with_the_same_parameters():
+    assert issubclass(Solver, pysat.solvers.Solver)
+    assert pickle.loads(pickle.dumps(Solver)) is Solver
+    for name, method in inspect.getmembers(pysat.solvers.Solver, inspect.isfunction):
+        theirs = list(inspect.signature(method).parameters)
+        ours = list(inspect.signature(getattr(Solver, name)).parameters)
+        assert [it for it in ours if it not in ("threads", "memory_limit")] == theirs, name
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("name", PARTNERS)
+def test_an_argument_gives_a_minimal_core_and_the_partner_remembers(name, threads, diagram_calls):
+    clauses, selectors = with_selectors(14, 20)
+    with Solver(name, clauses, threads=threads) as solver:
+        assert solver.solve([999, *selectors]) is False
+        core = solver.get_core()
+        assert len(core) == 15 and set(core) <= set(selectors)
+        assert "counting" in solver.get_plan()
+        assert solver.solve(core[::-1]) is False and solver.get_plan().startswith("cdcl")
+        assert len(diagram_calls) == 1
+        assert solver.solve(core[1:])
+        assert_model(solver.get_model(), clauses + [[x] for x in core[1:]], 999)
+
+
+def test_a_parity_argument_under_assumptions():
+    clauses, one, other = two_parities(80)
+    with Solver(bootstrap_with=clauses) as solver:
+        assert solver.solve([one, 500, -other]) is False
+        assert solver.get_core() == [one, -other] and solver.get_plan().startswith("bdd")
+
+
+def test_easy_calls_never_reach_the_diagrams(diagram_calls):
+    clauses, selectors = with_selectors(14, 20)
+    with Solver(bootstrap_with=clauses) as solver:
+        assert all(solver.solve(selectors[i : i + 5]) for i in range(15))
+    assert not diagram_calls
+
+
+def test_only_a_part_that_has_changed_is_solved_again(monkeypatch):
+    planned, plans = [], analysis.planner.plans
+    monkeypatch.setattr(analysis.planner, "plans", lambda it: planned.append(it) or plans(it))
+    parts = [
+        [[x + (shift if x > 0 else -shift) for x in clause] for clause in parity_chain(20)]
+        for shift in (0, 39)
+    ]
+    known, clauses = analysis.Analysis(), []
+    for more, expected in (parts[0] + parts[1], 2), ([[1, 2]], 3), ([], 3):
+        clauses += more
+        known.extend(analysis.Flat.of(more))
+        assert_model(known.decide(Run(), [], lambda guess: None).literals, clauses, 78)
+        assert len(planned) == expected
+
+
+def test_effort_goes_down_while_nothing_is_found(monkeypatch, diagram_calls):
+    monkeypatch.setattr(effort, "HEAD_START_PER_WASTE", 1000)
+    monkeypatch.setattr(effort, "MAX_ADDED_HEAD_START", 1000)
+    with Solver(bootstrap_with=out_of_reach()) as solver:
+        for _ in range(20):
+            solver.conf_budget(1000)
+            assert solver.solve_limited() is None
+    assert len(diagram_calls) == 1
+    assert turns.Account().share > turns.Account(wasted=0.2).share > turns.Account(wasted=9).share
+
+
+@pytest.mark.parametrize("name", [None, "cadical195", "maplechrono"])
+def test_proof_of_lemmas_that_the_partner_goes_on_with(name, tmp_path):
+    clauses, selectors = with_selectors(11, 13)
+    with Solver(name, clauses, with_proof=True) as solver:
+        for left_out in (0, 1):
+            assert solver.solve(selectors[:left_out] + selectors[left_out + 1 :]) is False
+            assert solver.get_plan().startswith("bdd")
+        # New variables, where the extension variables of an eager proof would be.
+        fresh = top(clauses) + 1
+        more = [[fresh, selectors[0]], [-fresh, selectors[1]], *([x] for x in selectors[2:])]
+        solver.append_formula(more)
+        assert solver.solve() is False and solver.get_plan().startswith("cdcl")
+        (tmp_path / "proof").write_text("\n".join([*solver.get_proof(), ""]))
+    for formula, verdict in (clauses + more, "s VERIFIED"), (clauses[1:] + more, "s NOT VERIFIED"):
+        (tmp_path / "cnf").write_text(dimacs(formula))
+        command = [outside_tool("drat-trim"), tmp_path / "cnf", tmp_path / "proof"]
+        assert verdict in subprocess.run(command, capture_output=True, text=True).stdout
+
+
+@pytest.mark.parametrize("name", [None, "minisat22"])
+@pytest.mark.parametrize(("kind", "budget"), [("conflicts", 2000), ("propagations", 200_000)])
+def test_budgets(name, kind, budget):
+    with Solver(name, out_of_reach()) as solver:
+        (solver.conf_budget if kind == "conflicts" else solver.prop_budget)(budget)
+        assert solver.solve_limited() is None and solver.get_status() is None
+        assert budget <= solver.accum_stats()[kind] < 1.05 * budget
+        solver.add_clause([])
+        assert solver.solve() is False
+
+
+def test_decision_budget():
+    with Solver(bootstrap_with=out_of_reach()) as solver:
+        solver.dec_budget(3000)
+        assert solver.solve_limited() is None
+        assert 3000 <= solver.accum_stats()["decisions"] < 3100
+    with pytest.raises(NotImplementedError, match="decisions"):
+        Solver("minisat22").dec_budget(1)
+
+
+def test_a_budget_has_an_allowance_for_diagrams():
+    with Solver(bootstrap_with=shuffled(pigeonhole(14))) as solver:
+        solver.conf_budget(1)
+        assert solver.solve_limited() is None
+        solver.conf_budget(10**6)
+        assert solver.solve_limited() is False
+
+
+def later(action):
+    timer = threading.Timer(0.2, action)
+    timer.start()
+    return timer
+
+
+def assert_usable(solver):
+    assert solver.get_status() is None
+    solver.add_clause([-1])
+    assert solver.solve([1]) is False and solver.get_core() == [1]
+
+
+@pytest.mark.parametrize("expects", [False, True])
+@pytest.mark.parametrize("name", [None, "minisat22"])
+def test_interrupt_from_another_thread(name, expects):
+    with Solver(name, out_of_reach()) as solver:
+        later(solver.interrupt)
+        assert solver.solve_limited(expect_interrupt=expects) is None
+        assert_usable(solver)
+        assert solver.solve_limited([1]) is None
+        solver.clear_interrupt()
+        assert solver.solve_limited([1]) is False
+
+
+@pytest.mark.parametrize("name", [None, "minisat22"])
+def test_ctrl_c_leaves_it_usable(name, ctrl_c):
+    with Solver(name, out_of_reach()) as solver:
+        later(lambda: os.kill(os.getpid(), signal.SIGINT))
+        with pytest.raises(KeyboardInterrupt):
+            solver.solve()
+        assert_usable(solver)
+
+
+@pytest.mark.parametrize("name", [None, "minisat22"])
+def test_delete_during_a_call_and_a_new_start(name):
+    solver = Solver(name, out_of_reach())
+    timer = later(solver.delete)
+    with pytest.raises(Error, match="deleted during a call"):
+        solver.solve_limited(expect_interrupt=True)
+    timer.join()
+    solver.delete()
+    assert solver.solve() is solver.add_clause([1]) is solver.get_model() is None
+    solver.new(bootstrap_with=[[-1]])
+    assert solver.solve() and solver.get_model() == [-1]
+
+
+def test_without_memory_for_diagrams_the_partner_answers(monkeypatch, diagram_calls):
+    monkeypatch.setattr(effort, "HEAD_START", 0)
+    with Solver(bootstrap_with=pigeonhole(7), memory_limit=1) as solver:
+        assert solver.solve() is False and solver.get_plan().startswith("cdcl")
+    assert diagram_calls
+
+
+@linux_only
+def test_no_fork_and_no_leak():
+    growth, files, threads = script("""
+del os.fork
+hard, easy = pigeonhole(11), pigeonhole(9, 9)
+def work():
+    with Solver(bootstrap_with=easy) as solver:
+        for i in range(2000):
+            solver.solve([i % 81 + 1, i % 7 + 1]), solver.get_model(), solver.get_core()
+    for _ in range(3):
+        assert not Solver(bootstrap_with=hard).solve()
+def now():
+    return status("VmRSS"), len(os.listdir("/proc/self/fd")), len(os.listdir("/proc/self/task"))
+work()
+before = now()
+for _ in range(4):
+    work()
+print(*(b - a for a, b in zip(before, now())))
+""")
+    assert int(growth) < 2**20 and int(files) == 0 and int(threads) <= 0
+
+
+def test_native_constraints_are_passed_on():
+    formula = CNFPlus()
+    formula.extend([[1, 2], [3, 4], [[1, 2, 3, 4], 1]])
+    assert Solver("minicard", formula).solve() is False
+    assert Solver(bootstrap_with=formula, native_card=True).solve() is False
+    with pytest.raises(NotImplementedError, match="native_card=True"):
+        Solver(bootstrap_with=formula)
+
+
+def test_a_model_of_the_diagrams_must_pass_the_propagator(monkeypatch):
+    class Veto(Propagator):
+        def __init__(self):
+            super().__init__()
+            self.pending = []
+
+        def check_model(self, model):
+            self.pending = [-x for x in model]
+            return False
+
+        def add_clause(self):
+            pending, self.pending = self.pending, []
+            return pending
+
+        on_assignment = on_new_level = on_backtrack = lambda *_, **__: None
+        decide, propagate = lambda _: 0, lambda _: []
+
+    offered, model = [], analysis.Analysis._model
+    monkeypatch.setattr(analysis.Analysis, "_model", lambda *a: offered.append(1) or model(*a))
+    monkeypatch.setattr(turns.Account, "head_start", lambda *_: 0)
+    search = Partner.search
+    monkeypatch.setattr(Partner, "search", lambda *a: search(*a) if offered else None)
+    with Solver("cadical195", parity_chain(9)) as solver:
+        solver.connect_propagator(Veto())
+        for variable in range(1, 10):
+            solver.observe(variable)
+        assert solver.solve() is False and offered
+
+
+def test_modes_that_cadical_lacks_get_another_partner():
+    for mode, partner in ("warm_start", "minisat22"), ("incr", "glucose4"):
+        with Solver(bootstrap_with=[[1]], **{mode: True}) as solver:
+            assert solver.solve() and solver.get_plan() == f"cdcl: {partner}"
+
+
+@pytest.mark.parametrize(
+    ("bad", "error", "cause"),
+    [
+        ([1, 0], InputError, "contains 0"),
+        ([1, 2**32 + 2], InputError, "past the highest variable"),
+        ([1, -(2**31)], InputError, "past the highest variable"),
+        ([1, "2"], InputTypeError, "expected an integer"),
+        (1, InputTypeError, "iterable of integers"),
+    ],
+)
+def test_bad_literals_change_nothing(bad, error, cause):
+    with Solver(bootstrap_with=[[-1]]) as solver:
+        in_bulk = lambda clause: solver.append_formula([[1]] * 200 + [clause])  # noqa: E731
+        for call in solver.add_clause, solver.solve, solver.solve_limited, in_bulk:
+            with pytest.raises(error, match=cause):
+                call(bad)
+        solver.add_clause(np.array([-2]))
+        assert solver.solve(np.array([3])) and solver.get_model() == [-1, -2, 3]
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "cause"),
+    [
+        ({"name": "kissat"}, InputError, "not incremental"),
+        ({"name": "lingeling"}, InputError, "can't be paused"),
+        ({"name": "maplesat", "with_proof": True}, InputError, "can't log a proof"),
+        ({"name": "nonesuch"}, pysat.solvers.NoSuchSolverError, "nonesuch"),
+        ({"name": [[1]]}, InputTypeError, "solver's name"),
+        ({"threads": 0}, InputError, "threads"),
+        ({"memory_limit": -1}, InputError, "memory_limit"),
+        ({"bootstrap_with": "file.cnf"}, InputTypeError, "read_dimacs"),
+        ({"colour": 1}, TypeError, "colour"),
+    ],
+)
+def test_bad_options(options, error, cause):
+    with pytest.raises(error, match=cause):
+        Solver(**options)
