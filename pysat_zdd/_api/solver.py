@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import marshal
 import operator
 import time
-from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -15,7 +15,7 @@ from pysat.solvers import SolverNames
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
-from .._base.flat import MAX_VARIABLE, Ints, ints
+from .._base.flat import Ints, ints
 from .._formats.clauses import clause_list, flatten
 from .._incremental.partner import Partner
 from .._incremental.session import Session
@@ -26,22 +26,22 @@ NAME = "zdd"
 _DEFAULT_PARTNER = "cadical300" if hasattr(SolverNames, "cadical300") else "cadical195"
 # CaDiCaL has neither mode.
 _PARTNER_FOR_MODE = {"incr": "glucose4", "warm_start": "minisat22"}
-_UNFIT = {"kissat404": "is not incremental", "lingeling": "can't be paused for the diagrams' turns"}
-_NO_LITERAL = ints([-MAX_VARIABLE - 1]).tobytes()
 # From so many clauses on it pays to check them all in one native job.
 _BULK = 100
 
 
-def _checked(values: Any, name: str) -> Ints:
-    """A solver that meets a bad literal keeps those before it, and then answers wrongly."""
+def _checked(values: Any, name: str) -> list[int]:
+    """A copy. A solver that meets a bad literal keeps those before it, and then answers wrongly."""
     if type(values) is list:
+        # The quickest look at each value. Marshal writes a 32-bit integer as "i" and four bytes,
+        # and the first three are zero in both 0 and -2**31.
         try:
-            literals = array("i", values)
-            if all(values) and _NO_LITERAL not in literals.tobytes():
-                return literals
-        except (TypeError, OverflowError):
+            data = marshal.dumps(values, 2)
+            if not data[5::5].strip(b"i") and b"i\0\0\0" not in data:
+                return values.copy()
+        except ValueError:
             pass
-    return checks.literals(checks.as_list(values, name), name)
+    return checks.literals(checks.as_list(values, name), name).tolist()
 
 
 def _partner_name(name: Any, options: dict[str, Any]) -> str:
@@ -50,12 +50,11 @@ def _partner_name(name: Any, options: dict[str, Any]) -> str:
     if name is None or name.lower() == NAME:
         modes = (partner for mode, partner in _PARTNER_FOR_MODE.items() if options.get(mode))
         return next(modes, _DEFAULT_PARTNER)
-    for unfit, reason in _UNFIT.items():
-        if name.lower() in getattr(SolverNames, unfit, ()):
-            raise InputError(
-                f"{name!r} {reason}, so it can't be a Solver's partner; "
-                f"solve(formula, cdcl={name!r}) does take it"
-            )
+    if name.lower() in SolverNames.kissat404:
+        raise InputError(
+            f"{name!r} is not incremental, so it can't be a Solver's partner; "
+            f"solve(formula, cdcl={name!r}) does take it"
+        )
     return name
 
 
@@ -176,7 +175,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
     ) -> bool | None:
         """Passed on to the partner, which also checks the diagrams' models against it."""
         self._save_answer()
-        literals = _checked(lits, "lits").tolist()
+        literals = _checked(lits, "lits")
         result: bool | None = super().add_atmost(literals, k, weights or [], no_return)
         return result
 
@@ -184,7 +183,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """Decides the clauses under the assumptions, whatever the budgets and `interrupt` say."""
         if not (session := self._session):
             return None
-        assumed = [] if assumptions is None else _checked(assumptions, "assumptions").tolist()
+        assumed = [] if assumptions is None else _checked(assumptions, "assumptions")
         return self._timed(session.solve, assumed) if self._is_timed else session.solve(assumed)
 
     def solve_limited(
@@ -193,7 +192,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """As `solve`, but None once a budget is used up or `interrupt` has been called."""
         if not (session := self._session):
             return None
-        assumed = [] if assumptions is None else _checked(assumptions, "assumptions").tolist()
+        assumed = [] if assumptions is None else _checked(assumptions, "assumptions")
         session.limits.shares_lock = expect_interrupt
         solve = session.solve_limited
         return self._timed(solve, assumed) if self._is_timed else solve(assumed)
@@ -242,12 +241,12 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
     def propagate(self, assumptions: Numbers = (), phase_saving: int = 0) -> Any:
         """The partner's unit propagation: whether it met no conflict, and the literals it set."""
         self._save_answer()
-        return super().propagate(_checked(assumptions, "assumptions").tolist(), phase_saving)
+        return super().propagate(_checked(assumptions, "assumptions"), phase_saving)
 
     def set_phases(self, literals: Numbers = (), hard: bool = False) -> None:
         """Sets the partner's preferred values. From here on every model is the partner's."""
         self._save_answer()
-        super().set_phases(_checked(literals, "literals").tolist(), *([hard] if hard else []))
+        super().set_phases(_checked(literals, "literals"), *([hard] if hard else []))
         if self._session:
             self._session.partner.takes_advice = False
 

@@ -40,9 +40,9 @@ class Analysis:
         self._solved: dict[bytes, Attempt] = {}
         self._depth = 1  # of the first search, as a multiple of the planner's
 
-    def add(self, clause: Ints) -> None:
-        literals, size = self.clauses.literals, len(clause)
-        literals += clause  # not a call, so Ctrl-C can't part it from the next line
+    def add(self, clause: list[int]) -> None:
+        literals, more, size = self.clauses.literals, ints(clause), len(clause)
+        literals += more  # not a call, so Ctrl-C can't part it from the next line
         self.clauses.sizes.append(size)
 
     def extend(self, clauses: Flat) -> None:

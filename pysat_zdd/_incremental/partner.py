@@ -25,6 +25,7 @@ class Partner:
         self.backend = backend
         self.name = type(backend).__name__.lower()
         self.is_cadical = self.name.startswith("cadical")
+        self.has_limits = self.name != "lingeling"  # else its first slice is the whole call
         self._handle = next(filter(None, map(vars(backend).get, _HANDLES)), None)
         prefix = _C_NAMES.get(self.name, self.name)
         self._limit: Any = getattr(pysolvers, f"{prefix}_cbudget", None)
@@ -47,7 +48,9 @@ class Partner:
         """One slice. With -1 conflicts it has no limit."""
         backend, status = self.backend, None
         backend.status, self._saved = None, {}
-        if not self._is_direct:
+        if not self.has_limits:
+            status, self.has_live_answer = backend.solve(assumed), True
+        elif not self._is_direct:
             self.require_alive()
             # CryptoMiniSat, which refuses the None that PySAT passes for a limit that is not set.
             backend.time_budget(effort.MAX_LIMIT)

@@ -28,6 +28,8 @@ class Session:
 
     def solve_limited(self, assumed: list[int]) -> bool | None:
         partner, limits = self.partner, self.limits
+        if not partner.has_limits:
+            raise NotImplementedError(f"{partner.name} can't be limited; choose another partner")
         self.plan = None
         if not (limits.left or limits.is_interrupted):
             status = partner.search(assumed, effort.FIRST_CONFLICTS, limits.shares_lock)

@@ -285,6 +285,13 @@ def test_a_model_of_the_diagrams_must_pass_the_propagator(monkeypatch):
         assert solver.solve() is False and offered
 
 
+def test_lingeling_answers_alone():
+    with Solver("lingeling", pigeonhole(6, 6)) as solver:
+        assert solver.solve([1, 7]) is False and sorted(solver.get_core()) == [1, 7]
+        with pytest.raises(NotImplementedError, match="can't be limited"):
+            solver.solve_limited()
+
+
 def test_modes_that_cadical_lacks_get_another_partner():
     for mode, partner in ("warm_start", "minisat22"), ("incr", "glucose4"):
         with Solver(bootstrap_with=[[1]], **{mode: True}) as solver:
@@ -298,6 +305,7 @@ def test_modes_that_cadical_lacks_get_another_partner():
         ([1, 2**32 + 2], InputError, "past the highest variable"),
         ([1, -(2**31)], InputError, "past the highest variable"),
         ([1, "2"], InputTypeError, "expected an integer"),
+        ([1, None, 2.0], InputTypeError, "expected an integer"),
         (1, InputTypeError, "iterable of integers"),
     ],
 )
@@ -315,7 +323,6 @@ def test_bad_literals_change_nothing(bad, error, cause):
     ("options", "error", "cause"),
     [
         ({"name": "kissat"}, InputError, "not incremental"),
-        ({"name": "lingeling"}, InputError, "can't be paused"),
         ({"name": "maplesat", "with_proof": True}, InputError, "can't log a proof"),
         ({"name": "nonesuch"}, pysat.solvers.NoSuchSolverError, "nonesuch"),
         ({"name": [[1]]}, InputTypeError, "solver's name"),

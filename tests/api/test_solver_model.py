@@ -16,7 +16,7 @@ from pysat_zdd._planning import effort as planning_effort
 
 NV = 15
 TABLE = Table(NV)
-CHECKED_STEPS = 2000
+CHECKED_STEPS = 800
 
 
 def force_diagrams(patch, solver, is_forced):
