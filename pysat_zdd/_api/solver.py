@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import marshal
+import math
 import operator
 import time
 from collections import deque
@@ -15,7 +16,7 @@ from pysat.solvers import SolverNames
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
-from .._base.flat import Ints, ints
+from .._base.flat import MAX_VARIABLE, Ints, ints
 from .._formats.clauses import clause_list, flatten
 from .._incremental.partner import Partner
 from .._incremental.session import Session
@@ -42,6 +43,13 @@ def _checked(values: Any, name: str) -> list[int]:
         except ValueError:
             pass
     return checks.literals(checks.as_list(values, name), name).tolist()
+
+
+def _is_in_range(values: list[Any]) -> bool:
+    try:
+        return math.hypot(*values) < MAX_VARIABLE  # much quicker than max and min
+    except (TypeError, OverflowError):
+        return False
 
 
 def _partner_name(name: Any, options: dict[str, Any]) -> str:
@@ -183,8 +191,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """Decides the clauses under the assumptions, whatever the budgets and `interrupt` say."""
         if not (session := self._session):
             return None
-        assumed = [] if assumptions is None else _checked(assumptions, "assumptions")
-        return self._timed(session.solve, assumed) if self._is_timed else session.solve(assumed)
+        return self._ask(session.solve, session.partner, assumptions)
 
     def solve_limited(
         self, assumptions: Numbers | None = None, expect_interrupt: bool = False
@@ -192,16 +199,29 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """As `solve`, but None once a budget is used up or `interrupt` has been called."""
         if not (session := self._session):
             return None
-        assumed = [] if assumptions is None else _checked(assumptions, "assumptions")
         session.limits.shares_lock = expect_interrupt
-        solve = session.solve_limited
-        return self._timed(solve, assumed) if self._is_timed else solve(assumed)
+        return self._ask(session.solve_limited, session.partner, assumptions)
 
-    def _timed(self, solve: Callable[[list[int]], bool | None], assumed: list[int]) -> bool | None:
-        backend, started = self.solver, time.process_time()
-        status = solve(assumed)
-        backend.call_time = time.process_time() - started
-        backend.accu_time += backend.call_time
+    def _ask(
+        self, solve: Callable[[list[int]], bool | None], partner: Partner, assumptions: Any
+    ) -> bool | None:
+        # A full check would take a third as long as an easy call with many assumptions. The
+        # partner objects to all but what is out of range, so the full one waits for that.
+        if type(assumptions) is list and partner.is_direct and _is_in_range(assumptions):
+            assumed = assumptions.copy()
+        else:
+            assumed = checks.literals(assumptions, "assumptions").tolist()
+        started = time.process_time() if self._is_timed else None
+        try:
+            status = solve(assumed)
+        except (TypeError, ValueError):
+            if all(type(literal) is int and literal for literal in assumed):
+                raise
+            partner.forget_assumptions()
+            return self._ask(solve, partner, tuple(assumed))
+        if started is not None:
+            partner.backend.call_time = time.process_time() - started
+            partner.backend.accu_time += partner.backend.call_time
         return status
 
     def conf_budget(self, budget: int = -1) -> None:

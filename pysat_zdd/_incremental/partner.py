@@ -30,11 +30,11 @@ class Partner:
         prefix = _C_NAMES.get(self.name, self.name)
         self._limit: Any = getattr(pysolvers, f"{prefix}_cbudget", None)
         self._solve: Any = getattr(pysolvers, f"{prefix}_solve_lim", None)
-        self._is_direct = bool(self._handle and self._limit and self._solve)
+        self.is_direct = bool(self._handle and self._limit and self._solve)
         self._is_deleted = False
         self.takes_advice = True  # the diagrams' models and guesses; not once it has phases
         # MiniSat and its heirs carry what is left of a budget over to the next limited call.
-        self.keeps_budgets = self._is_direct and not self.is_cadical
+        self.keeps_budgets = self.is_direct and not self.is_cadical
         self._running = threading.Lock()  # held while the interpreter's lock is not
         # CaDiCaL ends the process if it is asked for an answer after a change.
         self.has_live_answer = False
@@ -42,7 +42,7 @@ class Partner:
 
     def delete(self) -> None:
         with self._running:
-            self._is_deleted, self._is_direct = True, False
+            self._is_deleted, self.is_direct = True, False
 
     def search(self, assumed: list[int], conflicts: int, shares_lock: bool = False) -> bool | None:
         """One slice. With -1 conflicts it has no limit."""
@@ -50,7 +50,7 @@ class Partner:
         backend.status, self._saved = None, {}
         if not self.has_limits:
             status, self.has_live_answer = backend.solve(assumed), True
-        elif not self._is_direct:
+        elif not self.is_direct:
             self.require_alive()
             # CryptoMiniSat, which refuses the None that PySAT passes for a limit that is not set.
             backend.time_budget(effort.MAX_LIMIT)
@@ -78,6 +78,11 @@ class Partner:
     def require_alive(self) -> None:
         if self._is_deleted:
             raise Error("the solver was deleted during a call")
+
+    def forget_assumptions(self) -> None:
+        """CaDiCaL keeps those before a bad one for its next search."""
+        self.search([], 1)
+        self.withdraw_answer()
 
     def withdraw_answer(self) -> None:
         self.backend.status, self.has_live_answer, self._saved = None, False, {}

@@ -35,18 +35,16 @@ class Session:
             status = partner.search(assumed, effort.FIRST_CONFLICTS, limits.shares_lock)
             return self._go_on(Slices(partner, assumed, limits)) if status is None else status
         partner.withdraw_answer()
-        try:
-            slices = Slices(partner, assumed, limits)
-            if slices.is_over:
-                return None
-            if (status := slices.run_next()) is not None:
-                return status
+        slices = Slices(partner, assumed, limits)
+        if slices.is_over:
+            status = None
+        elif (status := slices.run_next()) is None:
             most = effort.SECONDS_PER_CONFLICT * slices.conflicts
             self._account.waited += min(slices.last_seconds, most)
-            return self._go_on(slices)
-        finally:
-            if not partner.keeps_budgets:
-                limits.left.clear()
+            status = self._go_on(slices)
+        if not partner.keeps_budgets:
+            limits.left.clear()
+        return status
 
     def _go_on(self, slices: Slices) -> bool | None:
         try:

@@ -315,8 +315,10 @@ def test_bad_literals_change_nothing(bad, error, cause):
         for call in solver.add_clause, solver.solve, solver.solve_limited, in_bulk:
             with pytest.raises(error, match=cause):
                 call(bad)
+            assert solver.solve()
         solver.add_clause(np.array([-2]))
         assert solver.solve(np.array([3])) and solver.get_model() == [-1, -2, 3]
+        assert solver.solve([3, np.int64(2)]) is False and solver.get_core() == [2]
 
 
 @pytest.mark.parametrize(
