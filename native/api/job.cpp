@@ -3,6 +3,7 @@
 // free to watch the clock and Ctrl-C.
 #include <pthread.h>
 #include <signal.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -27,6 +28,7 @@ struct pz_job {
   pz_status status = PZ_FAILED;
   std::string cause;
   int error_number = 0;
+  const pid_t process = getpid();
   pthread_t thread{};
   bool has_thread = false;
   std::mutex mutex;
@@ -175,7 +177,8 @@ pz_ending pz_get_ending(const pz_job *job) {
 }
 
 void pz_free(pz_job *job) {
-  if (!job) return;
+  // A forked child has the job's memory, but not the thread that it would wait for.
+  if (!job || job->process != getpid()) return;
   if (job->has_thread) {
     do {
       pz_cancel(job);  // again and again: a job that lists what it has reached resumes

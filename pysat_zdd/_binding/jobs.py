@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache
+from functools import cache, partial
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from .._base.errors import Error, FileError, InputError
@@ -142,15 +142,12 @@ class Job(Generic[R]):
         )
         if proof is not None:
             setup.proof = proof.pointer
-        owner = os.getpid()
-
-        def free(pointer: Any) -> None:
-            # A forked child has the job's memory, but not the thread that it would wait for.
-            if os.getpid() == owner:
-                lib.pz_free(pointer)
-                borrowed.clear()
-
-        self._job = ffi.gc(_allocated(start(setup, inputs, self._result)), free)
+        # Ctrl-C can come between any two calls in Python, and would leave the thread running on
+        # freed buffers. So none lies between the start and its destructor, nor within that.
+        free = partial(lib.pz_free)
+        vars(free)["borrowed"] = borrowed
+        (self._job,) = map(ffi.gc, map(start, [setup], [inputs], [self._result]), [free])
+        _allocated(self._job)
 
     def __enter__(self) -> Job[R]:
         return self
