@@ -205,6 +205,25 @@ def test_ctrl_c_leaves_it_usable(name, ctrl_c):
         assert_usable(solver)
 
 
+def test_ctrl_c_at_any_moment_is_neither_lost_nor_fatal():
+    # The timer's thread gets to run just when a job is started or freed.
+    lost = script("""
+import signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)
+rng, clauses, lost = random.Random(1), out_of_reach(), 0
+for _ in range(50):
+    with Solver("minisat22", clauses) as solver:
+        solver.conf_budget(200_000)
+        try:
+            threading.Timer(rng.uniform(0.01, 0.05), os.kill, [os.getpid(), signal.SIGINT]).start()
+            lost += solver.solve_limited() is None
+        except KeyboardInterrupt:
+            pass
+print(lost)
+""")
+    assert lost == ["0"]
+
+
 @pytest.mark.parametrize("name", [None, "minisat22"])
 def test_delete_during_a_call_and_a_new_start(name):
     solver = Solver(name, out_of_reach())
