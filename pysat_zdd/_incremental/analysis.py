@@ -34,11 +34,11 @@ class Model:
 
 
 class Analysis:
-    def __init__(self) -> None:
-        self.clauses = Flat()
+    def __init__(self, needs_proof: bool = False) -> None:
+        self.clauses, self._needs_proof = Flat(), needs_proof
         # The parts of the last satisfiable call. Those that stay the same are not solved again.
         self._solved: dict[bytes, Attempt] = {}
-        self._depth = 1  # of the first search, as a multiple of the planner's
+        self._depth = 0  # of the last search that found an argument, in multiples of the first
 
     def add(self, clause: list[int]) -> None:
         literals, more, size = self.clauses.literals, ints(clause), len(clause)
@@ -61,35 +61,44 @@ class Analysis:
         if units.status == Status.REFUTED:
             return Refutation("unit propagation", _core(run, formula, Flat(), assumed), None)
         residual = replace(units.residual, ids=None)
-        winner = self._argue(_problem(run, residual, assumed), offer)
+        winner = self._argue(self._problem(run, residual, assumed), offer)
         if not (winner := winner or self._settle(run, residual, assumed)):
             return self._model(Reduction(formula).then(units), formula.variables())
         used = winner.outcome.core or winner.plan.task.formula
         return Refutation(str(winner.plan), _core(run, formula, used, assumed), winner.plan.task)
 
+    def _problem(self, run: Run, part: Flat, assumed: list[int]) -> Problem:
+        problem = Problem(run, Eliminate(part, Engine.BDD_BUCKETS))
+        problem.other_engines = [Engine.ZDD_BUCKETS]
+        problem.wants_core, problem.needs_proof = bool(assumed), self._needs_proof
+        return problem
+
     def _argue(self, problem: Problem, offer: Callable[[list[int]], None]) -> Attempt | None:
-        """One search for a refutation, as deep as the earlier ones had to go."""
-        run, formula = problem.run, problem.formula
-        ticks = self._depth * (FIRST_TICKS + TICKS_PER_LITERAL * len(formula.literals))
-        found = run.require(run.execute(Search(formula, ticks)))
-        if found.argument and not found.argument.has_model:
-            contest = Contest(run, problem.task, iter([plan_for(problem, found.argument)]))
-            with contextlib.closing(contest.round()) as attempts:
-                return next(filter(_refutes, attempts), None)
-        if found.guess:
-            offer(found.guess.tolist())
-        return None
+        """Searches for a refutation, as deep as earlier ones lay. Only after one, also deeper."""
+        run, formula, depth = problem.run, problem.formula, self._depth or 1
+        ticks = FIRST_TICKS + TICKS_PER_LITERAL * len(formula.literals)
+        while not (found := run.require(run.execute(Search(formula, depth * ticks)))).argument:
+            if found.guess:
+                offer(found.guess.tolist())
+            depth *= effort.DEPTH_GROWTH
+            if not (found.is_cut_short and self._depth and depth <= effort.MAX_DEPTH):
+                return None
+        contest = Contest(run, problem.task, iter([plan_for(problem, found.argument)]))
+        with contextlib.closing(contest.round()) as attempts:
+            if winner := next(filter(_refutes, attempts), None):
+                self._depth = depth
+        return winner
 
     def _settle(self, run: Run, residual: Flat, assumed: list[int]) -> Attempt | None:
         """All plans, on each part. Returns the one that refutes, or else has solved every part."""
         parts = {_key(part): part for part in components(residual)}
         self._solved = {key: known for key, known in self._solved.items() if key in parts}
         unsolved = [key for key in parts if key not in self._solved]
-        problems = (_problem(run, parts[key], assumed) for key in unsolved)
+        problems = (self._problem(run, parts[key], assumed) for key in unsolved)
         winners = settle_all(run, [Contest(run, it.task, planner.plans(it)) for it in problems])
         if winners and _refutes(winners[0]):
             if isinstance(winners[0].plan.task, Prove):
-                self._depth = min(self._depth * effort.DEPTH_GROWTH, effort.MAX_DEPTH)
+                self._depth = self._depth or 1
             return winners[0]
         for key, winner in zip(unsolved, winners, strict=True):
             self._solved[key] = Attempt(winner.plan, _with_trail(run, winner))
@@ -105,11 +114,6 @@ class Analysis:
 
 def _key(part: Flat) -> bytes:
     return (ints([len(part)]) + part.sizes + part.literals).tobytes()
-
-
-def _problem(run: Run, part: Flat, assumed: list[int]) -> Problem:
-    task = Eliminate(part, Engine.BDD_BUCKETS)
-    return Problem(run, task, other_engines=[Engine.ZDD_BUCKETS], wants_core=bool(assumed))
 
 
 def _refutes(attempt: Attempt) -> bool:

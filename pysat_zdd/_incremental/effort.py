@@ -24,7 +24,7 @@ ADVANCE, MAX_ADVANCE = 3, 1.0
 # What a second on another thread counts for. Two threads are often the halves of one core.
 PRICE_ALONGSIDE = 0.25
 
-# An argument that the first search has missed makes that search deeper in all later calls.
+# Once an argument has answered, the search for the next goes this far before any other plan.
 DEPTH_GROWTH, MAX_DEPTH = 4, 64
 # Cores that may be taken out of a guess. Each takes little more than one propagation.
 GUESS_REPAIRS = 50

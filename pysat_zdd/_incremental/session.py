@@ -14,7 +14,7 @@ from .turns import Account, take_turns
 
 class Session:
     def __init__(self, partner: Partner, threads: int, memory: int, with_proof: bool) -> None:
-        self.partner, self.analysis, self.limits = partner, Analysis(), Limits()
+        self.partner, self.analysis, self.limits = partner, Analysis(with_proof), Limits()
         self._threads, self._memory, self._account = threads, memory, Account()
         self._refutations: list[Refutation] | None = [] if with_proof else None
         self.plan: str | None = None  # the diagrams', if they have answered the last call
