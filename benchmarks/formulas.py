@@ -134,7 +134,7 @@ class Formulas:
     ) -> Path:
         path = self._scratch / f"{name}.cnf"
         if not path.exists():
-            path.parent.mkdir(exist_ok=True)
+            path.parent.mkdir(parents=True, exist_ok=True)
             write_dimacs(make(), path)
         if status is not None:
             self.status[path] = status
@@ -152,6 +152,8 @@ class Formulas:
             if row["file"].startswith(f"{name}/"):
                 make = partial(read_dimacs, self._corpus / row["file"])
                 stem = row["file"].removesuffix(".cnf.xz")
-                paths.append(self.generated(stem, make, row["status"] == "SAT"))
+                paths.append(
+                    self.generated(stem, make, {"SAT": True, "UNSAT": False}.get(row["status"]))
+                )
                 self.models[paths[-1]] = row["models"]
         return paths

@@ -29,6 +29,10 @@ class Search {
     for (const Stage stage : stages) {
       survey_.allow(task_.ticks);
       if (survey_.prober.is_refuted()) break;
+      if (task_.most_ticks && survey_.prober.ticks > task_.most_ticks) {
+        survey_.is_cut_short = true;
+        break;
+      }
       if (Found found = (this->*stage)()) return found;
     }
     return std::nullopt;
@@ -80,6 +84,7 @@ class Search {
                  beside_blocks(demands, survey_));
     focus.allow(survey_.time_left());
     Found found = count_cubes(demands, focus);
+    survey_.spend(focus.prober.ticks);
     survey_.is_cut_short |= focus.is_cut_short;
     return found;
   }
@@ -129,6 +134,8 @@ class Search {
   Found add_up() {
     if (!has_news()) return std::nullopt;
     system = inequalities_of(survey_);
+    survey_.spend(effort::kTicksPerInequality * system.size());
+    survey_.allow(task_.ticks);
     if (auto sum = find_shortage(system, survey_, guess))
       return Argument::of(system, {std::move(*sum)});
     Constraints equations = equations_of(system);
@@ -163,12 +170,14 @@ Found search_rows(Survey &whole, Search &of_whole, const pz_search_task &task) {
   if (ignored.empty()) return run(of_whole);
   Survey focus(whole.context, whole.numbering, whole.formula, std::move(ignored));
   Search of_focus(focus, task);
-  if (Found found = run(of_focus)) return found;
+  focus.dice.mix(whole.dice.next());
+  Found found = run(of_focus);
+  whole.spend(focus.prober.ticks);
+  if (found) return found;
   for (Constraint &constraint : focus.found) whole.add(std::move(constraint));
   for (Index i = 0; i < whole.formula.size(); i++) {
     if (focus.is_covered[i] && !focus.is_ignored[i]) whole.is_covered[i] = true;
   }
-  whole.spend(focus.prober.ticks);
   whole.is_cut_short |= focus.is_cut_short;
   return std::nullopt;
 }
@@ -179,6 +188,7 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   const Numbering numbering(view(task.formula.literals));
   const Formula formula(task.formula, numbering, nullptr, context.control);
   Survey survey(context, numbering, formula);
+  survey.dice.mix(task.ticks);  // a longer search also makes other guesses
   Search stages(survey, task);
   Found found = stages.run({&Search::direct_parities, &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);
@@ -189,7 +199,8 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
                         &Search::encodings<literals_of_constraints>, &Search::hidden_parities});
   }
   survey.allow(task.ticks);
-  if (found || has_fractional_solution(stages.system, survey)) stages.system.clear();
+  if (found || task.most_ticks || has_fractional_solution(stages.system, survey))
+    stages.system.clear();
   std::vector<int32_t> guess;
   for (Lit lit : stages.guess) guess.push_back(numbering.external(lit));
   result = {(found ? *found : stages.facts).give_to(context.outputs, numbering),

@@ -23,6 +23,7 @@ extern "C" {
 #include "interface/graph.h"
 #include "interface/elimination.h"
 #include "interface/arguments.h"
+#include "interface/circuits.h"
 #include "interface/sets.h"
 #include "interface/proofs.h"
 /* clang-format on */

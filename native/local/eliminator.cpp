@@ -11,8 +11,10 @@
 #include "elimination/schedule.hpp"
 #include "local/effort.hpp"
 #include "local/equivalences.hpp"
+#include "local/merging.hpp"
 #include "local/probing.hpp"
 #include "local/resolver.hpp"
+#include "local/vivify.hpp"
 
 namespace pz {
 namespace {
@@ -49,8 +51,9 @@ class Eliminator {
     for (int round = 0; round < effort::kRounds && !database_.refuted(); round++) {
       const size_t before = database_.literal_count();
       substitute_equivalences();
+      if (round == 0) merge_equal_gates();
       database_.simplify();
-      probe_failed_literals(database_, job_.control, ticks_for(effort::kProbeTicks));
+      probe();
       if (round > 0) vivify(database_, job_.control, ticks_for(effort::kVivifyTicks), false);
       for (Level variable; (variable = next()) != kNoLevel;) try_bounded(variable);
       if (round > 0 && database_.literal_count() >= before - before / 50) break;
@@ -113,17 +116,36 @@ class Eliminator {
     return kNoLevel;
   }
 
-  void substitute_equivalences() {
+  void probe() {
+    const std::vector<Binary> resolvents =
+        probe_failed_literals(database_, job_.control, ticks_for(effort::kProbeTicks));
+    if (!resolvents.empty()) substitute_equivalences(resolvents);
+    for (const Binary &binary : resolvents) database_.unlog(binary.id, {binary.literals, 2});
+    database_.simplify();
+  }
+
+  void substitute_equivalences(Span<Binary> further = {}) {
     database_.settle();
     if (database_.refuted()) return;
     const bool tie_kept = task_.goal == PZ_COUNT;
-    for (const auto &[variable, same] : tie_equivalences(database_, schedule_.kept, tie_kept)) {
+    for (const auto &[variable, same] :
+         tie_equivalences(database_, schedule_.kept, tie_kept, further)) {
       if (database_.refuted()) return;
       job_.control.check();
       resolver_.select(variable);
       if (resolver_.longest_parent() > effort::kLongParent) continue;
       if (!find_equivalence(database_, resolver_.pos, resolver_.neg, same)) continue;
       if (resolver_.distribute(SIZE_MAX, 0)) resolver_.commit();
+    }
+  }
+
+  // Before subsumption and elimination, which blur the gates.
+  void merge_equal_gates() {
+    for (int pass = 0; pass < effort::kMergePasses && !database_.refuted(); pass++) {
+      const size_t found =
+          tie_equal_gates(database_, job_, numbering_, [&](Level it) { return may_go(it); });
+      if (found) substitute_equivalences();
+      if (found * effort::kLevelsPerMerge <= database_.levels()) break;
     }
   }
 

@@ -73,6 +73,7 @@ class Search(Task[Searched]):
 
     formula: Flat
     ticks: int
+    most_ticks: int = 0
     wants_facts: bool = False
 
 
@@ -95,6 +96,7 @@ class FindPart(Task[PartFound]):
 
     formula: Flat
     ticks: int
+    is_lenient: bool = False
 
 
 @dataclass(repr=False, eq=False)

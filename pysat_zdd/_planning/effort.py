@@ -4,8 +4,6 @@ from __future__ import annotations
 
 # With so few variables any order will do.
 TRIVIAL_VARIABLES = 16
-# About what importing networkx or HiGHS takes. A rival gets as long before that.
-IMPORT_SECONDS = 0.25
 # networkx can't be interrupted, and searches a graph of this size in a fraction of a second.
 MAX_NODES, MAX_EDGES, BYTES_PER_EDGE = 40_000, 200_000, 600
 # The variables of a longer clause are joined in a path, as a clique would be most of the graph.
@@ -41,3 +39,12 @@ MAX_PRUNED = 2_000_000
 ACCEPTED_GROWTH, PATIENCE = 4, 2
 # In clauses; no other plan will make so many into few.
 HOPELESS = 2**40
+
+# A circuit's truth tables know their cost, and give up early if the budget is short of it. So a
+# large share costs the other plans little.
+TABLE_WEIGHT = 2
+# In literals. Budgets grow with the formula but a gate's BDD should not, so a larger circuit gets a
+# smaller share.
+SMALL_CIRCUIT = 30_000
+# The search for equal gates goes deeper in each round. The last takes up to half a minute.
+SWEEP_DEPTHS = 6
