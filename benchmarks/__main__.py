@@ -1,4 +1,4 @@
-"""Runs the suites, prints their tables, and with --docs rewrites docs/benchmarks.md."""
+"""Runs the suites, prints their tables, and with --docs rewrites those in docs/."""
 
 import argparse
 import json

@@ -23,12 +23,12 @@ def markdown(rows: list[list[Any]]) -> str:
 
 
 def update_docs(bench: Bench, docs: Path) -> None:
-    page = docs / "benchmarks.md"
-    text = page.read_text()
-    for name, rows in bench.tables.items():
-        place = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
-        text = place.sub(rf"\g<1>{markdown(rows)}\g<2>", text)
-    page.write_text(text)
+    for page in docs.glob("*.md"):
+        text = page.read_text()
+        for name, rows in bench.tables.items():
+            place = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+            text = place.sub(rf"\g<1>{markdown(rows)}\g<2>", text)
+        page.write_text(text)
     if bench.series:
         plot(bench.series, docs)
 
