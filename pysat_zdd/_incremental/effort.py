@@ -27,4 +27,6 @@ PRICE_ALONGSIDE = 0.25
 # Once an argument has answered, the search for the next goes this far before any other plan.
 DEPTH_GROWTH, MAX_DEPTH = 4, 64
 # Cores that may be taken out of a guess. Each takes little more than one propagation.
-GUESS_REPAIRS = 50
+GUESS_REPAIRS = 60
+# Slices that may end without an answer meanwhile. A good guess leaves only an easy rest.
+GUESS_STALLS = 8

@@ -34,12 +34,16 @@ class Slices:
 
     def follow(self, guess: list[int]) -> bool | None:
         """Assumes the guess too, less whatever of it turns up in a core."""
+        stalls = 0
         for _ in range(effort.GUESS_REPAIRS):
-            if self.is_over or not self._partner.takes_advice:
+            if self.is_over or stalls == effort.GUESS_STALLS or not self._partner.takes_advice:
                 break
             conflicts = min(self._next_conflicts(), effort.FIRST_CONFLICTS)
-            if (status := self._run(self.assumed + guess, conflicts)) is not False:
-                return status
+            if status := self._run(self.assumed + guess, conflicts):
+                return True
+            if status is None:
+                stalls += 1
+                continue
             core = set(self._partner.answer(False) or ())
             if core.isdisjoint(guess):
                 return False
