@@ -99,6 +99,14 @@ def test_easy_calls_never_reach_the_diagrams(diagram_calls):
     assert not diagram_calls
 
 
+def test_a_tight_matching_is_guessed():
+    clauses, guesses = shuffled(pigeonhole(12, 12)), []
+    known = analysis.Analysis()
+    known.extend(analysis.Flat.of(clauses))
+    known._argue(known._problem(Run(), known.clauses, []), guesses.append)
+    assert_model(sorted(guesses[0], key=abs), clauses, 144)
+
+
 def test_only_a_part_that_has_changed_is_solved_again(monkeypatch):
     planned, plans = [], analysis.planner.plans
     monkeypatch.setattr(analysis.planner, "plans", lambda it: planned.append(it) or plans(it))
