@@ -1,16 +1,17 @@
-"""Runs the suites, prints their tables, and with --docs rewrites docs/benchmarks.md."""
+"""Runs the suites, prints their tables, and with --docs rewrites those in docs/."""
 
 import argparse
 import json
 import tempfile
 from pathlib import Path
 
-from . import arguments, circuits, preprocessing, report, solving
+from . import arguments, circuits, incremental, preprocessing, report, solving
 from .bench import Bench
 from .formulas import Formulas
 
 ROOT = Path(__file__).resolve().parents[1]
-SUITES = {**arguments.SUITES, **solving.SUITES, **preprocessing.SUITES, **circuits.SUITES}
+MODULES = arguments, solving, preprocessing, circuits, incremental
+SUITES = {name: suite for module in MODULES for name, suite in module.SUITES.items()}
 
 
 def main() -> None:

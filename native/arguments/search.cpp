@@ -70,6 +70,12 @@ class Search {
     return add_up();
   }
 
+  template <Candidates (*Guess)(Survey &)>
+  Found stacked_counters() {
+    find_stacked_counters(survey_, Guess(survey_));
+    return add_up();
+  }
+
   // Any other clause can make two cubes conflict by chance, and so blur the classes.
   Found blocks() {
     const Demands demands = blocks_of(survey_);
@@ -90,6 +96,7 @@ class Search {
 
   Constraints system;  // the inequalities
   Argument facts;
+  std::vector<Lit> guess;
 
  private:
   // Whether the last stage has found a constraint of more than two literals.
@@ -129,7 +136,8 @@ class Search {
     system = inequalities_of(survey_);
     survey_.spend(effort::kTicksPerInequality * system.size());
     survey_.allow(task_.ticks);
-    if (auto sum = find_shortage(system, survey_)) return Argument::of(system, {std::move(*sum)});
+    if (auto sum = find_shortage(system, survey_, guess))
+      return Argument::of(system, {std::move(*sum)});
     Constraints equations = equations_of(system);
     const size_t exact = equations.size();
     if (exact == std::exchange(equations_tried_, exact)) return std::nullopt;
@@ -184,16 +192,20 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   Search stages(survey, task);
   Found found = stages.run({&Search::direct_parities, &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);
+  if (!found) found = stages.run({&Search::stacked_counters<literals_of_rows>});
   if (!found) {
     found = stages.run({&Search::encodings<two_sided_inputs>, &Search::cliques<kBinary, false>,
                         &Search::cliques<kAll, true>, &Search::cliques<kAll, false>,
                         &Search::encodings<literals_of_constraints>, &Search::hidden_parities});
   }
   survey.allow(task.ticks);
-  if (found || task.most_ticks || has_fractional_solution(stages.system, survey)) stages.system.clear();
+  if (found || task.most_ticks || has_fractional_solution(stages.system, survey))
+    stages.system.clear();
+  std::vector<int32_t> guess;
+  for (Lit lit : stages.guess) guess.push_back(numbering.external(lit));
   result = {(found ? *found : stages.facts).give_to(context.outputs, numbering),
             give(stages.system, context.outputs, &numbering), survey.is_cut_short,
-            survey.prober.ticks};
+            survey.prober.ticks, context.outputs.give(std::move(guess))};
   return PZ_DONE;
 }
 

@@ -1,0 +1,133 @@
+"""The diagrams' side of a `Solver`: its clauses, and what is known about their parts."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from .._base.flat import Flat, Ints, ints
+from .._binding.arguments import Prove, Search, TraceUnits
+from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
+from .._binding.jobs import Status
+from .._binding.reduction import Reduction
+from .._planning import planner
+from .._planning.effort import FIRST_TICKS, TICKS_PER_LITERAL
+from .._planning.problem import Problem
+from .._planning.sources.arguments import plan_for
+from .._running.portfolio import Attempt, Contest, components, settle_all
+from .._running.run import Run
+from . import effort
+
+
+@dataclass(frozen=True)
+class Refutation:
+    plan: str
+    core: list[int]
+    task: Reduce | None  # refutes what the core leaves of some clauses; None if propagation does
+
+
+@dataclass(frozen=True)
+class Model:
+    plan: str
+    literals: list[int]
+
+
+class Analysis:
+    def __init__(self, needs_proof: bool = False) -> None:
+        self.clauses, self._needs_proof = Flat(), needs_proof
+        # The parts of the last satisfiable call. Those that stay the same are not solved again.
+        self._solved: dict[bytes, Attempt] = {}
+        self._depth = 0  # of the last search that found an argument, in multiples of the first
+
+    def add(self, clause: list[int]) -> None:
+        literals, more, size = self.clauses.literals, ints(clause), len(clause)
+        literals += more  # not a call, so Ctrl-C can't part it from the next line
+        self.clauses.sizes.append(size)
+
+    def extend(self, clauses: Flat) -> None:
+        literals, sizes = self.clauses.literals, self.clauses.sizes
+        literals += clauses.literals
+        sizes += clauses.sizes
+
+    def decide(
+        self, run: Run, assumed: list[int], offer: Callable[[list[int]], None]
+    ) -> Refutation | Model:
+        """`offer` gets values that may be close to a model, and may raise to end the work."""
+        formula = Flat(
+            self.clauses.literals + ints(assumed), self.clauses.sizes + ints([1]) * len(assumed)
+        )
+        units = run.require(run.execute(Eliminate(formula, Engine.UNITS, threads=1)))
+        if units.status == Status.REFUTED:
+            return Refutation("unit propagation", _core(run, formula, Flat(), assumed), None)
+        residual = replace(units.residual, ids=None)
+        winner = self._argue(self._problem(run, residual, assumed), offer)
+        if not (winner := winner or self._settle(run, residual, assumed)):
+            return self._model(Reduction(formula).then(units), formula.variables())
+        used = winner.outcome.core or winner.plan.task.formula
+        return Refutation(str(winner.plan), _core(run, formula, used, assumed), winner.plan.task)
+
+    def _problem(self, run: Run, part: Flat, assumed: list[int]) -> Problem:
+        problem = Problem(run, Eliminate(part, Engine.BDD_BUCKETS))
+        problem.other_engines = [Engine.ZDD_BUCKETS]
+        problem.wants_core, problem.needs_proof = bool(assumed), self._needs_proof
+        return problem
+
+    def _argue(self, problem: Problem, offer: Callable[[list[int]], None]) -> Attempt | None:
+        """Searches for a refutation, as deep as earlier ones lay. Only after one, also deeper."""
+        run, formula, depth = problem.run, problem.formula, self._depth or 1
+        ticks = FIRST_TICKS + TICKS_PER_LITERAL * len(formula.literals)
+        while not (found := run.require(run.execute(Search(formula, depth * ticks)))).argument:
+            if found.guess:
+                offer(found.guess.tolist())
+            depth *= effort.DEPTH_GROWTH
+            if not (found.is_cut_short and self._depth and depth <= effort.MAX_DEPTH):
+                return None
+        contest = Contest(run, problem.task, iter([plan_for(problem, found.argument)]))
+        with contextlib.closing(contest.round()) as attempts:
+            if winner := next(filter(_refutes, attempts), None):
+                self._depth = depth
+        return winner
+
+    def _settle(self, run: Run, residual: Flat, assumed: list[int]) -> Attempt | None:
+        """All plans, on each part. Returns the one that refutes, or else has solved every part."""
+        parts = {_key(part): part for part in components(residual)}
+        self._solved = {key: known for key, known in self._solved.items() if key in parts}
+        unsolved = [key for key in parts if key not in self._solved]
+        problems = (self._problem(run, parts[key], assumed) for key in unsolved)
+        winners = settle_all(run, [Contest(run, it.task, planner.plans(it)) for it in problems])
+        if winners and _refutes(winners[0]):
+            if isinstance(winners[0].plan.task, Prove):
+                self._depth = self._depth or 1
+            return winners[0]
+        for key, winner in zip(unsolved, winners, strict=True):
+            self._solved[key] = Attempt(winner.plan, _with_trail(run, winner))
+        return None
+
+    def _model(self, reduction: Reduction, variables: set[int]) -> Model:
+        plan = "unit propagation"
+        for known in self._solved.values():
+            reduction, plan = reduction.then(known.outcome), str(known.plan)
+        values: Ints = reduction.restore(ints(), max(variables, default=0))
+        return Model(plan, [literal for literal in values if abs(literal) in variables])
+
+
+def _key(part: Flat) -> bytes:
+    return (ints([len(part)]) + part.sizes + part.literals).tobytes()
+
+
+def _refutes(attempt: Attempt) -> bool:
+    return attempt.outcome.status == Status.REFUTED
+
+
+def _with_trail(run: Run, winner: Attempt) -> Eliminated:
+    if winner.outcome.has_residual:
+        return winner.outcome
+    return run.require(run.execute(replace(winner.plan.task, full_trail=True)))
+
+
+def _core(run: Run, formula: Flat, used: Flat, assumed: list[int]) -> list[int]:
+    if not assumed:
+        return []
+    needed = set(run.require(run.execute(TraceUnits(formula, used))).units)
+    return [literal for literal in dict.fromkeys(assumed) if literal in needed]

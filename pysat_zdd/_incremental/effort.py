@@ -1,0 +1,32 @@
+"""How an incremental call's time is shared between the partner and the diagrams."""
+
+from __future__ import annotations
+
+# A call that needs no more conflicts than this costs what it costs with the partner alone.
+FIRST_CONFLICTS = 300
+# Each slice restarts the partner's search, so slices grow: each by this part of those before it.
+SLICE_GROWTH = 0.5
+# The longest slice, in propagations: about a tenth of a second, which is how long Ctrl-C waits.
+SLICE_WORK, WORK_PER_CONFLICT = 1_500_000, 100
+# CaDiCaL takes its limits as C integers.
+MAX_LIMIT = 2**31 - 1
+
+# Seconds that the partner has to itself: about what the first look at the clauses takes.
+HEAD_START, HEAD_START_PER_LITERAL = 0.005, 2e-7
+# It grows by this part of the time that the diagrams have wasted since their last answer.
+HEAD_START_PER_WASTE, MAX_ADDED_HEAD_START = 0.5, 2.0
+# The diagrams get a second for each of the partner's; half as much once they have wasted so long.
+HALVING_WASTE, LEAST_SHARE = 0.1, 1 / 8
+# At most. So a tiny budget earns little, however long the partner takes to get going.
+SECONDS_PER_CONFLICT = 2e-4
+# Hard calls come in series. After an answer the next call is advanced so many times its cost.
+ADVANCE, MAX_ADVANCE = 3, 1.0
+# What a second on another thread counts for. Two threads are often the halves of one core.
+PRICE_ALONGSIDE = 0.25
+
+# Once an argument has answered, the search for the next goes this far before any other plan.
+DEPTH_GROWTH, MAX_DEPTH = 4, 64
+# Cores that may be taken out of a guess. Each takes little more than one propagation.
+GUESS_REPAIRS = 60
+# Slices that may end without an answer meanwhile. A good guess leaves only an easy rest.
+GUESS_STALLS = 8
