@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from sysconfig import get_config_var
 
 from cffi import FFI
 
@@ -28,4 +29,10 @@ builder = FFI()
 for part in re.findall(r'#include "(.*)"', Path("native", HEADER).read_text()):
     builder.cdef(Path("native", part).read_text())
 builder.cdef("int fork_interpreter(void);")
-builder.set_source("pysat_zdd._core", f'#include "{HEADER}"\n{FORK}', include_dirs=["native"])
+builder.set_source(
+    "pysat_zdd._core",
+    f'#include "{HEADER}"\n{FORK}',
+    include_dirs=["native"],
+    # Without a version, the stable ABI's headers leave out the functions around fork.
+    define_macros=[] if get_config_var("Py_GIL_DISABLED") else [("Py_LIMITED_API", "0x030A0000")],
+)

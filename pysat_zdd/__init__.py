@@ -10,16 +10,10 @@
 4
 """
 
+import sys as _sys
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from ._api.check import ProofCheck, check_proof
-from ._api.clause_set import ClauseSet
-from ._api.count import count
-from ._api.eliminate import eliminate
-from ._api.files import read_dimacs, write_dimacs
-from ._api.processor import Processor
-from ._api.residual import Residual
 from ._api.solve import Result, solve
 from ._api.stats import Stats
 from ._base.errors import (
@@ -35,19 +29,39 @@ from ._base.errors import (
 from ._formats.first_pickles import provide_named_classes as _provide_named_classes
 from ._version import __version__
 
-_ON_DEMAND = {"Solver": "._api.solver", "register": "._api.registration"}
+# Each is imported when it is first used, from this module of `_api`.
+_ON_DEMAND = {
+    "ClauseSet": "clause_set",
+    "Processor": "processor",
+    "ProofCheck": "check",
+    "Residual": "residual",
+    "Solver": "solver",
+    "check_proof": "check",
+    "count": "count",
+    "eliminate": "eliminate",
+    "read_dimacs": "files",
+    "register": "registration",
+    "write_dimacs": "files",
+}
 
 if TYPE_CHECKING:
+    from ._api.check import ProofCheck, check_proof
+    from ._api.clause_set import ClauseSet
+    from ._api.count import count
+    from ._api.eliminate import eliminate
+    from ._api.files import read_dimacs, write_dimacs
+    from ._api.processor import Processor
     from ._api.registration import register
+    from ._api.residual import Residual
     from ._api.solver import Solver
 else:
 
     def __getattr__(name):
         if name not in _ON_DEMAND:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = value = getattr(_import_module(_ON_DEMAND[name], __name__), name)
-        value.__module__ = __name__
-        return value
+        module = _import_module(f"._api.{_ON_DEMAND[name]}", __name__)
+        _publish()
+        return getattr(module, name)
 
     def __dir__():
         return sorted({*globals(), *_ON_DEMAND})
@@ -79,10 +93,16 @@ __all__ = [
     "write_dimacs",
 ]
 
-# Tracebacks and pickles then name the public place, and the private modules are free to move.
-for _name in __all__:
-    if callable(globals().get(_name)):
-        globals()[_name].__module__ = __name__
-del _name, TYPE_CHECKING
 
+def _publish() -> None:
+    """Tracebacks and pickles name the public place, so that private modules are free to move."""
+    for name in __all__:
+        home = _sys.modules.get(f"{__name__}._api.{_ON_DEMAND.get(name)}")
+        if callable(value := getattr(home, name, globals().get(name))):
+            value.__module__ = __name__
+            globals().setdefault(name, value)
+
+
+del TYPE_CHECKING
+_publish()
 _provide_named_classes(__name__)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import InputError
+from .._base.fields import replace
 from .._base.flat import MAX_VARIABLE, ints
 from .._formats.annotations import Annotated, warn_of_unknown
 from .._formats.clauses import flatten, reserve

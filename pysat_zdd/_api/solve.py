@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from concurrent.futures import Executor
+import contextlib
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
@@ -14,12 +14,14 @@ from .._binding.reduction import NoModel, Reduction
 from .._formats import first_pickles
 from .._formats.clauses import with_assumptions
 from .._formats.pickles import loaded, stored
-from .._planning.solving import Solving, Verdict
-from .._running.cdcl import check_solver
+from .._planning.question import Question, Verdict
 from .._running.record import Record
 from .._running.run import Progress, Run
 from .options import ENGINES, checked_method
 from .stats import PendingStats, Stats, figures
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 class Result:
@@ -85,18 +87,21 @@ def solve(
     run = Run(threads, time_limit, memory_limit, progress)
     engine = checks.choice(engine, "engine", ENGINES)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
-    solver = check_solver(cdcl, with_proof=proof is not None)
+    if cdcl is not None:
+        from .._running.solvers import check_solver
+
+        check_solver(cdcl, with_proof=proof is not None)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
     assumed = checks.literals(assumptions, "assumptions")
     flat, nv = with_assumptions(formula, assumed)
 
     with Record(flat, nv, proof, proof_format, binary, trace) as record:
-        solving = Solving(run, record, flat, assumed, nv, engine, method, solver, executor)
+        asked = Question(run, record, flat, assumed, nv, engine, method, cdcl, executor)
         status, model, limit = None, None, None
         try:
             with run.memory_errors():
-                verdict = solving.decide()
+                verdict = _decide(asked)
                 if verdict.model is not None:
                     model = _verified(flat, verdict.model, nv)
                 status = model is not None
@@ -112,6 +117,19 @@ def solve(
         used = set(assumed if verdict.core is None else verdict.core)
         result.core = [literal for literal in dict.fromkeys(assumed) if literal in used]
     return result
+
+
+def _decide(asked: Question) -> Verdict:
+    """Imports only what the engine needs: on most formulas that takes longer than the work."""
+    if asked.engine not in ("auto", "hybrid"):
+        from .._planning.solving import Solving
+
+        return Solving(asked).decide()
+    from .._planning.with_cdcl import WithCdcl
+
+    with contextlib.ExitStack() as solvers:
+        engines = WithCdcl(asked, solvers)
+        return engines.race() if asked.engine == "auto" else engines.hybrid()
 
 
 def _verified(formula: Flat, model: Ints, nv: int) -> list[int]:

@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import pysat.solvers
-from pysat.solvers import SolverNames
 
 from .._base import checks
 from .._base.checks import Numbers
@@ -20,11 +19,10 @@ from .._base.flat import MAX_VARIABLE, Ints, ints
 from .._formats.clauses import clause_list, flatten
 from .._incremental.partner import Partner
 from .._incremental.session import Session
-from .._running.cdcl import check_solver
 from .._running.run import Run
+from .._running.solvers import BEST_CADICAL, check_solver, takes_assumptions
 
 NAME = "zdd"
-_DEFAULT_PARTNER = "cadical300" if hasattr(SolverNames, "cadical300") else "cadical195"
 # CaDiCaL has neither mode.
 _PARTNER_FOR_MODE = {"incr": "glucose4", "warm_start": "minisat22"}
 # From so many clauses on it pays to check them all in one native job.
@@ -57,8 +55,8 @@ def _partner_name(name: Any, options: dict[str, Any]) -> str:
         raise InputTypeError(f"name must be a solver's name, got {checks.described(name)}")
     if name is None or name.lower() == NAME:
         modes = (partner for mode, partner in _PARTNER_FOR_MODE.items() if options.get(mode))
-        return next(modes, _DEFAULT_PARTNER)
-    if name.lower() in SolverNames.kissat404:
+        return next(modes, BEST_CADICAL)
+    if not takes_assumptions(name):
         raise InputError(
             f"{name!r} is not incremental, so it can't be a Solver's partner; "
             f"solve(formula, cdcl={name!r}) does take it"

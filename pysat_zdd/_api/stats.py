@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
+from .._base.fields import dataclass
 from .._base.flat import Flat
 from .._binding.sets import BuildSet
 from .._formats.pickles import pack_formula, unpack_formula

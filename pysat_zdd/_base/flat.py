@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, field
 from itertools import accumulate, pairwise, starmap
 from typing import TypeAlias
+
+from .fields import dataclass, field
 
 Ints: TypeAlias = "array[int]"
 

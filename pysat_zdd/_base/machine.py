@@ -6,32 +6,32 @@ import contextlib
 import os
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 
-_CGROUP_ROOT = Path("/sys/fs/cgroup")
-_OWN_CGROUPS = Path("/proc/self/cgroup")
+_CGROUP_ROOT = "/sys/fs/cgroup"
+_OWN_CGROUPS = "/proc/self/cgroup"
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 
 
-def _text(path: Path) -> str:
+def _text(path: str) -> str:
     try:
-        return os.fsdecode(path.read_bytes())
+        with open(path, "rb", buffering=0) as file:
+            return os.fsdecode(file.read())
     except OSError:
         return ""
 
 
-def _words(path: Path) -> list[str]:
+def _words(path: str) -> list[str]:
     return _text(path).split()
 
 
-def _cgroup_folders(controller: str) -> Iterator[Path]:
+def _cgroup_folders(controller: str) -> Iterator[str]:
     """This process's control groups and those above them, in both versions of the hierarchy."""
     for line in filter(None, _text(_OWN_CGROUPS).split("\n")):
         controllers, _, group = line.partition(":")[2].partition(":")
         if not controllers or controller in controllers.split(","):
-            relative = Path(group.lstrip("/"))
-            for folder in (relative, *relative.parents):
-                yield _CGROUP_ROOT / controllers / folder
+            steps = [step for step in group.split("/") if step]
+            for depth in range(len(steps) + 1):
+                yield os.path.join(_CGROUP_ROOT, controllers, *steps[:depth])
 
 
 @cache
@@ -39,7 +39,7 @@ def default_memory() -> int:
     """Three quarters of the memory there is: the rest is for the interpreter and the system."""
     limits = [_PAGE * os.sysconf("SC_PHYS_PAGES")]
     for folder in _cgroup_folders("memory"):
-        words = _words(folder / "memory.max") + _words(folder / "memory.limit_in_bytes")
+        words = _words(f"{folder}/memory.max") + _words(f"{folder}/memory.limit_in_bytes")
         limits += [int(word) for word in words if word.isdigit()]
     return min(limits) * 3 // 4
 
@@ -48,8 +48,10 @@ def default_memory() -> int:
 def _cpu_quota() -> int:
     cores = [os.cpu_count() or 1]
     for folder in _cgroup_folders("cpu"):
-        words = _words(folder / "cpu.max")
-        words = words or _words(folder / "cpu.cfs_quota_us") + _words(folder / "cpu.cfs_period_us")
+        words = _words(f"{folder}/cpu.max")
+        words = words or _words(f"{folder}/cpu.cfs_quota_us") + _words(
+            f"{folder}/cpu.cfs_period_us"
+        )
         if len(words) == 2 and all(map(str.isdigit, words)):
             cores.append(-(-int(words[0]) // int(words[1])))
     return min(cores)
@@ -63,13 +65,13 @@ def usable_cores() -> int:
 
 def resident_bytes(pid: int) -> int:
     """Without mapped files, which a forked child starts without; 0 if the system won't tell."""
-    words = _words(Path(f"/proc/{pid}/statm"))
+    words = _words(f"/proc/{pid}/statm")
     return (int(words[1]) - int(words[2])) * _PAGE if words else 0
 
 
 def out_of_memory_kills() -> int:
     """How many processes the system has killed for want of memory; 0 if it won't tell."""
-    return int((_text(Path("/proc/vmstat")).partition("oom_kill ")[2] or "0").split()[0])
+    return int((_text("/proc/vmstat").partition("oom_kill ")[2] or "0").split()[0])
 
 
 @contextlib.contextmanager

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from enum import IntEnum
 
+from .._base.fields import dataclass, field
 from .._base.flat import Flat, Ints, ints
 from .core import lib
 from .elimination import Reduce
@@ -19,7 +19,7 @@ class Relation(IntEnum):
     PARITY = lib.PZ_PARITY
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Constraints:
     literals: Flat
     relations: Ints
@@ -39,7 +39,7 @@ class Constraints:
         )
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Argument:
     constraints: Constraints
     modulus: int
@@ -58,7 +58,7 @@ READERS["pz_constraints"] = lambda struct: read(struct, Constraints)
 READERS["pz_argument"] = lambda struct: read(struct, Argument)
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Searched(Outcome):
     argument: Argument
     system: Constraints
@@ -67,7 +67,7 @@ class Searched(Outcome):
     guess: Ints
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Search(Task[Searched]):
     function, outcome = "pz_search", Searched
 
@@ -77,7 +77,7 @@ class Search(Task[Searched]):
     wants_facts: bool = False
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Prove(Reduce):
     function = "pz_prove"
 
@@ -85,12 +85,12 @@ class Prove(Reduce):
     wants_core: bool = False
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class PartFound(Outcome):
     part: Flat
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class FindPart(Task[PartFound]):
     function, outcome = "pz_find_part", PartFound
 
@@ -99,12 +99,12 @@ class FindPart(Task[PartFound]):
     is_lenient: bool = False
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class UnitsTraced(Outcome):
     units: Ints
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class TraceUnits(Task[UnitsTraced]):
     function, outcome = "pz_trace_units", UnitsTraced
 

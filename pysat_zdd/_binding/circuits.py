@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import IntEnum
 
+from .._base.fields import dataclass
 from .._base.flat import Flat, Ints
 from .core import lib
 from .elimination import Reduce
@@ -22,7 +22,7 @@ class InputOrder(IntEnum):
     DEPTH_FIRST = lib.PZ_DEPTH_FIRST
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class DecideCircuit(Reduce):
     function = "pz_decide_circuit"
 
@@ -33,7 +33,7 @@ class DecideCircuit(Reduce):
     shown: Ints | None = None
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Surveyed(Outcome):
     gates: int
     merged: int
@@ -43,7 +43,7 @@ class Surveyed(Outcome):
     suits_tables: bool
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class SurveyCircuit(Task[Surveyed]):
     function, outcome = "pz_survey_circuit", Surveyed
 

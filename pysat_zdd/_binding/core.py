@@ -5,7 +5,6 @@ core beside them. It then gets the one that `pip install .` has built.
 """
 
 import importlib.util
-import pkgutil
 import sys
 
 from .._base.machine import affinity_kept
@@ -16,6 +15,8 @@ _package = sys.modules[__name__.partition(".")[0]]
 _core = f"{_package.__name__}._core"
 
 if importlib.util.find_spec(_core) is None:
+    import pkgutil
+
     _package.__path__ = pkgutil.extend_path(_package.__path__, _package.__name__)
     if importlib.util.find_spec(_core) is None:
         raise ImportError("the native core of pysat-zdd is not built: run `pip install .` first")

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from enum import IntEnum
 
+from .._base.fields import dataclass, field
 from .._base.flat import Flat, Ints, Size
 from .core import lib
 from .jobs import Outcome, Task
@@ -29,7 +29,7 @@ class Goal(IntEnum):
     COUNT = lib.PZ_COUNT
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Eliminated(Outcome):
     has_residual: bool
     residual: Flat
@@ -40,7 +40,7 @@ class Eliminated(Outcome):
     core: Flat
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Reduce(Task[Eliminated]):
     """Any family that takes a formula to a residual or to a refutation."""
 
@@ -50,7 +50,7 @@ class Reduce(Task[Eliminated]):
     full_trail: bool = field(default=False, kw_only=True)
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Eliminate(Reduce):
     function = "pz_eliminate"
 
@@ -66,13 +66,13 @@ class Eliminate(Reduce):
     max_literals: int = 0
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Restored(Outcome):
     false_clause: int
     model: Ints
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Restore(Task[Restored]):
     function, outcome = "pz_restore", Restored
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
+from .._base.fields import dataclass
 from .._base.flat import Flat
 from .jobs import Outcome, Task
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class DimacsRead(Outcome):
     formula: Flat
     comments: bytes
@@ -21,33 +20,33 @@ class DimacsRead(Outcome):
     lacks_last_zero: bool
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class ReadDimacs(Task[DimacsRead]):
     function, outcome = "pz_read_dimacs", DimacsRead
 
     text: bytes | bytearray
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Marshalled(Outcome):
     marshalled: bytes
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Marshal(Task[Marshalled]):
     function, outcome = "pz_marshal", Marshalled
 
     formula: Flat
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Unmarshalled(Outcome):
     is_formula: bool
     formula: Flat
     highest_variable: int
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Unmarshal(Task[Unmarshalled]):
     function, outcome = "pz_unmarshal", Unmarshalled
 

@@ -2,44 +2,43 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
+from .._base.fields import dataclass
 from .._base.flat import Flat, Ints
 from .jobs import Outcome, Task
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Renumbered(Outcome):
     names: Ints
     literals: Ints
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Renumber(Task[Renumbered]):
     function, outcome = "pz_renumber", Renumbered
 
     formula: Flat
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Components(Outcome):
     formula: Flat
     clause_counts: Ints
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Split(Task[Components]):
     function, outcome = "pz_split", Components
 
     formula: Flat
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Connected(Outcome):
     leaders: Ints
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Connect(Task[Connected]):
     function, outcome = "pz_connect", Connected
 
@@ -47,14 +46,14 @@ class Connect(Task[Connected]):
     labels: Ints
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Ordered(Outcome):
     elimination: Ints
     tree: Ints
     width: int
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Order(Task[Ordered]):
     function, outcome = "pz_order", Ordered
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, partial
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from .._base.errors import Error, FileError, InputError
+from .._base.fields import dataclass
 from .._base.flat import Flat, Ints, Size
 from . import structs
 from .core import ffi, lib
@@ -34,7 +34,8 @@ class Status(IntEnum):
     FAILED = lib.PZ_FAILED
 
 
-class Counters(NamedTuple):
+@dataclass(frozen=True)
+class Counters:
     steps: int
     peak_nodes: int
     work: int
@@ -43,7 +44,8 @@ class Counters(NamedTuple):
     shared_calls: int
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     variables: Ints
     sides_are_cofactors: bool
     left: Size
@@ -53,7 +55,7 @@ class Step(NamedTuple):
     listed: Flat
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Outcome:
     """How a job has ended. Each family's subclass has the fields of its C result."""
 
@@ -79,7 +81,7 @@ class Outcome:
 R = TypeVar("R", bound=Outcome, covariant=True)
 
 
-@dataclass(repr=False, eq=False, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class Task(Generic[R]):
     """How a job is set up. Each family's subclass has the fields of its C task. Tasks pickle."""
 

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
+from .._base.fields import dataclass
 from .._base.flat import Flat, Ints
 from .jobs import Outcome, Task
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Elaborated(Outcome):
     steps_read: int
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Elaborate(Task[Elaborated]):
     function, outcome = "pz_elaborate", Elaborated
 
@@ -22,7 +21,7 @@ class Elaborate(Task[Elaborated]):
     names: Ints | None = None
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Checked(Outcome):
     is_verified: bool
     steps: int
@@ -30,7 +29,7 @@ class Checked(Outcome):
     reason: bytes
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Check(Task[Checked]):
     function, outcome = "pz_check", Checked
 

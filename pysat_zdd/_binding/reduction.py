@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Any
 
 from .._base import machine
 from .._base.errors import InputError
+from .._base.fields import dataclass, field
 from .._base.flat import Flat, Ints, ints, refuted
 from .elimination import Eliminated, Restore
 from .jobs import Status, run_inline

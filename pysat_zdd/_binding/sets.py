@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import IntEnum
 
+from .._base.fields import dataclass
 from .._base.flat import Flat, Ints
 from .core import lib
 from .jobs import Outcome, Task
@@ -22,13 +22,13 @@ class Operation(IntEnum):
     EXTRACT = lib.PZ_EXTRACT
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class SetMade(Outcome):
     diagram: Ints
     nodes: int
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class BuildSet(Task[SetMade]):
     function, outcome = "pz_build_set", SetMade
 
@@ -36,7 +36,7 @@ class BuildSet(Task[SetMade]):
     only_measure: bool = False
 
 
-@dataclass(repr=False, eq=False)
+@dataclass(eq=False)
 class Operate(Task[SetMade]):
     function, outcome = "pz_operate", SetMade
 

@@ -1,4 +1,4 @@
-"""The commands of `pysat-zdd`. Each prints its result and returns the exit code."""
+"""The commands of `pysat-zdd`. Each imports what it needs, prints, and returns the exit code."""
 
 from __future__ import annotations
 
@@ -10,16 +10,12 @@ import sys
 import warnings
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor
-from dataclasses import replace
 from typing import Any
 
 from .._api import stats
-from .._api.check import check_proof
-from .._api.count import count
-from .._api.eliminate import eliminate
 from .._api.solve import solve
 from .._base.errors import Error, InputError, LimitExceeded
+from .._base.fields import replace
 from .._base.files import OutputFile, handling_ending_signals
 from .._base.flat import Dimacs
 from .._binding.graph import Order, Split
@@ -27,9 +23,7 @@ from .._binding.jobs import run_inline
 from .._formats import dimacs
 from .._formats.annotations import Annotated, warn_of_unknown
 from .._formats.clauses import flatten
-from .._formats.maps import encode_map, read_map
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
-from .._planning.grid import find_grid
 from .._running.run import Run
 from .lists import read_lists
 from .options import join_negative_lists, make_parser
@@ -133,7 +127,7 @@ def _comments(figures: dict[str, Any]) -> list[str]:
 
 
 @contextlib.contextmanager
-def _cluster(address: str | None) -> Iterator[Executor | None]:
+def _cluster(address: str | None) -> Iterator[Any]:
     if address is None:
         yield None
         return
@@ -161,6 +155,9 @@ def _solve(options: Namespace) -> int:
 
 
 def _eliminate(options: Namespace) -> int:
+    from .._api.eliminate import eliminate
+    from .._formats.maps import encode_map
+
     formula = _load(options)
     named = options.variables
     if options.keep is not None:
@@ -196,6 +193,8 @@ def _eliminate(options: Namespace) -> int:
 
 
 def _restore(options: Namespace) -> int:
+    from .._formats.maps import read_map
+
     reduction, nv = read_map(_source(options.map))
     status, literals = read_solution(_source(options.solution))
     model = reduction.restore(literals, nv).tolist() if status else None
@@ -204,6 +203,8 @@ def _restore(options: Namespace) -> int:
 
 
 def _count(options: Namespace) -> int:
+    from .._api.count import count
+
     formula = _load(options)
     comments = Annotated(formula.comments)
     if comments.has_weights:
@@ -220,6 +221,8 @@ def _count(options: Namespace) -> int:
 
 
 def _check(options: Namespace) -> int:
+    from .._api.check import check_proof
+
     formula = _load(options)
     verdict = check_proof(
         formula,
@@ -235,6 +238,7 @@ def _check(options: Namespace) -> int:
 
 def _describe(options: Namespace) -> int:
     from .._planning.graph import describe
+    from .._planning.grid import find_grid
 
     flat, nv = flatten(_load(options))
     run = Run(1, **_keywords(options, *_LIMITS))

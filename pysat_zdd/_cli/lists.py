@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from argparse import ArgumentTypeError, Namespace
-from dataclasses import dataclass
 
+from .._base.fields import dataclass
 from .._base.flat import MAX_VARIABLE
 from .._formats.annotations import Annotated
 

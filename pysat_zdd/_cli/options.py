@@ -84,7 +84,9 @@ def make_parser() -> argparse.ArgumentParser:
 
     solve = add("solve", "decide a formula; exit 10 if satisfiable, 20 if not, 0 if unknown")
     solve.add_argument("--engine", choices=ENGINES, default="auto")
-    solve.add_argument("--cdcl", metavar="NAME", help="a PySAT solver; default: cadical195")
+    solve.add_argument(
+        "--cdcl", metavar="NAME", help="a PySAT solver; default: the strongest for the call"
+    )
     solve.add_argument("--scheduler", metavar="ADDRESS", help="run the plans on a Dask cluster")
     _add_assumptions(solve)
     _add_elimination(solve)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
 from typing import Any
 
 from .._base.errors import AnnotationWarning, InputError
+from .._base.fields import dataclass, replace
 from .._base.flat import MAX_VARIABLE
 
 _MAX_EXPONENT = 10**7  # a higher power of two would take minutes to print

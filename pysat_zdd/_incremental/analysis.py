@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 
+from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints
 from .._binding.arguments import Prove, Search, TraceUnits
 from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce

@@ -11,8 +11,8 @@ import os
 import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
+from .._base.fields import replace
 from .._binding.elimination import Reduce
 from .._running.record import Record
 from .._running.run import Run

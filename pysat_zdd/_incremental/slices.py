@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass, field
 
+from .._base.fields import dataclass, field
 from . import effort
 from .partner import Partner
 

@@ -7,9 +7,9 @@ and the partner's slices run inside it, so one Python thread does for both.
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass
 
 from .._base.errors import LimitExceeded
+from .._base.fields import dataclass
 from .._running.run import Run
 from . import effort
 from .analysis import Analysis, Model, Refutation

@@ -14,7 +14,8 @@ from .._binding.jobs import Status
 from .._running.portfolio import Contest, components, settle_all
 from .._running.run import Run
 from . import planner
-from .problem import Orders, Problem
+from .method import Orders
+from .problem import Problem
 from .sources.circuits import for_circuit
 
 

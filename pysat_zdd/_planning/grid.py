@@ -8,9 +8,9 @@ the one and elimination follows the other.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import accumulate, compress, islice
 
+from .._base.fields import dataclass
 from .._base.flat import Flat, Ints, ints
 from .._binding.graph import Connect
 from .._binding.jobs import run_inline

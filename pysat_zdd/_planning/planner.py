@@ -6,10 +6,10 @@ alone, and lazily, as an early plan often makes the analysis for the later ones 
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 from typing import cast
 
+from .._base.fields import replace
 from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from .._base.errors import LimitExceeded
+from .._base.fields import replace
 from .._base.flat import Flat, Ints, ints
 from .._binding.elimination import Eliminate, Engine, Goal
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
 from .._running.record import Record
 from .._running.run import Run
+from .method import Method
 from .planner import likeliest_plan
-from .problem import PAPER_STRATEGIES, Method, Problem, plain_plan
+from .problem import PAPER_STRATEGIES, Problem, plain_plan
 from .projection import max_literals, reencoded
 from .reasoning import Reasoning
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import TypeAlias
 
+from .._base.fields import dataclass, field, replace
 from .._base.flat import Flat, Ints, ints
 from .._binding.elimination import Eliminate, Engine
 from .._binding.graph import Order, Ordered
 from .._running.portfolio import Plan, Supply
 from .._running.run import Run
+from .method import Orders
 
 ENGINE_OF = {
     Engine.ZDD_BUCKETS: "zdd",
@@ -25,26 +26,6 @@ ENGINE_OF = {
     Engine.BDD_FROM_ZDD: "bdd-from-zdd",
 }
 PAPER_STRATEGIES = {"original": Engine.ORIGINAL, "node": Engine.NODE, "clause": Engine.CLAUSE}
-
-
-@dataclass(frozen=True)
-class Orders:
-    """The user's own; they override the planner's."""
-
-    diagram: Ints | None = None
-    elimination: Ints | None = None
-
-    def __bool__(self) -> bool:
-        return self.diagram is not None or self.elimination is not None
-
-
-@dataclass(frozen=True)
-class Method:
-    """The options that say how variables are chosen."""
-
-    strategy: str
-    bound: int
-    orders: Orders
 
 
 @dataclass

@@ -7,9 +7,9 @@ redundant clauses as it goes, BDDs that end in an irredundant cover, and ZDD buc
 from __future__ import annotations
 
 import contextlib
-from dataclasses import replace
 
 from .._base.errors import LimitExceeded
+from .._base.fields import replace
 from .._base.flat import Flat, Ints, ints
 from .._binding.elimination import Eliminate, Eliminated, Engine, Goal, Reduce
 from .._binding.jobs import Status
@@ -18,7 +18,8 @@ from .._running.portfolio import Attempt, Contest, Supply
 from .._running.record import Record
 from .._running.run import Run
 from . import effort, planner
-from .problem import PAPER_STRATEGIES, Orders, Problem, plain_plan
+from .method import Orders
+from .problem import PAPER_STRATEGIES, Problem, plain_plan
 
 
 def max_literals(run: Run) -> int:

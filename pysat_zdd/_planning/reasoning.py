@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from itertools import takewhile
 
+from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints, joined, with_ids_from
 from .._binding.arguments import Prove, Search, TraceUnits
 from .._binding.elimination import Eliminate, Engine, Goal, Reduce

@@ -1,26 +1,21 @@
-"""The stages of deciding a formula: units, components, plans, the race, and the replay."""
+"""Deciding a formula with diagrams: units, components, plans, and the replay."""
 
 from __future__ import annotations
 
 import contextlib
-from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
 
 from .._base.errors import LimitExceeded
+from .._base.fields import replace
 from .._base.flat import Flat, Ints, ints, refuted, with_ids_from
 from .._binding.arguments import TraceUnits
 from .._binding.elimination import Eliminate, Engine
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
-from .._running.cdcl import Answer, Cdcl
 from .._running.portfolio import Attempt, Contest, Plan, components, settle_all
-from .._running.race import RivalNeedsMemory, RivalWon, racing
-from .._running.record import Record
-from .._running.run import Run
 from . import planner
 from .planner import likeliest_plan
-from .preprocessing import preprocess
-from .problem import ENGINE_OF, PAPER_STRATEGIES, Method, Problem, plain_plan
+from .problem import ENGINE_OF, PAPER_STRATEGIES, Problem, plain_plan
+from .question import Question, Verdict
 
 _CONJUNCTIONS = {"bdd-direct": Engine.BDD_DIRECT, "bdd-from-zdd": Engine.BDD_FROM_ZDD}
 _BUCKETS = {
@@ -30,66 +25,50 @@ _BUCKETS = {
 }
 
 
-@dataclass
-class Verdict:
-    model: Ints | None  # None if refuted
-    engine: str
-    plan: str | None
-    after: Flat
-    eliminated: int = 0
-    core: Ints | None = None  # the assumptions that a refutation has used; None if any may be
-
-
-@dataclass
 class Solving:
-    run: Run
-    record: Record
-    formula: Flat
-    assumptions: Ints  # the formula ends with these, as unit clauses
-    nv: int
-    engine: str
-    method: Method
-    solver: str
-    executor: Executor | None
-    _units: Eliminate | None = field(default=None, init=False)
+    def __init__(self, asked: Question) -> None:
+        self._asked, self._run, self._record = asked, asked.run, asked.record
+        self._units: Eliminate | None = None
 
     def decide(self) -> Verdict:
-        if self.engine == "hybrid":
-            return self._hybrid()
-        if self.engine == "auto":
-            return self._race()
         plan = self._single_plan()
-        if plan is None or self.executor:
-            return self._conclude(*self._search())
-        self.record.note(f"plan: {plan}")
-        outcome = self.run.require(self.run.execute(plan.task, self.record))
-        return self._verdict(Reduction(self.formula), [Attempt(plan, outcome)])
+        if plan is None or self._asked.executor:
+            return self.conclude(*self.search())
+        self._record.note(f"plan: {plan}")
+        outcome = self._run.require(self._run.execute(plan.task, self._record))
+        return self._verdict(Reduction(self._asked.formula), [Attempt(plan, outcome)])
 
     def _task(self, formula: Flat, engine: Engine) -> Eliminate:
-        return Eliminate(formula, engine, growth=self.method.bound)
+        return Eliminate(formula, engine, growth=self._asked.method.bound)
 
     def _single_plan(self) -> Plan[Eliminate] | None:
         """The plan where the options leave no choice."""
-        strategy, orders = self.method.strategy, self.method.orders
-        if engine := _CONJUNCTIONS.get(self.engine):
-            task = self._task(self.formula, engine)
+        strategy, orders = self._asked.method.strategy, self._asked.method.orders
+        if engine := _CONJUNCTIONS.get(self._asked.engine):
+            task = self._task(self._asked.formula, engine)
             if strategy == "graph":
-                return likeliest_plan(Problem(self.run, task, orders))
+                return likeliest_plan(Problem(self._run, task, orders))
             return plain_plan(task, orders)
         if strategy in PAPER_STRATEGIES:
-            engine = Engine.BDD_BUCKETS if self.engine == "bdd" else PAPER_STRATEGIES[strategy]
-            return plain_plan(self._task(self.formula, engine), orders)
+            engine = (
+                Engine.BDD_BUCKETS if self._asked.engine == "bdd" else PAPER_STRATEGIES[strategy]
+            )
+            return plain_plan(self._task(self._asked.formula, engine), orders)
         if orders.diagram is not None and orders.elimination is not None:
-            return plain_plan(self._task(self.formula, _BUCKETS[self.engine][0]), orders)
+            return plain_plan(
+                self._task(self._asked.formula, _BUCKETS[self._asked.engine][0]), orders
+            )
         return None
 
-    def _search(self) -> tuple[Reduction, list[Attempt]]:
+    def search(self) -> tuple[Reduction, list[Attempt]]:
         """Finds plans that finish, and records nothing."""
-        run, start = self.run, Reduction(self.formula)
+        run, start = self._run, Reduction(self._asked.formula)
         if plan := self._single_plan():
-            return start, settle_all(run, [Contest(run, plan.task, iter([plan]), self.executor)])
-        if min(self.formula.sizes, default=2) < 2:
-            self._units = Eliminate(self.formula, Engine.UNITS, threads=1)
+            return start, settle_all(
+                run, [Contest(run, plan.task, iter([plan]), self._asked.executor)]
+            )
+        if min(self._asked.formula.sizes, default=2) < 2:
+            self._units = Eliminate(self._asked.formula, Engine.UNITS, threads=1)
             start = start.then(run.require(run.execute(self._units)))
             if start.is_refuted:
                 return start, []
@@ -98,20 +77,20 @@ class Solving:
         return start, settle_all(run, contests)
 
     def _contest(self, part: Flat, is_largest: bool) -> Contest:
-        lead, *others = _BUCKETS[self.engine]
-        problem = Problem(self.run, self._task(part, lead), self.method.orders, others)
-        problem.only_orders = self.method.strategy == "graph"
-        problem.whole = self.formula if is_largest else None
-        problem.wants_core = bool(self.assumptions)
-        problem.needs_proof = self.record.proof is not None
-        return Contest(self.run, problem.task, planner.plans(problem), self.executor)
+        lead, *others = _BUCKETS[self._asked.engine]
+        problem = Problem(self._run, self._task(part, lead), self._asked.method.orders, others)
+        problem.only_orders = self._asked.method.strategy == "graph"
+        problem.whole = self._asked.formula if is_largest else None
+        problem.wants_core = bool(self._asked.assumptions)
+        problem.needs_proof = self._record.proof is not None
+        return Contest(self._run, problem.task, planner.plans(problem), self._asked.executor)
 
     def _units_before(self, winners: list[Attempt]) -> Eliminate | None:
         return (winners[0].plan.units if winners else None) or self._units
 
-    def _conclude(self, start: Reduction, winners: list[Attempt]) -> Verdict:
+    def conclude(self, start: Reduction, winners: list[Attempt]) -> Verdict:
         """Replays the winners for the proof or the trace."""
-        run, record = self.run, self.record
+        run, record = self._run, self._record
         is_refuted = start.is_refuted or winners[0].outcome.status == Status.REFUTED
         if record.traces or (record.proof and is_refuted):
             logged = None
@@ -132,66 +111,19 @@ class Solving:
             outcome = winner.outcome
             if outcome.status == Status.DONE and not outcome.has_residual:
                 task = replace(winner.plan.task, full_trail=True)
-                outcome = self.run.require(self.run.execute(task, silent=True))
+                outcome = self._run.require(self._run.execute(task, silent=True))
             reduction = reduction.then(outcome)
         plan = winners[-1].plan if winners else None
-        engine = plan.engine if plan else ENGINE_OF[_BUCKETS[self.engine][0]]
+        engine = plan.engine if plan else ENGINE_OF[_BUCKETS[self._asked.engine][0]]
         name, eliminated = str(plan or "unit propagation"), len(reduction.eliminated)
         if reduction.is_refuted:
             return Verdict(None, engine, name, refuted(), eliminated, self._core(winners))
-        return Verdict(reduction.restore(ints(), self.nv), engine, name, Flat(), eliminated)
+        return Verdict(reduction.restore(ints(), self._asked.nv), engine, name, Flat(), eliminated)
 
     def _core(self, winners: list[Attempt]) -> Ints | None:
-        if not self.assumptions or not (units := self._units_before(winners)):
+        if not self._asked.assumptions or not (units := self._units_before(winners)):
             return None
         used = (winners[0].outcome.core or winners[0].plan.task.formula) if winners else Flat()
         with contextlib.suppress(LimitExceeded):  # the answer stands, with a larger core
-            return self.run.require(self.run.execute(TraceUnits(units.formula, used))).units
+            return self._run.require(self._run.execute(TraceUnits(units.formula, used))).units
         return None
-
-    def _cdcl(self, formula: Flat, assumed: int = 0) -> Cdcl:
-        return Cdcl(self.run, self.solver, formula, self.nv, self.record.proof is not None, assumed)
-
-    def _accept(self, rival: Cdcl, answer: Answer) -> Ints | None:
-        self.record.note(f"{self.solver}: {'' if answer.satisfiable else 'un'}satisfiable")
-        if answer.satisfiable:
-            return answer.literals
-        rival.append_proof(self.record)
-        return None
-
-    def _hybrid(self) -> Verdict:
-        reduction, limit = preprocess(self.run, self.record, self.formula, self.method, ints())
-        if limit:
-            raise limit
-        model = None
-        if not reduction.is_refuted:
-            with self._cdcl(reduction.formula) as solver:
-                if not (answer := solver.try_briefly()):
-                    solver.start()
-                    answer = solver.wait()
-                model = self._accept(solver, answer)
-        if model is not None:
-            model = reduction.restore(model, self.nv)
-        plan = f"hybrid: {self.solver}"
-        return Verdict(model, "hybrid", plan, reduction.formula, len(reduction.eliminated))
-
-    def _race(self) -> Verdict:
-        with self._cdcl(self.formula, len(self.assumptions)) as rival:
-            if not (answer := rival.try_briefly()):
-                rival.start()
-                found = None
-                try:
-                    # Diagrams that run out of memory leave the field to the rival.
-                    with (
-                        contextlib.suppress(RivalNeedsMemory, LimitExceeded, MemoryError),
-                        racing(self.run, rival, len(self.formula.literals)),
-                    ):
-                        found = self._search()
-                except RivalWon as won:
-                    answer = won.answer
-                if found:
-                    rival.stop()
-                    return self._conclude(*found)
-                answer = answer or rival.wait()
-            model, plan = self._accept(rival, answer), f"cdcl: {self.solver}"
-            return Verdict(model, "cdcl", plan, self.formula, core=answer.literals)

@@ -10,46 +10,25 @@ import os
 import signal
 import tempfile
 import threading
-from collections import deque
-from dataclasses import dataclass
-from itertools import islice, repeat
+from collections.abc import Callable
+from itertools import islice
 from typing import IO, Any, NoReturn
 
 import pysolvers
-from pysat.solvers import Solver, SolverNames
+from pysat.solvers import Solver
 
-from .._base.errors import Error, FileError, InputError
+from .._base.errors import Error, FileError
+from .._base.fields import dataclass
 from .._base.files import above_standard_streams
 from .._base.flat import Flat, Ints, ints
 from .._binding.graph import Renumber
 from .._binding.jobs import Status, run_inline
 from .._binding.proofs import Elaborate
-from . import effort
+from .._binding.reduction import Reduction
+from . import effort, solvers
 from .child import Child, ChildDied
 from .record import Record
 from .run import Run
-
-DEFAULT_SOLVER = "cadical195"
-# PySAT's MapleSAT logs too, but not every step of its proofs holds.
-_LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maplechrono", "maplecm")
-
-
-def check_solver(name: Any, with_proof: bool) -> str:
-    if name is None or name == DEFAULT_SOLVER:
-        return DEFAULT_SOLVER
-    known = {key: names for key, names in vars(SolverNames).items() if isinstance(names, tuple)}
-    if not isinstance(name, str) or not any(name.lower() in names for names in known.values()):
-        choices = ", ".join(key if key in names else names[-1] for key, names in known.items())
-        raise InputError(f"unknown cdcl solver {name!r}: choose from {choices}")
-    if with_proof and not any(
-        name.lower() in known[key] for key in known if key.startswith(_LOGGING)
-    ):
-        raise InputError(f"the cdcl solver {name!r} can't log a proof; {DEFAULT_SOLVER} can")
-    try:
-        Solver(name=name).delete()
-    except (AssertionError, ImportError) as error:
-        raise InputError(f"the cdcl solver {name!r} is not installed: {error}") from None
-    return name
 
 
 @dataclass(frozen=True)
@@ -66,7 +45,13 @@ class Cdcl:
     ) -> None:
         """The formula's last `assumed` clauses are assumptions."""
         self._assumed = assumed
-        self._run, self._name, self._with_proof = run, name, with_proof
+        self._run, self.name, self._with_proof = run, name, with_proof
+        self._take(formula, nv)
+        self.child = Child()
+        self._steps: IO[bytes] | None = None  # the solver's own proof
+        self.failure: Error | None = None
+
+    def _take(self, formula: Flat, nv: int) -> None:
         self._formula = self._given = formula
         self._names: Ints | None = None
         if nv > 2 * len(formula.literals) + 1000:
@@ -74,9 +59,9 @@ class Cdcl:
             renumbered = run_inline(Renumber(formula))
             self._given = Flat(renumbered.literals, formula.sizes)
             self._names = renumbered.names
-        self._child = Child()
-        self._steps: IO[bytes] | None = None  # the solver's own proof
-        self.failure: Error | None = None
+
+    def __str__(self) -> str:
+        return self.name
 
     def __enter__(self) -> Cdcl:
         return self
@@ -91,15 +76,11 @@ class Cdcl:
         if 0 in self._given.sizes or not self._given:
             return Answer(not self._given, ints())
         assumed = self._given.literals[len(self._given.literals) - self._assumed :].tolist()
-        passed = [] if self._name.lower() in SolverNames.kissat404 else assumed
+        passed = assumed if solvers.takes_assumptions(self.name) else []
         clauses = islice(self._given, len(self._given) - len(passed))
         if conflicts:
             solver.conf_budget(conflicts)
-        if self._name == DEFAULT_SOLVER:
-            # Past PySAT's layers of Python; the time saved pays for the race.
-            deque(map(pysolvers.cadical195_add_cl, repeat(solver.cadical), clauses), maxlen=0)
-        else:
-            solver.append_formula(clause.tolist() for clause in clauses)
+        solvers.load(self.name, solver, clauses)
         status = solver.solve_limited(passed) if conflicts else solver.solve(passed)
         if status is None:
             return None
@@ -118,11 +99,11 @@ class Cdcl:
 
     def try_briefly(self) -> Answer | None:
         # Not every solver keeps to a budget.
-        if len(self._given.literals) > effort.QUICK_LITERALS or self._name != DEFAULT_SOLVER:
+        if len(self._given.literals) > effort.QUICK_LITERALS or self.name != solvers.QUICKEST:
             return None
         self._run.check()
         try:
-            with Solver(name=self._name) as solver:
+            with Solver(name=self.name) as solver:
                 conflicts = effort.QUICK_WORK // (len(self._given.literals) + 1000)
                 answer = self._solve(solver.solver, conflicts)
         except pysolvers.error:
@@ -142,12 +123,12 @@ class Cdcl:
         except OSError as error:
             raise _temporary_file_error(error) from None
         try:
-            self._child.start(self._answer_in_child, [self._steps.fileno()] if self._steps else [])
+            self.child.start(self._answer_in_child, [self._steps.fileno()] if self._steps else [])
         except OSError as error:
             self.failure = Error(f"can't start a process for the cdcl solver: {error.strerror}")
 
     def _answer_in_child(self) -> Ints:
-        self._owner = Solver(name=self._name, with_proof=self._with_proof)  # never torn down
+        self._owner = Solver(name=self.name, with_proof=self._with_proof)  # never torn down
         solver = self._owner.solver
         if self._steps:
             os.dup2(self._steps.fileno(), solver.prfile.fileno())
@@ -157,16 +138,13 @@ class Cdcl:
             pysolvers.flushpr(solver.prfp)
         return ints([answer.satisfiable]) + answer.literals
 
-    def memory(self) -> int:
-        return self._child.memory()
-
     def poll(self, seconds: float = 0) -> Answer | None:
         """The answer once there is one. A solver that has died sets `failure`."""
         try:
-            if self._child.is_running and (result := self._child.poll(seconds)):
+            if self.child.is_running and (result := self.child.poll(seconds)):
                 return Answer(bool(result[0]), result[1:])
         except ChildDied as death:
-            crash = Error(f"the cdcl solver {self._name} crashed: {death}")
+            crash = Error(f"the cdcl solver {self.name} crashed: {death}")
             self.failure = self._run.out_of_memory() if death.of_memory else crash
         return None
 
@@ -174,13 +152,13 @@ class Cdcl:
         while not (answer := self.poll(effort.TICK)):
             if self.failure:
                 raise self.failure
-            self._run.check(f"{self._name} is searching")
-            if self.memory() > self._run.memory:
+            self._run.check(f"{self.name} is searching")
+            if self.child.memory() > self._run.memory:
                 raise self._run.out_of_memory()
         return answer
 
     def stop(self) -> None:
-        self._child.stop()
+        self.child.stop()
 
     def append_proof(self, record: Record) -> None:
         """After a refutation: continues the record's proof with the solver's steps."""
@@ -197,10 +175,44 @@ class Cdcl:
             except OSError as error:
                 raise _temporary_file_error(error) from None
             raise Error(
-                f"the proof of {self._name} does not reach the empty clause: was there no room "
+                f"the proof of {self.name} does not reach the empty clause: was there no room "
                 f"for its temporary file in {tempfile.gettempdir()}?"
             )
         self._run.require(outcome)
+
+
+class AfterElimination(Cdcl):
+    """A solver whose process preprocesses first. Its answers are about the input."""
+
+    def __init__(
+        self,
+        run: Run,
+        name: str,
+        nv: int,
+        with_proof: bool,
+        preprocess: Callable[[Run, Record], Reduction],
+    ) -> None:
+        super().__init__(run, name, Flat(), 0, with_proof)
+        self._nv, self._preprocess = nv, preprocess
+
+    def __str__(self) -> str:
+        return f"{self.name}, after elimination"
+
+    def _reduce(self, run: Run, record: Record) -> Reduction:
+        reduction = self._preprocess(run, record)
+        self._take(reduction.formula, max(reduction.formula.variables(), default=0))
+        return reduction
+
+    def _solve(self, solver: Any, conflicts: int | None = None) -> Answer | None:
+        reduction = self._reduce(Run(threads=1, memory_limit=self._run.memory), Record.none())
+        answer = super()._solve(solver, conflicts)
+        if answer and answer.satisfiable:
+            return Answer(True, reduction.restore(answer.literals, self._nv))
+        return answer
+
+    def append_proof(self, record: Record) -> None:
+        if record.proof and not self._reduce(self._run, record).is_refuted:
+            super().append_proof(record)
 
 
 def _temporary_file_error(error: OSError) -> FileError:

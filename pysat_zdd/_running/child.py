@@ -7,7 +7,6 @@ import gc
 import os
 import select
 import signal
-import traceback
 from collections.abc import Callable, Iterable
 from typing import NoReturn
 
@@ -58,6 +57,12 @@ class Child:
 
     def memory(self) -> int:
         return machine.resident_bytes(self._pid) - self._resident_at_fork if self._pid else 0
+
+    def pause(self, paused: bool) -> None:
+        """Its result must not be asked for while it is paused."""
+        if self._pid:
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(self._pid, signal.SIGSTOP if paused else signal.SIGCONT)
 
     def poll(self, seconds: float) -> Ints | None:
         """The result once there is one; raises ChildDied if there won't be."""
@@ -132,8 +137,7 @@ def _be_child(work: Callable[[], Ints], pipe: int, descriptors: Iterable[int]) -
         except MemoryError:
             raise
         except Exception as error:
-            text = traceback.format_exception_only(error)[-1].strip()
-            kind, result = _EXCEPTION, ints(map(ord, text))
+            kind, result = _EXCEPTION, ints(map(ord, f"{type(error).__name__}: {error}"))
         with open(pipe, "wb") as stream:
             stream.write(ints([kind, len(result)]) + result)
         code = 0

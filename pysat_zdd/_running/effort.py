@@ -28,3 +28,9 @@ QUICK_LITERALS, QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times li
 # one core the solver has half of it meanwhile. Two threads are often the halves of one core.
 FREE_SECONDS, SHARE_BY_THREADS = 0.06, {1: 0.25, 2: 0.5}
 HEAD_START_PER_LITERAL = 1e-6  # seconds; about what loading and an easy solve take
+# Seconds until a first reserve solver takes a core from the diagrams; the next waits twice as long.
+# Most plans that win have won by then, and preprocessing has been worth its time.
+PATIENCE, PATIENCE_PER_LITERAL = 0.5, 2e-6
+# What the diagrams keep of their last core, and the seconds of it that they earn in a rest: turns
+# that are any shorter lose the processor's caches.
+SHARE_BESIDE_RESERVE, TURN = 0.5, 0.03

@@ -7,20 +7,22 @@ thread, so the same plan wins on any machine; further threads run further plans.
 
 from __future__ import annotations
 
-import concurrent.futures as futures
 import contextlib
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import dataclass, replace
 from itertools import accumulate, chain, pairwise
-from typing import Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
-from .._base.flat import Flat
+from .._base.fields import dataclass, replace
+from .._base.flat import Flat, joined
 from .._binding.elimination import Eliminate, Eliminated, Reduce
 from .._binding.graph import Split
 from .._binding.jobs import Job, Status, run_inline
 from . import effort
 from .run import Run
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 T = TypeVar("T", bound=Reduce, covariant=True)
 
@@ -56,19 +58,15 @@ def components(formula: Flat) -> list[Flat]:
         return [formula]
     whole, ids = split.formula, split.formula.ids
     assert ids is not None
-    bundle = Flat(ids=ids[:0])
+    small: list[Flat] = []
     parts, literal = [], 0
     for first, end in pairwise(accumulate(split.clause_counts, initial=0)):
         sizes = whole.sizes[first:end]
         size = sum(sizes)
         part = Flat(whole.literals[literal : literal + size], sizes, ids[first:end])
         literal += size
-        if size > effort.SMALL_COMPONENT:
-            parts.append(part)
-        else:
-            for values, more in zip(vars(bundle).values(), vars(part).values(), strict=True):
-                values.extend(more)
-    return ([bundle] if bundle else []) + sorted(parts, key=len)
+        (parts if size > effort.SMALL_COMPONENT else small).append(part)
+    return ([joined(small, with_ids=True)] if small else []) + sorted(parts, key=len)
 
 
 class Contest:
@@ -79,7 +77,7 @@ class Contest:
         run: Run,
         task: Eliminate,
         supply: Supply,
-        executor: futures.Executor | None = None,
+        executor: Executor | None = None,
     ) -> None:
         self._run, self._task, self._executor = run, task, executor
         self._supply: Supply | None = supply
@@ -180,8 +178,10 @@ class Contest:
                 run.drop(job)
 
     def _remotely(
-        self, executor: futures.Executor, plans: list[Plan[Reduce]]
+        self, executor: Executor, plans: list[Plan[Reduce]]
     ) -> Generator[tuple[Plan[Reduce], Eliminated], None, None]:
+        from concurrent import futures  # it brings in `logging`, which is slow to import
+
         run = self._run
         pending: dict[futures.Future[Eliminated], Plan[Reduce]] = {}
         lost: list[Plan[Reduce]] = []

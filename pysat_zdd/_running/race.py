@@ -1,4 +1,4 @@
-"""The rules of the race between the diagrams and a CDCL solver."""
+"""The rules of the race between the diagrams and the CDCL solvers."""
 
 from __future__ import annotations
 
@@ -7,34 +7,58 @@ import time
 import warnings
 from collections.abc import Iterator
 
-from .._base.errors import LimitExceeded
+from .._base.errors import Error, LimitExceeded
 from . import effort
 from .cdcl import Answer, Cdcl
 from .run import Run
 
 
 class RivalWon(Exception):
-    def __init__(self, answer: Answer) -> None:
-        self.answer = answer
+    def __init__(self, rival: Cdcl, answer: Answer) -> None:
+        self.rival, self.answer = rival, answer
 
 
 class RivalNeedsMemory(Exception):
     pass
 
 
-class _Referee:
-    def __init__(self, run: Run, rival: Cdcl) -> None:
-        self._run, self._rival = run, rival
+class Referee:
+    """The first solver has a core throughout. The diagrams give theirs up to reserves, one by one.
+
+    They keep the last, which a reserve has only while they rest.
+    """
+
+    def __init__(self, run: Run, first: Cdcl, reserves: Iterator[Cdcl], literals: int) -> None:
+        self._run, self._first = run, first
+        self._reserves = reserves if run.threads > 1 else iter(())
+        self._others: list[Cdcl] = []  # with a core each
+        self._sharing: Cdcl | None = None
         self._share = effort.SHARE_BY_THREADS.get(run.threads, 1)
-        self._last_look = time.monotonic()
+        self._head_start = effort.HEAD_START_PER_LITERAL * literals
+        self._patience = effort.PATIENCE + effort.PATIENCE_PER_LITERAL * literals
+        self._started = self._last_look = time.monotonic()
         self._credit = effort.FREE_SECONDS
         self._has_warned = False
 
-    def give_head_start(self, seconds: float) -> None:
+    @contextlib.contextmanager
+    def racing(self) -> Iterator[None]:
+        """In the block the run has half the memory and a thread less, and may raise RivalWon."""
+        run = self._run
+        threads, memory = run.threads, run.memory
+        run.referee, run.threads, run.memory = self, max(1, threads - 1), max(1, memory // 2)
+        try:
+            self._give_head_start()
+            yield
+        finally:
+            run.referee, run.threads, run.memory = None, threads, memory
+            for reserve in filter(None, [*self._others, self._sharing]):
+                reserve.stop()
+
+    def _give_head_start(self) -> None:
         """The first analysis can't be interrupted, and an easy formula should not wait for it."""
-        until = time.monotonic() + min(seconds, self._run.time_left())
-        while time.monotonic() < until and not self._rival.failure:
-            self._look(min(effort.TICK, seconds))
+        until = time.monotonic() + min(self._head_start, self._run.time_left())
+        while time.monotonic() < until and not self._first.failure:
+            self._look(min(effort.TICK, self._head_start))
         self._last_look = time.monotonic()
 
     def __call__(self) -> None:
@@ -44,39 +68,53 @@ class _Referee:
         if not self._run.is_promising:
             self._credit -= (1 - self._share) * (now - self._last_look)
         self._look(0)
+        if now - self._started > self._patience and not self._run.is_promising:
+            self._patience *= 2
+            self._bring_in_reserve()
         if self._credit < 0:
             self._rest()
         self._last_look = time.monotonic()
 
-    def _look(self, seconds: float) -> None:
-        if answer := self._rival.poll(seconds):
-            raise RivalWon(answer)
-        failure = self._rival.failure
+    def _bring_in_reserve(self) -> None:
+        if self._sharing or not (reserve := next(self._reserves, None)):
+            return
+        with contextlib.suppress(Error):  # the race goes on without it
+            reserve.start()
+        if self._run.threads > 1:
+            self._run.threads -= 1
+            self._others.append(reserve)
+        else:
+            reserve.child.pause(True)
+            self._sharing, self._share = reserve, effort.SHARE_BESIDE_RESERVE
+
+    def _look(self, seconds: float, *more: Cdcl | None) -> None:
+        for rival in filter(None, [self._first, *self._others, *more]):
+            if answer := rival.poll(seconds if rival is self._first else 0):
+                raise RivalWon(rival, answer)
+        failure = self._first.failure
         if failure and not isinstance(failure, LimitExceeded) and not self._has_warned:
             self._has_warned = True
             warnings.warn(f"{failure}; the diagrams go on alone", RuntimeWarning, stacklevel=1)
-        if self._rival.memory() > self._run.memory:
+        room = self._run.memory - self._first.child.memory()
+        for reserve in filter(None, [*self._others, self._sharing]):
+            if (needed := reserve.child.memory()) > room:
+                reserve.stop()
+            else:
+                room -= needed
+        if room < 0:
             raise RivalNeedsMemory
 
     def _rest(self) -> None:
-        for job in self._run.jobs:
-            job.pause(True)
-        while self._credit < effort.TICK and self._run.time_left() > 0 and not self._rival.failure:
+        self._hand_over(True)
+        enough = effort.TURN if self._sharing else effort.TICK
+        while self._credit < enough and self._run.time_left() > 0 and not self._first.failure:
             before = time.monotonic()
-            self._look(effort.TICK)
+            self._look(effort.TICK, self._sharing)
             self._credit += self._share * (time.monotonic() - before)
+        self._hand_over(False)
+
+    def _hand_over(self, diagrams_rest: bool) -> None:
         for job in self._run.jobs:
-            job.pause(False)
-
-
-@contextlib.contextmanager
-def racing(run: Run, rival: Cdcl, literals: int) -> Iterator[None]:
-    """Within the block the run has half the memory and a thread less, and may raise RivalWon."""
-    threads, memory = run.threads, run.memory
-    run.referee = referee = _Referee(run, rival)
-    run.threads, run.memory = max(1, threads - 1), max(1, memory // 2)
-    try:
-        referee.give_head_start(effort.HEAD_START_PER_LITERAL * literals)
-        yield
-    finally:
-        run.referee, run.threads, run.memory = None, threads, memory
+            job.pause(diagrams_rest)
+        if self._sharing:
+            self._sharing.child.pause(not diagrams_rest)

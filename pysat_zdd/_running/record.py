@@ -46,6 +46,10 @@ class Record:
                 self._trace_file = files.enter_context(OutputFile(checks.path(trace, "trace")))
             self._files = files.pop_all()
 
+    @classmethod
+    def none(cls) -> Record:
+        return cls(Flat(), 0, None, None, False, None)
+
     def __enter__(self) -> Record:
         return self
 

@@ -1,7 +1,6 @@
 import random
 import subprocess
 import sys
-from dataclasses import replace
 from itertools import product
 
 import dratify
@@ -26,6 +25,7 @@ from oracles import (
 from pysat.solvers import Solver
 
 from pysat_zdd import check_proof, count, eliminate, read_dimacs, solve
+from pysat_zdd._base.fields import replace
 from pysat_zdd._base.flat import ints
 from pysat_zdd._binding.circuits import CircuitMethod, DecideCircuit, InputOrder, SurveyCircuit
 from pysat_zdd._binding.jobs import Status

@@ -3,7 +3,6 @@
 import random
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from itertools import combinations
 
 import cnfgen
@@ -28,6 +27,7 @@ from oracles import (
 from pysat.card import CardEnc, EncType
 
 from pysat_zdd import check_proof, read_dimacs, solve
+from pysat_zdd._base.fields import replace
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._binding.arguments import Argument, Constraints, Prove, Relation, Search
 from pysat_zdd._binding.jobs import Status

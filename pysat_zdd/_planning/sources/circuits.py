@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
+from ..._base.fields import replace
 from ..._base.flat import Flat, Ints
 from ..._binding.circuits import CircuitMethod, DecideCircuit, InputOrder, SurveyCircuit
 from ..._binding.elimination import Goal

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import chain
 
+from ..._base.fields import replace
 from ..._base.flat import Flat
 from ..._binding.arguments import FindPart
 from ..._binding.elimination import Eliminate, Engine, Goal
