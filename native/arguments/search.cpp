@@ -70,9 +70,21 @@ class Search {
     return add_up();
   }
 
-  template <Candidates (*Guess)(Survey &)>
+  // Any short clauses can be read so, and the bound would then take the place of better ones. So
+  // what does not pay at once waits until those have had their turn.
   Found stacked_counters() {
-    find_stacked_counters(survey_, Guess(survey_));
+    const size_t known = survey_.found.size();
+    std::vector<bool> was_covered = survey_.is_covered;
+    find_stacked_counters(survey_, literals_of_rows(survey_));
+    if (Found found = add_up()) return found;
+    waiting_.assign(survey_.found.begin() + long(known), survey_.found.end());
+    survey_.found.resize(seen_ = known);
+    survey_.is_covered.swap(was_covered);
+    return std::nullopt;
+  }
+
+  Found what_has_waited() {
+    for (Constraint &constraint : waiting_) survey_.add(std::move(constraint));
     return add_up();
   }
 
@@ -157,6 +169,7 @@ class Search {
 
   const pz_search_task &task_;
   Survey &survey_;
+  Constraints waiting_;
   size_t seen_ = 0, equations_tried_ = 0;
 };
 
@@ -192,11 +205,11 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   Search stages(survey, task);
   Found found = stages.run({&Search::direct_parities, &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);
-  if (!found) found = stages.run({&Search::stacked_counters<literals_of_rows>});
+  if (!found) found = stages.run({&Search::stacked_counters});
   if (!found) {
     found = stages.run({&Search::encodings<two_sided_inputs>, &Search::cliques<kBinary, false>,
                         &Search::cliques<kAll, true>, &Search::cliques<kAll, false>,
-                        &Search::encodings<literals_of_constraints>, &Search::hidden_parities});
+                        &Search::encodings<literals_of_constraints>, &Search::what_has_waited, &Search::hidden_parities});
   }
   survey.allow(task.ticks);
   if (found || task.most_ticks || has_fractional_solution(stages.system, survey))
