@@ -3,6 +3,7 @@
 #include "checker/lrat.hpp"
 #include "hints/elaborate.hpp"
 #include "proof/proof.hpp"
+#include "proof/supposition.hpp"
 
 namespace {
 
@@ -32,6 +33,15 @@ pz_job *pz_check(const pz_setup *setup, const pz_check_task *task, pz_check_resu
 pz_job *pz_elaborate(const pz_setup *setup, const pz_elaborate_task *task,
                      pz_elaborate_result *result) {
   return pz::launch(pz::elaborate, setup, task, result);
+}
+
+pz_job *pz_suppose(const pz_setup *setup, const pz_suppose_task *task, pz_suppose_result *result) {
+  return pz::launch(pz::suppose, setup, task, result);
+}
+
+pz_job *pz_conclude(const pz_setup *setup, const pz_conclude_task *task,
+                    pz_conclude_result *result) {
+  return pz::launch(pz::conclude, setup, task, result);
 }
 
 pz_proof *pz_proof_open(int file, int lrat, int binary, int64_t clauses, int32_t variables) {

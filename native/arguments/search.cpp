@@ -139,8 +139,19 @@ class Search {
       survey_.is_cut_short = was_cut_short || 2 * spelled_out > survey_.formula.size();
     }
     survey_.allow(task_.ticks);
-    if (task_.wants_facts) facts = Argument::of(equations, find_facts(gauss, survey_), 2);
+    if (task_.wants_facts) keep_facts(equations, find_facts(gauss, survey_));
     return std::nullopt;
+  }
+
+  // Two XOR gates with equivalent inputs are left to the merging of gates.
+  void keep_facts(const Constraints &equations, std::vector<Sum> sums) {
+    const auto is_plain = [&](const Sum &sum) {
+      int32_t excess = 0;
+      for (const auto &term : sum) excess += std::max(equations[term.constraint].size() - 2, 0);
+      return excess <= 2;
+    };
+    sums.erase(std::remove_if(sums.begin(), sums.end(), is_plain), sums.end());
+    facts = Argument::of(equations, std::move(sums), 2);
   }
 
   Found add_up() {
@@ -209,7 +220,8 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   if (!found) {
     found = stages.run({&Search::encodings<two_sided_inputs>, &Search::cliques<kBinary, false>,
                         &Search::cliques<kAll, true>, &Search::cliques<kAll, false>,
-                        &Search::encodings<literals_of_constraints>, &Search::what_has_waited, &Search::hidden_parities});
+                        &Search::encodings<literals_of_constraints>, &Search::what_has_waited,
+                        &Search::hidden_parities});
   }
   survey.allow(task.ticks);
   if (found || task.most_ticks || has_fractional_solution(stages.system, survey))

@@ -11,6 +11,13 @@ Size size_of(Ref ref, Walk &walk) {
   return {walk.paper_nodes(ref), walk.clauses(ref)};
 }
 
+void report_fixed(Context &context, int32_t literal, size_t literals, size_t clauses) {
+  context.control.steps.fetch_add(1, std::memory_order_relaxed);
+  if (!context.setup.report_steps) return;
+  context.steps.push(
+      {{std::abs(literal)}, true, {0, literal > 0}, {0, literal < 0}, {}, {literals, clauses}, {}});
+}
+
 void Reporter::describe_conjunction(Ref left, Ref right, Ref result) {
   if (!enabled()) return;
   report_ = {{}, false, size_of(left, walk_), size_of(right, walk_), size_of(result, walk_),

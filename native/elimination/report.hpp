@@ -9,6 +9,9 @@ namespace pz {
 
 Size size_of(Ref ref, Walk &walk);
 
+// A variable that a unit clause has fixed, with the size of the listed clauses that are left.
+void report_fixed(Context &context, int32_t literal, size_t literals, size_t clauses);
+
 class Reporter {
  public:
   Reporter(Context &context, const Numbering &numbering, const Store &store, Walk &walk)

@@ -1,6 +1,7 @@
 #include "engines/engines.hpp"
 
 #include "local/eliminator.hpp"
+#include "local/units.hpp"
 
 namespace pz {
 namespace {
@@ -8,6 +9,7 @@ namespace {
 pz_status run_engine(Elimination &job) {
   switch (job.task.engine) {
     case PZ_UNITS:
+      return propagate_units(job);
     case PZ_LOCAL:
       return eliminate_locally(job);
     case PZ_ZDD_BUCKETS:

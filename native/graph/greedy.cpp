@@ -37,6 +37,7 @@ class Greedy {
       position_[vertex] = Level(order_.size());
       order_.push_back(vertex);
       width = std::max(width, neighbours_[vertex].size());
+      if (task_.max_width && int64_t(width) > task_.max_width) throw Stop{PZ_GAVE_UP};
       // Past the limit what is left is dense, and goes in the order that it has.
       if (work_ < limit) eliminate(vertex);
     }

@@ -36,8 +36,9 @@ pz_job *pz_connect(const pz_setup *, const pz_connect_task *, pz_connect_result 
 
 typedef struct {
   pz_formula formula;
-  int by_fill;  /* else by degree */
-  pz_ints last; /* variables to put after all others */
+  int by_fill;       /* else by degree */
+  pz_ints last;      /* variables to put after all others */
+  int64_t max_width; /* if set, it gives up at a vertex with more neighbours */
 } pz_order_task;
 
 typedef struct {

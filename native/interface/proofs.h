@@ -18,6 +18,32 @@ typedef struct {
 
 pz_job *pz_elaborate(const pz_setup *, const pz_elaborate_task *, pz_elaborate_result *);
 
+/* Between these two, jobs refute a formula with the literals as further unit clauses. The proof
+   then gains only the clause of their negations. */
+typedef struct {
+  pz_ints literals;
+} pz_suppose_task;
+
+typedef struct {
+  pz_longs ids; /* of the unit clauses */
+  int32_t guard;
+  int64_t definition;
+} pz_suppose_result;
+
+pz_job *pz_suppose(const pz_setup *, const pz_suppose_task *, pz_suppose_result *);
+
+typedef struct {
+  pz_ints literals;
+  int32_t guard; /* this and the next as pz_suppose gave them */
+  int64_t definition;
+} pz_conclude_task;
+
+typedef struct {
+  int64_t id;
+} pz_conclude_result;
+
+pz_job *pz_conclude(const pz_setup *, const pz_conclude_task *, pz_conclude_result *);
+
 typedef struct {
   pz_formula formula;
   int32_t variables; /* of the formula */

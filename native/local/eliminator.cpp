@@ -34,7 +34,7 @@ class Eliminator {
   pz_status run() {
     database_.settle();
     try {
-      if (task_.engine == PZ_LOCAL) task_.goal == PZ_PROJECT ? project() : preprocess();
+      task_.goal == PZ_PROJECT ? project() : preprocess();
     } catch (const Stop &) {
       // Limits are only seen to between changes, so the database is whole.
       if (finish() == PZ_REFUTED) return PZ_REFUTED;
@@ -203,7 +203,8 @@ class Eliminator {
       trail_.clause(lit, {&lit, 1});
       out.eliminated.push_back(numbering_.name(level_of(lit)));
       database_.unlog(unit, {&lit, 1});
-      resolver_.report_fixed(lit);
+      report_fixed(job_.context, numbering_.external(lit), database_.literal_count(),
+                   database_.clause_count());
     }
     std::vector<Lit> clause;
     for (CRef c = 0; c < database_.end(); c = database_.next(c)) {

@@ -1,4 +1,4 @@
-// Local elimination, or with UNITS only unit propagation.
+// Local elimination.
 #pragma once
 
 #include "elimination/elimination.hpp"

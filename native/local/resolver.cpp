@@ -244,12 +244,6 @@ void Resolver::shrink_core() {
   }
 }
 
-void Resolver::report_fixed(Lit lit) {
-  if (reporter_.enabled())
-    reporter_.describe_resolution({0, !is_negative(lit)}, {0, is_negative(lit)}, ClauseList());
-  report(level_of(lit));
-}
-
 void Resolver::report(Level variable) {
   const bool sized = reporter_.enabled();
   reporter_.send({&variable, 1}, {database_.literal_count(), sized ? database_.clause_count() : 0});

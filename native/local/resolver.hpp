@@ -29,8 +29,6 @@ class Resolver {
   // Given ticks for it, leaves out resolvents that the formula implies by unit propagation; that
   // may stop, with the variable still there.
   void commit(uint64_t prune_ticks = 0);
-  // Reports a variable that a unit has taken out.
-  void report_fixed(Lit lit);
 
   uint64_t work() const { return manager_.team.work(); }
 

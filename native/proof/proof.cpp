@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
+#include <utility>
 
 namespace pz {
 namespace {
@@ -44,11 +45,17 @@ Id Proof::add(Span<int32_t> clause, Span<Id> hints) {
   if (refuted_) return last_id_;
   if (binary_) put_letter('a');
   ++last_id_;
+  refuted_ = clause.empty();
+  if (guard_) {
+    std::vector<int32_t> &longer = guarded_[last_id_];
+    longer.assign(clause.begin(), clause.end());
+    longer.push_back(guard_);
+    clause = longer;
+  }
   if (lrat_) put(last_id_);
   put_list(clause);
   if (lrat_) put_list(hints);
   if (!binary_) next_[-1] = '\n';
-  refuted_ = clause.empty();
   return last_id_;
 }
 
@@ -58,6 +65,26 @@ Id Proof::add(const Numbering &numbering, Span<Lit> clause, Span<Id> hints) {
 
 void Proof::remove(Id id, Span<int32_t> clause) {
   if (refuted_) return;
+  if (!guard_) return write_removal(id, clause);
+  if (const auto entry = guarded_.extract(id)) write_removal(id, entry.mapped());
+}
+
+void Proof::begin_guard(int32_t guard, Span<int32_t> units, Span<Id> ids) {
+  for (size_t i = 0; i < units.size(); i++) guarded_[ids[i]] = {units[i], guard};
+  guard_ = guard;
+}
+
+Id Proof::end_guard(Span<int32_t> conclusion, Id reason) {
+  if (!guard_ || !refuted_) throw BadInput("the assumptions have not been refuted");
+  guard_ = 0;
+  refuted_ = false;
+  const Id hints[] = {last_id_, reason};
+  const Id id = add(conclusion, {hints, 2});
+  for (const auto &[guarded, clause] : std::exchange(guarded_, {})) write_removal(guarded, clause);
+  return id;
+}
+
+void Proof::write_removal(Id id, Span<int32_t> clause) {
   if (lrat_) {
     removals_.push_back(id);
     if (removals_.size() >= kRemovalsPerLine) write_removals();

@@ -1,6 +1,7 @@
 // Writes LRAT or DRAT, as text or binary, to a file as it goes. All proof output passes here.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -23,6 +24,13 @@ class Proof {
     if (lrat_) remove(id, {});
   }
 
+  // Until end_guard, each new clause gets the guard as a further literal, and no older one is
+  // removed. The units are in the proof already, with the guard.
+  void begin_guard(int32_t guard, Span<int32_t> units, Span<Id> ids);
+  // After the empty clause: derives the conclusion from the guard and one more clause, and removes
+  // all that have the guard.
+  Id end_guard(Span<int32_t> conclusion, Id reason);
+
   int32_t fresh_variable();
   void flush();
   // A wait for a full pipe ends, with an IoError, when this job is cancelled.
@@ -35,6 +43,7 @@ class Proof {
 
  private:
   Span<int32_t> externalise(const Numbering &numbering, Span<Lit> clause);
+  void write_removal(Id id, Span<int32_t> clause);
   void write_removals();
   void write_buffer();
   void put(int64_t number);
@@ -49,6 +58,8 @@ class Proof {
   Id last_id_;
   int32_t variables_;
   bool refuted_ = false;
+  int32_t guard_ = 0;
+  std::map<Id, std::vector<int32_t>> guarded_;
   std::vector<Id> removals_;  // LRAT takes many on one line
   std::vector<int32_t> external_;
   std::unique_ptr<char[]> buffer_;

@@ -44,6 +44,11 @@ class Flat:
     def variables(self) -> set[int]:
         return set(map(abs, set(self.literals)))
 
+    def has_at_most(self, variables: int) -> bool:
+        """The first literals mostly tell."""
+        glance = Flat(self.literals[: 64 * variables]).variables()
+        return len(glance) <= variables and len(self.variables()) <= variables
+
 
 @dataclass(frozen=True)
 class Dimacs:

@@ -60,3 +60,4 @@ class Order(Task[Ordered]):
     formula: Flat
     by_fill: bool = False
     last: Ints | None = None
+    max_width: int = 0

@@ -22,6 +22,34 @@ class Elaborate(Task[Elaborated]):
 
 
 @dataclass(eq=False)
+class Supposed(Outcome):
+    ids: Ints
+    guard: int
+    definition: int
+
+
+@dataclass(eq=False)
+class Suppose(Task[Supposed]):
+    function, outcome = "pz_suppose", Supposed
+
+    literals: Ints
+
+
+@dataclass(eq=False)
+class Concluded(Outcome):
+    id: int
+
+
+@dataclass(eq=False)
+class Conclude(Task[Concluded]):
+    function, outcome = "pz_conclude", Concluded
+
+    literals: Ints
+    guard: int
+    definition: int
+
+
+@dataclass(eq=False)
 class Checked(Outcome):
     is_verified: bool
     steps: int

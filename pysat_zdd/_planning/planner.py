@@ -52,7 +52,7 @@ def plans(problem: Problem) -> Supply:
         yield plain_plan(problem.task, replace(orders, diagram=levels))
         if orders.diagram is not None and orders.elimination is not None:
             return
-    if len(formula.literals) > 2**16 or len(formula.variables()) > effort.TRIVIAL_VARIABLES:
+    if not formula.has_at_most(effort.TRIVIAL_VARIABLES):
         yield from _from_sources(problem)
     elif not orders:
         yield plain_plan(problem.task, orders)

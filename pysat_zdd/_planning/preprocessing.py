@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from .._base.errors import LimitExceeded
-from .._base.fields import replace
+from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints
-from .._binding.elimination import Eliminate, Engine, Goal
-from .._binding.jobs import Status
+from .._binding.elimination import Eliminate, Eliminated, Engine, Goal
+from .._binding.jobs import Job, Status
 from .._binding.reduction import Reduction
 from .._running.record import Record
 from .._running.run import Run
+from .effort import EASY_VARIABLES, ROOM_PER_LITERAL, ROOMY
 from .method import Method
 from .planner import likeliest_plan
 from .problem import PAPER_STRATEGIES, Problem, plain_plan
@@ -27,30 +30,79 @@ def preprocess(
     effort: float = 1,
 ) -> tuple[Reduction, LimitExceeded | None]:
     """Bounded elimination: how far it came, and the limit that stopped it, if any."""
-    start = reached = Reduction(formula)
+    start = Reduction(formula)
+    stages = _Stages(run, record, method, frozen, start)
     try:
         with run.memory_errors():
-            if method.strategy == "auto" and not method.orders:
-                reached = Reasoning(run, record, frozen, effort).reduce(formula)
-            if reached.is_refuted:
-                return reached, None
-            reasoned = reached
-            task = _bounded_task(run, reasoned.formula, method, frozen)
-            if task.engine != Engine.LOCAL:
-                task.first_fresh = first_fresh
-            reached = start if record.proof else reasoned
-            outcome = run.execute(task, record)
-            if outcome.has_residual or outcome.status == Status.REFUTED:
-                reached = reasoned.then(outcome)
-            run.require(outcome)
-            if first_fresh and task.engine == Engine.LOCAL and not reached.is_refuted:
-                plain, reached = reached, start if record.proof else reached
-                reached = reencoded(run, record, plain, first_fresh)
+            stages.go(first_fresh, effort)
     except LimitExceeded as limit:
-        if reached is start:
-            record.restart_proof()  # its steps lead to a formula that we don't have
-        return reached, limit
-    return reached, None
+        if not stages.has_stray_steps:
+            return stages.reached, limit
+        record.restart_proof()
+        return start, limit
+    finally:
+        if stages.ahead in run.jobs:
+            run.drop(stages.ahead)
+    return stages.reached, None
+
+
+@dataclass
+class _Stages:
+    run: Run
+    record: Record
+    method: Method
+    frozen: Ints
+    reached: Reduction
+    has_stray_steps: bool = False  # in the proof; they lead to a formula that we don't have
+    ahead: Job[Eliminated] | None = None  # elimination, begun in case reasoning finds nothing
+
+    def go(self, first_fresh: int, effort: float) -> None:
+        run, method = self.run, self.method
+        if method.strategy == "auto" and not method.orders and effort:
+            self._reason(effort)
+        if self.reached.is_refuted:
+            return
+        task = self._task()
+        if task.engine != Engine.LOCAL:
+            task.first_fresh = first_fresh
+        self._advance(self.ahead or run.start(task, self.record))
+        if first_fresh and task.engine == Engine.LOCAL and not self.reached.is_refuted:
+            self._replace(lambda plain: reencoded(run, self.record, plain, first_fresh))
+
+    def _task(self) -> Eliminate:
+        return _bounded_task(self.run, self.reached.formula, self.method, self.frozen)
+
+    def _reason(self, effort: float) -> None:
+        run, record, formula = self.run, self.record, self.reached.formula
+        if formula.has_at_most(EASY_VARIABLES):
+            return
+        if min(formula.sizes) < 2:
+            units = Eliminate(formula, Engine.UNITS, Goal.BOUNDED, frozen=self.frozen)
+            self._advance(run.start(units, record))
+        if self.reached.is_refuted:
+            return
+        is_watched = record.proof or record.traces or run.progress
+        is_roomy = run.memory > ROOMY + ROOM_PER_LITERAL * len(formula.literals)
+        if run.threads > 1 and is_roomy and not is_watched:
+            self.ahead = run.start(self._task())
+        before = self.reached
+        self._replace(Reasoning(run, record, self.frozen, effort).reduce)
+        if self.ahead and self.reached is not before:
+            run.drop(self.ahead)
+            self.ahead = None
+
+    def _replace(self, stage: Callable[[Reduction], Reduction]) -> None:
+        self.has_stray_steps = self.record.proof is not None
+        self.reached = stage(self.reached)
+        self.has_stray_steps = False
+
+    def _advance(self, job: Job[Eliminated]) -> None:
+        """At a limit a job may still leave a valid residual."""
+        self.has_stray_steps = self.record.proof is not None
+        outcome = self.run.finish(job, self.record)
+        if outcome.has_residual or outcome.status == Status.REFUTED:
+            self.reached, self.has_stray_steps = self.reached.then(outcome), False
+        self.run.require(outcome)
 
 
 def _bounded_task(run: Run, formula: Flat, method: Method, frozen: Ints) -> Eliminate:

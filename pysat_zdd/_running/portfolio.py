@@ -59,7 +59,8 @@ def components(formula: Flat) -> list[Flat]:
     whole, ids = split.formula, split.formula.ids
     assert ids is not None
     small: list[Flat] = []
-    parts, literal = [], 0
+    parts: list[Flat] = []
+    literal = 0
     for first, end in pairwise(accumulate(split.clause_counts, initial=0)):
         sizes = whole.sizes[first:end]
         size = sum(sizes)

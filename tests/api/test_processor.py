@@ -74,7 +74,8 @@ def test_elim_off_keeps_every_variable():
 def test_same_parameters(method):
     ours, theirs = (getattr(owner.Processor, method) for owner in (pysat_zdd, pysat.process))
     ours, theirs = (list(inspect.signature(it).parameters) for it in (ours, theirs))
-    assert ours == theirs if HAS_ENGINES else set(ours) >= set(theirs)
+    assert ours[: len(theirs)] == theirs if HAS_ENGINES else set(ours) >= set(theirs)
+    assert not HAS_ENGINES or ours[len(theirs) :] == ["effort"] * (method == "process")
 
 
 @both

@@ -118,8 +118,10 @@ def test_a_wrong_model_is_never_returned(monkeypatch):
 
 @pytest.mark.parametrize("encoding", [None, EncType.seqcounter, EncType.ladder])
 def test_pigeonhole_needs_no_hints(encoding):
-    result = solve(shuffled(pigeonhole(20, encoding=encoding)), time_limit=60)
-    assert result.status is False and "across" in result.stats.plan
+    clauses = shuffled(pigeonhole(20, encoding=encoding))
+    for strategy, plan in (("auto", "counting argument"), ("graph", "across")):
+        result = solve(clauses, strategy=strategy, time_limit=60)
+        assert result.status is False and plan in result.stats.plan
 
 
 def test_pigeonhole_beside_another_component_and_under_assumptions():

@@ -154,7 +154,6 @@ def test_written_files_read_back_whatever_the_comments(tmp_path, clauses, commen
 
 
 @pytest.mark.parametrize(("path", "row"), corpus("satlib", "features", "hard/urq"))
-@pytest.mark.filterwarnings("ignore:.*pret.*a lone 0")
 def test_corpus_sizes(path, row):
     cnf = read_dimacs(path)
     assert (cnf.nv, len(cnf.clauses)) == (int(row["variables"]), int(row["clauses"]))
