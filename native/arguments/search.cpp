@@ -53,6 +53,11 @@ class Search {
     return add_up();
   }
 
+  Found short_exactly_ones() {
+    Cliques(survey_, kBinary).find_exactly_ones(3, effort::kLongRow - 1);
+    return add_up();
+  }
+
   template <Cliques::Through Way, bool InLongClauses>
   Found cliques() {
     Cliques(survey_, Way)
@@ -187,8 +192,9 @@ class Search {
 // The stages that are about long rows, on the formula without what distracts from them.
 Found search_rows(Survey &whole, Search &of_whole, const pz_search_task &task) {
   const auto run = [](Search &search) {
-    return search.run({&Search::cliques<kBinary, true>, &Search::encodings<literals_of_rows>,
-                       &Search::cubes<products_of>, &Search::cubes<rows_of>});
+    return search.run({&Search::cliques<kBinary, true>, &Search::short_exactly_ones,
+                       &Search::encodings<literals_of_rows>, &Search::cubes<products_of>,
+                       &Search::cubes<rows_of>});
   };
   std::vector<bool> ignored = whole.distractions();
   if (ignored.empty()) return run(of_whole);

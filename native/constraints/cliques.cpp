@@ -87,23 +87,41 @@ bool Cliques::comes_first(Lit a, Lit b) const {
          std::make_tuple(tier(a), survey_.home(b), b);
 }
 
-void Cliques::find(size_t shortest, size_t longest) {
+std::vector<Index> Cliques::uncovered(size_t shortest, size_t longest) const {
   std::vector<Index> clauses;
   for (Index i = 0; i < survey_.formula.size(); i++) {
     const Span<Lit> clause = survey_.formula[i];
     if (clause.size() >= shortest && clause.size() <= longest && !survey_.is_covered[i])
       clauses.push_back(i);
   }
-  for (Index clause : clauses) {
+  return clauses;
+}
+
+void Cliques::find_exactly_ones(size_t shortest, size_t longest) {
+  for (Index clause : uncovered(shortest, longest)) {
     if (!survey_.has_time()) return;
     try_clause(survey_.formula[clause]);
   }
+}
+
+void Cliques::find(size_t shortest, size_t longest) {
+  const std::vector<Index> clauses = uncovered(shortest, longest);
+  // Clauses that ask for several literals together have become a constraint.
+  std::vector<Lit> seeds;
+  for (const Constraint &found : survey_.found) {
+    const size_t size = found.literals.size();
+    if (found.relation == PZ_AT_LEAST && found.bound <= found.slack() && size >= shortest &&
+        size <= longest)
+      seeds.insert(seeds.end(), found.literals.begin(), found.literals.end());
+  }
+  find_exactly_ones(shortest, longest);
   for (Index clause : clauses) {
     for (Lit lit : survey_.formula[clause]) {
       if (!survey_.has_time()) return;
       if (survey_.home(lit) == clause) cover(lit);
     }
   }
+  for (size_t i = 0; i < seeds.size() && survey_.has_time(); i++) cover(seeds[i]);
 }
 
 // Exactly-one: a clause that is a clique itself.

@@ -18,8 +18,12 @@ class Cliques {
 
   // Around the literals whose longest clause has from shortest to longest literals.
   void find(size_t shortest, size_t longest);
+  // Only those of the clauses that are cliques themselves.
+  void find_exactly_ones(size_t shortest, size_t longest);
 
  private:
+  std::vector<Index> uncovered(size_t shortest, size_t longest) const;
+
   struct Probe {
     bool is_done = false, fails = false;
     std::vector<Lit> conflicts;

@@ -14,5 +14,8 @@ constexpr size_t kLargeCache = 1 << 18;
 // A node is worth a name when its clauses would be written out several times, or when they are so
 // many that the literals on the way to it would be. This keeps the listing linear in nodes.
 constexpr double kSharedLiterals = 6, kPrefixedClauses = 16;
+// For a solver, a name is a variable more and a longer way for propagation. It must save clauses,
+// and all names together a tenth of the formula.
+constexpr double kSavedClauses = 2, kWorthNaming = 0.9;
 
 }  // namespace pz::effort

@@ -11,9 +11,13 @@ class Listing {
       : algebra_(algebra), store_(algebra.store()), walk_(algebra.walk), roots_(roots) {
     walk_.visit(roots);
     account_.resize(32 * walk_.nodes().size());
-    const double plain = weigh(false);
-    literals_ = algebra.job.task.first_fresh ? weigh(true) : plain;
-    if (literals_ >= plain) literals_ = weigh(false);
+    const pz_eliminate_task &task = algebra.job.task;
+    const double plain = literals_ = weigh(Naming::none);
+    if (!task.first_fresh) return;
+    const bool is_for_solver = task.goal == PZ_BOUNDED && plain <= double(task.max_literals);
+    literals_ = weigh(is_for_solver ? Naming::fewer_clauses : Naming::linear_size);
+    if (literals_ >= (is_for_solver ? effort::kWorthNaming : 1) * plain)
+      literals_ = weigh(Naming::none);
   }
 
   double literals() const { return literals_; }
@@ -39,12 +43,14 @@ class Listing {
   }
 
  private:
+  enum class Naming { none, fewer_clauses, linear_size };
+
   struct Weight {
     double clauses, literals;
   };
 
   // Chooses the nodes to name, if any, and returns the number of literals to write.
-  double weigh(bool naming) {
+  double weigh(Naming naming) {
     const size_t places = walk_.nodes().size() + 2;
     std::vector<uint32_t> parents(places);
     std::vector<bool> prefixed(places);
@@ -64,8 +70,11 @@ class Listing {
       Weight sum{p.clauses + q.clauses + r.clauses,
                  p.literals + p.clauses + q.literals + q.clauses + r.literals};
       const size_t place = weights.size();
-      if (naming && ((parents[place] > 1 && sum.literals > effort::kSharedLiterals) ||
-                     (prefixed[place] && sum.clauses > effort::kPrefixedClauses))) {
+      const double uses = parents[place];
+      const bool saves_clauses = (uses - 1) * sum.clauses - uses >= effort::kSavedClauses;
+      const bool saves_room = (uses > 1 && sum.literals > effort::kSharedLiterals) ||
+                              (prefixed[place] && sum.clauses > effort::kPrefixedClauses);
+      if (naming == Naming::fewer_clauses ? saves_clauses : naming != Naming::none && saves_room) {
         names_[place] = 1;
         total += sum.literals + sum.clauses;
         sum = {1, 1};

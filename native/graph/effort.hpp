@@ -10,6 +10,8 @@ namespace pz::effort {
 constexpr size_t kMaxClique = 128;
 // Above this degree the fill is taken to be the worst, as counting it is quadratic.
 constexpr size_t kHub = 48;
+// In the queue, before the outdated ones go. In a dense graph they would be most of the memory.
+constexpr size_t kEntriesPerVertex = 4;
 // In edges visited; a few tenths of a second. What is left after that is too dense for any order.
 constexpr uint64_t kOrderWork = 100'000'000, kOrderWorkPerLiteral = 100;
 

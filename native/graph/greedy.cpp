@@ -97,6 +97,13 @@ class Greedy {
     costs_[vertex] = cost;
   }
 
+  void drop_stale_entries() {
+    queue_ = {};
+    for (Level vertex = 0; vertex < numbering_.size(); vertex++) {
+      if (position_[vertex] == kNoLevel) queue_.emplace(is_last_[vertex], costs_[vertex], vertex);
+    }
+  }
+
   void eliminate(Level vertex) {
     const std::vector<Level> &around = neighbours_[vertex];
     for (Level other : around) {
@@ -108,6 +115,7 @@ class Greedy {
       work_ += list.size() + around.size();
     }
     for (Level other : around) enqueue(other);
+    if (queue_.size() > effort::kEntriesPerVertex * numbering_.size()) drop_stale_entries();
     watch();
   }
 

@@ -19,6 +19,15 @@ typedef enum {
   PZ_COUNT    /* keep the number of models over the variables that must stay */
 } pz_goal;
 
+/* Of LOCAL, beside resolution. */
+typedef enum {
+  PZ_SUBSTITUTION = 1,
+  PZ_MERGING_GATES = 2,
+  PZ_PROBING = 4,
+  PZ_SUBSUMPTION = 8,
+  PZ_VIVIFICATION = 16
+} pz_technique;
+
 typedef struct {
   pz_formula formula;
   pz_engine engine;
@@ -33,6 +42,7 @@ typedef struct {
   int32_t first_fresh;   /* name shared nodes by variables from this one on */
   uint64_t max_literals; /* the largest residual to list */
   int full_trail;        /* else DECIDE drops a trail that grows long, and then has no residual */
+  int skipped;           /* a sum of techniques that BOUNDED leaves out */
 } pz_eliminate_task;
 
 typedef struct {

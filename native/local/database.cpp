@@ -14,6 +14,7 @@ Database::Database(Elimination &job, const Numbering &numbering)
     : Propagator(numbering.names(), job.proof),
       marks(2 * numbering.size()),
       control_(job.control),
+      subsumes_(!(job.task.skipped & PZ_SUBSUMPTION)),
       account_(control_,
                bytes() + 32 * job.task.formula.sizes.size + 16 * job.task.formula.literals.size),
       occurrences_(marks.size()),
@@ -117,7 +118,7 @@ void Database::simplify() {
   for (settle(); !refuted() && unseen_ < end() && !control_.cancelled(); settle()) {
     const CRef c = unseen_;
     unseen_ = next(c);
-    if (!is_dead(c)) subsume_with(c);
+    if (subsumes_ && !is_dead(c)) subsume_with(c);
   }
 }
 

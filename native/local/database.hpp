@@ -53,6 +53,7 @@ class Database : public Propagator {
   void subsume_with(CRef c);
 
   Control &control_;
+  const bool subsumes_;
   Reservation account_;
   std::vector<std::vector<Occurrence>> occurrences_;
   std::vector<uint32_t> counts_;

@@ -51,10 +51,11 @@ class Eliminator {
     for (int round = 0; round < effort::kRounds && !database_.refuted(); round++) {
       const size_t before = database_.literal_count();
       substitute_equivalences();
-      if (round == 0) merge_equal_gates();
+      if (round == 0 && uses(PZ_MERGING_GATES)) merge_equal_gates();
       database_.simplify();
-      probe();
-      if (round > 0) vivify(database_, job_.control, ticks_for(effort::kVivifyTicks), false);
+      if (uses(PZ_PROBING)) probe();
+      if (round > 0 && uses(PZ_VIVIFICATION))
+        vivify(database_, job_.control, ticks_for(effort::kVivifyTicks), false);
       for (Level variable; (variable = next()) != kNoLevel;) try_bounded(variable);
       if (round > 0 && database_.literal_count() >= before - before / 50) break;
     }
@@ -87,6 +88,8 @@ class Eliminator {
   uint64_t ticks_for(uint64_t per_literal) const {
     return per_literal * (database_.literal_count() + 10000);
   }
+
+  bool uses(pz_technique technique) const { return !(task_.skipped & technique); }
 
   bool may_go(Level variable) const { return !schedule_.kept[variable] || task_.goal == PZ_COUNT; }
 
@@ -126,7 +129,7 @@ class Eliminator {
 
   void substitute_equivalences(Span<Binary> further = {}) {
     database_.settle();
-    if (database_.refuted()) return;
+    if (database_.refuted() || !uses(PZ_SUBSTITUTION)) return;
     const bool tie_kept = task_.goal == PZ_COUNT;
     for (const auto &[variable, same] :
          tie_equivalences(database_, schedule_.kept, tie_kept, further)) {

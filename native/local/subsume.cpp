@@ -49,7 +49,7 @@ Database::Match Database::find_subsuming(Span<Lit> clause, CRef &by, Lit &clash)
 void Database::derive(std::vector<Lit> &clause, Span<Id> reasons) {
   CRef by = kNoClause;
   Lit clash = kNoClash;
-  Match match = find_subsuming(clause, by, clash);
+  Match match = subsumes_ ? find_subsuming(clause, by, clash) : Match::none;
   if (match == Match::subsumes) return;
   Id current = log(clause, reasons);
   while (match == Match::strengthens) {

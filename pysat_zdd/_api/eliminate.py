@@ -9,6 +9,7 @@ from .._base.fields import replace
 from .._base.flat import MAX_VARIABLE, ints
 from .._formats.annotations import Annotated, warn_of_unknown
 from .._formats.clauses import flatten, reserve
+from .._planning.method import Method
 from .._planning.preprocessing import preprocess
 from .._planning.projection import Projection
 from .._running.record import Record
@@ -53,15 +54,29 @@ def eliminate(
     """
     run = Run(threads, time_limit, memory_limit, progress)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
+    files = proof, proof_format, binary, trace
+    return eliminated(formula, run, method, freeze, variables, effort, reencode, files)
+
+
+def eliminated(
+    formula: Clauses,
+    run: Run,
+    method: Method,
+    freeze: Numbers | None,
+    variables: Numbers | None,
+    effort: float,
+    reencode: bool = False,
+    files: tuple[Path | None, str | None, bool, Path | None] = (None, None, False, None),
+) -> Residual:
     effort = min(checks.amount(effort, "effort"), MAX_EFFORT)
     frozen = ints(map(abs, checks.literals(freeze, "freeze")))
     named = None if variables is None else checks.variables(variables, "variables")
     if named and (both := set(named).intersection(frozen)):
         raise InputError(f"variable {min(both)} is both frozen and among those to eliminate")
     flat, nv = flatten(formula)
-    comments = Annotated.of(formula).readable(stacklevel=2)
+    comments = Annotated.of(formula).readable(stacklevel=3)
     shown = comments.shown() or set()
-    warn_of_unknown(shown, nv, "the comments show", stacklevel=2)
+    warn_of_unknown(shown, nv, "the comments show", stacklevel=3)
     frozen.extend(shown.difference(named or ()))
     highest_frozen = max(frozen, default=0)
     highest = max(nv, highest_frozen, max(named or (), default=0))
@@ -69,7 +84,7 @@ def eliminate(
         raise InputError(f"reencode needs fresh variables, and there are none above {highest}")
     first_fresh = highest + 1 if reencode else 0
 
-    with Record(flat, highest if reencode else nv, proof, proof_format, binary, trace) as record:
+    with Record(flat, highest if reencode else nv, *files) as record:
         if named is None:
             reduction, limit = preprocess(run, record, flat, method, frozen, first_fresh, effort)
             plan = "whole formula" if method.strategy in ("node", "clause") else "local"

@@ -8,9 +8,12 @@ from pysat.solvers import NoSuchSolverError, SolverNames
 from .._base import checks
 from .._base.checks import Clauses, Numbers
 from .._base.errors import InputError, InputTypeError
+from .._binding.elimination import Technique
 from .._formats.annotations import Annotated
 from .._formats.clauses import flatten, reserve, unflatten
-from .eliminate import eliminate
+from .._planning.method import Method, Orders
+from .._running.run import Run
+from .eliminate import eliminated
 from .residual import Residual
 
 
@@ -86,15 +89,20 @@ class Processor:
         """Preprocesses all clauses added so far.
 
         A variable that was frozen once stays frozen. `elim=False` or `rounds=0` keeps every
-        variable. `effort` is that of `eliminate`. The other switches name CaDiCaL's own
-        techniques, and make no change.
+        variable. `effort` is that of `eliminate`. docs/api.md says which switches count.
         """
-        keep_all = not (elim and rounds)
         formula = self._alive()
         self._frozen.update(map(abs, checks.literals(freeze, "freeze")))
-        self._residual = eliminate(
-            formula, freeze=self._frozen, variables=() if keep_all else None, effort=effort
-        )
+        switches = {
+            Technique.SUBSTITUTION: decompose,
+            Technique.MERGING_GATES: congruence or sweep,
+            Technique.PROBING: probe,
+            Technique.SUBSUMPTION: subsume,
+            Technique.VIVIFICATION: vivify,
+        }
+        method = Method("auto", 0, Orders(), sum(it for it, on in switches.items() if not on))
+        kept = self._frozen if elim else self._frozen | flatten(formula)[0].variables()
+        self._residual = eliminated(formula, Run(), method, kept, None if rounds else (), effort)
         self._processed = len(formula.clauses)
         self.status = self._residual.status
         return self._residual

@@ -22,6 +22,14 @@ class Engine(IntEnum):
     BDD_FROM_ZDD = lib.PZ_BDD_FROM_ZDD
 
 
+class Technique(IntEnum):
+    SUBSTITUTION = lib.PZ_SUBSTITUTION
+    MERGING_GATES = lib.PZ_MERGING_GATES
+    PROBING = lib.PZ_PROBING
+    SUBSUMPTION = lib.PZ_SUBSUMPTION
+    VIVIFICATION = lib.PZ_VIVIFICATION
+
+
 class Goal(IntEnum):
     DECIDE = lib.PZ_DECIDE
     BOUNDED = lib.PZ_BOUNDED
@@ -64,6 +72,7 @@ class Eliminate(Reduce):
     growth: int = 0
     first_fresh: int = 0
     max_literals: int = 0
+    skipped: int = 0
 
 
 @dataclass(eq=False)

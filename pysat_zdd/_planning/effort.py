@@ -60,3 +60,5 @@ PLAN_WORK, PLAN_WORK_PER_LITERAL, LARGEST_PLANNED = 20_000, 2, 40_000
 WIDEST_PLANNED = 40
 # Bytes with which reasoning and elimination can't run each other out of memory, side by side.
 ROOMY, ROOM_PER_LITERAL = 2**28, 1000
+# In literals. From about here a database outgrows the processor's caches.
+LARGE_PART = 250_000

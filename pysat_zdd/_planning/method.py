@@ -22,3 +22,4 @@ class Method:
     strategy: str
     bound: int
     orders: Orders
+    skipped: int = 0  # techniques of local elimination

@@ -8,10 +8,11 @@ from .._base.errors import LimitExceeded
 from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints
 from .._binding.elimination import Eliminate, Eliminated, Engine, Goal
-from .._binding.jobs import Job, Status
+from .._binding.jobs import Status
 from .._binding.reduction import Reduction
 from .._running.record import Record
 from .._running.run import Run
+from .by_parts import ByParts
 from .effort import EASY_VARIABLES, ROOM_PER_LITERAL, ROOMY
 from .method import Method
 from .planner import likeliest_plan
@@ -41,8 +42,7 @@ def preprocess(
         record.restart_proof()
         return start, limit
     finally:
-        if stages.ahead in run.jobs:
-            run.drop(stages.ahead)
+        stages.drop_elimination()
     return stages.reached, None
 
 
@@ -54,7 +54,7 @@ class _Stages:
     frozen: Ints
     reached: Reduction
     has_stray_steps: bool = False  # in the proof; they lead to a formula that we don't have
-    ahead: Job[Eliminated] | None = None  # elimination, begun in case reasoning finds nothing
+    elimination: ByParts | None = None  # it may begin early, in case reasoning finds nothing
 
     def go(self, first_fresh: int, effort: float) -> None:
         run, method = self.run, self.method
@@ -65,9 +65,23 @@ class _Stages:
         task = self._task()
         if task.engine != Engine.LOCAL:
             task.first_fresh = first_fresh
-        self._advance(self.ahead or run.start(task, self.record))
+        self.elimination = self.elimination or ByParts(run, self.record, task, self._lanes())
+        self._advance(self.elimination.finish)
         if first_fresh and task.engine == Engine.LOCAL and not self.reached.is_refuted:
-            self._replace(lambda plain: reencoded(run, self.record, plain, first_fresh))
+            self._replace(
+                lambda plain: reencoded(run, self.record, plain, first_fresh, Goal.BOUNDED)
+            )
+
+    def drop_elimination(self) -> None:
+        if self.elimination:
+            self.elimination.drop()
+        self.elimination = None
+
+    def _lanes(self) -> int:
+        run, literals = self.run, len(self.reached.formula.literals)
+        is_watched = self.record.proof or self.record.traces or run.progress
+        is_roomy = run.memory > ROOMY + ROOM_PER_LITERAL * literals
+        return run.threads if is_roomy and not is_watched else 1
 
     def _task(self) -> Eliminate:
         return _bounded_task(self.run, self.reached.formula, self.method, self.frozen)
@@ -78,28 +92,25 @@ class _Stages:
             return
         if min(formula.sizes) < 2:
             units = Eliminate(formula, Engine.UNITS, Goal.BOUNDED, frozen=self.frozen)
-            self._advance(run.start(units, record))
+            self._advance(lambda: run.execute(units, record))
         if self.reached.is_refuted:
             return
-        is_watched = record.proof or record.traces or run.progress
-        is_roomy = run.memory > ROOMY + ROOM_PER_LITERAL * len(formula.literals)
-        if run.threads > 1 and is_roomy and not is_watched:
-            self.ahead = run.start(self._task())
+        if self._lanes() > 1:
+            self.elimination = ByParts(run, record, self._task(), self._lanes())
         before = self.reached
         self._replace(Reasoning(run, record, self.frozen, effort).reduce)
-        if self.ahead and self.reached is not before:
-            run.drop(self.ahead)
-            self.ahead = None
+        if self.reached is not before:
+            self.drop_elimination()
 
     def _replace(self, stage: Callable[[Reduction], Reduction]) -> None:
         self.has_stray_steps = self.record.proof is not None
         self.reached = stage(self.reached)
         self.has_stray_steps = False
 
-    def _advance(self, job: Job[Eliminated]) -> None:
+    def _advance(self, stage: Callable[[], Eliminated]) -> None:
         """At a limit a job may still leave a valid residual."""
         self.has_stray_steps = self.record.proof is not None
-        outcome = self.run.finish(job, self.record)
+        outcome = stage()
         if outcome.has_residual or outcome.status == Status.REFUTED:
             self.reached, self.has_stray_steps = self.reached.then(outcome), False
         self.run.require(outcome)
@@ -111,7 +122,7 @@ def _bounded_task(run: Run, formula: Flat, method: Method, frozen: Ints) -> Elim
         task.engine = PAPER_STRATEGIES[method.strategy]
         task.max_literals = max(max_literals(run), len(formula.literals))
         return plain_plan(task, method.orders).task
-    task.threads = 1
+    task.threads, task.skipped = 1, method.skipped
     if method.strategy == "graph":
         task = likeliest_plan(Problem(run, task, method.orders, kept=set(frozen))).task
         return replace(task, order=task.order or task.levels)

@@ -122,9 +122,11 @@ class Projection:
         return best
 
 
-def reencoded(run: Run, record: Record, reduction: Reduction, first_fresh: int) -> Reduction:
+def reencoded(
+    run: Run, record: Record, reduction: Reduction, first_fresh: int, goal: Goal = Goal.PROJECT
+) -> Reduction:
     """The same clauses through one ZDD, with its shared nodes named."""
-    task = Eliminate(reduction.formula, Engine.ORIGINAL, Goal.PROJECT, named=ints())
+    task = Eliminate(reduction.formula, Engine.ORIGINAL, goal, named=ints())
     task.first_fresh, task.max_literals = first_fresh, len(reduction.formula.literals)
     return reduction.then(run.require(run.execute(task, record)))
 

@@ -11,7 +11,6 @@ import signal
 import tempfile
 import threading
 from collections.abc import Callable
-from itertools import islice
 from typing import IO, Any, NoReturn
 
 import pysolvers
@@ -77,10 +76,9 @@ class Cdcl:
             return Answer(not self._given, ints())
         assumed = self._given.literals[len(self._given.literals) - self._assumed :].tolist()
         passed = assumed if solvers.takes_assumptions(self.name) else []
-        clauses = islice(self._given, len(self._given) - len(passed))
         if conflicts:
             solver.conf_budget(conflicts)
-        solvers.load(self.name, solver, clauses)
+        solvers.load(self.name, solver, self._given, len(self._given) - len(passed))
         status = solver.solve_limited(passed) if conflicts else solver.solve(passed)
         if status is None:
             return None

@@ -78,8 +78,10 @@ class Referee:
     def _bring_in_reserve(self) -> None:
         if self._sharing or not (reserve := next(self._reserves, None)):
             return
+        self._run.referee = None  # starting looks at the limits, which would bring us back here
         with contextlib.suppress(Error):  # the race goes on without it
             reserve.start()
+        self._run.referee = self
         if self._run.threads > 1:
             self._run.threads -= 1
             self._others.append(reserve)

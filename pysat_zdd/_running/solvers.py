@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Any
 
 import pysolvers
 from pysat.solvers import Solver, SolverNames
 
 from .._base.errors import InputError
-from .._base.flat import Ints
+from .._base.flat import Flat
 
 STRONGEST = "kissat404"  # it has neither proofs nor assumptions
 BEST_CADICAL = "cadical300" if hasattr(SolverNames, "cadical300") else "cadical195"
@@ -48,10 +47,12 @@ def takes_assumptions(name: str) -> bool:
     return name.lower() not in SolverNames.kissat404
 
 
-def load(name: str, solver: Any, clauses: Iterable[Ints]) -> None:
+def load(name: str, solver: Any, formula: Flat, count: int) -> None:
+    """The first so many clauses."""
+    clauses = map(islice, repeat(iter(formula.literals)), formula.sizes[:count])
     if handle := _HANDLES.get(name):
-        # Past PySAT's layers of Python; the time saved pays for the race.
+        # Past PySAT's layers of Python, and without a list; the time saved pays for the race.
         add = getattr(pysolvers, f"{name}_add_cl")
         deque(map(add, repeat(getattr(solver, handle)), clauses), maxlen=0)
     else:
-        solver.append_formula(clause.tolist() for clause in clauses)
+        solver.append_formula(map(list, clauses))

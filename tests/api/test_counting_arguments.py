@@ -3,7 +3,7 @@
 import random
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations
+from itertools import combinations, product
 
 import cnfgen
 import pytest
@@ -113,12 +113,12 @@ def test_an_argument_fails_without_a_clause_that_it_needs(seed):
     assert not prove(clauses, argument).finished
 
 
-@settings(max_examples=2 * settings().max_examples)
-@given(st.integers(0, 2**32))
-def test_each_constraint_of_an_argument_holds_by_brute_force(seed):
-    rng = random.Random(seed)
-    inputs, most = list(range(1, rng.randint(6, 7))), rng.randint(1, 2)
-    encoding = getattr(EncType, rng.choice(["seqcounter", "totalizer", *FOR_ONE * (most == 1)]))
+@pytest.mark.parametrize("size", [5, 6])
+@pytest.mark.parametrize(
+    ("most", "name"), [*product([1, 2], ["seqcounter", "totalizer"]), *product([1], FOR_ONE)]
+)
+def test_each_constraint_of_an_argument_holds_by_brute_force(size, most, name):
+    inputs, encoding = list(range(1, size + 1)), getattr(EncType, name)
     clauses = CardEnc.atmost(inputs, most, encoding=encoding).clauses
     clauses += [list(some) for some in combinations(inputs, len(inputs) - most)]
     found, table = search(clauses).argument.constraints, Table(top(clauses))

@@ -221,3 +221,30 @@ PICKLED = pickle.dumps(pysat_zdd.eliminate(DIFFERENT, freeze=[1, 2]))
 )
 def test_what_we_return_reserves_its_variables(fresh_pool, make):
     assert satisfiable(list(make() & Atom("x") & Atom("y")))
+
+
+TECHNIQUES = ["decompose", "congruence", "sweep", "probe", "subsume", "vivify"]
+# Clauses, and one that only this technique derives from them.
+DERIVED_BY = {
+    "subsume": ([[1, 2, 3], [1, 2, -3, 4]], {1, 2, 4}),
+    "probe": ([[-1, 2], [-1, 3], [-2, -3, 4], [-2, -3, -4]], {-1}),
+    "vivify": ([[1, 2, 3], [1, 4], [-4, 2]], {1, 2}),
+}
+
+
+@pytest.mark.parametrize("switch", DERIVED_BY)
+def test_a_switch_turns_its_technique_off(switch):
+    clauses, derived = DERIVED_BY[switch]
+    for is_on in (True, False):
+        switches = dict.fromkeys(TECHNIQUES, False) | {switch: is_on}
+        residual = pysat_zdd.Processor(clauses).process(elim=False, **switches)
+        assert (derived in map(set, residual.clauses)) == is_on and not residual.eliminated
+
+
+@given(formulas(), st.lists(st.sampled_from([*TECHNIQUES, "elim"])))
+def test_any_switches_keep_the_models(clauses, off):
+    with pysat_zdd.Processor(clauses) as processor:
+        residual = processor.process(**dict.fromkeys(off, False))
+        assert satisfiable(residual.clauses) == satisfiable(clauses)
+        if result := pysat_zdd.solve(residual):
+            assert_model(processor.restore(result.model), clauses, top(clauses))

@@ -2,6 +2,7 @@
 
 import random
 
+import dratify
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,6 +10,7 @@ from oracles import (
     among_others,
     assert_model,
     corpus,
+    dimacs,
     implies,
     parity_clauses,
     pigeonhole,
@@ -19,7 +21,9 @@ from oracles import (
 )
 from pysat.solvers import Solver
 
-from pysat_zdd import Processor, check_proof, eliminate, read_dimacs
+from pysat_zdd import Processor, check_proof, eliminate, read_dimacs, solve
+from pysat_zdd._planning import effort
+from pysat_zdd._running.run import Run
 
 
 def shifted(clauses, by):
@@ -59,13 +63,71 @@ def test_a_component_with_a_model_goes_unless_it_is_frozen():
     assert implies(kept, easy)
 
 
-def test_selectors_get_the_clause_that_is_proved():
+@pytest.mark.parametrize("name", [None, "derivation.lrat", "derivation.drat"])
+@pytest.mark.parametrize("fixed", [[], [[1, 302, 303], [-302]]], ids=["", "with units"])
+def test_selectors_get_the_clause_that_is_proved(tmp_path, name, fixed):
     clauses = pigeonhole(12)
     for pigeon in range(13):
         clauses[pigeon].append(-(200 + pigeon))
-    clauses.append([-213, 1, 300, 301])
-    residual = eliminate(clauses, freeze=range(200, 214))
+    clauses += [[-213, 1, 300, 301], *fixed]
+    proof = name and tmp_path / name
+    residual = eliminate(clauses, freeze=range(200, 214), proof=proof)
     assert set(range(-212, -199)) in map(set, residual.clauses)
+    if name == "derivation.lrat":
+        assert check_proof(clauses, proof, derives=residual).ok
+    elif name:
+        # The clause is there, as the selectors then refute the formula by propagation.
+        refutation = proof.read_text() + "0\n"
+        selected = clauses + [[v] for v in range(200, 213)]
+        assert dratify.check_proof(dratify.parse_dimacs(dimacs(selected)), refutation).ok
+
+
+@given(st.integers(0, 2**32))
+def test_components_apart_keep_the_contract(tmp_path_factory, seed):
+    rng = random.Random(seed)
+    clauses = []
+    for _ in range(4):
+        clauses += shifted(random_clauses(rng, 20, 45, (1, *[2] * 8, *[3] * 30)), top(clauses))
+    rng.shuffle(clauses)
+    proof, scale = tmp_path_factory.mktemp("parts") / "proof.lrat", rng.randrange(2)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(effort, "LARGE_PART", 40)
+        residual = eliminate(clauses, freeze=range(1, 80, 2), effort=scale, proof=proof)
+        assert (
+            eliminate(clauses, freeze=range(1, 80, 2), effort=scale, threads=3).clauses
+            == residual.clauses
+        )
+    assert check_proof(clauses, proof, derives=residual).ok
+    assert satisfiable(residual.clauses) == satisfiable(clauses)
+    with Solver(bootstrap_with=residual.clauses) as solver:
+        if residual.status and solver.solve():
+            assert_model(residual.restore(solver.get_model()), clauses, top(clauses))
+
+
+def test_a_limit_leaves_the_later_components_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr(effort, "LARGE_PART", 40)
+    one = random_clauses(random.Random(1), 30, 60)
+    clauses, proof = one + shifted(one, 30) + shifted(one, 60), tmp_path / "proof.lrat"
+    finish = Run.finish
+
+    def finish_and_run_out(run, *arguments):
+        outcome = finish(run, *arguments)
+        run.time_left = lambda: 0
+        return outcome
+
+    monkeypatch.setattr(Run, "finish", finish_and_run_out)
+    residual = eliminate(clauses, effort=0, proof=proof)
+    monkeypatch.undo()
+    assert residual.stats.limit == "time" and 0 < len(residual.eliminated) <= 30
+    assert check_proof(clauses, proof, derives=residual).ok
+    assert_model(residual.restore(solve(residual).model), clauses, 90)
+
+
+def test_reencoding_names_only_what_saves_clauses():
+    clauses = pigeonhole(20, 20)
+    frozen = {"freeze": range(1, 401), "reencode": True, "effort": 0}
+    assert len(eliminate(clauses, **frozen).clauses) < len(clauses) / 3
+    assert eliminate(random_clauses(random.Random(1), 400, 1500), **frozen).nv == 400
 
 
 PARTS = [

@@ -4,6 +4,7 @@ import io
 import itertools
 import lzma
 import pickle
+from contextlib import nullcontext
 
 import pytest
 from hypothesis import given
@@ -155,5 +156,7 @@ def test_written_files_read_back_whatever_the_comments(tmp_path, clauses, commen
 
 @pytest.mark.parametrize(("path", "row"), corpus("satlib", "features", "hard/urq"))
 def test_corpus_sizes(path, row):
-    cnf = read_dimacs(path)
+    has_lone_zero = path.name.startswith("pret")
+    with pytest.warns(DimacsWarning, match="a lone 0") if has_lone_zero else nullcontext():
+        cnf = read_dimacs(path)
     assert (cnf.nv, len(cnf.clauses)) == (int(row["variables"]), int(row["clauses"]))

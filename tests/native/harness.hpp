@@ -45,6 +45,17 @@ inline bool holds(const Cnf &cnf, unsigned bits) {
   return true;
 }
 
+// The model has a literal for each variable, in their order.
+inline bool holds(const Cnf &cnf, const Ints &model) {
+  const int32_t *literal = cnf.literals.data();
+  for (int32_t size : cnf.sizes) {
+    bool satisfied = false;
+    for (; size--; literal++) satisfied |= model.at(std::abs(*literal) - 1) == *literal;
+    if (!satisfied) return false;
+  }
+  return true;
+}
+
 inline unsigned bits_of(const Ints &literals) {
   unsigned bits = 0;
   for (int32_t literal : literals) bits |= literal > 0 ? 1u << (literal - 1) : 0;

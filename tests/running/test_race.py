@@ -1,0 +1,74 @@
+"""Which solvers race, and what a call imports."""
+
+import random
+import time
+
+import pytest
+from oracles import assert_model, out_of_reach, random_clauses, run_python, satisfiable, top
+
+from pysat_zdd import check_proof, solve
+from pysat_zdd._running import cdcl, effort, solvers
+
+
+@pytest.fixture
+def no_quick_try(monkeypatch):
+    monkeypatch.setattr(effort, "QUICK_LITERALS", 0)
+
+
+def test_the_strongest_solver_that_the_call_allows(no_quick_try, tmp_path):
+    clauses = random_clauses(random.Random(1), 150, 700)
+    assert solve(clauses).stats.plan == "cdcl: kissat404"
+    for options in ({"proof": tmp_path / "p.lrat"}, {"assumptions": [1]}):
+        assert solve(clauses, **options).stats.plan == f"cdcl: {solvers.BEST_CADICAL}"
+
+
+@pytest.mark.parametrize("threads", [2, 4])
+@pytest.mark.parametrize("with_proof", [False, True])
+@pytest.mark.parametrize("count", [540, 700])
+def test_a_reserve_answers_for_the_input(
+    no_quick_try, monkeypatch, tmp_path, threads, with_proof, count
+):
+    search = cdcl.Cdcl._solve
+
+    def only_reserves(self, *arguments):
+        if not isinstance(self, cdcl.AfterElimination):
+            time.sleep(600)
+        return search(self, *arguments)
+
+    monkeypatch.setattr(cdcl.Cdcl, "_solve", only_reserves)
+    monkeypatch.setattr(effort, "PATIENCE", 0)
+    clauses = random_clauses(random.Random(1), 150, count)
+    clauses += [[-v, -w] for v in range(151, 200) for w in range(151, v)]
+    clauses += [[-v, v - 150, 149 - v] for v in range(151, 200)] + [list(range(151, 200))]
+    proof = tmp_path / "p.lrat" if with_proof else None
+    result = solve(clauses, threads=threads, proof=proof, time_limit=60)
+    assert result.stats.plan.endswith("after elimination")
+    assert result.status is satisfiable(clauses) is (count == 540)
+    if result.status:
+        assert_model(result.model, clauses, top(clauses))
+    elif proof:
+        assert check_proof(clauses, proof).ok
+
+
+@pytest.mark.parametrize(("threads", "reserves"), [(1, 0), (2, 1), (4, 3)])
+def test_more_cores_bring_more_reserves_and_all_end(monkeypatch, threads, reserves):
+    started, start = [], cdcl.Cdcl.start
+    monkeypatch.setattr(cdcl.Cdcl, "start", lambda self: started.append(self) or start(self))
+    monkeypatch.setattr(effort, "PATIENCE", 0)
+    monkeypatch.setattr(effort, "PATIENCE_PER_LITERAL", 0)
+    assert solve(out_of_reach(), threads=threads, time_limit=1.5).status is None
+    assert len(started) == 1 + reserves
+    assert not any(solver.child.is_running for solver in started)
+
+
+@pytest.mark.parametrize(
+    ("call", "unused"),
+    [
+        ("solve([[1, 2]])", "networkx highspy dataclasses logging pysat_zdd._planning.planner"),
+        ("solve([[1, 2]], engine='bdd')", "networkx highspy dataclasses pysat.solvers"),
+    ],
+)
+def test_a_call_imports_only_what_it_needs(call, unused):
+    done = run_python("-c", f"import sys; from pysat_zdd import solve; {call}; print(*sys.modules)")
+    loaded = set(done.stdout.split())
+    assert "pysat_zdd._core" in loaded and loaded.isdisjoint(unused.split())
