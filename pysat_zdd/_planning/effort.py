@@ -24,6 +24,8 @@ PIVOTS_PER_LOOK, FIRST_PIVOT_STRETCHES = 200, 64
 FIRST_ROW_SIZE = 5
 # Telling a stray clause takes a search three steps deep from each of its variables.
 PART_TICKS_PER_LITERAL = 200
+# In literals. Up to here a second, longer search costs less than the orders that would fail.
+SMALL_FORMULA = 30_000
 # Only the largest parts get plans, and none with less than one in so many clauses.
 PARTS, SMALLEST_PART_SHARE = 2, 20
 

@@ -17,9 +17,9 @@ from .problem import Problem, Source, plain_plan
 from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns
 
 SOURCES: list[Source] = [
-    partial(parts.before_units, source=partial(arguments.plans, first=1)),
     arguments.plans,
     circuits.plans,
+    partial(parts.before_units, source=partial(arguments.plans, first=1)),
     rows_and_columns.plans,
     greedy.by_degree,
     bandwidth.plans,

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import contextlib
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Container, Generator, Iterable, Iterator
 from itertools import accumulate, chain, pairwise
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
@@ -98,11 +98,11 @@ class Contest:
         waiting = chain(self._new_plans(), self._plans)
         lanes = 1 if first_round else self._lanes()
         alone = self._supply is None and len(self._plans) == 1 and self.may_run_unbounded
-        self._plans = []
+        tried, self._plans = set(map(id, self._plans)), []
         if self._executor:
             results = self._remotely(self._executor, list(waiting))
         else:
-            results = self._locally(waiting, lanes, alone, first_round)
+            results = self._locally(waiting, lanes, alone, tried)
         with contextlib.closing(results):
             for plan, outcome in results:
                 self._run.check()
@@ -151,7 +151,7 @@ class Contest:
         )
 
     def _locally(
-        self, plans: Iterator[Plan[Reduce]], lanes: int, alone: bool, first_round: bool
+        self, plans: Iterator[Plan[Reduce]], lanes: int, alone: bool, tried: Container[int] = ()
     ) -> Generator[tuple[Plan[Reduce], Eliminated], None, None]:
         run = self._run
         running: deque[tuple[Plan[Reduce], Job[Eliminated]]] = deque()
@@ -163,7 +163,7 @@ class Contest:
                 if not running:
                     return
                 plan, job = running.popleft()
-                run.is_promising = first_round and plan.weight > 1
+                run.is_promising = id(plan) not in tried and plan.weight > 1
                 outcome = run.finish(job)
                 run.is_promising = False
                 if outcome.status == Status.OUT_OF_MEMORY and lanes > 1:
@@ -209,7 +209,7 @@ class Contest:
                 if pending and run.elapsed() - heard > effort.SILENT_SECONDS:
                     # A scheduler that has gone away may never say so, and the caller is idle.
                     future = next(reversed(pending))
-                    yield from self._locally(iter([pending[future]]), 1, False, False)
+                    yield from self._locally(iter([pending[future]]), 1, alone=False)
                     del pending[future]
                     future.cancel()
             if not has_answered:
@@ -218,7 +218,7 @@ class Contest:
             for future in pending:
                 future.cancel()
         # What a worker died of, or had no room for, is tried here.
-        yield from self._locally(iter(lost), 1, alone=False, first_round=False)
+        yield from self._locally(iter(lost), 1, alone=False)
 
 
 def run_slice(task: Reduce, seconds: float) -> Eliminated:

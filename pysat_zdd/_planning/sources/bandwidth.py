@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from ..._base.flat import ints
+from ..._binding.elimination import Goal
 from ..._running.portfolio import Supply
 from ..problem import Problem
 
 
 def plans(problem: Problem) -> Supply:
     formula, run = problem.formula, problem.run
+    if problem.takes_any_method and problem.task.goal == Goal.DECIDE:
+        yield None  # importing networkx takes longer than the next round's arguments do
     run.load("networkx")
     from .. import graph as graphs
 

@@ -41,7 +41,8 @@ def before_units(problem: Problem, source: Source) -> Supply:
     """An encoding's constants make stray clauses into units, which then tear the encoding."""
     if not problem.takes_any_method or not problem.whole:
         return
-    yield None
+    if len(problem.whole.literals) > effort.SMALL_FORMULA:
+        yield None
     if part := _without_strays(problem, problem.whole, is_lenient=True):
         units = Eliminate(part, Engine.UNITS, threads=1)
         left = problem.run.execute(replace(units))
