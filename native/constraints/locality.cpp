@@ -74,7 +74,7 @@ class Ways {
 };
 
 // Long clauses would bring the variables of many encodings close, so they are no ways here.
-bool drop_scattered(Survey &survey, std::vector<uint8_t> &is_kept) {
+bool drop_scattered(Survey &survey, std::vector<uint8_t> &is_kept, bool needs_all_near) {
   std::vector<uint8_t> ways(is_kept.size());
   for (Index i = 0; i < ways.size(); i++) ways[i] = survey.formula[i].size() < effort::kLongRow;
   Ways search(survey, ways);
@@ -85,7 +85,8 @@ bool drop_scattered(Survey &survey, std::vector<uint8_t> &is_kept) {
       if (!ways[i] || survey.formula[i].size() < 3) continue;
       if (!survey.has_time()) return false;
       ways[i] = 0;
-      is_kept[i] = ways[i] = search.has_close_pair(survey.formula[i]);
+      is_kept[i] = ways[i] = search.has_close_pair(survey.formula[i]) &&
+                             (!needs_all_near || search.join(survey.formula[i]));
       changed |= !ways[i];
     }
   }
@@ -117,8 +118,10 @@ pz_status find_part(Context &context, const pz_find_part_task &task, pz_find_par
   Survey survey(context, numbering, formula);
   survey.allow(task.ticks);
   std::vector<uint8_t> ways(survey.formula.size(), 1);
-  if (!(task.is_lenient ? drop_scattered : find_ways_round)(survey, ways))
-    throw Stop{PZ_OUT_OF_WORK};
+  const bool is_done = task.closeness == PZ_ON_CYCLES
+                           ? find_ways_round(survey, ways)
+                           : drop_scattered(survey, ways, task.closeness == PZ_ALL_NEAR);
+  if (!is_done) throw Stop{PZ_OUT_OF_WORK};
   Clauses part;
   for (Index i = 0; i < ways.size(); i++) {
     if (ways[i]) part.add(survey.numbering, survey.formula[i], survey.formula.id(i));

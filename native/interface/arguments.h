@@ -28,9 +28,9 @@ typedef struct {
 
 typedef struct {
   pz_formula formula;
-  uint64_t ticks;  /* for each stage of the search; a tick is about a clause looked at */
+  uint64_t ticks;      /* for each stage of the search; a tick is about a clause looked at */
   uint64_t most_ticks; /* no stage starts after so many; 0 for no such limit, and for a system */
-  int wants_facts; /* short of an answer, sums that leave one variable or two */
+  int wants_facts;     /* short of an answer, sums that leave one variable or two */
 } pz_search_task;
 
 typedef struct {
@@ -54,11 +54,18 @@ typedef struct {
 
 pz_job *pz_prove(const pz_setup *, const pz_prove_task *, pz_eliminate_result *);
 
-/* The clauses that lie on short cycles: what is left of an encoding when stray clauses are gone. */
+/* What a clause needs to count as no stray one. All but the first keep binary clauses anyway. */
+typedef enum {
+  PZ_ON_CYCLES, /* other clauses join its variables in three steps */
+  PZ_TWO_NEAR,  /* they join two of them in two steps */
+  PZ_ALL_NEAR   /* both */
+} pz_closeness;
+
+/* What is left of an encoding when stray clauses are gone. */
 typedef struct {
   pz_formula formula;
   uint64_t ticks;
-  int is_lenient; /* keeps binary clauses, and all with two variables that are close */
+  pz_closeness closeness;
 } pz_find_part_task;
 
 typedef struct {

@@ -85,6 +85,12 @@ class Prove(Reduce):
     wants_core: bool = False
 
 
+class Closeness(IntEnum):
+    ON_CYCLES = lib.PZ_ON_CYCLES
+    TWO_NEAR = lib.PZ_TWO_NEAR
+    ALL_NEAR = lib.PZ_ALL_NEAR
+
+
 @dataclass(eq=False)
 class PartFound(Outcome):
     part: Flat
@@ -96,7 +102,7 @@ class FindPart(Task[PartFound]):
 
     formula: Flat
     ticks: int
-    is_lenient: bool = False
+    closeness: Closeness
 
 
 @dataclass(eq=False)

@@ -67,39 +67,6 @@ def bandwidth_order(graph: Graph, run: Run) -> list[int]:
     return order[::-1]
 
 
-def sweep(all_scopes: list[tuple[int, ...]], run: Run) -> tuple[list[int], list[list[int]]] | None:
-    """Levels and groups for constraints that overlap, as the vertices of a matching problem do.
-
-    The long clauses are put in a row. A variable's level is given by the first that holds it and
-    its group by the last, which makes the two orders cross.
-    """
-    long_ones = [scope for scope in all_scopes if len(scope) > 2]
-    holders: dict[int, list[int]] = {}
-    for index, scope in enumerate(long_ones):
-        for variable in scope:
-            holders.setdefault(variable, []).append(index)
-    if not holders or sum(map(len, holders.values())) > 4 * len(holders):
-        return None
-    graph = graph_of(holders.values(), run)
-    if graph is None:
-        return None
-    place = {index: rank for rank, index in enumerate(bandwidth_order(graph, run))}
-    spans = {
-        variable: (min(map(place.__getitem__, held)), max(map(place.__getitem__, held)))
-        for variable, held in holders.items()
-    }
-    for scope in all_scopes:
-        if len(scope) == 2:
-            for variable, other in (scope, scope[::-1]):
-                if other in spans:
-                    spans.setdefault(variable, spans[other])
-    levels = sorted(spans, key=spans.__getitem__)
-    groups: list[list[int]] = [[] for _ in place]
-    for variable in levels:
-        groups[spans[variable][1]].append(variable)
-    return levels, [group for group in groups if group]
-
-
 def describe(formula: Flat, run: Run) -> dict[str, Any]:
     """The graph's figures, for the stats command; empty if it is too large."""
     graph = graph_of(scopes(formula, run), run)

@@ -10,16 +10,20 @@ from functools import partial
 from typing import cast
 
 from .._base.fields import replace
+from .._binding.arguments import Closeness
 from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort
 from .problem import Problem, Source, plain_plan
 from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns
 
+_arguments_on_a_part = partial(parts.before_units, source=partial(arguments.plans, first=1))
+
 SOURCES: list[Source] = [
     arguments.plans,
     circuits.plans,
-    partial(parts.before_units, source=partial(arguments.plans, first=1)),
+    partial(_arguments_on_a_part, closeness=Closeness.TWO_NEAR),
+    partial(_arguments_on_a_part, closeness=Closeness.ALL_NEAR),
     rows_and_columns.plans,
     greedy.by_degree,
     bandwidth.plans,

@@ -75,7 +75,7 @@ Cnf disturbed(Clauses clauses, int &variables, std::mt19937 &random) {
 bool is_refuted(const Cnf &cnf, int variables, std::mt19937 &random) {
   pz_setup setup{};
   setup.memory_limit = random() % 6 ? 0 : 20000 + random() % 300000;
-  Ended(pz_find_part, {cnf.lent(), 100000, int(random() % 2)}, setup);
+  Ended(pz_find_part, {cnf.lent(), 100000, pz_closeness(random() % 3)}, setup);
   const Ended found(pz_search, {cnf.lent(), uint64_t{1000} << random() % 11, 0, 1}, setup);
   const pz_argument &argument = found->argument;
   if (found.status != PZ_DONE || !(argument.sums.sizes.size || argument.has_model)) return false;

@@ -21,5 +21,3 @@ def plans(problem: Problem) -> Supply:
         yield problem.plan(
             "bandwidth", band, problem.by_degree.elimination if problem.kept else None
         )
-        if not problem.kept and (swept := graphs.sweep(list(graphs.scopes(formula, run)), run)):
-            yield problem.grouped_plan("sweep", *swept)

@@ -7,7 +7,7 @@ from itertools import chain
 
 from ..._base.fields import replace
 from ..._base.flat import Flat
-from ..._binding.arguments import FindPart
+from ..._binding.arguments import Closeness, FindPart
 from ..._binding.elimination import Eliminate, Engine, Goal
 from ..._binding.jobs import Status
 from ..._running.portfolio import Supply, components
@@ -15,9 +15,9 @@ from .. import effort
 from ..problem import Problem, Source
 
 
-def _without_strays(problem: Problem, formula: Flat, is_lenient: bool) -> Flat | None:
+def _without_strays(problem: Problem, formula: Flat, closeness: Closeness) -> Flat | None:
     ticks = effort.FIRST_TICKS + effort.PART_TICKS_PER_LITERAL * len(formula.literals)
-    found = problem.run.execute(FindPart(formula, ticks, is_lenient))
+    found = problem.run.execute(FindPart(formula, ticks, closeness))
     problem.run.check()
     return found.part if found.finished and 0 < len(found.part) < len(formula) else None
 
@@ -31,19 +31,19 @@ def of_short_cycles(problem: Problem, sources: Iterable[Source]) -> Supply:
     if problem.only_orders or problem.orders or problem.task.goal != Goal.DECIDE:
         return
     yield None  # most formulas that have a good order are decided in the first round
-    if kept := _without_strays(problem, problem.formula, is_lenient=False):
+    if kept := _without_strays(problem, problem.formula, Closeness.ON_CYCLES):
         for part in components(kept)[-effort.PARTS :]:
             if len(part) * effort.SMALLEST_PART_SHARE >= len(problem.formula):
                 yield from filter(None, chain(*(_on(part, problem, each) for each in sources)))
 
 
-def before_units(problem: Problem, source: Source) -> Supply:
+def before_units(problem: Problem, source: Source, closeness: Closeness) -> Supply:
     """An encoding's constants make stray clauses into units, which then tear the encoding."""
     if not problem.takes_any_method or not problem.whole:
         return
     if len(problem.whole.literals) > effort.SMALL_FORMULA:
         yield None
-    if part := _without_strays(problem, problem.whole, is_lenient=True):
+    if part := _without_strays(problem, problem.whole, closeness):
         units = Eliminate(part, Engine.UNITS, threads=1)
         left = problem.run.execute(replace(units))
         if left.status == Status.DONE:
