@@ -13,6 +13,7 @@ enum class Op : Tag {
   unite = 1,
   unite_free,
   difference,
+  is_subsumed,
   minimal,
   distribute,
   positive,

@@ -103,6 +103,25 @@ struct Zdd {
     return call.follows_from_both(level, make_zdd(w, level, p, q, rest.get()));
   }
 
+  // Whether the difference of a and b is empty. It ends at the first clause that is left.
+  static bool is_subsumed(Worker &w, Ref a, Ref b) {
+    if (a == kTrue || b == kFalse || a == b) return true;
+    if (a == kFalse) return false;
+    const Node n = w[a];
+    b = w.tables.store.skip_to(b, n.level);
+    if (w.tables.store.lengths(b).shortest > w.tables.store.lengths(a).shortest) return false;
+    if (a == b) return true;
+    Call<false> call(w, Op::is_subsumed, a, b);
+    if (const Ref known = call.recall(); known != kNoRef) return known == kTrue;
+    const Node m = at(w, b, n.level);
+    const auto side = [&](Ref own, Ref with) {
+      return is_subsumed(w, own, with) ||
+             (m.rest != kTrue && is_subsumed(w, difference(w, own, with), m.rest));
+    };
+    const bool all = is_subsumed(w, n.rest, m.rest) && side(n.pos, m.pos) && side(n.neg, m.neg);
+    return call.remember(all ? kTrue : kFalse) == kTrue;
+  }
+
   // Clause distribution of free sets: their disjunction, as a free set.
   PZ_INLINE static Ref distribute(Worker &w, Ref a, Ref b) {
     order_operands(a, b);
@@ -113,6 +132,11 @@ struct Zdd {
   static Ref distribute_nodes(Worker &w, Ref a, Ref b) {
     Call<Log> call(w, Op::distribute, a, b);
     if (const Ref known = call.recall(); known != kNoRef) return known;
+    // The two cases of a group's variable often imply each other; its two cofactors seldom do.
+    if (!Log && w.tables.group_tag) {
+      if (is_subsumed(w, b, a)) return call.remember(b);
+      if (is_subsumed(w, a, b)) return call.remember(a);
+    }
     const Level level = std::min(w[a].level, w[b].level);
     const Node n = at(w, a, level), m = at(w, b, level);
     Later<distribute> rest(w, n.rest, m.rest);
