@@ -5,18 +5,20 @@ import json
 import tempfile
 from pathlib import Path
 
-from . import arguments, circuits, incremental, preprocessing, report, solving
+from . import arguments, circuits, competition, incremental, preprocessing, report, solving
 from .bench import Bench
 from .formulas import Formulas
 
 ROOT = Path(__file__).resolve().parents[1]
-MODULES = arguments, solving, preprocessing, circuits, incremental
+MODULES = competition, arguments, preprocessing, solving, circuits, incremental
 SUITES = {name: suite for module in MODULES for name, suite in module.SUITES.items()}
+# The manual has no table for these.
+ON_REQUEST = ("nearby", "scaling", "proofs", "checkers", "compression")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"default: {' '.join(SUITES)}")
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {' '.join(SUITES)}")
     parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared" / "corpus")
     parser.add_argument("--time-limit", type=float, default=20, help="seconds for each run")
     parser.add_argument("--repeat", type=int, default=3, help="runs behind each median")
@@ -29,7 +31,7 @@ def main() -> None:
     results = json.loads(options.results.read_text()) if options.results.exists() else {}
     with tempfile.TemporaryDirectory() as scratch:
         formulas = Formulas(options.corpus, Path(scratch))
-        for name in options.suites or SUITES:
+        for name in options.suites or [it for it in SUITES if it not in ON_REQUEST]:
             bench = Bench(formulas, Path(scratch), options.time_limit, options.repeat)
             SUITES[name](bench)
             results[name] = {"tables": bench.tables, "series": bench.series, "runs": bench.runs}

@@ -3,7 +3,6 @@
 import math
 import random
 import shutil
-import statistics
 from collections.abc import Callable
 from functools import partial
 from itertools import product
@@ -78,24 +77,31 @@ def finished(runs: list[Figures]) -> list[float]:
 
 
 def arguments(bench: Bench) -> None:
-    bench.time_limit /= 4
+    bench.time_limit /= 2
     groups = {name: bench.formulas.folder(name) for name in ("embedded", "frontier")}
     for name, makers in families().items():
-        groups[name] = [
+        groups.setdefault(name.partition(",")[0] if "," in name else "CNFgen", []).extend(
             bench.formulas.generated(f"{name} {index}", partial(among_others, make), False)
             for index, make in enumerate(makers)
-        ]
-    rows: list[list[Any]] = [["formulas", "files", "solved", "slowest", "with proof", "verified"]]
+        )
+    rows: list[list[Any]] = [
+        ["formulas", "solved", "slowest", "with a proof", "within 5 times + 1 s", "verified"]
+    ]
     for name, files in groups.items():
-        runs = [bench.compare(spec("solve", file))[0] for file in files]
-        refuted = [
-            file for file, run in zip(files, runs, strict=True) if run.get("status") is False
+        runs = {file: bench.compare(spec("solve", file))[0] for file in files}
+        logged = {
+            file: proved(bench, file) for file in files if bench.formulas.status.get(file) is False
+        }
+        times = [
+            seconds(max(its.values(), key=lambda run: run["seconds"])) if its else "-"
+            for its in (runs, logged)
         ]
-        logged = [proved(bench, file) for file in refuted]
-        slowest = (max(its, key=lambda run: run["seconds"], default=None) for its in (runs, logged))
-        times = [seconds(run) if run else "-" for run in slowest]
-        verified = f"{sum(run['verified'] for run in logged)} of {len(logged)}"
-        rows.append([name, len(files), len(finished(runs)), *times, verified])
+        quick = sum(run["seconds"] <= 5 * runs[it]["seconds"] + 1 for it, run in logged.items())
+        verified = sum(run["verified"] for run in logged.values())
+        counts = (f"{count} of {len(logged)}" for count in (quick, verified))
+        rows.append(
+            [name, f"{len(finished(list(runs.values())))} of {len(files)}", *times, *counts]
+        )
     bench.tables["arguments"] = rows
 
 
@@ -106,26 +112,10 @@ def proved(bench: Bench, file: Path) -> Figures:
     check = spec("check", file, proof=str(proof))
     if shutil.which("cake_lpr"):
         check = spec("program", file, command=["cake_lpr", str(file), str(proof)])
-    limit, bench.time_limit = bench.time_limit, 12 * bench.time_limit
+    limit, bench.time_limit = bench.time_limit, 18 * bench.time_limit
     verified = proof.exists() and bench.once(check).get("verified", False)
     bench.time_limit = limit
     return {**run, "verified": verified}
 
 
-def competition(bench: Bench) -> None:
-    bench.time_limit /= 2
-    files = bench.formulas.folder("competition")
-    runs = [bench.compare(spec("solve", file))[0] for file in files]
-    by_answer: dict[str, list[Figures]] = {}
-    for run in runs:
-        plan = run.get("plan", "unsolved").removeprefix("bdd: ")
-        by_answer.setdefault(plan.split()[0].strip(":,"), []).append(run)
-    rows: list[list[Any]] = [["answered by", "files", "median", "slowest"]]
-    for name, its in [*sorted(by_answer.items()), ("all solved", runs)]:
-        if times := finished(its):
-            rows.append([name, len(times), f"{statistics.median(times):.2f}", f"{max(times):.2f}"])
-    rows.append(["unsolved", len(runs) - len(finished(runs))])
-    bench.tables["competition"] = rows
-
-
-SUITES = {suite.__name__: suite for suite in (arguments, competition)}
+SUITES = {arguments.__name__: arguments}

@@ -5,6 +5,8 @@ import math
 import statistics
 import subprocess
 import sys
+import threading
+import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,7 +17,7 @@ from .formulas import Formulas
 Spec = dict[str, Any]
 Figures = dict[str, Any]
 
-LONG_RUN = 10  # seconds; a longer run is not repeated
+LONG_RUN = 4  # seconds; a longer run is not repeated
 
 
 def spec(tool: str, file: Path, **options: Any) -> Spec:
@@ -31,6 +33,34 @@ def geometric_mean(values: Iterable[float]) -> str:
     return f"{statistics.geometric_mean(values):.2f}"
 
 
+def run_measure(request: str) -> Figures:
+    command = [sys.executable, str(Path(__file__).with_name("measure.py")), request]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode > 0:
+        raise RuntimeError(f"{request} failed:\n{done.stderr}")
+    return {"seconds": math.inf} if done.returncode else dict(json.loads(done.stdout))
+
+
+def run_pipeline(commands: list[list[str]], limit: float) -> Figures:
+    """Outside programs, each feeding the next. The last one's exit code is the answer."""
+    started, running = time.perf_counter(), list[subprocess.Popen[bytes]]()
+    for command in commands:
+        source = running[-1].stdout if running else subprocess.DEVNULL
+        output = subprocess.DEVNULL if command is commands[-1] else subprocess.PIPE
+        running.append(
+            subprocess.Popen(command, stdin=source, stdout=output, stderr=subprocess.DEVNULL)
+        )
+    timer = threading.Timer(limit, running[-1].kill)
+    timer.start()
+    status = {10: True, 20: False}.get(running[-1].wait())
+    elapsed = time.perf_counter() - started
+    timer.cancel()
+    for process in running:
+        with process:
+            process.kill()
+    return {"seconds": math.inf if status is None else elapsed, "status": status}
+
+
 @dataclass
 class Bench:
     formulas: Formulas
@@ -43,15 +73,13 @@ class Bench:
 
     def once(self, what: Spec) -> Figures:
         """A run that reaches the time limit has infinite seconds."""
-        request = json.dumps({**what, "limit": self.time_limit})
-        command = [sys.executable, str(Path(__file__).with_name("measure.py")), request]
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        if done.returncode > 0:
-            raise RuntimeError(f"{request} failed:\n{done.stderr}")
-        figures: Figures = {"seconds": math.inf} if done.returncode else json.loads(done.stdout)
+        if what["tool"] == "pipeline":
+            figures = run_pipeline(what["options"]["commands"], self.time_limit)
+        else:
+            figures = run_measure(json.dumps({**what, "limit": self.time_limit}))
         expected = self.formulas.status.get(Path(what["file"]))
         if expected is not None and figures.get("status") not in (None, expected):
-            raise RuntimeError(f"wrong answer from {request}")
+            raise RuntimeError(f"wrong answer from {what}")
         self.runs.append({**what, **figures})
         return figures
 

@@ -1,5 +1,6 @@
 """The suite about circuits."""
 
+import re
 import shutil
 from functools import partial
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import Any
 
 import cnfgen
 
-from .bench import Bench, seconds, spec
+from .bench import Bench, Figures, seconds, spec
 from .formulas import Clauses, listed
 from .miters import commuted_product, regrouped_sum
 
@@ -29,6 +30,11 @@ def miters(bench: Bench) -> list[Path]:
     return [*files, bench.formulas.generated("product-9-faulty", faulty, True)]
 
 
+def method_of(run: Figures) -> str:
+    found = re.search(r"by [a-z ]+$|as functions", run.get("plan", ""))
+    return found[0] if found else str(run.get("plan", "-"))
+
+
 def circuits(bench: Bench) -> None:
     limit = bench.time_limit
     proof = bench.scratch / "proof.lrat"
@@ -38,7 +44,7 @@ def circuits(bench: Bench) -> None:
         bench.time_limit = limit / 2
         auto, alone = bench.compare(spec("solve", file), spec("solve", file, engine="bdd"))
         (kissat,) = bench.compare(spec("cdcl", file, name="kissat404"), repeat=1)
-        rows.append([file.stem, *map(seconds, (auto, alone, kissat)), alone.get("plan", "-")])
+        rows.append([file.stem, *map(seconds, (auto, alone, kissat)), method_of(alone)])
         if file.stem.startswith(PROVED):
             bench.time_limit = 6 * limit
             run = bench.once(spec("solve", file, engine="bdd", proof=str(proof)))

@@ -144,13 +144,23 @@ class Formulas:
     def paper(self, holes: int) -> Path:
         return self.generated(f"ph{holes}", partial(paper_pigeonhole, holes), False)
 
+    def ordinary(self) -> list[Path]:
+        """Those on which CDCL is at home."""
+        if not self._manifest:
+            return self.folder("industrial")
+        names = (self._corpus / "ordinary.txt").read_text().split()
+        return [file for name in names for file in self._matching(name)]
+
     def folder(self, name: str) -> list[Path]:
         if not self._manifest:
             status = False if name in ("hard", "frontier") else None
             return [self.generated(*item, status) for item in STAND_INS.get(name, {}).items()]
+        return self._matching(f"{name}/")
+
+    def _matching(self, prefix: str) -> list[Path]:
         paths = []
         for row in self._manifest:
-            if row["file"].startswith(f"{name}/"):
+            if row["file"].startswith(prefix):
                 make = partial(read_dimacs, self._corpus / row["file"])
                 stem = row["file"].removesuffix(".cnf.xz")
                 paths.append(

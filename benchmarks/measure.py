@@ -1,6 +1,6 @@
 """One measurement: takes a request as JSON, prints the figures as JSON, or dies at the limit.
 
-The clock runs from a formula in memory to the answer. Outside programs read the file themselves.
+The clock runs from a formula in memory to the answer. Some tools read the file themselves.
 """
 
 import json
@@ -13,6 +13,7 @@ import sys
 import time
 import timeit
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,8 @@ from pysat.formula import CNF
 from pysat.solvers import Solver
 
 import pysat_zdd
+from pysat_zdd import eliminate as reduce
+from pysat_zdd import read_dimacs
 
 Figures = dict[str, Any]
 
@@ -60,6 +63,47 @@ def solve(cnf: CNF, clock: Clock, one_core: bool = False, **options: Any) -> Fig
     return figures
 
 
+def from_file(_: CNF, clock: Clock, path: str, name: str | None = None) -> Figures:
+    with clock:
+        if name:
+            return {"status": Solver(name=name, bootstrap_with=CNF(from_file=path)).solve()}
+        result = pysat_zdd.solve(read_dimacs(path))
+    return {"status": result.status, "plan": result.stats.plan}
+
+
+def then_solve(cnf: CNF, clock: Clock, first: str, name: str) -> Figures:
+    with clock:
+        owner = pysat.process.Processor(bootstrap_with=cnf) if first == "processor" else None
+        residual = owner.process() if owner else reduce(cnf, reencode=first == "reencode")
+        if not residual.status:
+            return {"status": False}
+        with Solver(name=name, bootstrap_with=residual.clauses) as solver:
+            if status := solver.solve():
+                (owner or residual).restore(solver.get_model())
+    return {"status": status}
+
+
+def conjoin(cnf: CNF, clock: Clock, package: str) -> Figures:
+    """As `bdd-direct` does: clause by clause, with the levels in the order of the numbers."""
+    if package == "dd":
+        manager = import_module("dd.cudd").BDD()
+        manager.configure(reordering=False)
+        manager.declare(*map(str, range(cnf.nv)))
+        levels = [manager.var(str(level)) for level in range(cnf.nv)]
+        true, false = manager.true, manager.false
+    else:
+        manager = import_module("oxidd.bdd").BDDManager(2**26, 2**22, 1)
+        levels = [manager.var(level) for level in manager.add_vars(cnf.nv)]
+        true, false = manager.true(), manager.false()
+    with clock:
+        for clause in cnf.clauses:
+            either = false
+            for literal in clause:
+                either |= levels[literal - 1] if literal > 0 else ~levels[-literal - 1]
+            true &= either
+    return {"status": true != false}
+
+
 def check(cnf: CNF, clock: Clock, proof: str) -> Figures:
     with clock:
         return {"verified": pysat_zdd.check_proof(cnf, proof).ok}
@@ -94,7 +138,7 @@ def processor(cnf: CNF, clock: Clock) -> Figures:
 
 def eliminate(cnf: CNF, clock: Clock, restore: bool = False) -> Figures:
     with clock:
-        residual = pysat_zdd.eliminate(cnf)
+        residual = reduce(cnf)
     figures = sizes(residual)
     if restore:
         figures["status"] = False
@@ -112,9 +156,9 @@ def implies(premises: CNF, conclusions: CNF) -> bool:
 
 
 def project(cnf: CNF, clock: Clock, original: str) -> Figures:
-    wanted = pysat_zdd.read_dimacs(original)
+    wanted = read_dimacs(original)
     with clock:
-        residual = pysat_zdd.eliminate(cnf, variables=range(wanted.nv + 1, cnf.nv + 1))
+        residual = reduce(cnf, variables=range(wanted.nv + 1, cnf.nv + 1))
     agrees = implies(wanted, residual) and implies(residual, wanted)
     return {**sizes(residual), "before": len(cnf.clauses), "agrees": agrees}
 
@@ -124,7 +168,7 @@ def slice_in_half(cnf: CNF, clock: Clock) -> Figures:
     shuffled = rng.sample(range(1, cnf.nv + 1), cnf.nv)
     gone, kept = shuffled[: cnf.nv // 2], shuffled[cnf.nv // 2 :]
     with clock:
-        residual = pysat_zdd.eliminate(cnf, variables=gone)
+        residual = reduce(cnf, variables=gone)
     with Solver(bootstrap_with=cnf) as whole, Solver(bootstrap_with=residual) as sliced:
         questions = [
             [rng.choice((-1, 1)) * v for v in rng.sample(kept, rng.randint(1, 12))]
@@ -142,7 +186,7 @@ def count(cnf: CNF, clock: Clock) -> Figures:
 
 def read(_: CNF, clock: Clock, path: str, ours: bool) -> Figures:
     with clock:
-        cnf = pysat_zdd.read_dimacs(path) if ours else CNF(from_file=path)
+        cnf = read_dimacs(path) if ours else CNF(from_file=path)
     return {"clauses": len(cnf.clauses)}
 
 
@@ -159,8 +203,7 @@ def loop(cnf: CNF, _: Clock) -> Figures:
     calls: dict[str, Callable[[], object]] = {
         "solve": lambda: pysat_zdd.solve(cnf),
         "cadical195": lambda: with_solver("cadical195"),
-        "minisat22": lambda: with_solver("minisat22"),
-        "eliminate": lambda: pysat_zdd.eliminate(cnf),
+        "eliminate": lambda: reduce(cnf),
         "Processor": with_processor,
     }
     turns = [
@@ -171,7 +214,7 @@ def loop(cnf: CNF, _: Clock) -> Figures:
 
 
 TOOLS: list[Callable[..., Figures]] = [
-    *(cdcl, solve, check, program, processor, eliminate),
+    *(cdcl, solve, from_file, then_solve, conjoin, check, program, processor, eliminate),
     *(project, slice_in_half, count, read, loop),
 ]
 
@@ -179,7 +222,9 @@ TOOLS: list[Callable[..., Figures]] = [
 def main() -> None:
     request = json.loads(sys.argv[1])
     tool = next(tool for tool in TOOLS if tool.__name__ == request["tool"])
-    cnf = CNF() if tool in (program, read) else pysat_zdd.read_dimacs(request["file"])
+    if tool is from_file:
+        request["options"]["path"] = request["file"]
+    cnf = CNF() if tool in (program, read, from_file) else read_dimacs(request["file"])
     clock = Clock(request["limit"])
     figures = tool(cnf, clock, **request["options"])
     print(json.dumps({**figures, **clock.figures}))

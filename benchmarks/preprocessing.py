@@ -1,16 +1,23 @@
 """The suites about elimination, counting and the cost of small calls."""
 
+import math
 import random
 import statistics
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from pysat_zdd import ClauseSet, read_dimacs
 
-from .bench import Bench, geometric_mean, seconds, spec
+from .bench import Bench, Figures, geometric_mean, seconds, spec
 from .formulas import Clauses
 
 FOLDERS = ("paper", "hard", "frontier", "industrial", "satlib", "features", "projection")
+FIRST_STEPS = {
+    "after `eliminate`": "eliminate",
+    "with `reencode=True`": "reencode",
+    "after `Processor`": "processor",
+}
 
 
 def largest(bench: Bench) -> Path:
@@ -19,24 +26,41 @@ def largest(bench: Bench) -> Path:
 
 def preprocess(bench: Bench) -> None:
     keys = ("seconds", "variables", "clauses")
-    rows: list[list[Any]] = [
-        ["formula", *(f"{key}: {who}" for key in keys for who in ("ours", "`Processor`"))]
-    ]
     ratios: dict[str, list[float]] = {key: [] for key in keys}
     for file in bench.formulas.folder("industrial"):
         bench.once(spec("eliminate", file, restore=True))
         ours, theirs = bench.compare(spec("eliminate", file), spec("processor", file))
-        sizes = [
-            "refuted" if run["refuted"] else run[key] for key in keys[1:] for run in (ours, theirs)
-        ]
-        rows.append([file.stem, seconds(ours), seconds(theirs), *sizes])
         for key in keys:
             if key == "seconds" or (ours["variables"] and theirs["variables"]):
                 ratios[key].append(ours[key] / theirs[key])
-    rows.append(["geometric mean of the ratio"])
-    for key in keys:
-        rows[-1] += [geometric_mean(ratios[key]), 1]
-    bench.tables["preprocess"] = rows
+    bench.tables["preprocess"] = [
+        ["`eliminate` over `Processor`", *keys],
+        ["geometric mean", *(geometric_mean(ratios[key]) for key in keys)],
+        ["highest", *(f"{max(ratios[key]):.2f}" for key in keys)],
+    ]
+
+
+def then_solve(bench: Bench) -> None:
+    bench.time_limit /= 2
+    files = bench.formulas.ordinary()
+
+    def row(name: str) -> list[Any]:
+        turns = [
+            bench.compare(
+                spec("cdcl", file, name=name),
+                *(spec("then_solve", file, first=it, name=name) for it in FIRST_STEPS.values()),
+            )
+            for file in files
+        ]
+        cells = []
+        for runs in zip(*turns, strict=True):
+            mean = geometric_mean(min(run["seconds"], 2 * bench.time_limit) for run in runs)
+            cells.append(f"{sum(math.isfinite(run['seconds']) for run in runs)}: {mean}")
+        return [name, *cells]
+
+    with ThreadPoolExecutor(2) as pool:
+        rows = pool.map(row, ["cadical195", "glucose4"])
+        bench.tables["then-solve"] = [["solver", "alone", *FIRST_STEPS], *rows]
 
 
 def copies(bench: Bench) -> None:
@@ -53,10 +77,8 @@ def copies(bench: Bench) -> None:
     many = bench.formulas.generated("ten-copies", ten_times)
     one, ten = bench.compare(spec("eliminate", file), spec("eliminate", many), repeat=bench.repeat)
     bench.tables["copies"] = [
-        [file.stem, "seconds", "MB"],
-        ["one copy", seconds(one), one["megabytes"]],
-        ["ten copies", seconds(ten), ten["megabytes"]],
-        ["ratio", *(f"{ten[key] / one[key]:.1f}" for key in ("seconds", "megabytes"))],
+        [file.stem, "one copy", "ten copies", "ratio"],
+        ["seconds", seconds(one), seconds(ten), f"{ten['seconds'] / one['seconds']:.1f}"],
     ]
 
 
@@ -68,25 +90,36 @@ def projection(bench: Bench) -> None:
         if ".encoded" in file.name
     ]
     specs += [spec("slice_in_half", file) for file in bench.formulas.folder("features")]
-    rows: list[list[Any]] = [["formula", "seconds", "clauses before", "after", "agrees"]]
-    for what in specs:
-        (run,) = bench.compare(what)
-        figures = [run.get(key, "-") for key in ("before", "clauses", "agrees")]
-        rows.append([Path(what["file"]).stem, seconds(run), *figures])
-    bench.tables["projection"] = rows
+    runs = {Path(what["file"]): bench.once(what) for what in specs}
+    agreeing = sum(run.get("agrees", False) for run in runs.values())
+    bench.tables["projection"] = summary(runs, agreeing)
+
+
+def summary(runs: dict[Path, Figures], right: int) -> list[list[Any]]:
+    times = {file: run["seconds"] for file, run in runs.items() if math.isfinite(run["seconds"])}
+    slowest = max(times, key=times.__getitem__)
+    figures = [
+        f"{statistics.median(times.values()):.2f}",
+        f"{seconds(runs[slowest])}, {slowest.stem}",
+    ]
+    return [
+        ["files", "finished", "median", "slowest", "checked and right"],
+        [len(runs), len(times), *figures, right],
+    ]
 
 
 def counting(bench: Bench) -> None:
     bench.time_limit /= 2
-    rows: list[list[Any]] = [["formula", "seconds", "matches the known count"]]
+    runs, right = {}, 0
     for folder in ("features", "projection", "satlib"):
         for file in bench.formulas.folder(folder):
             known = bench.formulas.models.get(file)
             if known != "0" and ".encoded" not in file.name:
-                run = bench.once(spec("count", file))
-                matches = run["models"] == known if known and "models" in run else "-"
-                rows.append([file.stem, seconds(run), matches])
-    bench.tables["counting"] = rows
+                run = runs[file] = bench.once(spec("count", file))
+                if known and run.get("models", known) != known:
+                    raise RuntimeError(f"wrong count for {file}")
+                right += bool(known) and "models" in run
+    bench.tables["counting"] = summary(runs, right)
 
 
 def overheads(bench: Bench) -> None:
@@ -99,8 +132,7 @@ def overheads(bench: Bench) -> None:
         ratio = f"{our_time / their_time:.1f}"
         rows.append([ours, f"{1000 * our_time:.2f}", theirs, f"{1000 * their_time:.2f}", ratio])
 
-    for name in ("cadical195", "minisat22"):
-        add("`solve`, 20 variables", run["solve"], f"`Solver`, {name}", run[name])
+    add("`solve`, 20 variables", run["solve"], "`Solver`, cadical195", run["cadical195"])
     add("`eliminate`, 20 variables", run["eliminate"], "`Processor`", run["Processor"])
     file = largest(bench)
     specs = (spec("read", file, path=str(file), ours=ours) for ours in (True, False))
@@ -126,5 +158,5 @@ def compression(bench: Bench) -> None:
 
 SUITES = {
     suite.__name__: suite
-    for suite in (preprocess, copies, projection, counting, overheads, compression)
+    for suite in (preprocess, then_solve, copies, projection, counting, overheads, compression)
 }

@@ -7,7 +7,7 @@ from typing import Any
 
 from .bench import Bench
 
-STYLES = {"pysat-zdd": "o-", "CaDiCaL": "s--", "Kissat": "^--", "tbsat -b": "d:"}
+STYLES = ("o-", "s--", "^:")
 
 
 def markdown(rows: list[list[Any]]) -> str:
@@ -29,34 +29,19 @@ def update_docs(bench: Bench, docs: Path) -> None:
             place = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
             text = place.sub(rf"\g<1>{markdown(rows)}\g<2>", text)
         page.write_text(text)
-    if bench.series:
-        plot(bench.series, docs)
+    if times := bench.series.get("cactus"):
+        plot(times, docs / "cactus.png")
 
 
-def plot(series: dict[str, dict[str, Any]], docs: Path) -> None:
+def plot(times: dict[str, list[float]], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    is_cactus = "cactus" in series
-    figure = Figure(figsize=(6.5 if is_cactus else 11, 3.6), layout="constrained")
-    panels = figure.subplots(1, len(series), sharey=True, squeeze=False)[0]
-    for axes, (title, lines) in zip(panels, series.items(), strict=True):
-        for name, style in STYLES.items():
-            if name in lines:
-                times = sorted(lines[name]) if is_cactus else lines[name]
-                finished = [time for time in times if not math.isinf(time)]
-                places = lines.get("sizes", range(1, len(times) + 1))[: len(finished)]
-                axes.plot(
-                    places,
-                    finished,
-                    style,
-                    label=f"{name} ({len(finished)})" if is_cactus else name,
-                )
-        axes.set(yscale="log", xlabel="hard formulas solved" if is_cactus else title)
-        if not is_cactus:
-            axes.set_xscale("log")
-            axes.set_xticks(lines["sizes"], list(map(str, lines["sizes"])))
-            axes.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
-        axes.grid(alpha=0.3)
-    panels[0].set_ylabel("seconds")
-    panels[0].legend()
-    figure.savefig(docs / ("cactus.png" if is_cactus else "scaling.png"), dpi=110)
+    figure = Figure(figsize=(7, 3.8), layout="constrained")
+    axes = figure.subplots()
+    for (name, its), style in zip(times.items(), STYLES, strict=False):
+        done = sorted(filter(math.isfinite, its))
+        axes.plot(range(1, len(done) + 1), done, style, markersize=3, label=f"{name} ({len(done)})")
+    axes.set(yscale="log", xlabel="files solved", ylabel="seconds")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(path, dpi=110)

@@ -3,24 +3,23 @@
 import math
 import os
 import shutil
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .bench import Bench, Figures, Spec, seconds, spec
+from .bench import Bench, Figures, Spec, geometric_mean, seconds, spec
 from .formulas import GROWING, NEARBY
 
-HOLES = [10, 12, 14, 16, 18, 20]
-# The one-core rows of the paper's tables, in seconds.
-PAPER: dict[str, list[float]] = {
-    "bdd-direct": [0.43, 0.50, 0.90, 3.02, 18.18, 58.95],
-    "bdd-from-zdd": [0.93, 1.00, 1.39, 3.52, 18.80, 54.50],
-    "original": [40],
-    "node": [2, 6, 15, 43, 99, 209],
-    "clause": [53],
+# The largest formula of each of the paper's tables, by its holes, and its seconds on one core.
+PAPER: dict[str, tuple[int, float]] = {
+    "bdd-direct": (20, 58.95),
+    "bdd-from-zdd": (20, 54.5),
+    "original": (10, 40),
+    "clause": (10, 53),
+    "node": (20, 209),
+    "auto": (20, 209),
 }
 CORES = os.cpu_count() or 1
 
@@ -43,85 +42,63 @@ def peers(file: Path) -> dict[str, Spec]:
 
 
 def paper(bench: Bench) -> None:
-    bench.time_limit *= 3
-    rows: list[list[Any]] = [["method", "threads", *(f"ph{holes}" for holes in HOLES)]]
-    for name, published in [*PAPER.items(), ("auto", [])]:
-        files = [bench.formulas.paper(holes) for holes in HOLES[: len(published) or None]]
-        if published:
-            rows.append([f"`{name}`, in the paper", 1, *published])
+    bench.time_limit *= 4
+    rows: list[list[Any]] = [["method", "formula", "threads", "ours", "the paper's", "factor"]]
+    for name, (holes, published) in PAPER.items():
         threads = 2 if name in ("node", "auto") else 1
-        runs = [bench.compare(spec("solve", f, threads=threads, **method(name)))[0] for f in files]
-        rows.append([f"`{name}`" if published else "`zdd`, default", threads, *map(seconds, runs)])
+        (run,) = bench.compare(
+            spec("solve", bench.formulas.paper(holes), threads=threads, **method(name))
+        )
+        label = "`zdd`, by default" if name == "auto" else f"`{name}`"
+        factor = f"{published / run['seconds']:,.1f}"
+        rows.append([label, f"ph{holes}", threads, seconds(run), published, factor])
     bench.tables["paper"] = rows
 
 
 def threads(bench: Bench) -> None:
-    rows: list[list[Any]] = [
-        ["run", "other load", "1 thread", "2 threads", "speed-up", "two processes"]
-    ]
-
-    def add(name: str, holes: int, load: str, repeat: int) -> float:
-        file = bench.formulas.paper(holes)
-        specs = (spec("solve", file, threads=n, **method(name)) for n in (1, 2))
-        one, two = bench.compare(*specs, repeat=repeat)
-        times = [f"{run['seconds']:.3f}" for run in (one, two)]
-        rows.append(
-            [f"`{name}`, ph{holes}", load, *times, f"{one['seconds'] / two['seconds']:.2f}"]
+    rows: list[list[Any]] = [["run", "1 thread", "2 threads", "speed-up"]]
+    for name, holes in (("original", 10), ("node", 16), ("bdd-from-zdd", 17)):
+        specs = (
+            spec("solve", bench.formulas.paper(holes), threads=n, **method(name)) for n in (1, 2)
         )
-
-        return float(one["seconds"])
-
-    for name, holes in (("original", 10), ("node", 16), ("bdd-from-zdd", 18)):
-        alone = add(name, holes, "none", bench.repeat)
-        # What the machine gives when nothing is shared: the same run twice, side by side.
-        twins = [spec("solve", bench.formulas.paper(holes), threads=1, **method(name))] * 2
-        with ThreadPoolExecutor(2) as pool:
-            rows[-1].append(
-                f"{sum(alone / run['seconds'] for run in pool.map(bench.once, twins)):.2f}"
-            )
-    short = (("auto", 20), ("original", 8), ("node", 10), ("bdd-from-zdd", 13))
-    for name, holes in short:
-        add(name, holes, "none", 3 * bench.repeat)
-    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as busy:
-        try:
-            for name, holes in short:
-                add(name, holes, "one core", 3 * bench.repeat)
-        finally:
-            busy.kill()
+        one, two = bench.compare(*specs, repeat=bench.repeat)
+        speed_up = f"{one['seconds'] / two['seconds']:.2f}"
+        rows.append([f"`{name}`, ph{holes}", seconds(one), seconds(two), speed_up])
     bench.tables["threads"] = rows
 
 
+def kernel(bench: Bench) -> None:
+    file = bench.formulas.paper(16)
+    specs = {"ours": spec("solve", file, engine="bdd-direct", threads=1)}
+    for label, package in (("CUDD (`dd`)", "dd"), ("OxiDD", "oxidd")):
+        if find_spec(package):
+            specs[label] = spec("conjoin", file, package=package)
+    runs = bench.compare(*specs.values())
+    bench.tables["kernel"] = [["", *specs], ["ph16, one thread", *map(seconds, runs)]]
+
+
 def hard(bench: Bench) -> None:
-    files = bench.formulas.folder("hard")
-    names = list(peers(files[0]))
-    # The peers have one thread each and mostly run to the limit, so they go side by side.
-    with ThreadPoolExecutor(CORES) as pool:
-        theirs = {
-            name: list(pool.map(bench.once, [peers(f)[name] for f in files])) for name in names
-        }
-    rows: list[list[Any]] = [
-        ["formula", "`solve`", "on one core", "MB", "peak nodes", "plan", *names]
-    ]
-    ours = []
-    for index, file in enumerate(files):
-        run, on_one = bench.compare(spec("solve", file), spec("solve", file, one_core=True))
-        ours.append(run)
-        details = [run.get(key, "-") for key in ("megabytes", "peak_nodes", "plan")]
-        others = [seconds(theirs[name][index]) for name in names]
-        rows.append([file.stem, seconds(run), seconds(on_one), *details, *others])
-    bench.tables["hard"] = rows
-    everyone = {"pysat-zdd": ours, **theirs}
-    bench.series["cactus"] = {
-        name: [run["seconds"] for run in runs] for name, runs in everyone.items()
+    proof = {"proof": str(bench.scratch / "proof.lrat"), "binary": True}
+    ways: dict[str, dict[str, Any]] = {
+        "`solve`": {},
+        "with a proof": proof,
+        "`bdd`": {"engine": "bdd"},
+        '`bdd`, `"graph"`': {"engine": "bdd", "strategy": "graph"},
+        "`zdd`": {"engine": "zdd"},
     }
-
-
-def zdd(bench: Bench) -> None:
-    rows: list[list[Any]] = [["formula", '`engine="zdd"`', "MB", "plan"]]
-    for file in [bench.formulas.paper(20), *bench.formulas.folder("hard")]:
-        (run,) = bench.compare(spec("solve", file, engine="zdd"))
-        rows.append([file.stem, seconds(run), run.get("megabytes", "-"), run.get("plan", "-")])
-    bench.tables["zdd"] = rows
+    runs = {
+        file.stem: bench.compare(*(spec("solve", file, **options) for options in ways.values()))
+        for file in bench.formulas.folder("hard")
+    }
+    means = (
+        geometric_mean(run["seconds"] for run in its) for its in zip(*runs.values(), strict=True)
+    )
+    slowest = sorted(runs, key=lambda name: -runs[name][-1]["seconds"])[:2]
+    bench.tables["hard"] = [
+        ["formula", *ways],
+        [f"geometric mean of {len(runs)}", *means],
+        *([name, *map(seconds, runs[name])] for name in slowest),
+    ]
 
 
 def nearby(bench: Bench) -> None:
@@ -156,10 +133,6 @@ def scaling(bench: Bench) -> None:
             rows.append(
                 [family, size, seconds(run), run.get("megabytes", "-"), *map(seconds, others)]
             )
-        bench.series[family] = {"sizes": sizes} | {
-            name: [run["seconds"] for run in runs]
-            for name, runs in zip(["pysat-zdd", *names], [ours, *theirs], strict=True)
-        }
     bench.tables["scaling"] = rows
 
 
@@ -214,27 +187,7 @@ def checkers(bench: Bench) -> None:
     bench.tables["checkers"] = rows
 
 
-def ordinary(bench: Bench) -> None:
-    rows: list[list[Any]] = [
-        ["formula", "CaDiCaL alone", "1.3 times + 0.1 s", "`solve`", "on one core"]
-    ]
-    for folder in ("industrial", "satlib"):
-        measured = []
-        for file in bench.formulas.folder(folder):
-            specs = peers(file)["CaDiCaL"], spec("solve", file), spec("solve", file, one_core=True)
-            alone, *ours = bench.compare(*specs)
-            allowed = {"seconds": 1.3 * alone["seconds"] + 0.1}
-            share = max(run["seconds"] for run in ours) / allowed["seconds"]
-            measured.append((share, [file.stem, *map(seconds, (alone, allowed, *ours))]))
-        if folder == "satlib":
-            measured = sorted(measured, reverse=True)[
-                :3
-            ]  # those that come closest to the allowance
-        rows += [row for _, row in measured]
-    bench.tables["ordinary"] = rows
-
-
 SUITES = {
     suite.__name__: suite
-    for suite in (paper, threads, hard, zdd, nearby, scaling, proofs, checkers, ordinary)
+    for suite in (hard, paper, threads, kernel, nearby, scaling, proofs, checkers)
 }

@@ -8,4 +8,7 @@ def test_the_benchmark_runs_without_a_corpus(tmp_path):
     options = ["--corpus", tmp_path / "none", "--repeat", "1", "--results", results]
     done = run_python("-m", "benchmarks", "projection", *options, cwd=ROOT)
     assert done.returncode == 0, done.stderr
-    assert json.loads(results.read_text())["projection"]["tables"]["projection"][1][-1] is True
+    files, finished, *_, right = json.loads(results.read_text())["projection"]["tables"][
+        "projection"
+    ][1]
+    assert files == finished == right > 0
