@@ -18,6 +18,9 @@ from pysat.solvers import NoSuchSolverError, Solver
 import pysat_zdd
 
 HAS_ENGINES = "engine" in inspect.signature(pysat.process.Processor).parameters
+needs_a_sound_peer = pytest.mark.skipif(
+    not HAS_ENGINES, reason="the Processor and RC2 of this PySAT give wrong results themselves"
+)
 
 both = pytest.mark.parametrize("Processor", [pysat.process.Processor, pysat_zdd.Processor])
 
@@ -165,9 +168,10 @@ class BesidePysat(RuleBasedStateMachine):
                 assert len(self.theirs.restore(solver.get_model())) == highest
 
 
-TestBesidePysat = BesidePysat.TestCase
+TestBesidePysat = needs_a_sound_peer(BesidePysat.TestCase)
 
 
+@needs_a_sound_peer
 @given(formulas(10), st.integers().map(random.Random))
 def test_inside_rc2(monkeypatch, hard, rng):
     problem = WCNF()

@@ -67,7 +67,8 @@ def test_it_is_a_pysat_solver_with_the_same_parameters():
     for name, method in inspect.getmembers(pysat.solvers.Solver, inspect.isfunction):
         theirs = list(inspect.signature(method).parameters)
         ours = list(inspect.signature(getattr(Solver, name)).parameters)
-        assert [it for it in ours if it not in ("threads", "memory_limit")] == theirs, name
+        further = {"threads", "memory_limit", "projection", "hard"}.difference(theirs)
+        assert [it for it in ours if it not in further] == theirs, name
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -2,12 +2,22 @@
 
 import random
 from collections import Counter
+from contextlib import suppress
 
 import dratify
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import Table, dimacs, pigeonhole, random_circuit, random_clauses, shuffled
+from oracles import (
+    Table,
+    dimacs,
+    parity_clauses,
+    pigeonhole,
+    random_circuit,
+    random_clauses,
+    shuffled,
+)
+from pysat.engines import Propagator
 
 from pysat_zdd import Solver
 from pysat_zdd._incremental import effort as turns_effort
@@ -48,12 +58,29 @@ def force_diagrams(patch, solver, is_forced):
     session.is_trying = False
 
 
+class LazyClause(Propagator):
+    def __init__(self, clause):
+        super().__init__()
+        self.clause, self.pending = clause, []
+
+    def check_model(self, model):
+        self.pending = [] if set(model).intersection(self.clause) else self.clause
+        return not self.pending
+
+    def add_clause(self):
+        pending, self.pending = self.pending, []
+        return pending
+
+    on_assignment = on_new_level = on_backtrack = lambda *_, **__: None
+    decide, propagate = lambda _: 0, lambda _: []
+
+
 class Driver:
     def __init__(self, rng, solver, with_proof):
         self.rng, self.solver, self.with_proof = rng, solver, with_proof
         self.clauses, self.others = [], TABLE.all  # the others are native constraints
         self.is_forced, self.is_interrupted, self.last = False, False, None
-        self.plans = Counter()
+        self.plans, self.has_propagator = Counter(), False
 
     def models(self, assumed=()):
         return TABLE.of(self.clauses + [[x] for x in assumed]) & self.others
@@ -101,6 +128,46 @@ class Driver:
             ]
         self.others &= at_most[bound]
 
+    def three_literals(self):
+        return [self.rng.choice((-v, v)) for v in self.rng.sample(range(1, NV + 1), 3)]
+
+    def add_xor_clause(self):
+        variables, is_odd = self.rng.sample(range(1, NV + 1), 3), self.rng.random() < 0.5
+        with suppress(NotImplementedError, AttributeError):  # PySAT's CaDiCaL raises the second
+            self.solver.add_xor_clause(variables, is_odd)
+            self.others &= TABLE.of(parity_clauses(variables, is_odd))
+
+    def connect_propagator(self):
+        if self.with_proof or self.has_propagator:
+            return
+        clause = self.three_literals()
+        with suppress(NotImplementedError):
+            self.solver.connect_propagator(LazyClause(clause))
+            for literal in clause:
+                self.solver.observe(abs(literal))
+            self.others &= TABLE.of([clause])
+            self.has_propagator, self.last = True, None
+
+    def steer(self):
+        """These change how the partner searches, and no answer."""
+        name, *arguments = self.rng.choice(
+            [
+                *(("apply_jw",), ("sync_vars",), ("sync_vpool",), ("attach_vpool", None)),
+                *(("start_mode", False), ("set_activities", {1: 2.0}), ("get_activities", [1])),
+            ]
+        )
+        with suppress(NotImplementedError, *[AttributeError] * (not hasattr(Solver, name))):
+            getattr(self.solver, name)(*arguments)
+
+    def flip_bits(self):
+        if self.has_propagator or self.with_proof or not hasattr(Solver, "flip_bits"):
+            return
+        assumed, self.last = self.three_literals(), None
+        with suppress(NotImplementedError):
+            model, _ = self.solver.flip_bits(assumed, budget=100)
+            if model:
+                self.assert_model(model, assumed)
+
     def check(self, status, assumed):
         solver = self.solver
         assert status == bool(self.models(assumed)) == solver.get_status()
@@ -131,9 +198,11 @@ class Driver:
     def solve_limited(self):
         assumed, budget = self.literals(5), self.rng.choice([-1, 1, 3, 1000])
         self.solver.conf_budget(-1)
-        self.rng.choice([self.solver.conf_budget, self.solver.prop_budget])(budget)
+        limits = [self.solver.conf_budget, self.solver.prop_budget, self.solver.dec_budget]
+        limit = self.rng.choice(limits[: 2 + self.solver._session.partner.is_cadical])
+        limit(budget)
         status = self.solver.solve_limited(assumed, expect_interrupt=self.rng.random() < 0.5)
-        self.solver.prop_budget(-1)
+        limit(-1)
         if status is None:
             self.last = None
             assert self.is_interrupted or budget > 0
@@ -181,6 +250,8 @@ METHODS = {
     **{Driver.add_clause: 4, Driver.append_formula: 2, Driver.add_atmost: 1, Driver.solve: 6},
     **{Driver.solve_limited: 2, Driver.toggle_interrupt: 0.5, Driver.enumerate: 0.5},
     **{Driver.propagate: 1, Driver.set_phases: 1, Driver.read_figures: 0.5},
+    **{Driver.add_xor_clause: 0.5, Driver.connect_propagator: 0.3, Driver.steer: 1},
+    Driver.flip_bits: 0.5,
 }
 
 
@@ -198,7 +269,13 @@ def drive(seed, name, with_proof=False, **options):
         solver.add_clause(driver.clauses[0])
         for method in rng.choices(list(METHODS), list(METHODS.values()), k=30):
             driver.is_forced = rng.random() < 0.6
-            method(driver)
+            # What a partner lacks is an error of PySAT's, which must leave all as it was.
+            with suppress(*[NotImplementedError, AttributeError] * (name == "cms")):
+                method(driver)
+        solver.delete()
+        assert solver.solve() is None
+        solver.new(name, [[1], [-1, -2]], **options)
+        assert solver.solve() and solver.get_model() == [1, -2]
     return driver.plans
 
 
@@ -209,12 +286,15 @@ SETTINGS = {
     "glucose4": {"name": "glucose4", "with_proof": True},
     "minisat22": {"name": "minisat22"},
     "minicard": {"name": "minicard"},
+    "cryptominisat": {"name": "cms"},
 }
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
 @given(seed=st.integers(0, 2**32))
 def test_random_calls(setting, seed):
+    if setting == "cryptominisat":
+        pytest.importorskip("pycryptosat")
     drive(seed, **SETTINGS[setting])
 
 
