@@ -21,10 +21,10 @@ constexpr size_t kLongParent = 1000;
 // For one bounded distribution. One that takes more has too many resolvents anyway.
 constexpr uint64_t kStepWork = 100000;
 // Ticks for each literal. Pruning gets far more, as it decides the size of a projection.
-constexpr uint64_t kProbeTicks = 3, kVivifyTicks = 20, kPruneTicks = 2000;
+constexpr uint64_t kProbeTicks = 3, kVivifyTicks = 10, kPruneTicks = 2000;
 // Each failed literal earns probing more ticks, as one tends to lead to the next, up to this many
 // times what it had.
-constexpr uint64_t kTicksPerUnit = 25000, kProbeBonus = 40;
+constexpr uint64_t kTicksPerUnit = 25000, kProbeBonus = 20;
 // Pruning too often takes away the propagations that show resolvents to be redundant.
 constexpr uint64_t kStepsPerPruning = 8;
 // A watch is that much cheaper than a recursive call, in which budgets are given.
