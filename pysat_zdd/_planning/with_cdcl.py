@@ -76,10 +76,12 @@ class WithCdcl:
         asked = self._asked
         if asked.assumptions:  # they would give no core
             return
+        # The newer solvers re-encode and merge gates themselves, so an older one gains most.
+        names = [asked.solver] if asked.solver else [solvers.QUICKEST, *self._names()]
         # A proof gives shared nodes other names than they have in the reserve's process.
         for reencode in [False] if self._with_proof else [True, False]:
             reduce = self._preprocessor(reencode, effort=0)
-            for name in self._names():
+            for name in names:
                 reserve = AfterElimination(asked.run, name, asked.nv, self._with_proof, reduce)
                 yield self._owner.enter_context(reserve)
 
