@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import signal
@@ -54,5 +55,8 @@ def cli(tmp_path, monkeypatch, capsys):
 def ctrl_c():
     """A background job starts with SIGINT ignored."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    # An interrupt that lands in a callback of the collector is dropped, and Hypothesis has one.
+    callbacks, gc.callbacks[:] = gc.callbacks[:], []
     yield
+    gc.callbacks[:] = callbacks
     signal.signal(signal.SIGINT, before)
