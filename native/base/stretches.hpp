@@ -13,7 +13,11 @@ namespace pz {
 // Calls body(first, end), which must not throw, for stretches that cover 0 to size.
 template <class Body>
 void for_stretches(size_t size, size_t threads, const Control &control, Body body) {
+#ifdef __SANITIZE_THREAD__  // it keeps a clock for each atomic word, so its tables must be small
+  constexpr size_t kStretch = size_t{1} << 12;
+#else
   constexpr size_t kStretch = size_t{1} << 18;
+#endif
   std::atomic<size_t> next{0};
   const auto work = [&] {
     for (size_t first;

@@ -48,9 +48,11 @@ int main(int count, char **arguments) {
   other.join();
 
   // Large enough for the tables to be grown by several threads.
-  const Cnf cnf = pigeonhole(16, 15);
+  const Cnf cnf = pigeonhole(13, 12);
   pz_setup setup{};
   setup.threads = 3;
+  setup.tiny_tables = 64;  // the helpers come at once
   const Ended outcome(pz_eliminate, elimination(cnf, PZ_BDD_FROM_ZDD), setup);
-  REQUIRE(outcome.status == PZ_REFUTED && pz_get_counters(outcome.job).peak_nodes > 1 << 20);
+  REQUIRE(outcome.status == PZ_REFUTED && pz_get_counters(outcome.job).peak_nodes > 1 << 15);
+  REQUIRE(pz_get_counters(outcome.job).shared_calls || !pz_has_openmp());
 }
