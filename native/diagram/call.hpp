@@ -69,6 +69,12 @@ class Call {
     return finish(level, {a_, kTrue, c}, {b_, kTrue, c});
   }
 
+  // The result is one operand, and the last sub-call's lemma says that the other implies it.
+  PZ_INLINE Ref is_implied(Ref c) {
+    if constexpr (Log) lemmas().remember(slot_, lemmas().last_since(mark_));
+    return remember(c);
+  }
+
   // An intermediate lemma that replaces those of the sub-calls so far.
   void note(Level level, Ref c) {
     if constexpr (Log) lemmas().prove(mark_, level, {a_, kTrue, c}, {});

@@ -35,6 +35,7 @@ class Lemmas {
   size_t mark() const { return stack_.size(); }
   Pair prove(size_t mark, Level level, const Claim &claim, const Claim &other);
   void remember(size_t slot, Pair lemmas) { cached_[slot] = lemmas; }
+  Pair last_since(size_t mark) const { return {stack_.size() > mark ? stack_.back() : 0, 0}; }
   void recall(size_t slot) { push(cached_[slot]); }
 
   // For the engines. A node is established once its variable is a unit clause of the proof.

@@ -15,7 +15,7 @@ Store::Store(Control &control, size_t capacity)
       taken_(control) {
   reserve(capacity);
   nodes_[kTrue] = nodes_[kFalse] = {kNoLevel, kTrue, kTrue, kTrue};
-  lengths_[kTrue] = {kLong, -1};
+  lengths_[kTrue] = Lengths::of_no_clause();
   forget_all();
   reindex(capacity, 1);
 }

@@ -14,6 +14,7 @@
 
 #include "base/numbering.hpp"
 #include "base/pages.hpp"
+#include "diagram/lengths.hpp"
 
 // For the parts of a recursive call: out of line, they cost as much again as the work they do.
 #define PZ_INLINE __attribute__((always_inline))
@@ -33,11 +34,6 @@ struct Node {
   Ref pos, neg, rest;
 
   bool operator==(const Node &other) const { return std::memcmp(this, &other, sizeof(Node)) == 0; }
-};
-
-// Bounds on the lengths of a set's clauses. Where they don't overlap, nothing is subsumed.
-struct Lengths {
-  int16_t shortest, longest;
 };
 
 // The free slots, among 64 in a row, that one thread may fill.
@@ -68,7 +64,7 @@ class Store {
         if (!mine.free && !allot(mine)) return kNoRef;
         const Ref ref = mine.base + Ref(__builtin_ctzll(mine.free));
         nodes_[ref] = node;
-        lengths_[ref] = Clauses ? lengths_of(node) : Lengths{0, kLong};
+        lengths_[ref] = Clauses ? lengths_of(node) : Lengths::unknown();
         if (node.rest != kTrue) jumps_[ref] = jump_from(node);
         if (publish(probe.at, slot, probe.tag | ref, concurrent)) {
           mine.free &= mine.free - 1;
@@ -108,13 +104,9 @@ class Store {
 
  private:
   static constexpr Level kStride = 16;
-  static constexpr int16_t kLong = 30000;  // stands for any greater length too
 
   Lengths lengths_of(const Node &node) const {
-    const Lengths p = lengths_[node.pos], q = lengths_[node.neg], r = lengths_[node.rest];
-    const int shortest = std::min({p.shortest + 1, q.shortest + 1, int(r.shortest)});
-    const int longest = std::max({p.longest + 1, q.longest + 1, int(r.longest)});
-    return {int16_t(shortest), int16_t(std::min(longest, int(kLong)))};
+    return Lengths::of(lengths_[node.pos], lengths_[node.neg], lengths_[node.rest]);
   }
 
   // The first node along the rest edges that is in a later stretch of kStride levels.

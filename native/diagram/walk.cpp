@@ -6,10 +6,44 @@
 
 namespace pz {
 
-bool Walk::visit(Span<Ref> roots, size_t limit, Level deepest) {
+void Walk::restart() {
   for (Ref ref : nodes_) places_[ref] = 0;
   nodes_.clear();
   places_.grow(store_.capacity());
+  places_[kTrue] = places_[kFalse] = 1;  // never new
+}
+
+void Walk::watch() {
+  control_.check();
+  account_.resize(2 * nodes_.capacity() * sizeof(Ref));
+}
+
+bool Walk::gather(Ref root, size_t limit) {
+  constexpr size_t kBatch = 64;
+  restart();
+  if (is_sink(root)) return true;
+  nodes_.push_back(root);
+  places_[root] = 1;
+  for (size_t next = 0, batches = 0; next < nodes_.size() && nodes_.size() <= limit;) {
+    size_t count = nodes_.size();
+    const size_t end = std::min(count, next + kBatch);
+    nodes_.resize(count + 3 * (end - next));
+    // Without a branch, as whether a child is new can't be foreseen.
+    for (; next < end; next++) {
+      const Node node = store_[nodes_[next]];
+      for (Ref child : {node.pos, node.neg, node.rest}) {
+        nodes_[count] = child;
+        count += !std::exchange(places_[child], 1);
+      }
+    }
+    nodes_.resize(count);
+    if (++batches % 1024 == 0) watch();
+  }
+  return nodes_.size() <= limit;
+}
+
+bool Walk::visit(Span<Ref> roots, size_t limit, Level deepest) {
+  restart();
   const auto is_new = [&](Ref ref) { return !places_[ref] && store_[ref].level <= deepest; };
   for (Ref root : roots) {
     path_.assign(is_new(root), root);
@@ -24,10 +58,7 @@ bool Walk::visit(Span<Ref> roots, size_t limit, Level deepest) {
         path_.push_back(node.rest);
       } else {
         if (nodes_.size() == limit) return false;
-        if (nodes_.size() % 65536 == 65535) {
-          control_.check();
-          account_.resize(2 * nodes_.capacity() * sizeof(Ref));
-        }
+        if (nodes_.size() % 65536 == 65535) watch();
         path_.pop_back();
         nodes_.push_back(ref);
         places_[ref] = uint32_t(nodes_.size() + 1);

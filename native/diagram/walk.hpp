@@ -15,6 +15,8 @@ class Walk {
   // Gives up, and returns false, at more than limit nodes. Levels past deepest are left out.
   bool visit(Span<Ref> roots, size_t limit = SIZE_MAX, Level deepest = kNoLevel - 1);
   bool visit(Ref root, size_t limit = SIZE_MAX) { return visit({&root, 1}, limit); }
+  // The same nodes, quickly and in any order. Of all below, only paper_nodes may follow.
+  bool gather(Ref root, size_t limit);
 
   const std::vector<Ref> &nodes() const { return nodes_; }
   // The sinks keep 0 and 1; nodes()[i] has i + 2.
@@ -27,6 +29,8 @@ class Walk {
   Natural models(Ref root, const std::vector<bool> &counted);
 
  private:
+  void restart();
+  void watch();
   template <class Combine>
   Natural fold(Ref root, uint64_t at_true, uint64_t at_false, Combine combine);
 

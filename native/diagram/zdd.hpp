@@ -24,7 +24,9 @@ struct Zdd {
 
   // Spares the unique table when an operand's node comes out unchanged.
   PZ_INLINE static Ref remake(Worker &w, Ref like, const Node &node) {
-    return w[like] == node ? like : make_zdd(w, node.level, node.pos, node.neg, node.rest);
+    const Node &old = w[like];  // field by field: a wide load would wait for the narrow stores
+    if (old.pos == node.pos && old.neg == node.neg && old.rest == node.rest) return like;
+    return make_zdd(w, node.level, node.pos, node.neg, node.rest);
   }
 
   // Clause union.
@@ -40,9 +42,9 @@ struct Zdd {
     return call.follows_from_both(level, make_zdd(w, level, p, q, r));
   }
 
-  // Whether every clause of b is longer than any of a.
+  // Whether every clause of b has more literals, or more of one sign, than any of a.
   PZ_INLINE static bool too_long(Worker &w, Ref b, Ref a) {
-    return w.tables.store.lengths(b).shortest > w.tables.store.lengths(a).longest;
+    return w.tables.store.lengths(b).least.exceeds(w.tables.store.lengths(a).most);
   }
 
   // Subsumed difference: the clauses of a that no clause of b subsumes.
@@ -109,7 +111,7 @@ struct Zdd {
     if (a == kFalse) return false;
     const Node n = w[a];
     b = w.tables.store.skip_to(b, n.level);
-    if (w.tables.store.lengths(b).shortest > w.tables.store.lengths(a).shortest) return false;
+    if (w.tables.store.lengths(b).least.exceeds(w.tables.store.lengths(a).least)) return false;
     if (a == b) return true;
     Call<false> call(w, Op::is_subsumed, a, b);
     if (const Ref known = call.recall(); known != kNoRef) return known == kTrue;
@@ -120,6 +122,19 @@ struct Zdd {
     };
     const bool all = is_subsumed(w, n.rest, m.rest) && side(n.pos, m.pos) && side(n.neg, m.neg);
     return call.remember(all ? kTrue : kFalse) == kTrue;
+  }
+
+  // Returns b, each clause of which a subsumes. It runs for the sake of its lemma.
+  static Ref weaken(Worker &w, Ref a, Ref b) {
+    if (!Log || a == kFalse || b == kTrue || a == b) return b;
+    Call<Log> call(w, Op::entail, a, b);
+    if (call.recall() != kNoRef) return b;
+    const Level level = std::min(w[a].level, w[b].level);
+    const Node n = at(w, a, level), m = at(w, b, level);
+    weaken(w, n.rest, m.rest);
+    for (const auto &[own, with] : {std::pair(m.pos, n.pos), std::pair(m.neg, n.neg)})
+      weaken(w, is_subsumed(w, own, with) ? with : unite_free(w, with, n.rest), own);
+    return call.follows_from_first(level, b);
   }
 
   // Clause distribution of free sets: their disjunction, as a free set.
@@ -133,11 +148,11 @@ struct Zdd {
     Call<Log> call(w, Op::distribute, a, b);
     if (const Ref known = call.recall(); known != kNoRef) return known;
     // The two cases of a group's variable often imply each other; its two cofactors seldom do.
-    if (!Log && w.tables.group_tag) {
-      if (is_subsumed(w, b, a)) return call.remember(b);
-      if (is_subsumed(w, a, b)) return call.remember(a);
-    }
     const Level level = std::min(w[a].level, w[b].level);
+    if (w.tables.group_tag) {
+      if (is_subsumed(w, b, a)) return call.is_implied(weaken(w, a, b));
+      if (is_subsumed(w, a, b)) return call.is_implied(weaken(w, b, a));
+    }
     const Node n = at(w, a, level), m = at(w, b, level);
     Later<distribute> rest(w, n.rest, m.rest);
     const Ref p = distribute_side(w, n.pos, n.rest, m.pos, m.rest);
@@ -180,12 +195,17 @@ struct Zdd {
     if (n.level > w.tables.last_quantified) return a;
     Call<Log> call(w, w.tables.group_tag, a, kTrue);
     if (const Ref known = call.recall(); known != kNoRef) return known;
-    const Ref low = eliminate_group(w, unite_free(w, n.pos, n.rest));
-    const Ref high = eliminate_group(w, unite_free(w, n.neg, n.rest));
-    if (w.tables.quantified[n.level])
+    const auto with_rest = [&](Ref side) {
+      return eliminate_group(w, unite_free(w, side, n.rest));
+    };
+    if (w.tables.quantified[n.level]) {
+      const Ref low = with_rest(n.pos), high = with_rest(n.neg);
       return call.follows_from_first(n.level, distribute(w, low, high));
+    }
+    const Ref p = n.pos == kTrue ? kTrue : with_rest(n.pos);
+    const Ref q = n.neg == kTrue ? kTrue : with_rest(n.neg);
     return call.follows_from_first(n.level,
-                                   make_free(w, n.level, low, high, eliminate_group(w, n.rest)));
+                                   make_free(w, n.level, p, q, eliminate_group(w, n.rest)));
   }
 
   // The clauses that hold the variable.

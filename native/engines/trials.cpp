@@ -118,7 +118,7 @@ void Trials::attempt(Worker &w, size_t position) {
   const Ref resolvents = Zdd<false>::distribute(w, parts.positive, parts.negative);
   const Ref result = Zdd<false>::unite_free(w, parts.without, resolvents);
   Walk &walk = scratch.walk;
-  const bool may_win = walk.visit(result, node_limit_);
+  const bool may_win = count_nodes_ ? walk.gather(result, node_limit_) : walk.visit(result);
   const Natural size = may_win ? measure(result, walk) : Natural();
   const bool within = may_win && !(allowed_ < size);
   const size_t nodes = may_win && count_nodes_ && !within ? walk.paper_nodes(result) : kNone;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
+#include <cstring>
 #include <utility>
 
 namespace pz {
@@ -16,15 +17,41 @@ constexpr size_t kNumberBytes = 24;
 constexpr size_t kNumbersAtOnce = 256;
 constexpr size_t kRemovalsPerLine = 1024;
 
-inline char *put_binary(char *out, int64_t number) {
-  uint64_t code = number < 0 ? 2 * uint64_t(-number) + 1 : 2 * uint64_t(number);
-  for (; code > 127; code >>= 7) *out++ = char(code | 128);
-  *out++ = char(code);
-  return out;
+// Both writers store eight bytes at once, into the buffer's slack if the number is shorter.
+inline void store_bytes(char *out, uint64_t lowest_first) {
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+  lowest_first = __builtin_bswap64(lowest_first);
+#endif
+  std::memcpy(out, &lowest_first, sizeof lowest_first);
 }
 
-char *put_text(char *out, int64_t number) {
-  out = std::to_chars(out, out + kNumberBytes, number).ptr;
+inline char *put_binary(char *out, int64_t number) {
+  uint64_t code = 2 * uint64_t(std::abs(number)) + (number < 0);
+  for (; code >> 28; code >>= 7) *out++ = char(code | 128);
+  const unsigned continued = unsigned(63 - __builtin_clzll(code | 1)) / 7;
+  code = (code & 0x3FFF) | (code & 0xFFFC000) << 2;
+  code = (code & 0x7F007F) | (code & 0x3F803F80) << 1;
+  store_bytes(out, code | uint64_t{0x808080} >> (24 - 8 * continued));
+  return out + continued + 1;
+}
+
+inline char *put_text(char *out, int64_t number) {
+  *out = '-';
+  out += number < 0;
+  const uint64_t value = uint64_t(std::abs(number));
+  if (value == 0 || value >= 100'000'000) {
+    out = std::to_chars(out, out + kNumberBytes - 2, value).ptr;
+  } else {
+    // Into halves, quarters and digits, each step with one multiplication for all parts.
+    uint64_t parts = value / 10'000 | value % 10'000 << 32;
+    uint64_t upper = parts * 10'486 >> 20 & 0x7F0000007F;
+    parts = upper | (parts - 100 * upper) << 16;
+    upper = parts * 103 >> 10 & 0xF000F000F000F;
+    parts = upper | (parts - 10 * upper) << 8;
+    const int zeros = __builtin_ctzll(parts) / 8;
+    store_bytes(out, (parts | 0x3030303030303030) >> 8 * zeros);
+    out += 8 - zeros;
+  }
   *out++ = ' ';
   return out;
 }

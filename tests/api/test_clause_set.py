@@ -107,3 +107,11 @@ def test_bad_operands():
         ClauseSet([[1]]) | [[2]]
     with pytest.raises(InputError, match="variable must be from 1"):
         ClauseSet([[1]]).cofactors(-1)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("length", [126, 127, 128, 255, 256, 32767, 32768])
+def test_subsumption_where_the_bounds_on_lengths_overflow(length, sign):
+    clause = [sign * v for v in range(2, length + 2)]
+    longer = [[1, *clause], [-1, *clause], [*clause[1:], length + 2, -length - 3]]
+    assert listed(ClauseSet(longer) - ClauseSet([clause])) == {frozenset(longer[2])}

@@ -1,5 +1,6 @@
 import random
 import subprocess
+from itertools import combinations, pairwise
 
 import dratify
 import pytest
@@ -95,6 +96,30 @@ def test_eliminate_derives_its_residual(any_tables, tmp_path, strategy, clauses,
     assert check_proof(clauses, path).ok is not residual.status
     if not fresh:
         assert residual.clauses == eliminate(clauses, **options).clauses
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_numbers_of_every_length_are_written_right(tmp_path, binary):
+    edges = {10**k for k in range(1, 10)} | {2**k for k in range(2, 31)} | {2**31 - 1}
+    variables = {edge - below for edge in edges for below in (0, 1)}
+    variables |= {random.Random(k).randrange(2, 10 ** (2 + k % 8)) for k in range(300)}
+    kept = [[(-1) ** k * v, (-1) ** (k // 2) * w] for k, (v, w) in enumerate(pairwise(variables))]
+    path = tmp_path / "derivation.drat"
+    eliminate([[1], *([-1, *c] for c in kept)], freeze=variables, proof=path, binary=binary)
+    text = binary_drat_as_text(path.read_bytes()) if binary else path.read_text()
+    written = {frozenset(line.split()) for line in text.splitlines()}
+    assert all(frozenset(map(str, [*clause, 0])) in written for clause in kept)
+
+
+@pytest.mark.parametrize("functional", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_groups_are_eliminated_with_a_proof(any_tables, tmp_path, seed, functional):
+    clauses, path = pigeonhole(6), tmp_path / "p.lrat"
+    rows = [clause for clause in clauses if len(clause) > 2 and functional]
+    clauses = shuffled(clauses + [[-a, -b] for row in rows for a, b in combinations(row, 2)], seed)
+    result = solve(clauses, engine="zdd", proof=path)
+    assert result.status is False and "across" in result.stats.plan
+    assert_refutes(clauses, path)
 
 
 def test_a_reencoded_residual_is_derived(tmp_path):
