@@ -29,7 +29,7 @@ class Search {
     }
     words_ = (variables_.size() - gauss.pivots().size()) / 64 + 1;
     if (variables_.size() * words_ * effort::kFewestDecisions > survey.time_left()) return;
-    account_.resize(8 * variables_.size() * words_);
+    account_.resize(bytes_ = 8 * variables_.size() * words_);
     forms_.resize(variables_.size() * words_);
     size_t bit = 1;  // bit 0 is the constant
     for (Level variable : variables_) {
@@ -55,22 +55,20 @@ class Search {
   std::optional<std::vector<Lit>> run() {
     struct Decision {
       Lit lit;
-      size_t trail_size;
-      std::vector<uint64_t> forms;
+      size_t trail_size, substitutions;
     };
     std::vector<Decision> open;  // those whose other value is still to try
     for (bool holds = !forms_.empty() && settle(0); survey_.has_time();) {
       Lit lit = holds ? choose() : kNoIndex;
       if (holds && lit == kNoIndex) return prober_.trail();
       if (holds) {
-        account_.resize(8 * forms_.size() * (open.size() + 2));
-        open.push_back({lit, prober_.trail().size(), forms_});
+        open.push_back({lit, prober_.trail().size(), substitutions_.size()});
       } else if (open.empty()) {
         break;
       } else {
         lit = negated(open.back().lit);
         prober_.backtrack(open.back().trail_size);
-        forms_.swap(open.back().forms);
+        undo_to(open.back().substitutions);
         open.pop_back();
       }
       const size_t before = prober_.trail().size();
@@ -80,6 +78,14 @@ class Search {
   }
 
  private:
+  // A sum that is zero, and the forms to which it was added.
+  struct Substitution {
+    std::vector<uint64_t> zero;
+    std::vector<uint32_t> changed;
+
+    size_t bytes() const { return sizeof *this + 8 * (zero.size() + changed.size()); }
+  };
+
   uint64_t *form(Level variable) { return &forms_[form_of_[variable] * words_]; }
 
   void add(uint64_t *target, const uint64_t *source) {
@@ -96,6 +102,25 @@ class Search {
     return 0;
   }
 
+  void substitute(size_t bit) {
+    Substitution &made = substitutions_.emplace_back(Substitution{zero_, {}});
+    for (uint32_t i = 0; i < variables_.size(); i++) {
+      if (!(forms_[i * words_ + bit / 64] >> bit % 64 & 1)) continue;
+      add(&forms_[i * words_], zero_.data());
+      made.changed.push_back(i);
+    }
+    account_.resize(bytes_ += made.bytes());
+  }
+
+  // Adding the same sum again takes it back.
+  void undo_to(size_t substitutions) {
+    for (; substitutions_.size() > substitutions; substitutions_.pop_back()) {
+      const Substitution &last = substitutions_.back();
+      for (uint32_t i : last.changed) add(&forms_[i * words_], last.zero.data());
+      bytes_ -= last.bytes();
+    }
+  }
+
   // Lets the clauses and the system tell each other what they know; false on a conflict.
   bool settle(size_t from) {
     do {
@@ -106,9 +131,7 @@ class Search {
         zero_[0] ^= !is_negative(lit);
         const size_t bit = first_bit(zero_.data());
         if (!bit && zero_[0]) return false;
-        for (size_t at = 0; bit && at < forms_.size(); at += words_) {
-          if (forms_[at + bit / 64] >> bit % 64 & 1) add(&forms_[at], zero_.data());
-        }
+        if (bit) substitute(bit);
         survey_.spend(bit ? variables_.size() / 2 : 1);
         if (!survey_.has_time()) return false;
       }
@@ -144,6 +167,8 @@ class Search {
   Survey &survey_;
   Prober &prober_;
   Reservation account_;
+  size_t bytes_ = 0;
+  std::vector<Substitution> substitutions_;
   std::vector<uint32_t> form_of_;
   std::vector<Level> variables_;
   size_t words_;

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <queue>
 #include <tuple>
-#include <unordered_map>
-#include <unordered_set>
 
 #include "arguments/effort.hpp"
+#include "base/places.hpp"
 #include "constraints/effort.hpp"
 
 namespace pz {
@@ -14,13 +13,12 @@ namespace {
 
 // For each constraint the one over the negations of its literals, or kNoIndex.
 std::vector<uint32_t> find_twins(const Constraints &system) {
-  std::unordered_map<uint64_t, uint32_t> by_literals;
-  for (uint32_t i = 0; i < system.size(); i++) by_literals.emplace(hash_of(system[i].literals), i);
+  static_assert(Places::kNone == kNoIndex);
+  Places by_literals(system.size());
+  for (uint32_t i = 0; i < system.size(); i++) by_literals.add(hash_of(system[i].literals), i);
   std::vector<uint32_t> twins;
-  for (const Constraint &constraint : system) {
-    const auto found = by_literals.find(hash_of(constraint.literals, 1));
-    twins.push_back(found == by_literals.end() ? kNoIndex : found->second);
-  }
+  for (const Constraint &constraint : system)
+    twins.push_back(by_literals.find(hash_of(constraint.literals, 1)));
   return twins;
 }
 
@@ -64,13 +62,13 @@ std::vector<int64_t> covering_gains(const Constraints &system, Survey &survey) {
 
 class Shortage {
  public:
-  Shortage(const Constraints &system, Pairing pairing, Survey &survey)
+  Shortage(const Constraints &system, Span<uint32_t> twins, Pairing pairing, Survey &survey)
       : system_(system),
         survey_(survey),
         missing_(system.size()),
         seen_(system.size()),
         reached_by_(system.size()) {
-    pair_literals(pairing);
+    pair_literals(twins, pairing);
     incident_ = Lists<uint32_t>(system.size(), [&](auto put) {
       for (uint32_t i = 0; i < edges_.size(); i++) put(edges_[i].owner, i), put(edges_[i].other, i);
     });
@@ -116,8 +114,7 @@ class Shortage {
 
   // Among cliques of one strength the choice goes by the clauses that ask for their literals, which
   // gives every colour of a graph the same one.
-  void pair_literals(Pairing pairing) {
-    const std::vector<uint32_t> twins = find_twins(system_);
+  void pair_literals(Span<uint32_t> twins, Pairing pairing) {
     std::vector<std::tuple<bool, int64_t, uint64_t, uint32_t>> ranked;
     const std::vector<int64_t> gains =
         pairing == Pairing::covering ? covering_gains(system_, survey_) : std::vector<int64_t>();
@@ -209,11 +206,11 @@ class Shortage {
 Constraints inequalities_of(Survey &survey) {
   Constraints system;
   std::vector<bool> is_held(survey.literal_count());
-  std::unordered_set<uint64_t> clauses;
-  const auto add = [&](const Constraint &constraint) {
-    if (constraint.bound == 1 && !clauses.insert(hash_of(constraint.literals)).second) return;
+  Places clauses(survey.found.size() + survey.formula.size());
+  const auto add = [&](Constraint constraint) {
+    if (constraint.bound == 1 && !clauses.add(hash_of(constraint.literals))) return;
     for (Lit lit : constraint.literals) is_held[lit] = true;
-    system.push_back(constraint);
+    system.push_back(std::move(constraint));
   };
   for (const Constraint &constraint : survey.found) {
     if (constraint.relation == PZ_AT_LEAST) add(constraint);
@@ -237,9 +234,10 @@ Constraints inequalities_of(Survey &survey) {
 
 std::optional<Sum> find_shortage(const Constraints &system, Survey &survey,
                                  std::vector<Lit> &guess) {
+  const std::vector<uint32_t> twins = find_twins(system);
   for (Pairing pairing : {Pairing::longest, Pairing::covering, Pairing::longest_only}) {
     if (system.empty() || !survey.has_time()) break;
-    Shortage shortage(system, pairing, survey);
+    Shortage shortage(system, twins, pairing, survey);
     if (auto sum = shortage.find()) return sum;
     if (pairing == Pairing::longest && survey.time_left()) guess = shortage.shares();
   }
