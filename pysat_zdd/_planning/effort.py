@@ -14,6 +14,9 @@ SHORTEST_ROW = 5
 # Ticks for each stage of the first search for an argument: some milliseconds, and a small part of
 # what a CDCL solver takes to load the formula.
 FIRST_TICKS, TICKS_PER_LITERAL = 1_000_000, 1
+# With at most so many neighbours to a variable, the minimum-degree order comes before all stages
+# that start after a glance. In a smaller formula those take no time, and in a larger one the order.
+NARROW, NARROW_LITERALS, GLANCE_TICKS = 28, range(4_000, 50_000), 1_000_000
 # A search that was cut short is repeated every other round, and grows as the plans' budgets do.
 SEARCHES, SEARCH_GROWTH = 6, 16
 # An argument that has been found is nearly always right.

@@ -35,8 +35,16 @@ SOURCES: list[Source] = [
 ]
 
 
+def _sources_for(problem: Problem) -> list[Source]:
+    """Where buckets are sure to be small, they cost less than a search that finds nothing."""
+    if not greedy.is_narrow(problem):
+        return SOURCES
+    others = [source for source in SOURCES if source is not greedy.by_degree]
+    return [arguments.at_a_glance, greedy.by_degree, *others]
+
+
 def _from_sources(problem: Problem) -> Supply:
-    supplies = [source(problem) for source in SOURCES]
+    supplies = [source(problem) for source in _sources_for(problem)]
     while supplies:
         paused = []
         for supply in supplies:

@@ -312,3 +312,23 @@ def test_an_executor_runs_arguments(tmp_path):
         result = solve(clauses, engine="bdd", executor=executor, proof=proof)
     assert result.stats.plan == "bdd: counting argument"
     assert check_proof(clauses, proof).ok
+
+
+@pytest.mark.parametrize("is_odd", [False, True])
+def test_a_narrow_formula_gets_its_buckets_before_a_long_search(monkeypatch, is_odd):
+    rng, searches, execute = random.Random(1), [], Run.execute
+    band = [
+        [rng.choice((-v, v)) for v in (i, i + 1, i + rng.randint(2, 8))] for i in range(1, 2000)
+    ]
+    triangle = parity_clauses([1, 2, 3], is_odd) + parity_clauses([3, 4, 5], False)
+    triangle += parity_clauses([1, 2, 6], False) + parity_clauses([4, 5, 6], False)
+
+    def noting(run, task, *arguments, **options):
+        searches.extend([task] * isinstance(task, Search))
+        return execute(run, task, *arguments, **options)
+
+    monkeypatch.setattr(Run, "execute", noting)
+    result = solve(shuffled(band + triangle), engine="bdd")
+    assert result.status is satisfiable(band + triangle) is not is_odd
+    assert result.stats.plan == ("bdd: parity argument" if is_odd else "bdd: minimum degree")
+    assert [bool(search.most_ticks) for search in searches] == [True]

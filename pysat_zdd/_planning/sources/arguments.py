@@ -17,6 +17,12 @@ def plan_for(problem: Problem, argument: Argument) -> Plan[Prove]:
     return Plan("bdd", explanation.name_of(argument), task, effort.ARGUMENT_WEIGHT, lines)
 
 
+def at_a_glance(problem: Problem) -> Supply:
+    found = problem.run.execute(Search(problem.formula, effort.FIRST_TICKS, effort.GLANCE_TICKS))
+    if found.finished and found.argument:
+        yield plan_for(problem, found.argument)
+
+
 def plans(problem: Problem, first: int = 0) -> Supply:
     if not problem.takes_any_method or problem.task.goal != Goal.DECIDE:
         return
