@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 from pysat.card import CardEnc
+from pysat.engines import Propagator
 from pysat.solvers import Solver
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -244,3 +245,20 @@ def parity_clauses(variables, is_odd):
 def among_others(clauses, count, seed=0):
     noise = random_clauses(random.Random(seed), top(clauses) + count // 3, count)
     return shuffled(clauses + noise, seed)
+
+
+class LazyClause(Propagator):
+    def __init__(self, clause):
+        super().__init__()
+        self.clause, self.pending = clause, []
+
+    def check_model(self, model):
+        self.pending = [] if set(model).intersection(self.clause) else self.clause
+        return not self.pending
+
+    def add_clause(self):
+        pending, self.pending = self.pending, []
+        return pending
+
+    on_assignment = on_new_level = on_backtrack = lambda *_, **__: None
+    decide, propagate = lambda _: 0, lambda _: []

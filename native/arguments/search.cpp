@@ -6,6 +6,7 @@
 #include "arguments/affine.hpp"
 #include "arguments/arguments.hpp"
 #include "arguments/cubes.hpp"
+#include "arguments/earlier.hpp"
 #include "arguments/effort.hpp"
 #include "arguments/inequalities.hpp"
 #include "constraints/cliques.hpp"
@@ -36,6 +37,11 @@ class Search {
       if (Found found = (this->*stage)()) return found;
     }
     return std::nullopt;
+  }
+
+  Found what_still_holds() {
+    take_over(task_.earlier, survey_);
+    return add_up();
   }
 
   Found direct_parities() {
@@ -89,8 +95,19 @@ class Search {
   }
 
   Found what_has_waited() {
-    for (Constraint &constraint : waiting_) survey_.add(std::move(constraint));
+    waited_at_ = survey_.found.size();
+    for (const Constraint &constraint : waiting_) survey_.add(constraint);
     return add_up();
+  }
+
+  // What has had to wait would not have to in the next search.
+  pz_recovered recovered() const {
+    Constraints found = survey_.found;
+    if (waited_at_) {
+      const auto first = found.begin() + long(*waited_at_);
+      found.erase(first, first + long(waiting_.size()));
+    }
+    return give_recovered(found, survey_);
   }
 
   // Any other clause can make two cubes conflict by chance, and so blur the classes.
@@ -186,6 +203,7 @@ class Search {
   const pz_search_task &task_;
   Survey &survey_;
   Constraints waiting_;
+  std::optional<size_t> waited_at_;  // in what was found
   size_t seen_ = 0, equations_tried_ = 0;
 };
 
@@ -201,10 +219,13 @@ Found search_rows(Survey &whole, Search &of_whole, const pz_search_task &task) {
   Survey focus(whole.context, whole.numbering, whole.formula, std::move(ignored));
   Search of_focus(focus, task);
   focus.dice.mix(whole.dice.next());
+  focus.allow(task.ticks);
+  take_over(task.earlier, focus);
+  const size_t inherited = focus.found.size();
   Found found = run(of_focus);
   whole.spend(focus.prober.ticks);
+  for (size_t i = inherited; i < focus.found.size(); i++) whole.add(std::move(focus.found[i]));
   if (found) return found;
-  for (Constraint &constraint : focus.found) whole.add(std::move(constraint));
   for (Index i = 0; i < whole.formula.size(); i++) {
     if (focus.is_covered[i] && !focus.is_ignored[i]) whole.is_covered[i] = true;
   }
@@ -220,7 +241,8 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   Survey survey(context, numbering, formula);
   survey.dice.mix(task.ticks);  // a longer search also makes other guesses
   Search stages(survey, task);
-  Found found = stages.run({&Search::direct_parities, &Search::direct_bounds, &Search::blocks});
+  Found found = stages.run({&Search::what_still_holds, &Search::direct_parities,
+                            &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);
   if (!found) found = stages.run({&Search::stacked_counters});
   if (!found) {
@@ -235,8 +257,11 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   std::vector<int32_t> guess;
   for (Lit lit : stages.guess) guess.push_back(numbering.external(lit));
   result = {(found ? *found : stages.facts).give_to(context.outputs, numbering),
-            give(stages.system, context.outputs, &numbering), survey.is_cut_short,
-            survey.prober.ticks, context.outputs.give(std::move(guess))};
+            give(stages.system, context.outputs, &numbering),
+            survey.is_cut_short,
+            survey.prober.ticks,
+            context.outputs.give(std::move(guess)),
+            task.wants_recovered ? stages.recovered() : pz_recovered{}};
   return PZ_DONE;
 }
 

@@ -157,6 +157,8 @@ class Components {
   }
 
   void read() {
+    const auto is_inherited = [&](Index clause) { return survey_.is_inherited[clause]; };
+    if (std::all_of(clauses_.begin(), clauses_.end(), is_inherited)) return;
     const std::vector<Lit> inputs = find_inputs();
     if (inputs.size() < effort::kFewestInputs || !survey_.has_time()) return;
     const Loan loan(survey_, inputs.size());

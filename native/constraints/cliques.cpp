@@ -217,19 +217,9 @@ void Cliques::keep(const std::vector<Lit> &clique) {
     if (!marks_.add(level_of(lit))) return;  // with both literals of a variable, the others fail
   }
   for (Lit lit : clique) cliques_with_[lit].push_back(uint32_t(survey_.found.size()));
-  survey_.add(at_most(1, clique));
+  survey_.add_covering(at_most(1, clique));
   if (clique.size() >= effort::kLongRow)
     survey_.earn(effort::kTicksPerPair * clique.size() * clique.size());
-  marks_.clear();
-  for (Lit lit : clique) marks_.add(negated(lit));
-  for (Lit lit : clique) {
-    survey_.spend(survey_.occurrences(negated(lit)).size());
-    for (Index index : survey_.occurrences(negated(lit))) {
-      const Span<Lit> clause = survey_.formula[index];
-      if (clause.size() == 2 && marks_.has(clause[0]) && marks_.has(clause[1]))
-        survey_.is_covered[index] = true;
-    }
-  }
 }
 
 }  // namespace pz

@@ -83,9 +83,8 @@ class Grower {
     }
     if (members.size() == clause.size()) return;
     survey_.earn(effort::kTicksPerPair * support.size());
-    for (Index covered : support) survey_.is_covered[covered] = true;
     const int32_t bound = int32_t(members.size() + 1 - clause.size());
-    survey_.add({PZ_AT_LEAST, std::move(members), bound, std::move(support)});
+    survey_.add_covering({PZ_AT_LEAST, std::move(members), bound, std::move(support)});
   }
 
   Survey &survey_;

@@ -90,8 +90,7 @@ std::optional<Reading> read_bound(Survey &survey, Span<Index> clauses, Span<Lit>
 
 void accept(Survey &survey, const Reading &reading, const std::vector<Index> &clauses) {
   if (size_t(reading.most) + 1 >= reading.inputs.size()) return;
-  for (Index clause : clauses) survey.is_covered[clause] = true;
-  survey.add(at_most(reading.most, reading.inputs, clauses));
+  survey.add_covering(at_most(reading.most, reading.inputs, clauses));
 }
 
 Loan::Loan(Survey &survey, size_t inputs)

@@ -14,8 +14,10 @@ Survey::Survey(Context &its_context, const Numbering &its_numbering, const Formu
       is_ignored(ignored.empty() ? std::vector<bool>(formula.size()) : std::move(ignored)),
       prober(formula, numbering.size(), context.control, is_ignored),
       is_covered(is_ignored),
+      is_inherited(formula.size()),
       account_(context.control),
-      bytes_(16 * formula.literal_count() + 200 * size_t(numbering.size())) {  // scratch included
+      bytes_(16 * formula.literal_count() + 200 * size_t(numbering.size())),  // scratch included
+      members_(literal_count()) {
   account_.resize(bytes_);
   occurrences_ = Lists<Index>(literal_count(), [&](auto put) {
     context.control.check();
@@ -75,6 +77,21 @@ std::vector<bool> Survey::distractions() const {
 void Survey::add(Constraint constraint) {
   account_.resize(bytes_ += 256 + 32 * constraint.literals.size() + 8 * constraint.support.size());
   found.push_back(std::move(constraint));
+}
+
+void Survey::add_covering(Constraint constraint) {
+  for (Index index : constraint.support) is_covered[index] = true;
+  members_.clear();
+  for (Lit lit : constraint.literals) members_.add(lit);
+  for (Lit lit : constraint.support.empty() ? constraint.literals : Span<Lit>()) {
+    spend(occurrences(lit).size());
+    for (Index index : occurrences(lit)) {
+      const Span<Lit> clause = formula[index];
+      if (clause.size() == 2 && members_.has(clause[0]) && members_.has(clause[1]))
+        is_covered[index] = true;
+    }
+  }
+  add(std::move(constraint));
 }
 
 }  // namespace pz

@@ -41,6 +41,8 @@ class Survey {
   }
 
   void add(Constraint constraint);
+  // Also covers an inequality's support or, if it has none, the binary clauses among its literals.
+  void add_covering(Constraint constraint);
 
   Context &context;
   const Numbering &numbering;
@@ -49,7 +51,8 @@ class Survey {
   Prober prober;
   Dice dice;
   Constraints found;
-  std::vector<bool> is_covered;  // by clause: it is part of a constraint that was found
+  std::vector<bool> is_covered;    // by clause: it is part of a constraint that was found
+  std::vector<bool> is_inherited;  // by clause: of a constraint that an earlier search has found
   bool is_cut_short = false;
 
  private:
@@ -59,6 +62,7 @@ class Survey {
   size_t bytes_;
   Lists<Index> occurrences_;
   std::vector<Index> homes_, rows_;
+  Marks members_;
   uint64_t limit_ = 0;
 };
 

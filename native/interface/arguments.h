@@ -26,11 +26,19 @@ typedef struct {
   pz_ints model;
 } pz_argument;
 
+/* What one search leaves for the next, on a formula that may have changed in any way. */
+typedef struct {
+  pz_constraints constraints;
+  pz_longs fingerprints; /* of the clauses that the supports count */
+} pz_recovered;
+
 typedef struct {
   pz_formula formula;
   uint64_t ticks;      /* for each stage of the search; a tick is about a clause looked at */
   uint64_t most_ticks; /* no stage starts after so many; 0 for no such limit, and for a system */
   int wants_facts;     /* short of an answer, sums that leave one variable or two */
+  int wants_recovered;
+  pz_recovered earlier; /* what still holds of it is not searched for again */
 } pz_search_task;
 
 typedef struct {
@@ -39,6 +47,7 @@ typedef struct {
   int is_cut_short;      /* more ticks might find more */
   uint64_t ticks;
   pz_ints guess; /* literals that may be close to a model, as they satisfy the main inequalities */
+  pz_recovered recovered;
 } pz_search_result;
 
 pz_job *pz_search(const pz_setup *, const pz_search_task *, pz_search_result *);

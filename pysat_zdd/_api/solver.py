@@ -268,6 +268,11 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         if self._session:
             self._session.partner.takes_advice = False
 
+    def observe(self, var: int) -> None:
+        """Tells the partner's propagator of the variable's values from here on."""
+        self._save_answer()
+        super().observe(checks.whole_number(var, "var", -MAX_VARIABLE, MAX_VARIABLE))
+
     def _save_answer(self) -> None:
         if self._session:
             self._session.partner.save_answer()

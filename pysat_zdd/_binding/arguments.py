@@ -54,6 +54,13 @@ class Argument:
         return bool(self.sums or self.has_model)
 
 
+@dataclass(eq=False)
+class Recovered:
+    constraints: Constraints
+    fingerprints: Ints
+
+
+READERS["pz_recovered"] = lambda struct: read(struct, Recovered)
 READERS["pz_constraints"] = lambda struct: read(struct, Constraints)
 READERS["pz_argument"] = lambda struct: read(struct, Argument)
 
@@ -65,6 +72,7 @@ class Searched(Outcome):
     is_cut_short: bool
     ticks: int
     guess: Ints
+    recovered: Recovered
 
 
 @dataclass(eq=False)
@@ -75,6 +83,8 @@ class Search(Task[Searched]):
     ticks: int
     most_ticks: int = 0
     wants_facts: bool = False
+    wants_recovered: bool = False
+    earlier: Recovered | None = None
 
 
 @dataclass(eq=False)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints
-from .._binding.arguments import Prove, Search, TraceUnits
+from .._binding.arguments import Prove, Recovered, Search, Searched, TraceUnits
 from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
@@ -39,6 +39,9 @@ class Analysis:
         # The parts of the last satisfiable call. Those that stay the same are not solved again.
         self._solved: dict[bytes, Attempt] = {}
         self._depth = 0  # of the last search that found an argument, in multiples of the first
+        self._recovered: Recovered | None = (
+            None  # by the last search, and brought up to date by each
+        )
 
     def add(self, clause: list[int]) -> None:
         literals, more, size = self.clauses.literals, ints(clause), len(clause)
@@ -76,8 +79,7 @@ class Analysis:
     def _argue(self, problem: Problem, offer: Callable[[list[int]], None]) -> Attempt | None:
         """Searches for a refutation, as deep as earlier ones lay. Only after one, also deeper."""
         run, formula, depth = problem.run, problem.formula, self._depth or 1
-        ticks = FIRST_TICKS + TICKS_PER_LITERAL * len(formula.literals)
-        while not (found := run.require(run.execute(Search(formula, depth * ticks)))).argument:
+        while not (found := self._search(run, formula, depth)).argument:
             if found.guess:
                 offer(found.guess.tolist())
             depth *= effort.DEPTH_GROWTH
@@ -88,6 +90,13 @@ class Analysis:
             if winner := next(filter(_refutes, attempts), None):
                 self._depth = depth
         return winner
+
+    def _search(self, run: Run, formula: Flat, depth: int) -> Searched:
+        ticks = depth * (FIRST_TICKS + TICKS_PER_LITERAL * len(formula.literals))
+        task = Search(formula, ticks, wants_recovered=True, earlier=self._recovered)
+        found = run.require(run.execute(task))
+        self._recovered = found.recovered
+        return found
 
     def _settle(self, run: Run, residual: Flat, assumed: list[int]) -> Attempt | None:
         """All plans, on each part. Returns the one that refutes, or else has solved every part."""

@@ -3,16 +3,22 @@
 import inspect
 import os
 import pickle
+import random
 import signal
 import subprocess
 import threading
+from itertools import combinations, islice
 
 import numpy as np
 import pysat.solvers
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from oracles import (
+    LazyClause,
     assert_model,
     dimacs,
+    jobs_on_machines,
     linux_only,
     out_of_reach,
     outside_tool,
@@ -22,10 +28,13 @@ from oracles import (
     shuffled,
     top,
 )
+from pysat.card import EncType, ITotalizer
 from pysat.engines import Propagator
 from pysat.formula import CNFPlus
 
 from pysat_zdd import Error, InputError, InputTypeError, Solver
+from pysat_zdd._base.flat import Flat
+from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._incremental import analysis, effort, turns
 from pysat_zdd._incremental.partner import Partner
 from pysat_zdd._running.run import Run
@@ -121,6 +130,77 @@ def test_only_a_part_that_has_changed_is_solved_again(monkeypatch):
         known.extend(analysis.Flat.of(more))
         assert_model(known.decide(Run(), [], lambda guess: None).literals, clauses, 78)
         assert len(planned) == expected
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    found, search = [], analysis.Analysis._search
+    monkeypatch.setattr(
+        analysis.Analysis, "_search", lambda *a: found.append(search(*a)) or found[-1]
+    )
+    return found
+
+
+@pytest.mark.parametrize("encoding", [EncType.seqcounter, EncType.totalizer, EncType.cardnetwrk])
+def test_constraints_are_kept_from_call_to_call(encoding, searches):
+    clauses = jobs_on_machines(8, 3, encoding, jobs=30)
+    selectors = [top(clauses) + 1 + job for job in range(30)]
+    for row, selector in zip(clauses, selectors, strict=False):
+        row.append(-selector)
+    with Solver(bootstrap_with=clauses) as solver:
+        assert solver.solve(selectors[:25]) is False
+        first = sum(search.ticks for search in searches)
+        searches.clear()
+        solver.add_clause([1, -12, 23])
+        assert solver.solve(selectors[5:]) is False and solver.get_core() == selectors[5:]
+    assert 0 < 4 * sum(search.ticks for search in searches) < first
+
+
+def test_a_kept_constraint_gives_way_when_new_clauses_tighten_it():
+    rows = pigeonhole(8, 25)[:25]
+    state, counters = analysis.Analysis(), []
+    for column in zip(*rows, strict=True):
+        highest = counters[-1].top_id if counters else top(rows)
+        counters.append(ITotalizer(list(column), ubound=4, top_id=highest))
+        state.extend(Flat.of([*counters[-1].cnf.clauses, [-counters[-1].rhs[4]]]))
+    state.extend(Flat.of(rows))
+
+    def slacks():
+        units = Run().execute(Eliminate(state.clauses, Engine.UNITS))
+        found = state._search(Run(), units.residual, 4)
+        kept = found.recovered.constraints
+        pairs = zip(kept.literals.sizes, kept.bounds, strict=True)
+        return bool(found.argument), [size - bound for size, bound in pairs if size == 25]
+
+    assert slacks() == (False, [4] * 8)
+    for counter in counters[1:]:
+        state.add([-counter.rhs[3]])
+    assert slacks() == (False, [4] + [3] * 7)
+    state.add([-counters[0].rhs[3]])
+    assert slacks() == (True, [3] * 8)
+
+
+@given(st.integers(0, 2**32))
+def test_what_is_kept_holds_whatever_has_changed(seed):
+    rng, state = random.Random(seed), analysis.Analysis()
+    clauses = jobs_on_machines(5, rng.choice([1, 2]), rng.choice([1, 2, 3, 6]), jobs=7)
+    for _ in range(4):
+        kept = state._search(Run(), Flat.of(clauses), 1).recovered.constraints
+        with pysat.solvers.Solver(bootstrap_with=clauses) as oracle:
+            for literals, bound in zip(kept.literals, kept.bounds, strict=True):
+                too_many = combinations([-x for x in literals], len(literals) - bound + 1)
+                assert not any(map(oracle.solve, islice(too_many, 200)))
+        clauses = rng.sample(clauses, len(clauses) - rng.randrange(3))
+        clauses[0] = [*clauses[0], top(clauses) + 1]
+
+
+def test_the_model_outlives_observing_a_variable():
+    with Solver(bootstrap_with=[[1], [-2]]) as solver:
+        solver.connect_propagator(LazyClause([1]))
+        solver.observe(1)
+        assert solver.solve()
+        solver.observe(2)
+        assert solver.get_model() == [1, -2]
 
 
 def test_effort_goes_down_while_nothing_is_found(monkeypatch, diagram_calls):

@@ -5,10 +5,12 @@ from collections import Counter
 from contextlib import suppress
 
 import dratify
+import pysat.solvers
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from oracles import (
+    LazyClause,
     Table,
     dimacs,
     parity_clauses,
@@ -17,7 +19,6 @@ from oracles import (
     random_clauses,
     shuffled,
 )
-from pysat.engines import Propagator
 
 from pysat_zdd import Solver
 from pysat_zdd._incremental import effort as turns_effort
@@ -58,29 +59,12 @@ def force_diagrams(patch, solver, is_forced):
     session.is_trying = False
 
 
-class LazyClause(Propagator):
-    def __init__(self, clause):
-        super().__init__()
-        self.clause, self.pending = clause, []
-
-    def check_model(self, model):
-        self.pending = [] if set(model).intersection(self.clause) else self.clause
-        return not self.pending
-
-    def add_clause(self):
-        pending, self.pending = self.pending, []
-        return pending
-
-    on_assignment = on_new_level = on_backtrack = lambda *_, **__: None
-    decide, propagate = lambda _: 0, lambda _: []
-
-
 class Driver:
     def __init__(self, rng, solver, with_proof):
         self.rng, self.solver, self.with_proof = rng, solver, with_proof
         self.clauses, self.others = [], TABLE.all  # the others are native constraints
         self.is_forced, self.is_interrupted, self.last = False, False, None
-        self.plans, self.has_propagator = Counter(), False
+        self.plans, self.has_propagator, self.lazy = Counter(), False, None
 
     def models(self, assumed=()):
         return TABLE.of(self.clauses + [[x] for x in assumed]) & self.others
@@ -146,7 +130,39 @@ class Driver:
             for literal in clause:
                 self.solver.observe(abs(literal))
             self.others &= TABLE.of([clause])
-            self.has_propagator, self.last = True, None
+            self.has_propagator, self.last, self.lazy = True, None, clause
+
+    def activate_atmost(self):
+        if self.with_proof or self.has_propagator or self.solver.supports_atmost():
+            return
+        with suppress(NotImplementedError):
+            self.solver.activate_atmost()
+            self.has_propagator = self.solver.supports_atmost()
+
+    def toggle_propagator(self):
+        """A disabled one still checks models, so its clause holds."""
+        if not self.lazy:
+            return
+        was_active = self.solver.propagator_active()
+        self.solver.disable_propagator() if was_active else self.solver.enable_propagator()
+        assert self.solver.is_decision(self.lazy[0]) in (True, False)
+
+    def drop_propagator(self):
+        if not self.lazy:
+            return
+        # What the partner has learned from it stays, so its clause has to.
+        clause, self.lazy = self.lazy, None
+        self.clauses.append(clause)
+        self.solver.add_clause(clause)
+        self.rng.choice([self.solver.reset_observed, lambda: self.solver.ignore(abs(clause[0]))])()
+        self.solver.disconnect_propagator()
+        self.has_propagator = False
+
+    def configure(self):
+        """CaDiCaL takes options only before its first clause."""
+        options = {"phase": 0, "elim": 0, "probe": 0, "chrono": 0, "restartint": 1}
+        with suppress(NotImplementedError, AttributeError):  # as PySAT's other solvers lack it
+            self.solver.configure(dict(self.rng.sample(sorted(options.items()), 2)))
 
     def steer(self):
         """These change how the partner searches, and no answer."""
@@ -250,8 +266,9 @@ METHODS = {
     **{Driver.add_clause: 4, Driver.append_formula: 2, Driver.add_atmost: 1, Driver.solve: 6},
     **{Driver.solve_limited: 2, Driver.toggle_interrupt: 0.5, Driver.enumerate: 0.5},
     **{Driver.propagate: 1, Driver.set_phases: 1, Driver.read_figures: 0.5},
-    **{Driver.add_xor_clause: 0.5, Driver.connect_propagator: 0.3, Driver.steer: 1},
-    Driver.flip_bits: 0.5,
+    **{Driver.add_xor_clause: 0.5, Driver.connect_propagator: 0.6, Driver.steer: 1},
+    **{Driver.flip_bits: 0.5, Driver.activate_atmost: 0.3},
+    **{Driver.toggle_propagator: 1.5, Driver.drop_propagator: 0.7},
 }
 
 
@@ -265,6 +282,8 @@ def drive(seed, name, with_proof=False, **options):
         patch.setattr(turns_effort, "FIRST_CONFLICTS", rng.choice([1, 300]))
         driver = Driver(rng, solver, with_proof)
         force_diagrams(patch, solver, lambda: driver.is_forced)
+        if rng.random() < 0.3:
+            driver.configure()
         driver.clauses.append(list(range(1, NV + 1)))
         solver.add_clause(driver.clauses[0])
         for method in rng.choices(list(METHODS), list(METHODS.values()), k=30):
@@ -301,3 +320,17 @@ def test_random_calls(setting, seed):
 def test_both_sides_give_both_answers_in_those_runs():
     plans = sum((drive(seed, None) for seed in range(10)), Counter())
     assert len(plans) == 4 and min(plans.values()) >= 5
+
+
+def test_those_runs_call_every_method(monkeypatch):
+    names = {name for name in dir(pysat.solvers.Solver) if not name.startswith("_")}
+    called = set()
+
+    def noting(name, method):
+        return lambda *arguments, **options: called.add(name) or method(*arguments, **options)
+
+    for name in names:
+        monkeypatch.setattr(Solver, name, noting(name, getattr(Solver, name)), raising=False)
+    for seed in range(40):
+        drive(seed, None, with_proof=seed % 8 == 0)
+    assert not names - called

@@ -72,11 +72,15 @@ Cnf disturbed(Clauses clauses, int &variables, std::mt19937 &random) {
   return cnf;
 }
 
-bool is_refuted(const Cnf &cnf, int variables, std::mt19937 &random) {
+bool is_refuted(const Cnf &cnf, const Cnf &other, int variables, std::mt19937 &random) {
   pz_setup setup{};
   setup.memory_limit = random() % 6 ? 0 : 20000 + random() % 300000;
   Ended(pz_find_part, {cnf.lent(), 100000, pz_closeness(random() % 3)}, setup);
-  const Ended found(pz_search, {cnf.lent(), uint64_t{1000} << random() % 11, 0, 1}, setup);
+  // What was recovered from other clauses must do no harm.
+  const Ended before(pz_search, {(random() % 2 ? cnf : other).lent(), 100000, 0, 0, 1, {}});
+  const uint64_t ticks = uint64_t{1000} << random() % 11;
+  const pz_recovered earlier = random() % 2 ? before->recovered : pz_recovered{};
+  const Ended found(pz_search, {cnf.lent(), ticks, 0, 1, 1, earlier}, setup);
   const pz_argument &argument = found->argument;
   if (found.status != PZ_DONE || !(argument.sums.sizes.size || argument.has_model)) return false;
   TemporaryFile file;
@@ -101,11 +105,12 @@ int main() {
   for (unsigned seed = 0; seed < kRounds; seed++) {
     std::mt19937 random(seed);
     int variables;
-    const Cnf cnf = disturbed(seed % 3 == 0   ? jobs_on_machines(5, 1 + seed % 2)
-                              : seed % 3 == 1 ? binary_pigeonhole(2 + seed % 2)
-                                              : equations(random),
-                              variables, random);
-    refuted[seed % 3] += is_refuted(cnf, variables, random);
+    const Clauses clauses = seed % 3 == 0   ? jobs_on_machines(5, 1 + seed % 2)
+                            : seed % 3 == 1 ? binary_pigeonhole(2 + seed % 2)
+                                            : equations(random);
+    const Cnf other = disturbed(clauses, variables, random);
+    const Cnf cnf = disturbed(clauses, variables, random);
+    refuted[seed % 3] += is_refuted(cnf, other, variables, random);
   }
   REQUIRE(refuted[0] && refuted[1] && refuted[2]);
   std::printf("arguments: %u formulas\n", kRounds);
