@@ -41,6 +41,7 @@ struct Elimination {
   Proof *const proof;
   const pz_eliminate_task &task;
   Reached out;
+  int32_t highest_reported = INT32_MAX;  // any variable above it is the engine's own
 };
 
 }  // namespace pz

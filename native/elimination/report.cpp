@@ -43,9 +43,12 @@ void Reporter::describe_resolution(const Size &positive, const Size &negative,
 }
 
 void Reporter::send(Span<Level> variables, const Size &formula) {
-  context_.control.steps.fetch_add(variables.size(), std::memory_order_relaxed);
+  for (Level level : variables) {
+    if (numbering_.name(level) > highest_) continue;
+    context_.control.steps.fetch_add(1, std::memory_order_relaxed);
+    if (enabled()) report_.variables.push_back(numbering_.name(level));
+  }
   if (!enabled()) return;
-  report_.variables = numbering_.named(variables);
   report_.formula = formula;
   context_.steps.push(std::exchange(report_, {}));
 }

@@ -14,8 +14,9 @@ void report_fixed(Context &context, int32_t literal, size_t literals, size_t cla
 
 class Reporter {
  public:
-  Reporter(Context &context, const Numbering &numbering, const Store &store, Walk &walk)
-      : context_(context), numbering_(numbering), store_(store), walk_(walk) {}
+  Reporter(Context &context, const Numbering &numbering, const Store &store, Walk &walk,
+           int32_t highest = INT32_MAX)
+      : context_(context), numbering_(numbering), store_(store), walk_(walk), highest_(highest) {}
 
   bool enabled() const { return context_.setup.report_steps; }
   // Describes the diagrams while they are at hand; send follows when the formula has changed.
@@ -31,6 +32,7 @@ class Reporter {
   const Numbering &numbering_;
   const Store &store_;
   Walk &walk_;
+  const int32_t highest_;  // of the variables that are reported
   StepReport report_;
 };
 

@@ -15,7 +15,7 @@ Algebra::Algebra(Elimination &given, size_t roomy)
       manager(job.context, roomy),
       walk(store(), job.control),
       trail(job.out.trail, numbering, job.control, job.trail_limit()),
-      reporter(job.context, numbering, store(), walk) {
+      reporter(job.context, numbering, store(), walk, job.highest_reported) {
   if (!job.proof) return;
   manager.tables.lemmas = &lemmas.emplace(*job.proof, numbering, store(), job.control);
   manager.team.work_alone();  // a proof is one sequence
@@ -152,7 +152,10 @@ void Algebra::record(Level variable, const Resolution &resolution) {
 }
 
 void Algebra::record(Span<Level> variables) {
-  for (Level level : variables) job.out.eliminated.push_back(numbering.name(level));
+  for (Level level : variables) {
+    if (numbering.name(level) <= job.highest_reported)
+      job.out.eliminated.push_back(numbering.name(level));
+  }
 }
 
 }  // namespace pz

@@ -13,9 +13,11 @@ pz_status run_engine(Elimination &job) {
     case PZ_LOCAL:
       return eliminate_locally(job);
     case PZ_ZDD_BUCKETS:
-      return eliminate_zdd_buckets(job);
-    case PZ_BDD_BUCKETS:
-      return eliminate_bdd_buckets(job);
+    case PZ_BDD_BUCKETS: {
+      const auto buckets =
+          job.task.engine == PZ_ZDD_BUCKETS ? eliminate_zdd_buckets : eliminate_bdd_buckets;
+      return job.task.reencodes ? refute_reencoded(job, buckets) : buckets(job);
+    }
     case PZ_ORIGINAL:
     case PZ_NODE:
     case PZ_CLAUSE:

@@ -7,12 +7,19 @@ namespace {
 
 class Listing {
  public:
-  Listing(Algebra &algebra, const std::vector<Ref> &roots)
+  enum class Naming { none, fewer_clauses, linear_size, all_shared };
+
+  Listing(Algebra &algebra, const std::vector<Ref> &roots, Naming naming = Naming::none)
       : algebra_(algebra), store_(algebra.store()), walk_(algebra.walk), roots_(roots) {
     walk_.visit(roots);
     account_.resize(32 * walk_.nodes().size());
-    const pz_eliminate_task &task = algebra.job.task;
-    const double plain = literals_ = weigh(Naming::none);
+    literals_ = weigh(naming);
+  }
+
+  // If the task allows it, and it pays.
+  void choose_names() {
+    const pz_eliminate_task &task = algebra_.job.task;
+    const double plain = literals_;
     if (!task.first_fresh) return;
     const bool is_for_solver = task.goal == PZ_BOUNDED && plain <= double(task.max_literals);
     literals_ = weigh(is_for_solver ? Naming::fewer_clauses : Naming::linear_size);
@@ -21,10 +28,14 @@ class Listing {
   }
 
   double literals() const { return literals_; }
+  std::vector<int32_t> &names() { return names_; }
 
-  void write() {
+  // Afterwards the proof has just these clauses.
+  void write(const Indices &untouched, int64_t fresh) {
+    const Formula &formula = algebra_.formula;
+    for (uint32_t index : untouched)
+      algebra_.job.out.residual.add(algebra_.numbering, formula[index], formula.id(index));
     account_.resize(32 * walk_.nodes().size() + size_t(12 * literals_));
-    int64_t fresh = algebra_.job.task.first_fresh;
     for (Ref ref : walk_.nodes()) {
       int32_t &name = names_[walk_.place(ref)];
       if (!name) continue;
@@ -40,11 +51,10 @@ class Listing {
       hints_.assign(1, algebra_.lemmas ? algebra_.lemmas->unit(root) : 0);
       enter(root);
     }
+    if (algebra_.lemmas) algebra_.lemmas->forget_all();
   }
 
  private:
-  enum class Naming { none, fewer_clauses, linear_size };
-
   struct Weight {
     double clauses, literals;
   };
@@ -74,7 +84,9 @@ class Listing {
       const bool saves_clauses = (uses - 1) * sum.clauses - uses >= effort::kSavedClauses;
       const bool saves_room = (uses > 1 && sum.literals > effort::kSharedLiterals) ||
                               (prefixed[place] && sum.clauses > effort::kPrefixedClauses);
-      if (naming == Naming::fewer_clauses ? saves_clauses : naming != Naming::none && saves_room) {
+      if ((naming == Naming::fewer_clauses && saves_clauses) ||
+          (naming == Naming::linear_size && saves_room) ||
+          (naming == Naming::all_shared && uses > 1 && sum.clauses > 1)) {
         names_[place] = 1;
         total += sum.literals + sum.clauses;
         sum = {1, 1};
@@ -139,18 +151,24 @@ void list_residual(Algebra &algebra, const std::vector<Root> &held, const Indice
   }
   const std::vector<Ref> roots(held.begin(), held.end());
   Listing listing(algebra, roots);
+  listing.choose_names();
   if (listing.literals() > double(job.task.max_literals)) {
     Size size{0, untouched.size()};
     for (Ref root : roots) size.add(size_of(root, algebra.walk));
     job.out.unlisted = size;
     throw Stop{PZ_TOO_LARGE};
   }
-  for (uint32_t index : untouched) {
-    job.out.residual.add(algebra.numbering, algebra.formula[index], algebra.formula.id(index));
-  }
-  listing.write();
-  if (algebra.lemmas) algebra.lemmas->forget_all();
+  listing.write(untouched, job.task.first_fresh);
   job.out.has_residual = true;
+}
+
+std::vector<int32_t> list_with_names(Algebra &algebra, Ref root, const Indices &untouched,
+                                     int32_t highest) {
+  const std::vector<Ref> roots{root};
+  Listing listing(algebra, roots, Listing::Naming::all_shared);
+  if (algebra.walk.nodes().size() > size_t(INT32_MAX - highest)) throw Stop{PZ_GAVE_UP};
+  listing.write(untouched, int64_t{highest} + 1);
+  return std::move(listing.names());
 }
 
 }  // namespace pz

@@ -10,4 +10,9 @@ namespace pz {
 // notes whether the trail is whole.
 void list_residual(Algebra &algebra, const std::vector<Root> &roots, const Indices &untouched);
 
+// The same with a variable above the highest for each shared node of several clauses. Returns those
+// by the nodes' places in the algebra's walk, with 0 for the other nodes.
+std::vector<int32_t> list_with_names(Algebra &algebra, Ref root, const Indices &untouched,
+                                     int32_t highest);
+
 }  // namespace pz

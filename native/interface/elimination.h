@@ -43,6 +43,7 @@ typedef struct {
   uint64_t max_literals; /* the largest residual to list */
   int full_trail;        /* else DECIDE drops a trail that grows long, and then has no residual */
   int skipped;           /* a sum of techniques that BOUNDED leaves out */
+  int reencodes;         /* DECIDE's buckets name shared nodes first; it refutes or gives up */
 } pz_eliminate_task;
 
 typedef struct {

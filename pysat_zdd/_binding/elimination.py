@@ -73,6 +73,7 @@ class Eliminate(Reduce):
     first_fresh: int = 0
     max_literals: int = 0
     skipped: int = 0
+    reencodes: bool = False
 
 
 @dataclass(eq=False)

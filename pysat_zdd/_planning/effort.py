@@ -10,6 +10,8 @@ MAX_NODES, MAX_EDGES, BYTES_PER_EDGE = 40_000, 200_000, 600
 MAX_CLIQUE = 70
 # A narrower grid is easy under any good order.
 SHORTEST_ROW = 5
+# With fewer, naming the shared nodes of a grid costs more than it saves.
+CLAUSES_PER_CELL = 12
 
 # Ticks for each stage of the first search for an argument: some milliseconds, and a small part of
 # what a CDCL solver takes to load the formula.

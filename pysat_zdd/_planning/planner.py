@@ -18,20 +18,19 @@ from .problem import Problem, Source, plain_plan
 from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns
 
 _arguments_on_a_part = partial(parts.before_units, source=partial(arguments.plans, first=1))
+_grid = partial(rows_and_columns.plans, may_reencode=True)
 
 SOURCES: list[Source] = [
     arguments.plans,
     circuits.plans,
     partial(_arguments_on_a_part, closeness=Closeness.TWO_NEAR),
     partial(_arguments_on_a_part, closeness=Closeness.ALL_NEAR),
-    rows_and_columns.plans,
+    _grid,
     greedy.by_degree,
     bandwidth.plans,
     greedy.by_fill,
     greedy.on_other_engines,
-    partial(
-        parts.of_short_cycles, sources=[rows_and_columns.plans, greedy.by_degree, bandwidth.plans]
-    ),
+    partial(parts.of_short_cycles, sources=[_grid, greedy.by_degree, bandwidth.plans]),
 ]
 
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from oracles import (
     ENGINES,
     STRATEGIES,
+    assert_model,
     corpus,
     dimacs,
     formulas,
@@ -25,6 +26,7 @@ from oracles import (
 from pysat.solvers import Solver
 
 from pysat_zdd import InputError, check_proof, eliminate, read_dimacs, solve
+from pysat_zdd._planning import effort as planning_effort
 from pysat_zdd._running import effort
 from pysat_zdd._running.cdcl import Cdcl
 
@@ -244,3 +246,28 @@ def test_corpus(tmp_path, path, row):
     cnf = read_dimacs(path)
     assert solve(cnf, proof=tmp_path / "p.lrat", binary=True).status is False
     assert_refutes(cnf, tmp_path / "p.lrat")
+
+
+@pytest.mark.parametrize("name", ["p.lrat", "p.drat"])
+@pytest.mark.parametrize("engine", ["zdd", "bdd"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_grid_is_reencoded_with_a_proof(any_tables, monkeypatch, tmp_path, engine, name, seed):
+    monkeypatch.setattr(planning_effort, "CLAUSES_PER_CELL", 0)
+    clauses, seen = shuffled(pigeonhole(5), seed), []
+    options = {"engine": engine, "strategy": "graph", "progress": lambda v, *_: seen.append(v)}
+    result = solve(clauses, proof=tmp_path / name, **options)
+    assert result.status is False and result.stats.plan.endswith("re-encoded")
+    assert_refutes(clauses, tmp_path / name)
+    assert 0 < result.stats.variables_eliminated == len(seen) and max(seen) <= top(clauses)
+
+
+@pytest.mark.parametrize("engine", ["zdd", "bdd"])
+@pytest.mark.parametrize("first", [0, 2**31 - 31])
+@given(seed=st.integers(0, 2**32))
+def test_a_reencoded_grid_is_refuted_only_if_it_is_whole(monkeypatch, engine, first, seed):
+    monkeypatch.setattr(planning_effort, "CLAUSES_PER_CELL", 0)
+    clauses = [[x + first if x > 0 else x - first for x in c] for c in pigeonhole(5)]
+    random.Random(seed).shuffle(clauses)
+    assert solve(clauses, engine=engine, strategy="graph").status is False
+    if not first:  # a model would list all variables below
+        assert_model(solve(clauses[1:], engine=engine, strategy="graph").model, clauses[1:], 30)

@@ -34,6 +34,7 @@ void try_engine(const Cnf &cnf, pz_engine engine, pz_goal goal, std::mt19937 &ra
   (random() % 2 ? task.order : task.levels) = lend(order);
   task.groups = lend(groups);
   task.full_trail = random() % 3 > 0;
+  task.reencodes = goal == PZ_DECIDE && engine <= PZ_BDD_BUCKETS && random() % 3 == 0;
   pz_setup setup{};
   setup.tiny_tables = 64;
   setup.threads = int(1 + random() % 3);
@@ -45,7 +46,12 @@ void try_engine(const Cnf &cnf, pz_engine engine, pz_goal goal, std::mt19937 &ra
   }
   const Ended ended(pz_eliminate, task, setup);
   const bool refuted = ended.status == PZ_REFUTED;
-  REQUIRE(ended.status <= PZ_REFUTED || (setup.memory_limit && ended.status == PZ_OUT_OF_MEMORY));
+  if (task.reencodes && ended.status == PZ_GAVE_UP) {
+    unsigned bits = 0;
+    while (!holds(cnf, bits)) REQUIRE(++bits < 1u << kVariables);
+  } else {
+    REQUIRE(ended.status <= PZ_REFUTED || (setup.memory_limit && ended.status == PZ_OUT_OF_MEMORY));
+  }
   if (refuted || ended->has_residual) {
     check_residual(cnf, refuted, ended.result);
     const pz_check_task check{cnf.lent(), kVariables, file.rewound(), !refuted, ended->residual};
