@@ -80,7 +80,7 @@ class _Stages:
     def _lanes(self) -> int:
         run, literals = self.run, len(self.reached.formula.literals)
         is_watched = self.record.proof or self.record.traces or run.progress
-        is_roomy = run.memory > ROOMY + ROOM_PER_LITERAL * literals
+        is_roomy = run.memory > ROOMY + ROOM_PER_LITERAL * literals * (1 + self.method.bound)
         return run.threads if is_roomy and not is_watched else 1
 
     def _task(self) -> Eliminate:

@@ -14,7 +14,7 @@ from .._base import machine
 from .._base.files import ENDING_SIGNALS, above_standard_streams
 from .._base.flat import Ints, ints
 from .._binding.process import fork, isolate_child
-from . import effort
+from . import effort, imports
 
 _OUT_OF_MEMORY = 12  # an exit code
 _RESULT, _EXCEPTION = 0, 1
@@ -31,6 +31,7 @@ class Child:
         self._pid = self._resident_at_fork = self._kills_at_fork = 0
         self._pipe: int | None = None
         self._exit_code: int | None = None
+        self._is_isolated = False
 
     @property
     def is_running(self) -> bool:
@@ -39,13 +40,16 @@ class Child:
     def start(self, work: Callable[[], Ints], descriptors: Iterable[int] = ()) -> None:
         """Of this process's descriptors, the child keeps only those given."""
         self._resident_at_fork = machine.resident_bytes(os.getpid())
+        self._is_isolated = False
         self._kills_at_fork = machine.out_of_memory_kills()
         with above_standard_streams():
             self._pipe, writing = os.pipe()
-        # With these held back, the child is never without an owner, and never runs our handlers.
-        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, *ENDING_SIGNALS])
+        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [])
         try:
-            self._pid = fork()
+            # With these held back, the child always has an owner, and never runs our handlers.
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, *ENDING_SIGNALS])
+            with imports.not_awaited():
+                self._pid = fork()
             if self._pid == 0:
                 _be_child(work, writing, descriptors)
         except OSError:
@@ -60,19 +64,35 @@ class Child:
 
     def pause(self, paused: bool) -> None:
         """Its result must not be asked for while it is paused."""
-        if self._pid:
+        # Stopped any earlier, it would outlive this process, and hold its descriptors open.
+        if self._pid and self._has_isolated_itself(0):
             with contextlib.suppress(ProcessLookupError):
                 os.kill(self._pid, signal.SIGSTOP if paused else signal.SIGCONT)
+
+    def _poller(self) -> select.poll:
+        assert self._pipe is not None
+        poller = select.poll()
+        poller.register(self._pipe, select.POLLIN)
+        return poller
+
+    def _has_isolated_itself(self, seconds: float) -> bool:
+        """Its first byte says so. One that has died holds nothing either."""
+        if not self._is_isolated and self._poller().poll(1000 * seconds):
+            assert self._pipe is not None
+            os.read(self._pipe, 1)
+            self._is_isolated = True
+        return self._is_isolated
 
     def poll(self, seconds: float) -> Ints | None:
         """The result once there is one; raises ChildDied if there won't be."""
         assert self._pipe is not None
-        poller = select.poll()
-        poller.register(self._pipe, select.POLLIN)
+        poller = self._poller()
+        has_news = self._has_isolated_itself(seconds) and poller.poll(1000 * seconds)
         # Another thread's child may hold the pipe open, so its end does not show a death.
-        if not poller.poll(1000 * seconds) and self._is_alive():
+        if not has_news and self._is_alive():
             return None
         try:
+            self._has_isolated_itself(0)
             kind, size = self._receive(self._pipe, 2, poller)
             result = self._receive(self._pipe, size, poller)
         finally:
@@ -127,6 +147,7 @@ def _be_child(work: Callable[[], Ints], pipe: int, descriptors: Iterable[int]) -
     try:
         gc.disable()  # the parent's garbage would close descriptors that are ours by now
         isolate_child(sorted([pipe, *descriptors]), _OUT_OF_MEMORY)
+        os.write(pipe, b"!")  # it fails if the parent has ended too early to take us along
         signal.set_wakeup_fd(-1)
         for ending in ENDING_SIGNALS:
             if signal.getsignal(ending) != signal.SIG_IGN:

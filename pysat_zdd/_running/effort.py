@@ -6,6 +6,8 @@ from .._binding.elimination import Goal
 
 # Seconds between looks at the clock, the signals and the rival: quick to a person, and cheap.
 TICK = 0.01
+# Seconds that the program's own fork waits for an import of ours, in case it holds what that needs.
+LONGEST_IMPORT = 10
 
 # A step's budget in the first round. Reading the formula already costs work for each literal.
 FIRST_BUDGET, BUDGET_PER_LITERAL = 16_000, 4

@@ -6,9 +6,14 @@ import contextlib
 import importlib
 import os
 import threading
+from collections.abc import Iterator
+from contextvars import ContextVar
+
+from . import effort
 
 _threads: dict[str, threading.Thread] = {}
 _lock = threading.Lock()
+_child_may_import = ContextVar("child_may_import", default=True)
 
 
 def _import(module: str) -> None:
@@ -17,7 +22,11 @@ def _import(module: str) -> None:
 
 
 def importing(module: str) -> threading.Thread:
+    # Its hook for forks takes a lock that imports need. Hooks run last first, so ours must follow.
+    importlib.import_module("logging")
     with _lock:
+        if not _threads:
+            os.register_at_fork(before=_finish_imports)
         if module not in _threads:
             thread = _threads[module] = threading.Thread(
                 target=_import, args=[module], daemon=False
@@ -27,14 +36,30 @@ def importing(module: str) -> threading.Thread:
         return _threads[module]
 
 
-def _before_fork() -> None:
+def under_way() -> list[threading.Thread]:
+    return [thread for thread in list(_threads.values()) if thread.is_alive()]
+
+
+@contextlib.contextmanager
+def not_awaited() -> Iterator[None]:
+    """For a fork whose child needs none of these modules. Waiting ignores limits and Ctrl-C."""
+    token = _child_may_import.set(False)
+    try:
+        yield
+    finally:
+        _child_may_import.reset(token)
+
+
+def _finish_imports() -> None:
     """A child would wait forever for an import that was under way."""
-    _lock.acquire()
-    for thread in _threads.values():
-        if thread.is_alive() and thread is not threading.current_thread():
-            thread.join()
+    for thread in under_way() if _child_may_import.get() else ():
+        if thread is not threading.current_thread():
+            thread.join(effort.LONGEST_IMPORT)
 
 
-os.register_at_fork(
-    before=_before_fork, after_in_parent=_lock.release, after_in_child=_lock.release
-)
+def _renew_lock() -> None:
+    global _lock
+    _lock = threading.Lock()
+
+
+os.register_at_fork(after_in_child=_renew_lock)

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Iterator
 
 from .._base.errors import Error, LimitExceeded
-from . import effort
+from . import effort, imports
 from .cdcl import Answer, Cdcl
 from .run import Run
 
@@ -33,7 +33,7 @@ class Referee:
         self._reserves = reserves if run.threads > 1 else iter(())
         self._others: list[Cdcl] = []  # with a core each
         self._sharing: Cdcl | None = None
-        self._share = effort.SHARE_BY_THREADS.get(run.threads, 1)
+        self._share = self._own_share = effort.SHARE_BY_THREADS.get(run.threads, 1)
         self._head_start = effort.HEAD_START_PER_LITERAL * literals
         self._patience = effort.PATIENCE + effort.PATIENCE_PER_LITERAL * literals
         self._started = self._last_look = time.monotonic()
@@ -68,7 +68,9 @@ class Referee:
         if not self._run.is_promising:
             self._credit -= (1 - self._share) * (now - self._last_look)
         self._look(0)
-        if now - self._started > self._patience and not self._run.is_promising:
+        # A reserve's process may import, and would never see the end of an import under way.
+        is_busy = self._run.is_promising or imports.under_way()
+        if now - self._started > self._patience and not is_busy:
             self._patience *= 2
             self._bring_in_reserve()
         if self._credit < 0:
@@ -86,8 +88,8 @@ class Referee:
             self._run.threads -= 1
             self._others.append(reserve)
         else:
-            reserve.child.pause(True)
             self._sharing, self._share = reserve, effort.SHARE_BESIDE_RESERVE
+            self._rest()
 
     def _look(self, seconds: float, *more: Cdcl | None) -> None:
         for rival in filter(None, [self._first, *self._others, *more]):
@@ -105,6 +107,15 @@ class Referee:
                 room -= needed
         if room < 0:
             raise RivalNeedsMemory
+        self._retire_ended()
+
+    def _retire_ended(self) -> None:
+        """A reserve that has crashed or found no room gives its core back."""
+        running = [reserve for reserve in self._others if reserve.child.is_running]
+        self._run.threads += len(self._others) - len(running)
+        self._others = running
+        if self._sharing and not self._sharing.child.is_running:
+            self._sharing, self._share = None, self._own_share
 
     def _rest(self) -> None:
         self._hand_over(True)

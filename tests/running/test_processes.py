@@ -11,10 +11,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pysat.solvers
 import pytest
-from oracles import PRELUDE, dimacs, linux_only, out_of_reach, pigeonhole, script
+from oracles import PRELUDE, dimacs, linux_only, out_of_reach, pigeonhole, run_python, script
 
 from pysat_zdd import Error, check_proof, solve
 from pysat_zdd._base import machine
+from pysat_zdd._running import child
 
 
 @pytest.mark.parametrize("name", ["maplesat", "maplecm", "lingeling", "kissat", "minisat22"])
@@ -172,3 +173,71 @@ def test_a_control_group_with_a_blank_in_its_path(monkeypatch, tmp_path, line, f
     monkeypatch.setattr(machine, "_CGROUP_ROOT", tmp_path)
     monkeypatch.setattr(machine, "_OWN_CGROUPS", tmp_path / "own")
     assert (machine.default_memory.__wrapped__(), machine._cpu_quota.__wrapped__()) == (3000, 1)
+
+
+SLOW_IMPORT = """
+import os, sys, time
+from pysat_zdd import solve
+from pysat_zdd._running import effort, imports
+effort.QUICK_LITERALS = 0
+sys.path.insert(0, {folder!r})
+thread = imports.importing("slow")
+import logging
+"""
+
+
+@pytest.fixture
+def slow_import(tmp_path):
+    """A script's start: an import is under way, which takes logging's lock once a file is there."""
+    waiting = f"while not os.path.exists({str(tmp_path / 'go')!r}): time.sleep(0.01)"
+    (tmp_path / "slow.py").write_text(
+        f"import logging, os, time\n{waiting}\nlogging.getLogger('a')"
+    )
+    return SLOW_IMPORT.format(folder=str(tmp_path)) + f"go = {str(tmp_path / 'go')!r}\n"
+
+
+def test_a_solver_does_not_wait_for_an_import(slow_import):
+    body = """
+effort.LONGEST_IMPORT = 600
+print(solve([[1, 2], [-1]], cdcl="g4").status, thread.is_alive())
+open(go, "w").close()
+"""
+    assert run_python("-c", slow_import + body).stdout.split() == ["True", "True"]
+
+
+def test_the_programs_own_fork_does_and_is_not_stuck(slow_import):
+    body = """
+import threading
+effort.LONGEST_IMPORT = 600
+threading.Timer(0.3, lambda: open(go, "w").close()).start()
+if os.fork() == 0:
+    import slow
+    os._exit(7)
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+    assert run_python("-c", slow_import + body).stdout.split() == ["7"]
+
+
+@linux_only
+def test_a_child_is_not_stopped_while_it_holds_our_descriptors(monkeypatch, tmp_path):
+    isolate, solver = child.isolate_child, child.Child()
+
+    def slowly(*arguments):
+        while not (tmp_path / "go").exists():
+            time.sleep(0.01)
+        isolate(*arguments)
+
+    def is_stopped_by_a_pause():
+        solver.pause(True)
+        time.sleep(0.1)
+        with open(f"/proc/{solver._pid}/stat") as stat:
+            return stat.read().rpartition(")")[2].split()[0] == "T"
+
+    monkeypatch.setattr(child, "isolate_child", slowly)
+    solver.start(lambda: time.sleep(600))
+    try:
+        assert not is_stopped_by_a_pause()
+        (tmp_path / "go").touch()
+        assert any(is_stopped_by_a_pause() for _ in range(100))
+    finally:
+        solver.stop()

@@ -61,6 +61,16 @@ def test_more_cores_bring_more_reserves_and_all_end(monkeypatch, threads, reserv
     assert not any(solver.child.is_running for solver in started)
 
 
+def test_a_reserve_that_has_crashed_makes_room_for_the_next(monkeypatch):
+    started, start = [], cdcl.AfterElimination.start
+    monkeypatch.setattr(cdcl.AfterElimination, "start", lambda it: started.append(it) or start(it))
+    monkeypatch.setattr(cdcl.AfterElimination, "_solve", lambda *_: 1 / 0)
+    monkeypatch.setattr(effort, "PATIENCE", 0)
+    monkeypatch.setattr(effort, "PATIENCE_PER_LITERAL", 0)
+    assert solve(out_of_reach(), threads=2, time_limit=3).status is None
+    assert len(started) > 1
+
+
 @pytest.mark.parametrize(
     ("call", "unused"),
     [
