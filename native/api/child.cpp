@@ -1,6 +1,8 @@
 // Cuts a forked child off from all that it has inherited and does not need.
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -18,9 +20,19 @@ namespace {
 
 int exit_code_for_memory;  // only ever set in the child
 
-// Solvers abort, or follow a null pointer, when an allocation fails; errno still tells.
+// Then doubling the largest block may fail.
+bool is_near_address_limit() {
+  rlimit limit;
+  return !getrlimit(RLIMIT_AS, &limit) && limit.rlim_cur != RLIM_INFINITY &&
+         mmap(nullptr, limit.rlim_cur / 2, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) ==
+             MAP_FAILED;
+}
+
+// Solvers abort, or follow a null pointer, when an allocation fails. errno still tells, unless they
+// have written a message first, as Kissat does.
 void on_fatal_signal(int signal) {
-  if (errno == ENOMEM) _exit(exit_code_for_memory);
+  if (errno == ENOMEM || (signal == SIGABRT && is_near_address_limit()))
+    _exit(exit_code_for_memory);
   raise(signal);
 }
 
@@ -40,7 +52,7 @@ void pz_isolate_child(pz_ints descriptors, int out_of_memory_code) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
   exit_code_for_memory = out_of_memory_code;
-  struct sigaction action{};
+  struct sigaction action {};
   action.sa_handler = on_fatal_signal;
   action.sa_flags = int(SA_RESETHAND);
   for (int fatal : {SIGABRT, SIGSEGV, SIGBUS}) sigaction(fatal, &action, nullptr);

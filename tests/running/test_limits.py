@@ -110,6 +110,18 @@ print(result.stats.limit, result.stats.peak_nodes > 0)
 
 
 @linux_only
+def test_a_solver_that_aborts_at_the_address_space_limit_is_out_of_memory():
+    words = script("""
+import pysat.solvers
+pysat.solvers.Glucose4.solve = lambda *_: (os.isatty(2), os.abort())  # errno no longer tells
+clauses = out_of_reach()
+resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") * 3 // 2, -1))
+print(solve(clauses, cdcl="g4", time_limit=0.5).stats.limit)
+""")
+    assert words == ["memory"]
+
+
+@linux_only
 @pytest.mark.parametrize("room", [5, 30, 90])
 @pytest.mark.parametrize("engine", ["zdd", "bdd-direct", "auto"])
 def test_under_an_address_space_limit(engine, room):
