@@ -291,7 +291,8 @@ def test_budgets_and_memory_limits_end_a_job():
 @pytest.mark.parametrize(
     "name", ["mult-miter/u-c6288.shuffled-5008", "hwmc/6s166", "adder-miter/add64", None]
 )
-def test_cake_lpr_verifies(tmp_path, name):
+def test_cake_lpr_verifies(monkeypatch, tmp_path, name):
+    monkeypatch.setattr(effort, "NARROW_LITERALS", ())  # buckets would win on the adders
     if name and not CORPUS.is_dir():
         pytest.skip("../shared/corpus is absent")
     file = CORPUS / "competition" / f"{name}.cnf.xz"
