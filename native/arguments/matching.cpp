@@ -1,6 +1,7 @@
 #include "arguments/matching.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <numeric>
 #include <unordered_map>
@@ -60,15 +61,19 @@ class Table {
  public:
   template <class Make>
   const Value &at(size_t position, int64_t count, Make make) {
-    const uint64_t key = uint64_t(position) << 32 | uint64_t(count);
-    const auto found = values.find(key);
-    return found != values.end()
-               ? found->second
-               : (order.push_back(key), values.emplace(key, make()).first->second);
+    if (position >= made_.size()) made_.resize(position + 1);
+    std::vector<const Value *> &row = made_[position];
+    if (size_t(count) >= row.size()) row.resize(size_t(count) + 1);
+    if (row[size_t(count)]) return *row[size_t(count)];
+    Value &value = values.emplace_back();
+    row[size_t(count)] = &value;
+    return value = make();
   }
 
-  std::unordered_map<uint64_t, Value> values;
-  std::vector<uint64_t> order;  // parents before their children
+  std::deque<Value> values;  // parents before their children
+
+ private:
+  std::vector<std::vector<const Value *>> made_;
 };
 
 // At least so many of the inputs from a position on are true.
@@ -96,9 +101,11 @@ class Counter {
 
   // At least count are at least one less.
   const Line &weaken(size_t position, int64_t count) {
+    static const Line kTrivial;
+    if (count <= 1) return kTrivial;
     return weakened_.at(position, count, [&] {
       const Node &more = at(position, count), &fewer = at(position, count - 1);
-      if (more.name == kNo || fewer.name == kYes) return Line();
+      if (more.name == kNo) return Line();
       const Line &below = weaken(position + 1, count);
       return lines_.prove({-more.name, fewer.name})
           .by(fewer.up_same)
@@ -109,9 +116,8 @@ class Counter {
   }
 
   void forget() {
-    for (uint64_t key : weakened_.order) lines_.forget(weakened_.values[key]);
-    for (uint64_t key : nodes_.order) {
-      Node &node = nodes_.values[key];
+    for (Line &line : weakened_.values) lines_.forget(line);
+    for (Node &node : nodes_.values) {
       for (Line *line : {&node.down_input, &node.down_less, &node.up_same, &node.up_less})
         lines_.forget(*line);
     }
@@ -181,7 +187,7 @@ class Step {
 
   void forget() {
     for (Table<Line> *table : {&gains_, &keeps_}) {
-      for (uint64_t key : table->order) lines_.forget(table->values[key]);
+      for (Line &line : table->values) lines_.forget(line);
     }
   }
 

@@ -192,7 +192,7 @@ class Projector {
       if (!std::binary_search(fact.auxiliary.begin(), fact.auxiliary.end(), lit))
         inputs.push_back(whole.back());
     }
-    return bdds_.from_clause({formula_.id(fact.clause), std::move(whole)}, inputs,
+    return bdds_.from_clause({formula_.id(fact.clause), {whole.begin(), whole.end()}}, inputs,
                              names(fact.auxiliary));
   }
 

@@ -4,6 +4,8 @@
 
 #include "diagram/bdd.hpp"
 #include "diagram/build.hpp"
+#include "diagram/premise.hpp"
+#include "engines/effort.hpp"
 
 namespace pz {
 
@@ -54,22 +56,35 @@ Root Algebra::clause(size_t index) {
 }
 
 Root Algebra::clause_set(Indices clauses) {
-  if (clauses.empty()) return manager.hold(kTrue);
   sort(clauses);
-  if (lemmas) return unite_range(clauses.data(), clauses.data() + clauses.size());
+  if (!lemmas) return minimal_set(clauses);
+  const auto apart = std::stable_partition(clauses.begin(), clauses.end(), [&](uint32_t index) {
+    return !formula[index].empty() && formula[index].size() <= effort::kLongestPremise;
+  });
+  const size_t together = size_t(apart - clauses.begin());
+  const Root first = minimal_set({clauses.data(), together});
+  return unite(first, unite_range(clauses.data() + together, clauses.data() + clauses.size()));
+}
+
+Root Algebra::minimal_set(Span<uint32_t> sorted) {
+  if (sorted.empty()) return manager.hold(kTrue);
   ClauseList list;
   size_t literals = 0;
-  for (uint32_t index : clauses) {
+  for (uint32_t index : sorted) {
     list.push_back(formula[index]);
     literals += formula[index].size();
   }
   manager.expect(literals / 2);
   const Root built = manager.run([&](Worker &w) { return build_zdd(w, list); });
-  return manager.run([&](Worker &w) { return Zdd<false>::minimal(w, built); });
+  if (lemmas) {
+    Premise(formula, numbering, store(), *lemmas, *job.proof, job.control).establish(built, sorted);
+    for (uint32_t index : sorted) job.proof->remove(formula.id(index), numbering, formula[index]);
+  }
+  return infer(built, kTrue, [&](Worker &w, auto log) { return Zdd<log>::minimal(w, built); });
 }
 
 Root Algebra::unite_range(const uint32_t *begin, const uint32_t *end) {
-  if (end - begin == 1) return clause(*begin);
+  if (end - begin <= 1) return begin == end ? manager.hold(kTrue) : clause(*begin);
   const uint32_t *const middle = begin + (end - begin) / 2;
   const Root first = unite_range(begin, middle);
   return unite(first, unite_range(middle, end));

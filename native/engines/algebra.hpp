@@ -65,6 +65,7 @@ class Algebra {
  private:
   template <class Rule>
   Root infer(Ref a, Ref b, Rule rule);
+  Root minimal_set(Span<uint32_t> sorted);
   Root unite_range(const uint32_t *begin, const uint32_t *end);
   void sort(Indices &clauses) const;
 };

@@ -9,6 +9,8 @@ namespace pz::effort {
 // A clause copies all nodes above it. A BDD this deep is in reach only if it is thin, and then that
 // copying would be all the work of conjoining clause by clause.
 constexpr size_t kDeep = 2048;
+// A proof takes a longer clause by itself: among others, it costs the square of its length.
+constexpr size_t kLongestPremise = 32;
 // Up to this size each thread's trials get a cache of their own.
 constexpr size_t kLargeCache = 1 << 18;
 // A node is worth a name when its clauses would be written out several times, or when they are so

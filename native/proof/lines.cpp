@@ -63,7 +63,7 @@ Line Lines::done(Span<Id> last) {
   if (!has_conflict_ && last.empty())
     throw std::logic_error("a step does not follow from its hints");
   if (!has_conflict_) hints_.insert(hints_.end(), last.begin(), last.end());
-  return {proof_.add(goal_, hints_), goal_, true};
+  return {proof_.add(goal_, hints_), {goal_.begin(), goal_.end()}, true};
 }
 
 Line Lines::define(Span<Name> clause) {
@@ -72,7 +72,7 @@ Line Lines::define(Span<Name> clause) {
   if (!start(clause)) return {};
   const Id id = proof_.add(goal_, clause[0] < 0 ? Span<Id>() : cases_);
   if (clause[0] < 0) cases_.push_back(-id);
-  return {id, goal_, true};
+  return {id, {goal_.begin(), goal_.end()}, true};
 }
 
 Disjunction Lines::disjunction(Span<Name> inputs) {

@@ -5,6 +5,7 @@
 
 #include <initializer_list>
 
+#include "base/short_list.hpp"
 #include "proof/proof.hpp"
 
 namespace pz {
@@ -16,7 +17,7 @@ constexpr Name kYes = Name{1} << 40, kNo = -kYes;
 // A clause of the proof. Without a number it is true anyway, and needs no step.
 struct Line {
   Id id = 0;
-  std::vector<int32_t> literals;
+  ShortList<int32_t, 4> literals;
   bool is_ours = false;  // else it is not ours to delete
 };
 

@@ -28,7 +28,7 @@ inline void store_bytes(char *out, uint64_t lowest_first) {
 inline char *put_binary(char *out, int64_t number) {
   uint64_t code = 2 * uint64_t(std::abs(number)) + (number < 0);
   for (; code >> 28; code >>= 7) *out++ = char(code | 128);
-  const unsigned continued = unsigned(63 - __builtin_clzll(code | 1)) / 7;
+  const unsigned continued = unsigned((code > 0x7F) + (code > 0x3FFF) + (code > 0x1FFFFF));
   code = (code & 0x3FFF) | (code & 0xFFFC000) << 2;
   code = (code & 0x7F007F) | (code & 0x3F803F80) << 1;
   store_bytes(out, code | uint64_t{0x808080} >> (24 - 8 * continued));
