@@ -99,6 +99,7 @@ class WithCdcl:
                 ):
                     from .solving import Solving
 
+                    referee.give_head_start()
                     diagrams = Solving(asked)
                     found = diagrams.search()
             except RivalWon as won:

@@ -87,7 +87,8 @@ class Child:
         """The result once there is one; raises ChildDied if there won't be."""
         assert self._pipe is not None
         poller = self._poller()
-        has_news = self._has_isolated_itself(seconds) and poller.poll(1000 * seconds)
+        patience = seconds if self._is_isolated else 0
+        has_news = self._has_isolated_itself(seconds) and poller.poll(1000 * patience)
         # Another thread's child may hold the pipe open, so its end does not show a death.
         if not has_news and self._is_alive():
             return None

@@ -47,18 +47,18 @@ class Referee:
         threads, memory = run.threads, run.memory
         run.referee, run.threads, run.memory = self, max(1, threads - 1), max(1, memory // 2)
         try:
-            self._give_head_start()
             yield
         finally:
             run.referee, run.threads, run.memory = None, threads, memory
             for reserve in filter(None, [*self._others, self._sharing]):
                 reserve.stop()
 
-    def _give_head_start(self) -> None:
+    def give_head_start(self) -> None:
         """The first analysis can't be interrupted, and an easy formula should not wait for it."""
-        until = time.monotonic() + min(self._head_start, self._run.time_left())
-        while time.monotonic() < until and not self._first.failure:
-            self._look(min(effort.TICK, self._head_start))
+        until = min(self._started + self._head_start, time.monotonic() + self._run.time_left())
+        self._look(0)
+        while (left := until - time.monotonic()) > 0 and not self._first.failure:
+            self._look(min(effort.TICK, left))
         self._last_look = time.monotonic()
 
     def __call__(self) -> None:
