@@ -78,8 +78,7 @@ class WithCdcl:
             return
         # The newer solvers re-encode and merge gates themselves, so an older one gains most.
         names = [asked.solver] if asked.solver else [solvers.QUICKEST, *self._names()]
-        # A proof gives shared nodes other names than they have in the reserve's process.
-        for reencode in [False] if self._with_proof else [True, False]:
+        for reencode in (True, False):
             reduce = self._preprocessor(reencode, effort=0)
             for name in names:
                 reserve = AfterElimination(asked.run, name, asked.nv, self._with_proof, reduce)

@@ -192,25 +192,35 @@ class AfterElimination(Cdcl):
     ) -> None:
         super().__init__(run, name, Flat(), 0, with_proof)
         self._nv, self._preprocess = nv, preprocess
+        self._solvers_literals = ints()  # of the formula that it has refuted
 
     def __str__(self) -> str:
         return f"{self.name}, after elimination"
 
-    def _reduce(self, run: Run, record: Record) -> Reduction:
-        reduction = self._preprocess(run, record)
-        self._take(reduction.formula, max(reduction.formula.variables(), default=0))
-        return reduction
-
     def _solve(self, solver: Any, conflicts: int | None = None) -> Answer | None:
-        reduction = self._reduce(Run(threads=1, memory_limit=self._run.memory), Record.none())
+        reduction = self._preprocess(Run(threads=1, memory_limit=self._run.memory), Record.none())
+        self._take(reduction.formula, max(reduction.formula.variables(), default=0))
         answer = super()._solve(solver, conflicts)
         if answer and answer.satisfiable:
             return Answer(True, reduction.restore(answer.literals, self._nv))
+        return Answer(False, self._given.literals if self._with_proof else ints())
+
+    def poll(self, seconds: float = 0) -> Answer | None:
+        answer = super().poll(seconds)
+        if answer and not answer.satisfiable:
+            self._solvers_literals = answer.literals
+            return Answer(False, ints())
         return answer
 
     def append_proof(self, record: Record) -> None:
-        if record.proof and not self._reduce(self._run, record).is_refuted:
-            super().append_proof(record)
+        if not record.proof or (reduction := self._preprocess(self._run, record)).is_refuted:
+            return
+        # The same clauses as the solver had, but a proof gives shared nodes other variables.
+        self._formula = reduction.formula
+        renamed = dict(zip(self._solvers_literals, self._formula.literals, strict=True))
+        variables = range(1, max(map(abs, renamed)) + 1)
+        self._names = ints(abs(renamed.get(v) or renamed.get(-v, 0)) for v in variables)
+        super().append_proof(record)
 
 
 def _temporary_file_error(error: OSError) -> FileError:

@@ -2,11 +2,13 @@
 
 import random
 import time
+from itertools import combinations
 
 import pytest
 from oracles import assert_model, out_of_reach, random_clauses, run_python, satisfiable, top
 
 from pysat_zdd import check_proof, solve
+from pysat_zdd._planning.solving import Solving
 from pysat_zdd._running import cdcl, effort, solvers
 
 
@@ -22,21 +24,44 @@ def test_the_strongest_solver_that_the_call_allows(no_quick_try, tmp_path):
         assert solve(clauses, **options).stats.plan == f"cdcl: {solvers.BEST_CADICAL}"
 
 
-@pytest.mark.parametrize("threads", [2, 4])
-@pytest.mark.parametrize("with_proof", [False, True])
-@pytest.mark.parametrize("count", [540, 700])
-def test_a_reserve_answers_for_the_input(
-    no_quick_try, monkeypatch, tmp_path, threads, with_proof, count
-):
+@pytest.fixture
+def only_reserves(no_quick_try, monkeypatch):
     search = cdcl.Cdcl._solve
 
-    def only_reserves(self, *arguments):
+    def stalled_at_first(self, *arguments):
         if not isinstance(self, cdcl.AfterElimination):
             time.sleep(600)
         return search(self, *arguments)
 
-    monkeypatch.setattr(cdcl.Cdcl, "_solve", only_reserves)
+    monkeypatch.setattr(cdcl.Cdcl, "_solve", stalled_at_first)
     monkeypatch.setattr(effort, "PATIENCE", 0)
+
+
+@pytest.mark.parametrize("gap", [1, 1000])
+def test_a_reserves_proof_uses_the_names_of_shared_nodes(only_reserves, monkeypatch, tmp_path, gap):
+    def idle(self):
+        while True:
+            self._run.check()
+            time.sleep(0.01)
+
+    monkeypatch.setattr(Solving, "search", idle)
+    # Five sets with at most one each, and random clauses that ask for more.
+    rng, variables = random.Random(1), range(gap, 81 * gap, gap)
+    clauses = [[-v, -w] for i in range(5) for v, w in combinations(variables[i::5], 2)]
+    clauses += [rng.sample(variables, 24) for _ in range(150)]
+    names, append = [], cdcl.Cdcl.append_proof
+    monkeypatch.setattr(
+        cdcl.Cdcl, "append_proof", lambda it, to: names.extend(it._names) or append(it, to)
+    )
+    result = solve(clauses, threads=2, proof=tmp_path / "p.lrat", time_limit=60)
+    assert result.status is False and max(names) > top(clauses)
+    assert check_proof(clauses, tmp_path / "p.lrat").ok
+
+
+@pytest.mark.parametrize("threads", [2, 4])
+@pytest.mark.parametrize("with_proof", [False, True])
+@pytest.mark.parametrize("count", [540, 700])
+def test_a_reserve_answers_for_the_input(only_reserves, tmp_path, threads, with_proof, count):
     clauses = random_clauses(random.Random(1), 150, count)
     clauses += [[-v, -w] for v in range(151, 200) for w in range(151, v)]
     clauses += [[-v, v - 150, 149 - v] for v in range(151, 200)] + [list(range(151, 200))]
