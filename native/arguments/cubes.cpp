@@ -12,7 +12,9 @@ namespace {
 class Classes {
  public:
   Classes(const Demands &demands, Survey &survey)
-      : demands_(demands), survey_(survey), dead_(demands.size()), cells_(demands.size()) {}
+      : demands_(demands), survey_(survey), dead_(demands.size()), cells_(demands.size()) {
+    dice_.mix(Dice(survey.dice).next());
+  }
 
   // False if the time ran out, or the classes are too small to be worth going on.
   bool form() {
@@ -101,20 +103,22 @@ class Classes {
 
   // Takes members, by turns from each demand, and drops what does not conflict with them. Once
   // that has changed nothing for a while the rest is taken on trust: the proof will tell.
-  Items grow(const Item &second, const Items &around) {
+  Items grow(const Item &seed, const Item &second, const Items &around) {
     Items open = compatible_with(second, around);
-    std::vector<const Cube *> taken{second.cube};
+    std::vector<const Cube *> taken{seed.cube, second.cube};
     std::vector<size_t> shares(demands_.size());
-    shares[second.demand]++;
+    // Cubes of one demand need not conflict, so only a third demand's tell the cliques apart.
+    shares[seed.demand] = shares[second.demand] = 1;
     const size_t patience = second.cube->size() > 1 ? effort::kQuietMembers : SIZE_MAX;
     for (size_t quiet = 0; quiet < patience && survey_.has_time(); quiet++) {
       const Item *next = nullptr;
-      const size_t offset = dice_.below(open.size());
+      std::pair<size_t, uint64_t> lowest{SIZE_MAX, 0};
       survey_.spend(open.size());
-      for (size_t i = 0; i < open.size(); i++) {
-        const Item &item = open[(offset + i) % open.size()];
-        if (next && shares[item.demand] >= shares[next->demand]) continue;
-        if (std::find(taken.begin(), taken.end(), item.cube) == taken.end()) next = &item;
+      // Each with the same chance: the demands' first cubes tend to have a literal in common.
+      for (const Item &item : open) {
+        const std::pair<size_t, uint64_t> rank{shares[item.demand], dice_.next()};
+        if (rank < lowest && std::find(taken.begin(), taken.end(), item.cube) == taken.end())
+          next = &item, lowest = rank;
       }
       if (!next) break;
       taken.push_back(next->cube);
@@ -134,7 +138,7 @@ class Classes {
                  [&](const Item &item) { return item.demand != seed.demand; });
     for (size_t tries = 0; tries < effort::kClassTries && !untried.empty() && survey_.has_time();
          tries++) {
-      Items members = grow(untried[dice_.below(untried.size())], around), rest;
+      Items members = grow(seed, untried[dice_.below(untried.size())], around), rest;
       if (!std::binary_search(members.begin(), members.end(), seed)) break;
       std::set_difference(untried.begin(), untried.end(), members.begin(), members.end(),
                           std::back_inserter(rest));

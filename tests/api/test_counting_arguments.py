@@ -3,6 +3,7 @@
 import random
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import combinations, product
 
 import cnfgen
@@ -211,6 +212,20 @@ def finish(steps):
             next(steps)
         except StopIteration as end:
             return end.value
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        partial(cnfgen.CliqueColoring, 14, 7, 6),
+        partial(cnfgen.RelativizedPigeonholePrinciple, 8, 9, 7),
+    ],
+)
+def test_classes_of_cubes_do_not_depend_on_luck(make):
+    formula = Flat.of([list(clause) for clause in make().clauses()])
+    for ticks in range(2_000_000, 2_000_040):  # they seed the search's choices
+        argument = Run().execute(Search(formula, ticks)).argument
+        assert Run().execute(Prove(formula, argument)).status == Status.REFUTED
 
 
 def test_the_linear_program_finds_unequal_factors():
