@@ -33,6 +33,16 @@ def geometric_mean(values: Iterable[float]) -> str:
     return f"{statistics.geometric_mean(values):.2f}"
 
 
+def pairs(*each: tuple[str, float, str, float]) -> list[list[Any]]:
+    """A table of calls with their seconds, each beside what it is compared to."""
+
+    def ms(time: float) -> str:
+        return f"{1000 * time:,.{2 if time < 0.01 else 0}f}"
+
+    rows = [[ours, ms(a), theirs, ms(b), f"{a / b:.2f}"] for ours, a, theirs, b in each]
+    return [["call", "ms", "beside", "ms", "ratio"], *rows]
+
+
 def run_measure(request: str) -> Figures:
     command = [sys.executable, str(Path(__file__).with_name("measure.py")), request]
     done = subprocess.run(command, capture_output=True, text=True, check=False)

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from .bench import Bench, Figures, Spec, geometric_mean, seconds, spec
+from .bench import Bench, Figures, Spec, geometric_mean, pairs, seconds, spec
 
 OURS, SATSUMA, KISSAT = "pysat-zdd", "satsuma + Kissat", "Kissat"
 TIMED_IMPORT = "import time; t = time.perf_counter(); {}; print(time.perf_counter() - t)"
@@ -86,7 +86,7 @@ def ordinary(bench: Bench) -> None:
         specs = [spec("cdcl", file, name="kissat404"), spec("solve", file)]
         if file in industrial:
             specs.append(spec("solve", file, strategy="graph"))
-        measured[file] = bench.compare(*specs)
+        measured[file] = bench.compare(*specs, repeat=bench.repeat + 2)
     ratios = {file: runs[1]["seconds"] / runs[0]["seconds"] for file, runs in measured.items()}
     excess = {
         file: runs[1]["seconds"] - 1.3 * runs[0]["seconds"] for file, runs in measured.items()
@@ -113,11 +113,8 @@ def importing(bench: Bench) -> None:
     turns = [
         [float(subprocess.check_output(it)) for it in commands] for _ in range(7 * bench.repeat)
     ]
-    ours, theirs = (1000 * statistics.median(times) for times in zip(*turns, strict=True))
-    bench.tables["importing"] = [
-        [*(f"`{it}`" for it in statements), "ratio"],
-        [f"{ours:.0f} ms", f"{theirs:.0f} ms", f"{ours / theirs:.2f}"],
-    ]
+    ours, theirs = (statistics.median(times) for times in zip(*turns, strict=True))
+    bench.tables["importing"] = pairs((f"`{statements[0]}`", ours, f"`{statements[1]}`", theirs))
 
 
 SUITES = {suite.__name__: suite for suite in (competition, ordinary, importing)}

@@ -9,7 +9,7 @@ from typing import Any
 
 from pysat_zdd import ClauseSet, read_dimacs
 
-from .bench import Bench, Figures, geometric_mean, seconds, spec
+from .bench import Bench, Figures, geometric_mean, pairs, seconds, spec
 from .formulas import Clauses
 
 FOLDERS = ("paper", "hard", "frontier", "industrial", "satlib", "features", "projection")
@@ -76,10 +76,8 @@ def copies(bench: Bench) -> None:
 
     many = bench.formulas.generated("ten-copies", ten_times)
     one, ten = bench.compare(spec("eliminate", file), spec("eliminate", many), repeat=bench.repeat)
-    bench.tables["copies"] = [
-        [file.stem, "one copy", "ten copies", "ratio"],
-        ["seconds", seconds(one), seconds(ten), f"{ten['seconds'] / one['seconds']:.1f}"],
-    ]
+    call = f"`eliminate`, ten copies of {file.stem}"
+    bench.tables["copies"] = pairs((call, ten["seconds"], "one copy", one["seconds"]))
 
 
 def projection(bench: Bench) -> None:
@@ -92,10 +90,10 @@ def projection(bench: Bench) -> None:
     specs += [spec("slice_in_half", file) for file in bench.formulas.folder("features")]
     runs = {Path(what["file"]): bench.once(what) for what in specs}
     agreeing = sum(run.get("agrees", False) for run in runs.values())
-    bench.tables["projection"] = summary(runs, agreeing)
+    bench.tables["projection"] = summary("projection", runs, agreeing)
 
 
-def summary(runs: dict[Path, Figures], right: int) -> list[list[Any]]:
+def summary(job: str, runs: dict[Path, Figures], right: int) -> list[list[Any]]:
     times = {file: run["seconds"] for file, run in runs.items() if math.isfinite(run["seconds"])}
     slowest = max(times, key=times.__getitem__)
     figures = [
@@ -103,8 +101,8 @@ def summary(runs: dict[Path, Figures], right: int) -> list[list[Any]]:
         f"{seconds(runs[slowest])}, {slowest.stem}",
     ]
     return [
-        ["files", "finished", "median", "slowest", "checked and right"],
-        [len(runs), len(times), *figures, right],
+        ["job", "files", "finished", "median", "slowest", "checked and right"],
+        [job, len(runs), len(times), *figures, right],
     ]
 
 
@@ -119,26 +117,26 @@ def counting(bench: Bench) -> None:
                 if known and run.get("models", known) != known:
                     raise RuntimeError(f"wrong count for {file}")
                 right += bool(known) and "models" in run
-    bench.tables["counting"] = summary(runs, right)
+    bench.tables["counting"] = summary("counting", runs, right)
 
 
 def overheads(bench: Bench) -> None:
     rng = random.Random(1)
     small = [[rng.choice((-v, v)) for v in rng.sample(range(1, 21), 3)] for _ in range(91)]
     run = bench.once(spec("loop", bench.formulas.generated("twenty", lambda: small)))
-    rows: list[list[Any]] = [["call", "ms", "PySAT's", "ms", "ratio"]]
-
-    def add(ours: str, our_time: float, theirs: str, their_time: float) -> None:
-        ratio = f"{our_time / their_time:.1f}"
-        rows.append([ours, f"{1000 * our_time:.2f}", theirs, f"{1000 * their_time:.2f}", ratio])
-
-    add("`solve`, 20 variables", run["solve"], "`Solver`, cadical195", run["cadical195"])
-    add("`eliminate`, 20 variables", run["eliminate"], "`Processor`", run["Processor"])
     file = largest(bench)
     specs = (spec("read", file, path=str(file), ours=ours) for ours in (True, False))
     first, second = bench.compare(*specs, repeat=3 * bench.repeat)
-    add(f"`read_dimacs`, {file.stem}", first["seconds"], "`CNF(from_file=...)`", second["seconds"])
-    bench.tables["overheads"] = rows
+    bench.tables["overheads"] = pairs(
+        ("`solve`, 20 variables", run["solve"], "PySAT's CaDiCaL 1.9.5", run["cadical195"]),
+        ("`eliminate`, 20 variables", run["eliminate"], "PySAT's `Processor`", run["Processor"]),
+        (
+            f"`read_dimacs`, {file.stem}",
+            first["seconds"],
+            "`CNF(from_file=...)`",
+            second["seconds"],
+        ),
+    )
 
 
 def compression(bench: Bench) -> None:

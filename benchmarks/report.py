@@ -7,6 +7,7 @@ from typing import Any
 
 from .bench import Bench
 
+PLACE = re.compile(r"<!-- ([\w -]+) -->\n(.*?)<!-- end -->", re.DOTALL)
 STYLES = ("o-", "s--", "^:")
 
 
@@ -23,12 +24,18 @@ def markdown(rows: list[list[Any]]) -> str:
 
 
 def update_docs(bench: Bench, docs: Path) -> None:
+    """A place that names several tables has the rows of all, told apart by their first cells."""
+
+    def filled(place: re.Match[str]) -> str:
+        names, lines = place[1].split(), place[2].splitlines(keepends=True)
+        for name in filter(bench.tables.__contains__, names):
+            new = markdown(bench.tables[name]).splitlines(keepends=True)
+            rows = {line.split("|")[1]: line for line in lines[2:] + new[2:]}
+            lines = new[:2] + list(rows.values()) if names[1:] else new
+        return f"<!-- {place[1]} -->\n{''.join(lines)}<!-- end -->"
+
     for page in docs.glob("*.md"):
-        text = page.read_text()
-        for name, rows in bench.tables.items():
-            place = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
-            text = place.sub(rf"\g<1>{markdown(rows)}\g<2>", text)
-        page.write_text(text)
+        page.write_text(PLACE.sub(filled, page.read_text()))
     if times := bench.series.get("cactus"):
         plot(times, docs / "cactus.png")
 

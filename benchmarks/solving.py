@@ -3,13 +3,15 @@
 import math
 import os
 import shutil
+import statistics
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .bench import Bench, Figures, Spec, geometric_mean, seconds, spec
+from .bench import Bench, Figures, Spec, pairs, seconds, spec
 from .formulas import GROWING, NEARBY
 
 # The largest formula of each of the paper's tables, by its holes, and its seconds on one core.
@@ -73,31 +75,48 @@ def kernel(bench: Bench) -> None:
     for label, package in (("CUDD (`dd`)", "dd"), ("OxiDD", "oxidd")):
         if find_spec(package):
             specs[label] = spec("conjoin", file, package=package)
-    runs = bench.compare(*specs.values())
-    bench.tables["kernel"] = [["", *specs], ["ph16, one thread", *map(seconds, runs)]]
+    ours, *others = (run["seconds"] for run in bench.compare(*specs.values()))
+    bench.tables["kernel"] = pairs(
+        *(
+            (f"`bdd-direct` on ph16, against {label}", ours, "the same conjunctions", theirs)
+            for label, theirs in zip(list(specs)[1:], others, strict=True)
+        )
+    )
 
 
 def hard(bench: Bench) -> None:
     proof = {"proof": str(bench.scratch / "proof.lrat"), "binary": True}
     ways: dict[str, dict[str, Any]] = {
         "`solve`": {},
-        "with a proof": proof,
         "`bdd`": {"engine": "bdd"},
         '`bdd`, `"graph"`': {"engine": "bdd", "strategy": "graph"},
         "`zdd`": {"engine": "zdd"},
     }
-    runs = {
-        file.stem: bench.compare(*(spec("solve", file, **options) for options in ways.values()))
-        for file in bench.formulas.folder("hard")
+    files = bench.formulas.folder("hard")
+    options = [way | logging for way in ways.values() for logging in ({}, proof)]
+    times = {
+        file: [
+            run["seconds"] for run in bench.compare(*(spec("solve", file, **it) for it in options))
+        ]
+        for file in files
     }
-    means = (
-        geometric_mean(run["seconds"] for run in its) for its in zip(*runs.values(), strict=True)
-    )
-    slowest = sorted(runs, key=lambda name: -runs[name][-1]["seconds"])[:2]
+
+    def cells(its: Sequence[float]) -> list[str]:
+        texts = [seconds({"seconds": time}) for time in its]
+        return [
+            f"{plain} and {logged}" for plain, logged in zip(texts[::2], texts[1::2], strict=True)
+        ]
+
+    means = [
+        statistics.geometric_mean(min(time, bench.time_limit) for time in its)
+        for its in zip(*times.values(), strict=True)
+    ]
+    largest = max(files, key=lambda file: file.stat().st_size)
+    slowest = max(files, key=lambda file: sum(times[file]))
     bench.tables["hard"] = [
-        ["formula", *ways],
-        [f"geometric mean of {len(runs)}", *means],
-        *([name, *map(seconds, runs[name])] for name in slowest),
+        ["without and with a proof", *ways],
+        [f"mean of {len(files)}", *cells(means)],
+        *([file.stem, *cells(times[file])] for file in dict.fromkeys([largest, slowest])),
     ]
 
 
