@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/stretches.hpp"
+#include "diagram/effort.hpp"
 
 namespace pz {
 
@@ -29,11 +30,18 @@ Ref Store::find(const Node &node) const {
   }
 }
 
-bool Store::allot(Allotment &mine) {
+bool Store::allot(Allotment &mine, bool concurrent) {
   while (!mine.free) {
-    const size_t word = next_word_.fetch_add(1, std::memory_order_relaxed);
+    if (mine.next_word == mine.end_word) {
+      const size_t words =
+          concurrent ? std::min(1 + capacity_ / effort::kNodesPerWord, effort::kMostWords) : 1;
+      mine.next_word = next_word_.fetch_add(words, std::memory_order_relaxed);
+      mine.end_word = mine.next_word + words;
+    }
+    const size_t word = mine.next_word++;
     if (word >= capacity_ / 64) return false;
-    mine = {Ref(64 * word), ~taken_[word]};
+    mine.base = Ref(64 * word);
+    mine.free = ~taken_[word];
     taken_[word] = UINT64_MAX;
   }
   used_.fetch_add(size_t(__builtin_popcountll(mine.free)), std::memory_order_relaxed);

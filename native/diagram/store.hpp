@@ -36,10 +36,12 @@ struct Node {
   bool operator==(const Node &other) const { return std::memcmp(this, &other, sizeof(Node)) == 0; }
 };
 
-// The free slots, among 64 in a row, that one thread may fill.
+// The free slots, among 64 in a row, that one thread may fill, and the words of 64 that it has
+// next.
 struct Allotment {
   Ref base = 0;
   uint64_t free = 0;
+  size_t next_word = 0, end_word = 0;
 };
 
 class Store {
@@ -61,7 +63,7 @@ class Store {
     for (Probe probe(*this, node);; probe.advance()) {
       uint32_t slot = __atomic_load_n(&slots_[probe.at], __ATOMIC_ACQUIRE);
       if (!slot) {
-        if (!mine.free && !allot(mine)) return kNoRef;
+        if (!mine.free && !allot(mine, concurrent)) return kNoRef;
         const Ref ref = mine.base + Ref(__builtin_ctzll(mine.free));
         nodes_[ref] = node;
         lengths_[ref] = Clauses ? lengths_of(node) : Lengths::unknown();
@@ -150,7 +152,7 @@ class Store {
     slots_[at] = slot;
     return true;
   }
-  bool allot(Allotment &mine);
+  bool allot(Allotment &mine, bool concurrent);
 
   Control &control_;
   Pages<Node> nodes_;

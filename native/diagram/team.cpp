@@ -50,9 +50,9 @@ void Worker::unwind(Cause cause) {
 
 void Worker::poll() {
   const uint64_t work = team_.work_.fetch_add(period_, std::memory_order_relaxed) + period_;
-  countdown_ = period_ = team_.eager_        ? 2
-                         : tables.concurrent ? effort::kPeriodShared
-                                             : effort::kPeriodAlone;
+  countdown_ = period_ = team_.eager_                 ? 2
+                         : tables.concurrent && !best ? effort::kPeriodShared
+                                                      : effort::kPeriodAlone;
   if (team_.cause_.load(std::memory_order_relaxed) != Cause::none) throw Unwind{};
   team_.control_.wait_while_paused();
   if (team_.control_.cancelled()) unwind(Cause::cancelled);

@@ -62,6 +62,7 @@ Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
     const auto end = finished_.begin() + long(std::min(first_within_.load(), finished_.size()));
     return std::find(finished_.begin(), end, false) != end;
   };
+  std::optional<Made> made;
   // Trials leave only garbage, so they pause now and then for the manager to collect it.
   while (unfinished()) {
     manager.run([&](Worker &w) {
@@ -70,8 +71,19 @@ Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
       pause_at_nodes_ = w.tables.store.used() + w.tables.store.capacity() / 4;
       return work(w, w.offers_forks ? Ref(manager.team.size() - 1) : 0, 0);
     });
+    if (const auto leader = std::exchange(new_leader_, std::nullopt)) made = hold(*leader);
   }
-  return first_within_ != kNone ? Choice{first_within_, true} : Choice{smallest_at_, false};
+  const bool is_within = first_within_ != kNone;
+  return {is_within ? first_within_.load() : smallest_at_, is_within, made};
+}
+
+std::optional<Trials::Made> Trials::hold(const Leader &leader) {
+  if (leader.collections != algebra_.job.control.collections) return std::nullopt;
+  const auto held = [&](Ref ref) { return algebra_.manager.hold(ref); };
+  const Parts &parts = leader.parts;
+  return Made{
+      {held(parts.positive), held(parts.negative), held(parts.without), held(leader.resolvents)},
+      held(leader.result)};
 }
 
 Ref Trials::work(Worker &w, Ref helpers, Ref) {
@@ -126,13 +138,18 @@ void Trials::attempt(Worker &w, size_t position) {
   const std::lock_guard<std::mutex> lock(mutex_);
   finished_[position] = true;
   if (within) {
-    first_within_ = std::min(first_within_.load(), position);
-  } else if (may_win && (smallest_at_ == kNone || size < smallest_ ||
-                         (!(smallest_ < size) && position < smallest_at_))) {
+    if (position > first_within_) return;
+    first_within_ = position;
+  } else if (first_within_ == kNone && may_win &&
+             (smallest_at_ == kNone || size < smallest_ ||
+              (!(smallest_ < size) && position < smallest_at_))) {
     smallest_ = size;
     smallest_at_ = position;
     node_limit_ = nodes;
+  } else {
+    return;
   }
+  new_leader_ = {parts, resolvents, result, algebra_.job.control.collections};
 }
 
 }  // namespace pz

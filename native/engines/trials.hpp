@@ -15,9 +15,14 @@ namespace pz {
 
 class Trials {
  public:
+  struct Made {
+    Resolution resolution;
+    Root result;
+  };
   struct Choice {
     size_t position;
     bool within_bound;
+    std::optional<Made> made;  // by its trial, without lemmas; nothing if that was collected
   };
 
   Trials(Algebra &algebra, bool count_nodes);
@@ -32,10 +37,18 @@ class Trials {
     uint64_t collections;  // when the cache was last emptied
   };
 
+  // The diagrams of the trial that leads. They are garbage until the master holds them.
+  struct Leader {
+    Parts parts;
+    Ref resolvents, result;
+    uint64_t collections;
+  };
+
   static Ref work(Worker &w, Ref helpers, Ref);
   Cache &cache_for(Worker &w);
   size_t next_position(Worker &w);
   void attempt(Worker &w, size_t position);
+  std::optional<Made> hold(const Leader &leader);
   Natural measure(Ref ref, Walk &walk) const;
 
   Algebra &algebra_;
@@ -54,6 +67,7 @@ class Trials {
   size_t next_ = 0, smallest_at_ = 0;
   bool started_one_ = false;
   Natural smallest_;
+  std::optional<Leader> new_leader_;
 };
 
 }  // namespace pz

@@ -11,7 +11,7 @@ class Whole {
  public:
   explicit Whole(Elimination &job)
       : task_(job.task),
-        algebra_(job, effort::kRoomyForOne),
+        algebra_(job, task_.engine == PZ_ORIGINAL ? effort::kRoomyForOne : effort::kRoomyForTrials),
         clauses_(algebra_.clause_set(algebra_.all_clauses())),
         fixed_(algebra_.manager.hold(kTrue)) {}
 
@@ -45,7 +45,11 @@ class Whole {
     for (std::vector<Level> left; left = candidates(), !left.empty();) {
       const Trials::Choice choice = trials.choose(clauses_, left);
       if (!choice.within_bound && task_.goal == PZ_BOUNDED) return;
-      eliminate(clauses_, left[choice.position]);
+      if (choice.made && !algebra_.lemmas) {
+        replace(clauses_, left[choice.position], choice.made->resolution, choice.made->result);
+      } else {
+        eliminate(clauses_, left[choice.position]);
+      }
       propagate();
     }
   }
@@ -64,7 +68,10 @@ class Whole {
   void eliminate(Root &from, Level variable) {
     const Resolution resolution = algebra_.resolve(from, variable);
     if (!resolution.occurred()) return;
-    const Root result = algebra_.unite(resolution.rest, resolution.resolvents);
+    replace(from, variable, resolution, algebra_.unite(resolution.rest, resolution.resolvents));
+  }
+
+  void replace(Root &from, Level variable, const Resolution &resolution, const Root &result) {
     algebra_.record(variable, resolution);
     from = result;
     algebra_.reporter.describe_resolution(resolution.positive, resolution.negative,
