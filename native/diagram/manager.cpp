@@ -102,6 +102,7 @@ void Manager::recover(Cause cause) {
     case Cause::cancelled:
       throw Stop{PZ_CANCELLED};
     default:
+      control.check();  // a helper may have met the cancellation outside a poll
       throw Stop{PZ_OUT_OF_MEMORY};
   }
 }
