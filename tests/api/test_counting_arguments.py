@@ -323,7 +323,7 @@ def test_an_order_is_tried_on_the_part_that_it_suits(tmp_path):
 
 def test_an_executor_runs_arguments(tmp_path):
     clauses, proof = among_others(pigeonhole(12), 30), tmp_path / "proof.lrat"
-    with ThreadPoolExecutor(2) as executor:
+    with ThreadPoolExecutor(1) as executor:  # with more, a later plan may finish first
         result = solve(clauses, engine="bdd", executor=executor, proof=proof)
     assert result.stats.plan == "bdd: counting argument"
     assert check_proof(clauses, proof).ok
