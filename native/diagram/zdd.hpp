@@ -188,24 +188,30 @@ struct Zdd {
     return call.follows_from_first(n.level, c, unless);
   }
 
-  // Eliminates the whole chosen group in one pass, by cases on each variable down to its last:
-  // pos and rest are what holds when the variable is false, neg and rest when it is true.
-  static Ref eliminate_group(Worker &w, Ref a) {
-    const Node n = w[a];
-    if (n.level > w.tables.last_quantified) return a;
-    Call<Log> call(w, w.tables.group_tag, a, kTrue);
+  // Eliminates the whole chosen group from the union of a and b, in one pass, by cases on each
+  // variable down to its last: pos and rest are what holds when the variable is false, neg and rest
+  // when it is true. The sets stay apart until then, as their cases seldom need new nodes.
+  static Ref eliminate_group(Worker &w, Ref a, Ref b) {
+    order_operands(a, b);
+    if (a == kFalse || b == kFalse) return kFalse;
+    if (a == b) a = kTrue;
+    const Level level = std::min(w[a].level, w[b].level);
+    if (level > w.tables.last_quantified) return unite_free(w, a, b);
+    Call<Log> call(w, w.tables.group_tag, a, b);
     if (const Ref known = call.recall(); known != kNoRef) return known;
-    const auto with_rest = [&](Ref side) {
-      return eliminate_group(w, unite_free(w, side, n.rest));
+    const Node n = at(w, a, level), m = at(w, b, level);
+    const auto with_rest = [&](Ref of_a, Ref of_b) {
+      const Ref first = unite_free(w, of_a, n.rest);
+      return eliminate_group(w, first, unite_free(w, of_b, m.rest));
     };
-    if (w.tables.quantified[n.level]) {
-      const Ref low = with_rest(n.pos), high = with_rest(n.neg);
-      return call.follows_from_first(n.level, distribute(w, low, high));
+    if (w.tables.quantified[level]) {
+      const Ref low = with_rest(n.pos, m.pos), high = with_rest(n.neg, m.neg);
+      return call.follows_from_both(level, distribute(w, low, high));
     }
-    const Ref p = n.pos == kTrue ? kTrue : with_rest(n.pos);
-    const Ref q = n.neg == kTrue ? kTrue : with_rest(n.neg);
-    return call.follows_from_first(n.level,
-                                   make_free(w, n.level, p, q, eliminate_group(w, n.rest)));
+    const Ref p = n.pos == kTrue && m.pos == kTrue ? kTrue : with_rest(n.pos, m.pos);
+    const Ref q = n.neg == kTrue && m.neg == kTrue ? kTrue : with_rest(n.neg, m.neg);
+    const Ref r = eliminate_group(w, n.rest, m.rest);
+    return call.follows_from_both(level, make_free(w, level, p, q, r));
   }
 
   // The clauses that hold the variable.

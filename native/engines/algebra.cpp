@@ -112,9 +112,9 @@ Resolution Algebra::resolve(const Root &a, Level variable) {
   return {manager.hold(pos), manager.hold(neg), rest, resolvents};
 }
 
-Root Algebra::eliminate_group(const Root &a, Span<Level> group) {
+Root Algebra::eliminate_group(const Root &a, const Root &b, Span<Level> group) {
   manager.choose_group(group, numbering.size());
-  return infer(a, kTrue, [&](Worker &w, auto log) { return Zdd<log>::eliminate_group(w, a); });
+  return infer(a, b, [&](Worker &w, auto log) { return Zdd<log>::eliminate_group(w, a, b); });
 }
 
 Root Algebra::units(const Root &a) {

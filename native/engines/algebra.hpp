@@ -34,7 +34,7 @@ class Algebra {
   Root clause_set(Indices clauses);
   Root unite(const Root &a, const Root &b);
   Resolution resolve(const Root &a, Level variable);
-  Root eliminate_group(const Root &a, Span<Level> group);
+  Root eliminate_group(const Root &a, const Root &b, Span<Level> group);
   Root units(const Root &a);
   Root propagate(const Root &a, const Root &fixed);
 

@@ -65,13 +65,15 @@ class ZddBuckets {
   // The fixed units go in with the rest, as some may be on the group's variables.
   bool group_step(size_t first, size_t end) {
     const Span<Level> group(&algebra_.schedule.order[first], end - first);
-    const Root clauses = algebra_.unite(gather(buckets_.take(first, end)), fixed_);
-    const Root result = algebra_.eliminate_group(clauses, group);
+    const Buckets::Contents contents = buckets_.take(first, end);
+    const Root clauses = algebra_.unite(gather({contents.clauses, {}}), fixed_);
+    const Root derived = gather({{}, contents.diagrams});
+    const Root result = algebra_.eliminate_group(clauses, derived, group);
     fixed_ = algebra_.units(result);
     algebra_.trail.abandon();
     algebra_.record(group);
     buckets_.put(result);
-    algebra_.reporter.describe_conjunction(clauses, kTrue, result);
+    algebra_.reporter.describe_conjunction(clauses, derived, result);
     algebra_.reporter.send(group, buckets_.size());
     return result != kFalse;
   }
