@@ -34,6 +34,16 @@ class Lemmas::Chain {
     conflict = !open;
   }
 
+  PZ_INLINE bool is_false(int32_t literal) const {
+    if (!(used_ >> slot(literal) & 1)) return false;
+    if (latest_[slot(literal)] == literal) return true;
+    for (size_t i = assigned_; i-- > 0;) {
+      if (false_[i] == literal) return true;
+    }
+    return false;
+  }
+
+  bool is_assigned(int32_t variable) const { return is_false(variable) || is_false(-variable); }
   Span<Id> hints() const { return {hints_, hint_count_}; }
 
   bool conflict = false;
@@ -49,15 +59,6 @@ class Lemmas::Chain {
     latest_[slot(literal)] = false_[assigned_++] = literal;
   }
 
-  PZ_INLINE bool is_false(int32_t literal) const {
-    if (!(used_ >> slot(literal) & 1)) return false;
-    if (latest_[slot(literal)] == literal) return true;
-    for (size_t i = assigned_; i-- > 0;) {
-      if (false_[i] == literal) return true;
-    }
-    return false;
-  }
-
   uint64_t used_ = 0;
   int32_t latest_[64], false_[kRoom];
   Id hints_[kRoom];
@@ -68,10 +69,9 @@ Lemmas::Lemmas(Proof &proof, const Numbering &numbering, const Store &store, Con
     : proof_(proof),
       numbering_(numbering),
       store_(store),
-      account_(control),
       records_(control),
       cached_(control),
-      lemmas_(1) {
+      lemmas_(control) {
   reserve_nodes(store.capacity());
   resize_cache(store.capacity());
 }
@@ -152,37 +152,42 @@ uint32_t Lemmas::prove(size_t mark, Level level, const Claim &claim) {
   if (claim.first != kTrue) goal.push(-variable(claim.first));
   if (claim.second != kTrue) goal.push(-variable(claim.second));
   if (c != kFalse) goal.push(variable(c));
+  if (claim.unless != kNoLit) goal.push(numbering_.external(claim.unless));
 
-  // One case is often settled by a single clause, and then the lemma takes one step, not two.
-  Clause settled;
-  bool high = true;
+  Chain chain(goal);
+  const int32_t variable = numbering_.name(level);
+  if (!chain.is_assigned(variable)) settle(chain, mark, level, claim);
+  Clause low_case;
+  if (!chain.conflict && !chain.is_assigned(variable)) {
+    low_case = goal;
+    low_case.push(variable);
+    Chain low(low_case);
+    follow(low, mark, level, claim, false);
+    low_case.id = write(low_case, low);
+    chain.offer(low_case);
+  }
+  follow(chain, mark, level, claim, chain.is_false(-variable));
+  goal.id = write(goal, chain);
+  if (low_case.id) proof_.remove(low_case.id, low_case.view());
+  return keep(goal);
+}
+
+// Propagation often rules out one value of the variable. The lemma then takes one step, not two.
+void Lemmas::settle(Chain &chain, size_t mark, Level level, const Claim &claim) {
   for (Ref premise : {claim.first, claim.second}) {
     const Node &node = store_[premise];
     if (node.level != level || (node.pos != kFalse && node.neg != kFalse)) continue;
-    high = node.pos == kFalse;
-    settled = definition(premise, high ? down_pos : down_neg);
+    return chain.offer(definition(premise, node.pos == kFalse ? down_pos : down_neg));
   }
-  const Node &result = store_[c];
-  if (result.level == level && result.rest == kTrue && !(result.pos && result.neg)) {
-    high = result.pos == kTrue;
-    settled = definition(c, high ? up_low : up_high);
+  const Node &result = store_[claim.conclusion];
+  if (result.level != level || (result.pos != kTrue && result.neg != kTrue)) return;
+  if (result.rest != kTrue) {
+    for (Ref premise : {claim.first, claim.second}) {
+      if (store_[premise].level == level) chain.offer(definition(premise, down_rest));
+    }
+    follow_stack(chain, mark);
   }
-  if (claim.unless != kNoLit) goal.push(numbering_.external(claim.unless));
-  if (claim.unless != kNoLit && level_of(claim.unless) == level) {
-    high = is_negative(claim.unless);
-  } else if (!settled.id) {
-    settled = goal;
-    settled.push(numbering_.name(level));
-    Chain chain(settled);
-    follow(chain, mark, level, claim, false);
-    settled.id = write(settled, chain);
-    keep(settled);
-  }
-  Chain chain(goal);
-  chain.offer(settled);
-  follow(chain, mark, level, claim, high);
-  goal.id = write(goal, chain);
-  return keep(goal);
+  chain.offer(definition(claim.conclusion, result.pos == kTrue ? up_low : up_high));
 }
 
 // Down from the premises, across by the sub-calls' lemmas, and up to the conclusion.
@@ -208,12 +213,12 @@ Id Lemmas::write(const Clause &clause, const Chain &chain) {
 }
 
 uint32_t Lemmas::keep(const Clause &lemma) {
-  if (lemmas_.size() == lemmas_.capacity()) {
-    if (lemmas_.size() > UINT32_MAX / 2) throw Stop{PZ_OUT_OF_MEMORY};
-    account_.resize(2 * lemmas_.size() * sizeof(Clause));
+  if (lemma_count_ >= lemmas_.size()) {
+    if (lemma_count_ > UINT32_MAX / 2) throw Stop{PZ_OUT_OF_MEMORY};
+    lemmas_.grow(2 * size_t{lemma_count_});
   }
-  lemmas_.push_back(lemma);
-  return uint32_t(lemmas_.size() - 1);
+  lemmas_[lemma_count_] = lemma;
+  return lemma_count_++;
 }
 
 // If the chain's top node were false, so would be each literal in turn, and so the clause.
@@ -260,8 +265,8 @@ void Lemmas::forget_dead() { forget(false); }
 void Lemmas::forget_all() { forget(true); }
 
 void Lemmas::forget(bool all) {
-  for (size_t i = 1; i < lemmas_.size(); i++) proof_.remove(lemmas_[i].id, lemmas_[i].view());
-  lemmas_.resize(1);
+  for (size_t i = 1; i < lemma_count_; i++) proof_.remove(lemmas_[i].id, lemmas_[i].view());
+  lemma_count_ = 1;
   stack_.clear();
   const auto dead = std::stable_partition(defined_.begin(), defined_.end(),
                                           [&](Ref ref) { return !all && store_.is_live(ref); });

@@ -58,7 +58,7 @@ class Lemmas {
   void establish_by(Ref ref, Id unit_clause) { records_[ref].unit = unit_clause; }
 
   // For the Manager.
-  size_t size() const { return lemmas_.size(); }
+  size_t size() const { return lemma_count_; }
   void begin_operation() { stack_.clear(); }
   void reserve_nodes(size_t capacity) { records_.grow(capacity); }
   void resize_cache(size_t size);
@@ -88,6 +88,7 @@ class Lemmas {
   int32_t define(Ref ref);
   Clause definition(Ref ref, Role role) const;
   uint32_t prove(size_t mark, Level level, const Claim &claim);
+  void settle(Chain &chain, size_t mark, Level level, const Claim &claim);
   void follow(Chain &chain, size_t mark, Level level, const Claim &claim, bool high);
   void follow_stack(Chain &chain, size_t mark);
   Id write(const Clause &clause, const Chain &chain);
@@ -101,10 +102,10 @@ class Lemmas {
   Proof &proof_;
   const Numbering &numbering_;
   const Store &store_;
-  Reservation account_;
   Pages<Record> records_;
   Pages<Pair> cached_;
-  std::vector<Clause> lemmas_;
+  Pages<Clause> lemmas_;
+  uint32_t lemma_count_ = 1;
   std::vector<uint32_t> stack_;
   std::vector<Ref> defined_;
   std::vector<Id> hints_;
