@@ -61,8 +61,12 @@ void Worker::poll() {
   if (stack_pointer() < stack_floor_)
     unwind(tables.concurrent ? Cause::helper_stack : Cause::stack);
   if (best && best->load(std::memory_order_relaxed) < rank) throw Abandoned{};
+  hand_out();
+}
+
+void Worker::hand_out() {
   if (!oldest_) return;
-  if (index == 0 && work >= team_.long_from_) team_.call_helpers();
+  if (index == 0 && team_.work() >= team_.long_from_) team_.call_helpers();
   if (tables.concurrent) share_oldest();
 }
 
@@ -160,6 +164,11 @@ void Team::begin(uint64_t work_limit, uint64_t cache_allowance) {
   renew_cache_allowance();
   long_from_ = eager_ ? 0 : work() + effort::kLongOperation;
   master().offers_forks = !alone_ && (eager_ || work() >= effort::kLongJob);
+}
+
+void Team::expect_long_operation() {
+  long_from_ = 0;
+  master().offers_forks = !alone_;
 }
 
 Cause Team::end() {

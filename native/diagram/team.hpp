@@ -66,6 +66,9 @@ class alignas(64) Worker {
     if (--countdown_ == 0) poll();
   }
 
+  // Gives forks to idle threads now, rather than at the next look at the limits.
+  void hand_out();
+
   [[noreturn]] void unwind(Cause cause);
 
   Tables &tables;
@@ -159,6 +162,8 @@ class Team {
   // For the master, around each attempt at an operation.
   void begin(uint64_t work_limit, uint64_t cache_allowance);
   Cause end();
+  // For an operation that need not prove long first.
+  void expect_long_operation();
 
   uint64_t work() const { return work_.load(std::memory_order_relaxed); }
   void give_back_allotments();

@@ -13,6 +13,9 @@ constexpr size_t kDeep = 2048;
 constexpr size_t kLongestPremise = 32;
 // Up to this size each thread's trials get a cache of their own.
 constexpr size_t kLargeCache = 1 << 18;
+// From so many failed trials times the formula's nodes, the next search is shared from its start.
+// Its caches then have room for many trials, as the search after it repeats much of them.
+constexpr size_t kLongSearch = 1 << 14, kLongSearchCache = 1 << 15;
 // A node is worth a name when its clauses would be written out several times, or when they are so
 // many that the literals on the way to it would be. This keeps the listing linear in nodes.
 constexpr double kSharedLiterals = 6, kPrefixedClauses = 16;

@@ -48,7 +48,8 @@ Natural Trials::measure(Ref ref, Walk &walk) const {
 Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
   candidates_ = candidates;
   algebra_.walk.visit(formula);
-  account_.resize(algebra_.walk.nodes().size() * (32 + sizeof(Parts) * scratch_.size()));
+  const size_t nodes = algebra_.walk.nodes().size();
+  account_.resize(nodes * (32 + sizeof(Parts) * scratch_.size()));
   splitter_.prepare(algebra_.store(), algebra_.walk);
   allowed_ = measure(formula, algebra_.walk);
   allowed_.add(uint64_t(algebra_.job.task.growth));
@@ -66,6 +67,7 @@ Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
   // Trials leave only garbage, so they pause now and then for the manager to collect it.
   while (unfinished()) {
     manager.run([&](Worker &w) {
+      if (is_long_) manager.team.expect_long_operation();
       next_ = 0;
       started_one_ = false;
       pause_at_nodes_ = w.tables.store.used() + w.tables.store.capacity() / 4;
@@ -74,6 +76,7 @@ Trials::Choice Trials::choose(const Root &formula, Span<Level> candidates) {
     if (const auto leader = std::exchange(new_leader_, std::nullopt)) made = hold(*leader);
   }
   const bool is_within = first_within_ != kNone;
+  is_long_ = std::min(first_within_.load(), candidates.size()) * nodes >= effort::kLongSearch;
   return {is_within ? first_within_.load() : smallest_at_, is_within, made};
 }
 
@@ -90,6 +93,7 @@ Ref Trials::work(Worker &w, Ref helpers, Ref) {
   Trials &trials = *static_cast<Trials *>(w.tables.argument);
   Fork fork;
   if (helpers) fork.offer(w, work, helpers - 1, 0);
+  w.hand_out();
   for (size_t position; (position = trials.next_position(w)) != kNone;) {
     try {
       trials.attempt(w, position);
@@ -106,8 +110,8 @@ Cache &Trials::cache_for(Worker &w) {
   if (w.tables.cache.size() > effort::kLargeCache) return w.tables.cache;
   Control &control = algebra_.job.control;
   Scratch &scratch = *scratch_[w.index];
-  const size_t size = w.tables.cache.size();
-  if (!scratch.cache || scratch.cache->size() != size) scratch.cache.emplace(control, size);
+  const size_t size = std::max(w.tables.cache.size(), is_long_ ? effort::kLongSearchCache : 0);
+  if (!scratch.cache || scratch.cache->size() < size) scratch.cache.emplace(control, size);
   if (std::exchange(scratch.collections, control.collections) != control.collections) {
     scratch.cache->clear();
   }
