@@ -25,14 +25,23 @@ inline void store_bytes(char *out, uint64_t lowest_first) {
   std::memcpy(out, &lowest_first, sizeof lowest_first);
 }
 
+// Neighbouring numbers are mostly as long as each other, so the branches are foreseen.
 inline char *put_binary(char *out, int64_t number) {
   uint64_t code = 2 * uint64_t(std::abs(number)) + (number < 0);
-  for (; code >> 28; code >>= 7) *out++ = char(code | 128);
-  const unsigned continued = unsigned((code > 0x7F) + (code > 0x3FFF) + (code > 0x1FFFFF));
-  code = (code & 0x3FFF) | (code & 0xFFFC000) << 2;
-  code = (code & 0x7F007F) | (code & 0x3F803F80) << 1;
-  store_bytes(out, code | uint64_t{0x808080} >> (24 - 8 * continued));
-  return out + continued + 1;
+  for (; __builtin_expect(code >> 28 != 0, false); code >>= 7) *out++ = char(code | 128);
+  code += code & ~uint64_t{0x7F};  // doubling all higher bits leaves a gap for the flag
+  if (code < 0x8000) {
+    const bool is_long = code > 0x7F;
+    store_bytes(out, code | uint64_t{is_long} << 7);
+    return out + 1 + is_long;
+  }
+  code += code & ~uint64_t{0x7FFF};
+  if (code < 0x800000) {
+    store_bytes(out, code | 0x8080);
+    return out + 3;
+  }
+  store_bytes(out, (code + (code & ~uint64_t{0x7FFFFF})) | 0x808080);
+  return out + 4;
 }
 
 inline char *put_text(char *out, int64_t number) {
