@@ -9,6 +9,7 @@ from functools import cache
 
 _CGROUP_ROOT = "/sys/fs/cgroup"
 _OWN_CGROUPS = "/proc/self/cgroup"
+_SIBLINGS = "/sys/devices/system/cpu/cpu0/topology/thread_siblings"
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 
 
@@ -61,6 +62,14 @@ def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return min(len(os.sched_getaffinity(0)), _cpu_quota())
     return _cpu_quota()
+
+
+@cache
+def threads_per_core() -> int:
+    """Two, as on most processors, if the system won't tell."""
+    with contextlib.suppress(ValueError):
+        return int(_text(_SIBLINGS).replace(",", ""), 16).bit_count()
+    return 2
 
 
 def resident_bytes(pid: int) -> int:

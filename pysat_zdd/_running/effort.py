@@ -6,6 +6,8 @@ from .._binding.elimination import Goal
 
 # Seconds between looks at the clock, the signals and the rival: quick to a person, and cheap.
 TICK = 0.01
+# Early in a race the looks are closer, so that an answer waits for only this part of the time.
+SHORTEST_TICK, DELAY = 0.002, 0.02
 # Seconds that the program's own fork waits for an import of ours, in case it holds what that needs.
 LONGEST_IMPORT = 10
 
@@ -29,7 +31,9 @@ QUICK_LITERALS, QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times li
 # With few threads the diagrams are active for a first moment, and then for a share of the time. On
 # one core the solver has half of it meanwhile. Two threads are often the halves of one core.
 FREE_SECONDS, SHARE_BY_THREADS = 0.06, {1: 0.25, 2: 0.5}
-HEAD_START_PER_LITERAL = 1e-6  # seconds; about what loading and an easy solve take
+# Seconds: about what loading and an easy solve take. With a whole core to spare, waiting saves the
+# solver next to nothing.
+HEAD_START_PER_LITERAL, HEAD_START_WITH_SPARE_CORE = 1e-6, 2e-7
 # Seconds until a first reserve solver takes a core from the diagrams; the next waits twice as long.
 # Most plans that win have won by then, and preprocessing has been worth its time.
 PATIENCE, PATIENCE_PER_LITERAL = 0.5, 2e-6

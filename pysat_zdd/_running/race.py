@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Iterator
 
+from .._base import machine
 from .._base.errors import Error, LimitExceeded
 from . import effort, imports
 from .cdcl import Answer, Cdcl
@@ -34,7 +35,10 @@ class Referee:
         self._others: list[Cdcl] = []  # with a core each
         self._sharing: Cdcl | None = None
         self._share = self._own_share = effort.SHARE_BY_THREADS.get(run.threads, 1)
-        self._head_start = effort.HEAD_START_PER_LITERAL * literals
+        has_spare_core = min(run.threads, machine.usable_cores()) > machine.threads_per_core()
+        self._head_start = literals * (
+            effort.HEAD_START_WITH_SPARE_CORE if has_spare_core else effort.HEAD_START_PER_LITERAL
+        )
         self._patience = effort.PATIENCE + effort.PATIENCE_PER_LITERAL * literals
         self._started = self._last_look = time.monotonic()
         self._credit = effort.FREE_SECONDS
@@ -63,7 +67,7 @@ class Referee:
 
     def __call__(self) -> None:
         now = time.monotonic()
-        if now - self._last_look < effort.TICK / 4:
+        if now - self._last_look < effort.SHORTEST_TICK:
             return
         if not self._run.is_promising:
             self._credit -= (1 - self._share) * (now - self._last_look)

@@ -94,7 +94,7 @@ class Run:
         thread = importing(module)
         while thread.is_alive():
             self.check(f"importing {module}")
-            thread.join(effort.TICK / 2)
+            thread.join(self._tick() / 2)
         self.is_promising = False
 
     def start(self, task: Task[R], record: Record | None = None, silent: bool = False) -> Job[R]:
@@ -115,7 +115,7 @@ class Run:
         """Waits for the job. At a limit that is an outcome, too; `require` makes it an error."""
         try:
             cancelled = False
-            while not job.wait(effort.TICK):
+            while not job.wait(self._tick()):
                 self._deliver(job, record, silent or cancelled)
                 if self.referee:
                     self.referee()
@@ -150,6 +150,11 @@ class Run:
                 "size",
             )
         return self.out_of_time() if outcome.status == Status.CANCELLED else self.out_of_memory()
+
+    def _tick(self) -> float:
+        if not self.referee:
+            return effort.TICK
+        return min(effort.TICK, max(effort.SHORTEST_TICK, effort.DELAY * self.elapsed()))
 
     def _deliver(self, job: Job[Outcome], record: Record | None, silent: bool) -> None:
         if not (self.progress or (record and record.traces)):

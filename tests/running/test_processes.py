@@ -175,6 +175,16 @@ def test_a_control_group_with_a_blank_in_its_path(monkeypatch, tmp_path, line, f
     assert (machine.default_memory.__wrapped__(), machine._cpu_quota.__wrapped__()) == (3000, 1)
 
 
+@pytest.mark.parametrize(
+    ("mask", "threads"), [("1\n", 1), ("00000001,00000001\n", 2), ("f\n", 4), (None, 2)]
+)
+def test_the_threads_of_a_core_are_counted(monkeypatch, tmp_path, mask, threads):
+    if mask:
+        (tmp_path / "siblings").write_text(mask)
+    monkeypatch.setattr(machine, "_SIBLINGS", tmp_path / "siblings")
+    assert machine.threads_per_core.__wrapped__() == threads
+
+
 SLOW_IMPORT = """
 import os, sys, time
 from pysat_zdd import solve
