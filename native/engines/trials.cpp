@@ -110,7 +110,9 @@ Cache &Trials::cache_for(Worker &w) {
   if (w.tables.cache.size() > effort::kLargeCache) return w.tables.cache;
   Control &control = algebra_.job.control;
   Scratch &scratch = *scratch_[w.index];
-  const size_t size = std::max(w.tables.cache.size(), is_long_ ? effort::kLongSearchCache : 0);
+  const size_t of_all = scratch_.size() * effort::kLongSearchCache * Cache::kBytesPerEntry;
+  const bool is_roomy = is_long_ && control.has_room(8 * of_all);
+  const size_t size = std::max(w.tables.cache.size(), is_roomy ? effort::kLongSearchCache : 0);
   if (!scratch.cache || scratch.cache->size() < size) scratch.cache.emplace(control, size);
   if (std::exchange(scratch.collections, control.collections) != control.collections) {
     scratch.cache->clear();

@@ -26,9 +26,15 @@ from oracles import (
 from pysat.solvers import Solver
 
 from pysat_zdd import InputError, check_proof, eliminate, read_dimacs, solve
+from pysat_zdd._base.flat import ints
+from pysat_zdd._binding.elimination import Eliminate, Engine
+from pysat_zdd._binding.jobs import Status
+from pysat_zdd._formats.clauses import flatten
 from pysat_zdd._planning import effort as planning_effort
 from pysat_zdd._running import effort
 from pysat_zdd._running.cdcl import Cdcl
+from pysat_zdd._running.record import Record
+from pysat_zdd._running.run import Run
 
 fewer = settings(max_examples=max(1, settings().max_examples // 3))
 
@@ -121,6 +127,33 @@ def test_groups_are_eliminated_with_a_proof(any_tables, tmp_path, seed, function
     clauses = shuffled(clauses + [[-a, -b] for row in rows for a, b in combinations(row, 2)], seed)
     result = solve(clauses, engine="zdd", proof=path)
     assert result.status is False and "across" in result.stats.plan
+    assert_refutes(clauses, path)
+
+
+@pytest.mark.parametrize(("name", "most"), [("p.lrat", 18), ("p.drat", 8)])
+@pytest.mark.parametrize("engine", [Engine.ZDD_BUCKETS, Engine.BDD_BUCKETS])
+@given(st.integers(0, 2**32))
+def test_any_groups_in_any_order(any_tables, tmp_path, engine, name, most, seed):
+    rng, path = random.Random(seed), tmp_path / name
+    nv = rng.randint(4, most)
+    clauses = random_clauses(rng, nv, rng.randrange(2 * nv, 7 * nv), (2, 3, 3, 3, 4))
+    formula, variables = flatten(clauses)[0], sorted({abs(x) for c in clauses for x in c})
+    levels, order = (ints(rng.sample(variables, len(variables))) for _ in range(2))
+    ends = sorted({0, len(order), *rng.choices(range(len(order)), k=3)})
+    groups = ints(end - first for first, end in pairwise(ends))
+    task = Eliminate(formula, engine, levels=levels, order=order, groups=groups)
+    with Record(formula, nv, path, None, False, None) as record:
+        status = Run().execute(task, record).status
+        record.commit(with_proof=True)
+    assert status == (Status.DONE if satisfiable(clauses) else Status.REFUTED)
+    if status == Status.REFUTED:
+        assert_refutes(clauses, path)
+
+
+def test_a_zdd_proof_of_a_grid_is_no_longer_than_a_bdd_proof(tmp_path):
+    clauses, path = shuffled(pigeonhole(26)), tmp_path / "p.lrat"
+    bdd, zdd = (solve(clauses, engine=it, strategy="graph", proof=path) for it in ("bdd", "zdd"))
+    assert zdd.stats.proof_clauses <= bdd.stats.proof_clauses
     assert_refutes(clauses, path)
 
 

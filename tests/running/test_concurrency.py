@@ -30,6 +30,18 @@ def test_python_threads(tiny_tables):
         assert all(pool.map(work, range(12)))
 
 
+@pytest.mark.parametrize("pigeons", [11, 12])
+def test_long_searches_choose_alike_on_any_number_of_threads(pigeons):
+    def steps(threads):
+        seen, clauses = [], pigeonhole(11, pigeons)
+        options = {"engine": "zdd", "strategy": "node", "threads": threads}
+        result = solve(clauses, progress=lambda *step: seen.append(step), **options)
+        assert result.status is (pigeons == 11)
+        return seen
+
+    assert steps(1) == steps(2) == steps(5) != []
+
+
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_processes_after_the_parent_has_used_openmp(tiny_tables, method):
     assert solve(pigeonhole(7), engine="zdd", strategy="original", threads=2).status is False
