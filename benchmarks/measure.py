@@ -55,6 +55,8 @@ def cdcl(cnf: CNF, clock: Clock, name: str) -> Figures:
 def solve(cnf: CNF, clock: Clock, one_core: bool = False, **options: Any) -> Figures:
     if one_core:
         os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    if "proof" in options:  # replacing the last run's proof would be charged to this one
+        Path(options["proof"]).unlink(missing_ok=True)
     with clock:
         result = pysat_zdd.solve(cnf, **options)
     figures = {**result.stats, "status": result.status}

@@ -63,7 +63,7 @@ def threads(bench: Bench) -> None:
         specs = (
             spec("solve", bench.formulas.paper(holes), threads=n, **method(name)) for n in (1, 2)
         )
-        one, two = bench.compare(*specs, repeat=bench.repeat)
+        one, two = bench.compare(*specs, repeat=2 * bench.repeat + 1)  # noise hits both cores
         speed_up = f"{one['seconds'] / two['seconds']:.2f}"
         rows.append([f"`{name}`, ph{holes}", seconds(one), seconds(two), speed_up])
     bench.tables["threads"] = rows
