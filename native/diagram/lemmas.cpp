@@ -15,8 +15,12 @@ constexpr uint8_t kBitsSet[32] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4
 // keeps as hints exactly those that are unit or false, whatever coincides among the nodes.
 class Lemmas::Chain {
  public:
-  explicit Chain(const Clause &goal) {
+  Chain(const Clause &goal, Table &table) : table_(table) {
     for (int32_t literal : goal.view()) falsify(literal);
+  }
+  Chain(const Chain &) = delete;
+  ~Chain() {
+    while (assigned_) slot(false_[--assigned_]) = 0;
   }
 
   PZ_INLINE void offer(const Clause &clause) {
@@ -35,12 +39,8 @@ class Lemmas::Chain {
   }
 
   PZ_INLINE bool is_false(int32_t literal) const {
-    if (!(used_ >> slot(literal) & 1)) return false;
-    if (latest_[slot(literal)] == literal) return true;
-    for (size_t i = assigned_; i-- > 0;) {
-      if (false_[i] == literal) return true;
-    }
-    return false;
+    if (slot(literal) == literal) return true;
+    return is_crowded_ && std::count(false_, false_ + assigned_, literal);
   }
 
   bool is_assigned(int32_t variable) const { return is_false(variable) || is_false(-variable); }
@@ -51,16 +51,16 @@ class Lemmas::Chain {
  private:
   static constexpr size_t kRoom = 64;
 
-  // Literals hash to slots, so that most look-ups take one comparison and no search.
-  static size_t slot(int32_t literal) { return uint32_t(literal) * 0x9E3779B1u >> 26; }
+  int32_t &slot(int32_t literal) const { return table_[uint32_t(literal) % table_.size()]; }
 
   void falsify(int32_t literal) {
-    used_ |= uint64_t{1} << slot(literal);
-    latest_[slot(literal)] = false_[assigned_++] = literal;
+    is_crowded_ |= slot(literal) != 0;
+    slot(literal) = false_[assigned_++] = literal;
   }
 
-  uint64_t used_ = 0;
-  int32_t latest_[64], false_[kRoom];
+  Table &table_;
+  bool is_crowded_ = false;  // whether two literals have met in a slot
+  int32_t false_[kRoom];
   Id hints_[kRoom];
   size_t assigned_ = 0, hint_count_ = 0;
 };
@@ -154,14 +154,14 @@ uint32_t Lemmas::prove(size_t mark, Level level, const Claim &claim) {
   if (c != kFalse) goal.push(variable(c));
   if (claim.unless != kNoLit) goal.push(numbering_.external(claim.unless));
 
-  Chain chain(goal);
+  Chain chain(goal, tables_[0]);
   const int32_t variable = numbering_.name(level);
   if (!chain.is_assigned(variable)) settle(chain, mark, level, claim);
   Clause low_case;
   if (!chain.conflict && !chain.is_assigned(variable)) {
     low_case = goal;
     low_case.push(variable);
-    Chain low(low_case);
+    Chain low(low_case, tables_[1]);
     follow(low, mark, level, claim, false);
     low_case.id = write(low_case, low);
     chain.offer(low_case);
@@ -179,15 +179,31 @@ void Lemmas::settle(Chain &chain, size_t mark, Level level, const Claim &claim) 
     if (node.level != level || (node.pos != kFalse && node.neg != kFalse)) continue;
     return chain.offer(definition(premise, node.pos == kFalse ? down_pos : down_neg));
   }
-  const Node &result = store_[claim.conclusion];
-  if (result.level != level || (result.pos != kTrue && result.neg != kTrue)) return;
-  if (result.rest != kTrue) {
+  const auto offer_of_premises = [&](Role role) {
     for (Ref premise : {claim.first, claim.second}) {
-      if (store_[premise].level == level) chain.offer(definition(premise, down_rest));
+      if (store_[premise].level == level) chain.offer(definition(premise, role));
     }
-    follow_stack(chain, mark);
+  };
+  const auto forks = [&](Ref ref) {
+    const Node &node = store_[ref];
+    return node.level == level && node.pos != kTrue && node.neg != kTrue;
+  };
+  const Node &result = store_[claim.conclusion];
+  if (result.level == level) {
+    if (forks(claim.conclusion)) return;
+    if (result.rest != kTrue) {
+      offer_of_premises(down_rest);
+      follow_stack(chain, mark);
+    }
+    return chain.offer(definition(claim.conclusion, result.pos == kTrue ? up_low : up_high));
   }
-  chain.offer(definition(claim.conclusion, result.pos == kTrue ? up_low : up_high));
+  // Backwards from the conclusion, to a child of a premise that can't hold.
+  const bool has_both = store_[claim.first].level == store_[claim.second].level;
+  if (has_both && (forks(claim.first) || forks(claim.second))) return;
+  offer_of_premises(down_rest);
+  for (size_t i = stack_.size(); i > mark;) chain.offer(lemmas_[stack_[--i]]);
+  offer_of_premises(down_pos);
+  offer_of_premises(down_neg);
 }
 
 // Down from the premises, across by the sub-calls' lemmas, and up to the conclusion.
@@ -241,7 +257,7 @@ void Lemmas::establish_clause(Ref chain, Id clause) {
 void Lemmas::establish(Ref conclusion, std::initializer_list<Ref> premises, Level pivot) {
   if (conclusion == kTrue || unit(conclusion) || unit(kFalse)) return;
   const auto derive = [&](Clause clause, const Clause &other_case) {
-    Chain chain(clause);
+    Chain chain(clause, tables_[0]);
     chain.offer(other_case);
     for (Ref premise : premises) {
       if (premise != kTrue) chain.offer({unit(premise), 1, {variable(premise)}});

@@ -6,6 +6,7 @@
 // Lemmas live as long as the cache does, definitions as long as their node.
 #pragma once
 
+#include <array>
 #include <initializer_list>
 
 #include "diagram/store.hpp"
@@ -84,6 +85,7 @@ class Lemmas {
   };
 
   class Chain;
+  using Table = std::array<int32_t, 1024>;  // of a chain's false literals, by their lowest bits
 
   int32_t define(Ref ref);
   Clause definition(Ref ref, Role role) const;
@@ -109,6 +111,7 @@ class Lemmas {
   std::vector<uint32_t> stack_;
   std::vector<Ref> defined_;
   std::vector<Id> hints_;
+  Table tables_[2] = {};  // for a lemma, and for its first case
 };
 
 }  // namespace pz

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <charconv>
 #include <cstring>
@@ -44,25 +45,39 @@ inline char *put_binary(char *out, int64_t number) {
   return out + 4;
 }
 
+// Each number's three digits and a space, the first in the lowest byte.
+constexpr auto kDigits = [] {
+  std::array<uint32_t, 1000> digits{};
+  for (uint32_t n = 0; n < digits.size(); n++)
+    digits[n] = 0x20303030 | n / 100 | n / 10 % 10 << 8 | n % 10 << 16;
+  return digits;
+}();
+
+// Ends with a space, which more digits may replace.
+inline char *put_leading(char *out, uint32_t below_1000) {
+  const unsigned zeros = unsigned((below_1000 < 10) + (below_1000 < 100));
+  store_bytes(out, kDigits[below_1000] >> 8 * zeros);
+  return out + 4 - zeros;
+}
+
+inline char *put_following(char *out, uint32_t below_1000) {
+  store_bytes(out - 1, kDigits[below_1000]);
+  return out + 3;
+}
+
 inline char *put_text(char *out, int64_t number) {
   *out = '-';
   out += number < 0;
-  const uint64_t value = uint64_t(std::abs(number));
-  if (value == 0 || value >= 100'000'000) {
-    out = std::to_chars(out, out + kNumberBytes - 2, value).ptr;
-  } else {
-    // Into halves, quarters and digits, each step with one multiplication for all parts.
-    uint64_t parts = value / 10'000 | value % 10'000 << 32;
-    uint64_t upper = parts * 10'486 >> 20 & 0x7F0000007F;
-    parts = upper | (parts - 100 * upper) << 16;
-    upper = parts * 103 >> 10 & 0xF000F000F000F;
-    parts = upper | (parts - 10 * upper) << 8;
-    const int zeros = __builtin_ctzll(parts) / 8;
-    store_bytes(out, (parts | 0x3030303030303030) >> 8 * zeros);
-    out += 8 - zeros;
+  if (__builtin_expect(std::abs(number) >= 1'000'000'000, false)) {
+    out = std::to_chars(out, out + kNumberBytes - 2, std::abs(number)).ptr;
+    *out = ' ';
+    return out + 1;
   }
-  *out++ = ' ';
-  return out;
+  const uint32_t value = uint32_t(std::abs(number)), thousands = value / 1000;
+  if (!thousands) return put_leading(out, value);
+  out = thousands < 1000 ? put_leading(out, thousands)
+                         : put_following(put_leading(out, thousands / 1000), thousands % 1000);
+  return put_following(out, value - 1000 * thousands);
 }
 
 }  // namespace
@@ -175,7 +190,7 @@ void Proof::write_buffer() {
   next_ = buffer_.get();
 }
 
-void Proof::put(int64_t number) {
+inline void Proof::put(int64_t number) {
   next_ = binary_ ? put_binary(next_, number) : put_text(next_, number);
 }
 
@@ -194,12 +209,14 @@ void Proof::put_list(Span<T> numbers) {
     }
     next_ = out;
   } while (from != numbers.end());
-  binary_ ? void(*next_++ = 0) : put(0);
+  put_letter(binary_ ? 0 : '0');
 }
 
 void Proof::put_letter(char letter) {
-  *next_++ = letter;
-  if (!binary_) *next_++ = ' ';
+  char *const out = next_;
+  next_ += binary_ ? 1 : 2;
+  out[0] = letter;
+  out[1] = ' ';
 }
 
 }  // namespace pz
