@@ -11,6 +11,8 @@ namespace pz::effort {
 constexpr size_t kDeep = 2048;
 // A proof takes a longer clause by itself: among others, it costs the square of its length.
 constexpr size_t kLongestPremise = 32;
+// The hints that a listed clause may have beyond one for each literal.
+constexpr size_t kLongestDetour = 8;
 // Up to this size each thread's trials get a cache of their own.
 constexpr size_t kLargeCache = 1 << 18;
 // From so many failed trials times the formula's nodes, the next search is shared from its start.

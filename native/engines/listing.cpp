@@ -1,5 +1,7 @@
 #include "engines/listing.hpp"
 
+#include <utility>
+
 #include "engines/effort.hpp"
 
 namespace pz {
@@ -109,6 +111,10 @@ class Listing {
   // A clause follows from the definitions along its path.
   void expand(Ref ref) {
     if (ref == kTrue) return;
+    if (hints_.size() > clause_.size() + effort::kLongestDetour && algebra_.lemmas &&
+        algebra_.job.proof->is_lrat()) {
+      return expand_by_shortcut(ref);
+    }
     const Node node = store_[ref];
     const int32_t variable = algebra_.numbering.name(node.level);
     const auto follow = [&](Ref child, Edge edge, int32_t literal) {
@@ -122,6 +128,18 @@ class Listing {
     follow(node.pos, Edge::pos, variable);
     follow(node.neg, Edge::neg, -variable);
     follow(node.rest, Edge::rest, 0);
+  }
+
+  // Else each clause would have a hint for every rest edge on its way, the square of a long chain.
+  void expand_by_shortcut(Ref ref) {
+    Proof &proof = *algebra_.job.proof;
+    clause_.push_back(algebra_.lemmas->variable(ref));
+    const Id shortcut = proof.add(clause_, hints_);
+    clause_.pop_back();
+    std::vector<Id> detour = std::exchange(hints_, {shortcut});
+    expand(ref);
+    hints_ = std::move(detour);
+    proof.remove(shortcut, {});
   }
 
   void emit() {

@@ -157,6 +157,20 @@ def test_a_zdd_proof_of_a_grid_is_no_longer_than_a_bdd_proof(tmp_path):
     assert_refutes(clauses, path)
 
 
+@pytest.mark.parametrize("reencode", [False, True])
+@pytest.mark.parametrize("prefix", [[], [1, -2]])
+def test_the_derivation_of_many_clauses_is_linear(tmp_path, prefix, reencode):
+    def size(count):
+        clauses = [[*prefix, v, v + 1] for v in range(3, 3 + 2 * count, 2)]
+        options = {"strategy": "original", "variables": [3], "reencode": reencode}
+        residual = eliminate(clauses, proof=path, **options)
+        assert check_proof(clauses, path, derives=residual) and len(residual.clauses) >= count - 1
+        return len(path.read_text().split())
+
+    path = tmp_path / "derivation.lrat"
+    assert size(2000) < 2.1 * size(1000)
+
+
 def test_a_reencoded_residual_is_derived(tmp_path):
     clauses, path = parity_chain(40), tmp_path / "derivation.lrat"
     residual = eliminate(clauses, variables=range(41, 80), reencode=True, proof=path)
