@@ -19,6 +19,7 @@ class Reencoding {
   // The clauses go to the job's residual.
   explicit Reencoding(Elimination &job) {
     Algebra algebra(job, effort::kRoomyForBuckets);
+    algebra.manager.begin_step(UINT64_MAX / 2);  // it reads the whole formula, as no step does
     for (int32_t variable : algebra.numbering.names()) highest = std::max(highest, variable);
     Indices clauses = algebra.all_clauses();
     const auto spanning =

@@ -12,6 +12,8 @@ MAX_CLIQUE = 70
 SHORTEST_ROW = 5
 # With fewer, naming the shared nodes of a grid costs more than it saves.
 CLAUSES_PER_CELL = 12
+# Where names pay, a step costs less than reading the formula. Elsewhere the plain plan is quicker.
+REENCODED_WEIGHT = 1 / 8
 
 # Ticks for each stage of the first search for an argument: some milliseconds, and a small part of
 # what a CDCL solver takes to load the formula.

@@ -309,6 +309,20 @@ def test_a_grid_is_reencoded_with_a_proof(any_tables, monkeypatch, tmp_path, eng
 
 
 @pytest.mark.parametrize("engine", ["zdd", "bdd"])
+def test_a_grid_is_reencoded_only_where_that_pays(tmp_path, engine):
+    def plan(clauses):
+        result = solve(shuffled(clauses), engine=engine, strategy="graph", proof=path)
+        assert result.status is False and check_proof(shuffled(clauses), path)
+        return result.stats.plan
+
+    path, onto = tmp_path / "p.lrat", [[*range(hole, 16 * 15 + 1, 15)] for hole in range(1, 16)]
+    rows = [clause for clause in pigeonhole(15) if len(clause) > 2]
+    functional = [[-a, -b] for row in rows for a, b in combinations(row, 2)]
+    assert plan(pigeonhole(30)).endswith("re-encoded")
+    assert not plan(pigeonhole(15) + functional + onto).endswith("re-encoded")
+
+
+@pytest.mark.parametrize("engine", ["zdd", "bdd"])
 @pytest.mark.parametrize("first", [0, 2**31 - 31])
 @given(seed=st.integers(0, 2**32))
 def test_a_reencoded_grid_is_refuted_only_if_it_is_whole(monkeypatch, engine, first, seed):

@@ -19,7 +19,9 @@ def plans(problem: Problem, may_reencode: bool = False) -> Supply:
         plan = problem.grouped_plan(name, *cross(grid, by_columns), effort.GRID_WEIGHT)
         if by_columns and may_reencode and _gains_by_names(problem, grid):
             task = replace(plan.task, reencodes=True)
-            yield replace(plan, name=f"{name}, re-encoded", task=task)
+            yield replace(
+                plan, name=f"{name}, re-encoded", task=task, weight=effort.REENCODED_WEIGHT
+            )
         yield plan
 
 
