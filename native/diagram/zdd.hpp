@@ -154,10 +154,24 @@ struct Zdd {
       if (is_subsumed(w, a, b)) return call.is_implied(weaken(w, b, a));
     }
     const Node n = at(w, a, level), m = at(w, b, level);
+    if (w.cache->size() >= effort::kPrefetchFrom) anticipate_products(call, n, m);
     Later<distribute> rest(w, n.rest, m.rest);
     const Ref p = distribute_side(w, n.pos, n.rest, m.pos, m.rest);
     const Ref q = distribute_side(w, n.neg, n.rest, m.neg, m.rest);
     return call.follows_from_each(level, make_free(w, level, p, q, rest.get()));
+  }
+
+  // Left to itself, GCC takes a function that only prefetches for one that does nothing.
+  PZ_INLINE static void anticipate_products(const Call<Log> &call, const Node &n, const Node &m) {
+    const auto product = [&](Ref a, Ref b) PZ_INLINE {
+      if (!is_sink(a) && !is_sink(b)) call.anticipate(a, b);
+    };
+    for (const auto &[a, b] : {std::pair(n.pos, m.pos), std::pair(n.neg, m.neg)}) {
+      product(a, b);
+      product(a, m.rest);
+      product(n.rest, b);
+    }
+    product(n.rest, m.rest);
   }
 
   // The products in which at least one factor has the literal.
