@@ -155,18 +155,18 @@ uint32_t Lemmas::prove(size_t mark, Level level, const Claim &claim) {
   if (claim.unless != kNoLit) goal.push(numbering_.external(claim.unless));
 
   Chain chain(goal, tables_[0]);
-  const int32_t variable = numbering_.name(level);
-  if (!chain.is_assigned(variable)) settle(chain, mark, level, claim);
+  const int32_t top = numbering_.name(level);
+  if (!chain.is_assigned(top)) settle(chain, mark, level, claim);
   Clause low_case;
-  if (!chain.conflict && !chain.is_assigned(variable)) {
+  if (!chain.conflict && !chain.is_assigned(top)) {
     low_case = goal;
-    low_case.push(variable);
+    low_case.push(top);
     Chain low(low_case, tables_[1]);
     follow(low, mark, level, claim, false);
     low_case.id = write(low_case, low);
     chain.offer(low_case);
   }
-  follow(chain, mark, level, claim, chain.is_false(-variable));
+  follow(chain, mark, level, claim, chain.is_false(-top));
   goal.id = write(goal, chain);
   if (low_case.id) proof_.remove(low_case.id, low_case.view());
   return keep(goal);

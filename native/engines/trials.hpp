@@ -1,9 +1,9 @@
 // The search for the next variable under the paper's speculative strategies: the first candidate
 // whose elimination stays within the bound, or else the first with the lowest increase.
 //
-// Threads take candidates in order. A trial is abandoned once an earlier one is within the
-// bound, and counting nodes stops past the smallest result so far. Neither can change the choice,
-// so it is the same for any number of threads.
+// Threads take candidates in order. A trial is abandoned once an earlier one is within the bound,
+// and counting nodes stops past the smallest result so far. Neither can change the choice, so it is
+// the same for any number of threads.
 #pragma once
 
 #include <mutex>
