@@ -56,6 +56,8 @@ def ctrl_c():
     """A background job starts with SIGINT ignored."""
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     # An interrupt that lands in a callback of the collector is dropped, and Hypothesis has one.
+    # So has the garbage that earlier tests have left in weak sets.
+    gc.collect()
     callbacks, gc.callbacks[:] = gc.callbacks[:], []
     yield
     gc.callbacks[:] = callbacks
