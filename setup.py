@@ -11,27 +11,40 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError, LinkError
 
+# Layers that are compiled as one unit, since most of a file's time goes to the headers that they
+# share. All others make one more. -O3 takes longer, and pays only in the inner loops.
+INNER_LOOPS = ("circuits", "diagram", "engines", "proof", "propagation")
+UNITS = {("arguments", "constraints"): "-O2", INNER_LOOPS: "-O3"}
 OPENMP_PROBE = "#include <omp.h>\nint probe() { return omp_get_max_threads(); }\n"
 
 
 class BuildCore(build_ext):
-    """Compiles the C++ files side by side, with OpenMP where the compiler has it."""
+    """Compiles the units side by side, with OpenMP where the compiler has it."""
 
     def build_extension(self, ext: Extension) -> None:
-        flags = ["-O3", "-fvisibility=hidden", "-pthread", *self._openmp_flags()]
+        flags = ["-fvisibility=hidden", "-pthread", *self._openmp_flags()]
         extra = os.environ.get("PYSAT_ZDD_FLAGS", "").split()
 
-        def compile_one(source: Path) -> Any:
+        sources = [path.relative_to("native") for path in sorted(Path("native").glob("*/*.cpp"))]
+        others = {source.parent.name for source in sources}.difference(*UNITS)
+        units = UNITS | {tuple(sorted(others)): "-O2"}
+
+        def compile_unit(layers: tuple[str, ...]) -> Any:
+            unit = Path(self.build_temp, f"{layers[0]}.cpp")
+            own = (source for source in sources if source.parent.name in layers)
+            unit.write_text("".join(f'#include "{source}"\n' for source in own))
             return self.compiler.compile(
-                [str(source)],
+                [str(unit)],
                 output_dir=self.build_temp,
                 include_dirs=["native"],
-                extra_postargs=["-std=c++17", "-g0", *flags, *extra],
+                extra_postargs=["-std=c++17", "-g0", units[layers], *flags, *extra],
             )[0]
 
-        sources = sorted(Path("native").rglob("*.cpp"))
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
-            ext.extra_objects = list(pool.map(compile_one, sources))
+        Path(self.build_temp).mkdir(parents=True, exist_ok=True)
+        # All at once even on fewer cores, so that none is idle at the end.
+        with ThreadPoolExecutor(len(units)) as pool:
+            ext.extra_objects = list(pool.map(compile_unit, units))
+        ext.extra_compile_args = ["-O1", "-g0"]  # for cffi's wrappers
         ext.extra_link_args = flags + extra
         ext.language = "c++"
         self.force = True

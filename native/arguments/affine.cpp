@@ -11,9 +11,9 @@ namespace {
 
 // Each variable of the system as a sum of the free ones. Fixing a variable takes one of those out.
 // It backtracks chronologically and learns nothing: it is for formulas that parity nearly settles.
-class Search {
+class ModelSearch {
  public:
-  Search(const Gauss &gauss, Survey &survey)
+  ModelSearch(const Gauss &gauss, Survey &survey)
       : survey_(survey),
         prober_(survey.prober),
         account_(survey.context.control),
@@ -179,7 +179,7 @@ class Search {
 }  // namespace
 
 std::optional<std::vector<Lit>> find_model(const Gauss &gauss, Survey &survey) {
-  auto model = Search(gauss, survey).run();
+  auto model = ModelSearch(gauss, survey).run();
   survey.prober.reset();
   return model;
 }

@@ -9,7 +9,7 @@ std::vector<std::vector<Level>> find_cores(const Circuit &circuit, const Route &
   constexpr size_t kTooMany = effort::kMaxTableInputs + 1;
   const Reservation account(circuit.control, 2 * sizeof(Level) * kTooMany * route.gates.size());
   Meter meter(circuit.control);
-  Lists supports;
+  GrowingLists supports;
   // An input that feeds no full gate keeps the empty support, as its clauses can be left out.
   std::vector<uint32_t> support_of(circuit.levels, supports.add({}));
   std::vector<Level> all, wider;

@@ -13,9 +13,9 @@ namespace {
 
 using Fact = Projection::Fact;
 
-class Planner {
+class FactPlanner {
  public:
-  Planner(const Formula &formula, Span<Lit> inputs, Control &control)
+  FactPlanner(const Formula &formula, Span<Lit> inputs, Control &control)
       : formula_(formula), control_(control), account_(control), alignment_(inputs) {}
 
   std::optional<Projection> run(Span<Index> clauses, size_t most_facts) {
@@ -222,7 +222,7 @@ class Projector {
 std::optional<Projection> plan_projection(const Formula &formula, Span<Index> clauses,
                                           Span<Lit> inputs, Control &control) {
   auto projection =
-      Planner(formula, inputs, control).run(clauses, effort::kFactsPerClause * clauses.size());
+      FactPlanner(formula, inputs, control).run(clauses, effort::kFactsPerClause * clauses.size());
   return projection ? projection : plan_buckets(formula, clauses, inputs, control);
 }
 

@@ -10,12 +10,12 @@
 namespace pz {
 
 // Lists of numbers, one after the other.
-class Lists {
+class GrowingLists {
  public:
   // each(put) calls put(list, number) for all entries. It runs twice.
   template <class Each>
-  static Lists gathered(size_t lists, Each each) {
-    Lists all;
+  static GrowingLists gathered(size_t lists, Each each) {
+    GrowingLists all;
     all.starts_.resize(lists + 2);
     each([&](size_t list, uint32_t) { all.starts_[list + 2]++; });
     std::partial_sum(all.starts_.begin(), all.starts_.end(), all.starts_.begin());
@@ -121,7 +121,7 @@ class Circuit {
 
   Control &control;
   const Level levels;
-  Lists clauses;
+  GrowingLists clauses;
   std::vector<Id> ids;                // of the clauses, in the proof
   std::vector<Gate> gates;            // each after those that feed it
   std::vector<uint32_t> gate_of;      // by level
@@ -131,7 +131,7 @@ class Circuit {
 
  private:
   Reservation account_;
-  Lists lists_;
+  GrowingLists lists_;
 };
 
 }  // namespace pz

@@ -29,7 +29,7 @@ class Finder {
       : circuit_(circuit),
         clauses_(circuit.clauses),
         meter_(circuit.control),
-        occurrences_(Lists::gathered(2 * size_t(circuit.levels),
+        occurrences_(GrowingLists::gathered(2 * size_t(circuit.levels),
                                      [&](auto put) {
                                        for (uint32_t c = 0; c < clauses_.size(); c++) {
                                          meter_.spend(1);
@@ -190,9 +190,9 @@ class Finder {
   }
 
   Circuit &circuit_;
-  const Lists &clauses_;
+  const GrowingLists &clauses_;
   Meter meter_;
-  const Lists occurrences_;
+  const GrowingLists occurrences_;
   std::vector<uint32_t> implied_by_;  // by literal: one more than the binary clause that does it
   Level output_ = 0;
   std::vector<Short> sides_[2];

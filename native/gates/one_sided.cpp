@@ -19,7 +19,7 @@ class OneSided {
       known_[level_of(gate.output)] = true;
       for (Lit lit : circuit.inputs_of(gate)) known_[level_of(lit)] = true;
     }
-    occurrences_ = Lists::gathered(waiting_.size(), [&](auto put) {
+    occurrences_ = GrowingLists::gathered(waiting_.size(), [&](auto put) {
       for (uint32_t c : circuit.constraints) {
         meter_.spend(1);
         for (Lit lit : circuit.clauses[c]) {
@@ -88,7 +88,7 @@ class OneSided {
 
   Circuit &circuit_;
   Meter meter_;
-  Lists occurrences_;
+  GrowingLists occurrences_;
   std::vector<bool> known_;
   std::vector<uint32_t> unknown_;  // by clause: its variables that are
   std::vector<uint32_t> waiting_;  // by literal: its clauses with another unknown variable

@@ -33,7 +33,7 @@ struct Relations {
       }
       of.push_back(slots[at]);
     }
-    members = Lists::gathered(keys.size(), [&](auto put) {
+    members = GrowingLists::gathered(keys.size(), [&](auto put) {
       for (uint32_t i = 0; i < of.size(); i++) put(of[i], i);
     });
   }
@@ -41,7 +41,7 @@ struct Relations {
   bool is_directed(uint32_t definition) const { return members[of[definition]].size() == 1; }
 
   std::vector<uint32_t> of;  // by definition
-  Lists members;
+  GrowingLists members;
 };
 
 // Guesses the inputs by taking the circuit apart from its outputs: a variable that is in only one
@@ -90,7 +90,7 @@ class Peeling {
       variables_.add(list);
       count(r, 1);
     }
-    relations_of_ = Lists::gathered(circuit.levels, [&](auto put) {
+    relations_of_ = GrowingLists::gathered(circuit.levels, [&](auto put) {
       for (uint32_t r = 0; r < variables_.size(); r++) {
         for (Level level : variables_[r]) put(level, r);
       }
@@ -150,7 +150,7 @@ class Peeling {
   }
 
   Meter meter_;
-  Lists variables_, outputs_, relations_of_;
+  GrowingLists variables_, outputs_, relations_of_;
   std::vector<bool> is_live_;
   std::vector<int> uses_, ways_, directed_ways_;  // live relations with a variable; that define it
   std::vector<Doubt> doubt_;
@@ -165,7 +165,7 @@ class Recovery {
         meter_(circuit.control),
         definitions_(find_definitions(circuit)),
         relations_(circuit, definitions_),
-        readers_(Lists::gathered(circuit.levels,
+        readers_(GrowingLists::gathered(circuit.levels,
                                  [&](auto put) {
                                    for (uint32_t i = 0; i < definitions_.size(); i++) {
                                      meter_.spend(1);
@@ -248,7 +248,7 @@ class Recovery {
   Meter meter_;
   const std::vector<Gate> definitions_;
   const Relations relations_;
-  const Lists readers_;
+  const GrowingLists readers_;
   std::vector<bool> known_, has_wide_definition_, is_taken_;
   std::vector<uint32_t> missing_, ready_[3];
   size_t next_[3] = {};

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "base/lists.hpp"
 #include "base/numbering.hpp"
 
 namespace pz {
@@ -16,14 +17,6 @@ constexpr Word kColumns[kTableInputs] = {0xAAAAAAAAAAAAAAAAu, 0xCCCCCCCCCCCCCCCC
                                          0xFFFF0000FFFF0000u, 0xFFFFFFFF00000000u};
 
 inline Word signed_as(Lit lit, Word word) { return is_negative(lit) ? ~word : word; }
-
-// SplitMix64: the same on every machine.
-inline Word scrambled(uint64_t number) {
-  number = (number + 1) * 0x9E3779B97F4A7C15u;
-  number = (number ^ number >> 30) * 0xBF58476D1CE4E5B9u;
-  number = (number ^ number >> 27) * 0x94D049BB133111EBu;
-  return number ^ number >> 31;
-}
 
 inline bool depends_on(Word table, size_t column) {
   return (table ^ table >> (1u << column)) & ~kColumns[column];

@@ -11,9 +11,9 @@ namespace {
 
 constexpr Lit kNothing = UINT32_MAX;
 
-class Prober {
+class Probing {
  public:
-  Prober(Database &database, Control &control)
+  Probing(Database &database, Control &control)
       : database_(database),
         meter_(control),
         account_(control, bytes()),
@@ -218,7 +218,7 @@ class Prober {
 }  // namespace
 
 std::vector<Binary> probe_failed_literals(Database &database, Control &control, uint64_t ticks) {
-  return Prober(database, control).run(ticks);
+  return Probing(database, control).run(ticks);
 }
 
 }  // namespace pz
