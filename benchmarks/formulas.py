@@ -122,7 +122,7 @@ class Formulas:
     """Everything is handed out as a plain, tidy file, which outside programs can read too."""
 
     def __init__(self, corpus: Path, scratch: Path) -> None:
-        self._corpus, self._scratch = corpus, scratch
+        self.corpus, self._scratch = corpus, scratch
         self._manifest: list[dict[str, str]] = []
         self.status: dict[Path, bool] = {}
         self.models: dict[Path, str] = {}
@@ -148,7 +148,7 @@ class Formulas:
         """Those on which CDCL is at home."""
         if not self._manifest:
             return self.folder("industrial")
-        names = (self._corpus / "ordinary.txt").read_text().split()
+        names = (self.corpus / "ordinary.txt").read_text().split()
         return [file for name in names for file in self._matching(name)]
 
     def folder(self, name: str) -> list[Path]:
@@ -161,7 +161,7 @@ class Formulas:
         paths = []
         for row in self._manifest:
             if row["file"].startswith(prefix):
-                make = partial(read_dimacs, self._corpus / row["file"])
+                make = partial(read_dimacs, self.corpus / row["file"])
                 stem = row["file"].removesuffix(".cnf.xz")
                 paths.append(
                     self.generated(stem, make, {"SAT": True, "UNSAT": False}.get(row["status"]))

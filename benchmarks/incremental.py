@@ -15,13 +15,14 @@ from pysat.card import CardEnc
 
 import pysat_zdd
 
-from .bench import Bench, seconds
+from .bench import Bench, geometric_mean, seconds, spec
 from .formulas import Clauses
 
 WORKLOADS = Path(__file__).resolve().parents[2] / "shared" / "workloads" / "incremental.py"
 ANSWERS = {"colouring": 15, "talks": 10, "mus": 14}
 NAMES = ("zdd", "cadical300", "glucose4")
 CALLS = 2000
+NOTICEABLE = 0.2  # seconds
 
 
 def run_program(program: str, name: str, limit: float) -> float:
@@ -58,7 +59,7 @@ def signed(rng: random.Random, nv: int, count: int) -> list[int]:
 
 def ask(make: Callable[..., Any], clauses: Clauses, questions: Clauses, adds: bool) -> float:
     started = time.process_time()
-    with make(name="cadical300", bootstrap_with=clauses) as solver:
+    with make(bootstrap_with=clauses) as solver:
         for assumptions in questions:
             if solver.solve(assumptions=assumptions):
                 model = solver.get_model()
@@ -83,7 +84,7 @@ def calls(bench: Bench) -> None:
         "2,000 variables, 500 assumptions": (random_3sat(2000, 4000), 2000, 500, False),
         "at most 10 of 100, 20 assumptions": (bound, 100, 20, False),
     }
-    rows: list[list[Any]] = [["formula", "µs a call: ours", "CaDiCaL 3.0 alone", "ratio"]]
+    rows: list[list[Any]] = [["formula", "µs a call: ours", "PySAT's default", "ratio"]]
     for title, (clauses, nv, count, adds) in cases.items():
         questions = [signed(rng, nv, count) for _ in range(CALLS)]
         makers = pysat_zdd.Solver, pysat.solvers.Solver
@@ -97,4 +98,21 @@ def calls(bench: Bench) -> None:
     bench.tables["calls"] = rows
 
 
-SUITES = {suite.__name__: suite for suite in (programs, calls)}
+def maxsat(bench: Bench) -> None:
+    if not (files := sorted((bench.formulas.corpus / "maxsat").glob("*.wcnf.xz"))):
+        print("skipped: the corpus has no MaxSAT files")
+        return
+    pairs = [bench.compare(*(spec("rc2", file, name=it) for it in ("zdd", "g3"))) for file in files]
+    both = [(ours, theirs) for ours, theirs in pairs if "cost" in ours and "cost" in theirs]
+    if any(ours["cost"] != theirs["cost"] for ours, theirs in both):
+        raise RuntimeError("RC2 has found different costs")
+    times = [(ours["seconds"], theirs["seconds"]) for ours, theirs in both]
+    ratios = [ours / theirs for ours, theirs in times if max(ours, theirs) > NOTICEABLE]
+    solved = (sum("cost" in run for run in runs) for runs in zip(*pairs, strict=True))
+    bench.tables["maxsat"] = [
+        ["files", 'solved: `"zdd"`', '`"g3"`', f"over {NOTICEABLE} s", "mean ratio", "worst"],
+        [len(files), *solved, len(ratios), geometric_mean(ratios), f"{max(ratios):.2f}"],
+    ]
+
+
+SUITES = {suite.__name__: suite for suite in (programs, calls, maxsat)}

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 import pysat.process
-from pysat.formula import CNF
+from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver
 
 import pysat_zdd
@@ -215,18 +215,29 @@ def loop(cnf: CNF, _: Clock) -> Figures:
     return {"seconds": 0, **{name: sorted(turn[name] for turn in turns)[10] for name in calls}}
 
 
+def rc2(_: CNF, clock: Clock, path: str, name: str) -> Figures:
+    from pysat.examples.rc2 import RC2, RC2Stratified
+
+    pysat_zdd.register()
+    problem = WCNF(from_file=path)
+    kind = RC2Stratified if max(problem.wght) > min(problem.wght) else RC2
+    with kind(problem, solver=name, adapt=True, exhaust=True, minz=True) as maxsat, clock:
+        maxsat.compute()
+    return {"cost": maxsat.cost}
+
+
 TOOLS: list[Callable[..., Figures]] = [
     *(cdcl, solve, from_file, then_solve, conjoin, check, program, processor, eliminate),
-    *(project, slice_in_half, count, read, loop),
+    *(project, slice_in_half, count, read, loop, rc2),
 ]
 
 
 def main() -> None:
     request = json.loads(sys.argv[1])
     tool = next(tool for tool in TOOLS if tool.__name__ == request["tool"])
-    if tool is from_file:
+    if tool in (from_file, rc2):
         request["options"]["path"] = request["file"]
-    cnf = CNF() if tool in (program, read, from_file) else read_dimacs(request["file"])
+    cnf = CNF() if tool in (program, read, from_file, rc2) else read_dimacs(request["file"])
     clock = Clock(request["limit"])
     figures = tool(cnf, clock, **request["options"])
     print(json.dumps({**figures, **clock.figures}))

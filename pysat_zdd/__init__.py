@@ -42,6 +42,15 @@ _ON_DEMAND = {
     "read_dimacs": "files",
     "register": "registration",
     "write_dimacs": "files",
+    **dict.fromkeys(
+        (
+            *("Cadical103", "Cadical153", "Cadical195", "Cadical300", "CryptoMinisat", "Ergo"),
+            *("Gluecard3", "Gluecard4", "Glucose3", "Glucose4", "Glucose42", "Kissat404"),
+            *("Lingeling", "MapleChrono", "MapleCM", "Maplesat", "Mergesat3", "Minicard"),
+            *("Minisat22", "MinisatEP", "MinisatGH"),
+        ),
+        "stand_ins",
+    ),
 }
 
 if TYPE_CHECKING:
@@ -54,6 +63,29 @@ if TYPE_CHECKING:
     from ._api.registration import register
     from ._api.residual import Residual
     from ._api.solver import Solver
+    from ._api.stand_ins import (
+        Cadical103,
+        Cadical153,
+        Cadical195,
+        Cadical300,
+        CryptoMinisat,
+        Ergo,
+        Glucose3,
+        Glucose4,
+        Glucose42,
+        Gluecard3,
+        Gluecard4,
+        Kissat404,
+        Lingeling,
+        MapleChrono,
+        MapleCM,
+        Maplesat,
+        Mergesat3,
+        Minicard,
+        Minisat22,
+        MinisatEP,
+        MinisatGH,
+    )
 else:
 
     def __getattr__(name):
@@ -69,14 +101,35 @@ else:
 
 __all__ = [
     "AnnotationWarning",
+    "Cadical103",
+    "Cadical153",
+    "Cadical195",
+    "Cadical300",
     "ClauseSet",
+    "CryptoMinisat",
     "DimacsError",
     "DimacsWarning",
+    "Ergo",
     "Error",
     "FileError",
+    "Glucose3",
+    "Glucose4",
+    "Glucose42",
+    "Gluecard3",
+    "Gluecard4",
     "InputError",
     "InputTypeError",
+    "Kissat404",
     "LimitExceeded",
+    "Lingeling",
+    "MapleCM",
+    "MapleChrono",
+    "Maplesat",
+    "Mergesat3",
+    "Minicard",
+    "Minisat22",
+    "MinisatEP",
+    "MinisatGH",
     "Processor",
     "ProofCheck",
     "Residual",

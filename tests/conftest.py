@@ -1,6 +1,8 @@
 import gc
 import io
+import itertools
 import os
+import shutil
 import signal
 import sys
 
@@ -8,8 +10,12 @@ import pytest
 from hypothesis import HealthCheck, settings
 from oracles import CHAIN, dimacs, pigeonhole
 
+from pysat_zdd import check_proof
 from pysat_zdd._binding import jobs
 from pysat_zdd._cli import main
+from pysat_zdd._running.record import Record
+
+numbers = itertools.count()
 
 # PYSAT_ZDD_EXAMPLES=1000 makes a long, freshly seeded run of the property tests.
 examples = os.environ.get("PYSAT_ZDD_EXAMPLES")
@@ -22,6 +28,34 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("project")
+
+
+@pytest.fixture(autouse=True)
+def every_proof_is_checked(monkeypatch, tmp_path_factory):
+    """Each is kept under a second name, as the test may replace or spoil it."""
+    start, commit, written = Record.__init__, Record.commit, []
+
+    def noting_start(record, formula, *rest):
+        record.formula = formula
+        start(record, formula, *rest)
+
+    def noting_commit(record, with_proof):
+        figures = commit(record, with_proof)
+        if figures and record._form[0] and os.path.isfile(record.proof_path):
+            kept = tmp_path_factory.getbasetemp() / f"written-{next(numbers)}.lrat"
+            shutil.copyfile(record.proof_path, kept)
+            written.append((record.formula, kept))
+        return figures
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Record, "__init__", noting_start)
+        patch.setattr(Record, "commit", noting_commit)
+        yield
+        monkeypatch.undo()
+    for formula, kept in written:
+        verdict = check_proof([list(clause) for clause in formula], kept, derives=[])
+        kept.unlink()
+        assert verdict.ok, verdict
 
 
 @pytest.fixture

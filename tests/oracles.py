@@ -21,6 +21,9 @@ FAULTS = DATA / "faults"
 
 CHAIN = "c names\np cnf 5 3\n1 2 0\n-2 3 0\n-3 4 0\n"
 ENGINES = ["auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid"]
+FOR_ANY_BOUND = ["seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer"]
+FOR_ONE = ["pairwise", "bitwise", "ladder"]
+ENCODINGS = FOR_ONE + FOR_ANY_BOUND
 STRATEGIES = ["auto", "graph", "original", "node", "clause"]
 
 

@@ -1,4 +1,5 @@
 // Cuts a forked child off from all that it has inherited and does not need.
+#include <dirent.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/mman.h>
@@ -8,6 +9,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <climits>
+#include <cstdlib>
 
 #ifdef __linux__
 #include <sys/prctl.h>
@@ -36,13 +38,36 @@ void on_fatal_signal(int signal) {
   raise(signal);
 }
 
-void close_between(int first, int last) {
-  if (first > last) return;
+bool close_all_but(pz::Span<int32_t> kept) {
 #ifdef SYS_close_range
-  if (syscall(SYS_close_range, first, last, 0) == 0) return;
+  int first = 0;
+  for (size_t i = 0; i <= kept.size(); i++) {
+    const int end = i < kept.size() ? kept[i] : INT_MAX;
+    if (first < end && syscall(SYS_close_range, first, end - 1, 0)) return false;
+    first = end + (end < INT_MAX);
+  }
+  return true;
+#else
+  return static_cast<void>(kept), false;
 #endif
-  const long open_at_most = sysconf(_SC_OPEN_MAX), end = open_at_most > 0 ? open_at_most : 1 << 16;
-  for (long file = first; file < std::min(end, last + 1L); file++) close(int(file));
+}
+
+// A container may allow 2^30 descriptors, so they are listed if the system can do that.
+void close_one_by_one(pz::Span<int32_t> kept) {
+  const auto close_unless_kept = [&](int file) {
+    if (!std::binary_search(kept.begin(), kept.end(), file)) close(file);
+  };
+  for (const char *folder : {"/proc/self/fd", "/dev/fd"}) {
+    DIR *const listing = opendir(folder);
+    if (!listing) continue;
+    while (const dirent *entry = readdir(listing)) {
+      const int file = std::atoi(entry->d_name);
+      if (entry->d_name[0] != '.' && file != dirfd(listing)) close_unless_kept(file);
+    }
+    closedir(listing);
+    return;
+  }
+  for (int file = 0; file < 1 << 16; file++) close_unless_kept(file);
 }
 
 }  // namespace
@@ -57,12 +82,7 @@ void pz_isolate_child(pz_ints descriptors, int out_of_memory_code) {
   action.sa_flags = int(SA_RESETHAND);
   for (int fatal : {SIGABRT, SIGSEGV, SIGBUS}) sigaction(fatal, &action, nullptr);
 
-  int first = 0;
-  for (int kept : pz::view(descriptors)) {
-    close_between(first, kept - 1);
-    first = kept + 1;
-  }
-  close_between(first, INT_MAX - 1);
+  if (!close_all_but(pz::view(descriptors))) close_one_by_one(pz::view(descriptors));
   for (int stream = 0; stream < 3; stream++) open("/dev/null", O_RDWR);
   errno = 0;
 }

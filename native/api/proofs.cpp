@@ -24,7 +24,20 @@ pz_status check(pz::Context &context, const pz_check_task &task, pz_check_result
   return PZ_DONE;
 }
 
+pz_status forget(pz::Context &context, const pz_forget_task &task, pz_forget_result &result) {
+  if (!context.proof) throw pz::BadInput("there is no proof to continue");
+  pz::for_each_clause(task.formula, [&](size_t i, pz::Span<int32_t> clause) {
+    context.proof->remove(pz::id_of(task.formula, i), clause);
+    result.deleted++;
+  });
+  return PZ_DONE;
+}
+
 }  // namespace
+
+pz_job *pz_forget(const pz_setup *setup, const pz_forget_task *task, pz_forget_result *result) {
+  return pz::launch(forget, setup, task, result);
+}
 
 pz_job *pz_check(const pz_setup *setup, const pz_check_task *task, pz_check_result *result) {
   return pz::launch(check, setup, task, result);

@@ -8,7 +8,7 @@ namespace pz {
 namespace {
 
 void require(bool condition) {
-  if (!condition) throw BadInput("the argument is malformed");
+  if (!condition) throw Stop{PZ_GAVE_UP};
 }
 
 template <class Convert>

@@ -24,7 +24,7 @@ struct Argument {
 
   // Only those of the constraints that the sums need.
   static Argument of(const Constraints &constraints, std::vector<Sum> sums, int32_t modulus = 0);
-  // Throws BadInput unless every number in it is one that the formula allows.
+  // Gives up unless every number in it is one that the formula allows.
   static Argument read(const pz_argument &given, const Numbering &numbering, size_t clauses);
   pz_argument give_to(Outputs &outputs, const Numbering &numbering) const;
 };

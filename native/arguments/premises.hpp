@@ -19,7 +19,7 @@ class Premises {
         formula(task.formula, numbering, context.proof, context.control),
         is_used(formula.size()),
         context_(context),
-        prober_(formula, numbering.size(), context.control),
+        prober_(formula, numbering.size(), context.control, unproved(formula)),
         explains_(context.proof || task.wants_core) {}
 
   // Gives up unless the literals together lead to a conflict. Returns the hints for that.
@@ -59,6 +59,12 @@ class Premises {
   std::vector<bool> is_used;
 
  private:
+  static std::vector<bool> unproved(const Formula &formula) {
+    std::vector<bool> flags(formula.size());
+    for (Index i = 0; i < formula.size(); i++) flags[i] = !formula.id(i);
+    return flags;
+  }
+
   Context &context_;
   Prober prober_;
   const bool explains_;

@@ -79,7 +79,7 @@ class Counters {
         if (!members_.add(lit)) continue;
         if (is_auxiliary(lit)) {
           for (Lit side : {lit, negated(lit)}) take_clauses_with(side, take);
-        } else {
+        } else if (!members_.has(negated(lit))) {
           inputs.push_back(negated(lit));
         }
       }

@@ -75,6 +75,10 @@ std::vector<bool> Survey::distractions() const {
 }
 
 void Survey::add(Constraint constraint) {
+  members_.clear();
+  for (Lit lit : constraint.literals) {
+    if (!members_.add(positive(level_of(lit)))) return;
+  }
   account_.resize(bytes_ += 256 + 32 * constraint.literals.size() + 8 * constraint.support.size());
   found.push_back(std::move(constraint));
 }

@@ -40,6 +40,7 @@ class Survey {
     return time_left();
   }
 
+  // Unless it has a variable twice.
   void add(Constraint constraint);
   // Also covers an inequality's support or, if it has none, the binary clauses among its literals.
   void add_covering(Constraint constraint);

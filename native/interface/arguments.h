@@ -54,7 +54,7 @@ pz_job *pz_search(const pz_setup *, const pz_search_task *, pz_search_result *);
 
 /* Trusts nothing in the argument: it ends with GAVE_UP unless each constraint follows from the
  * formula and each sum comes out. A sum that leaves one variable or two adds its clauses to the
- * residual. */
+ * residual. A clause with the id 0 only holds its place, and is not used. */
 typedef struct {
   pz_formula formula;
   pz_argument argument;

@@ -44,6 +44,17 @@ typedef struct {
 
 pz_job *pz_conclude(const pz_setup *, const pz_conclude_task *, pz_conclude_result *);
 
+/* Deletes clauses from the proof. */
+typedef struct {
+  pz_formula formula;
+} pz_forget_task;
+
+typedef struct {
+  int64_t deleted;
+} pz_forget_result;
+
+pz_job *pz_forget(const pz_setup *, const pz_forget_task *, pz_forget_result *);
+
 typedef struct {
   pz_formula formula;
   int32_t variables; /* of the formula */

@@ -94,6 +94,9 @@ Proof::Proof(int file, bool lrat, bool binary, Id input_clauses, int32_t input_v
 
 Id Proof::add(Span<int32_t> clause, Span<Id> hints) {
   if (refuted_) return last_id_;
+  bool is_unknown = false;
+  for (Id hint : lrat_ ? hints : Span<Id>()) is_unknown |= !hint | (std::abs(hint) > last_id_);
+  if (is_unknown) throw std::logic_error("a step of the proof has a hint that names no clause");
   if (binary_) put_letter('a');
   ++last_id_;
   refuted_ = clause.empty();

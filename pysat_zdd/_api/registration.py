@@ -3,11 +3,28 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import pysat.solvers
 
 from .solver import NAME, Solver
+
+
+def _asks_for_a_class(method: Any) -> bool:
+    """Such a method of PySAT's refuses any solver that is not on its list, and so ours."""
+    names = getattr(getattr(method, "__code__", None), "co_names", ())
+    return not hasattr(method, "__wrapped__") and ("type" in names or "isinstance" in names)
+
+
+def _passing_on(name: str, theirs: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(theirs)
+    def method(self: Any, *arguments: Any, **options: Any) -> Any:
+        if isinstance(self.solver, Solver):
+            return getattr(self.solver, name)(*arguments, **options)
+        return theirs(self, *arguments, **options)
+
+    return method
 
 
 def register() -> None:
@@ -40,4 +57,7 @@ def register() -> None:
             self.solver = Solver(*arguments, **options)
 
     pysat.solvers.Solver.new = new
+    for name, method in list(vars(pysat.solvers.Solver).items()):
+        if name != "new" and _asks_for_a_class(method):
+            setattr(pysat.solvers.Solver, name, _passing_on(name, method))
     setattr(pysat.solvers.SolverNames, NAME, (NAME,))

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
+import copy
+import functools
 import marshal
 import math
 import operator
 import time
-from collections import deque
+import weakref
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice, repeat
+from types import MethodType
 from typing import Any
 
 import pysat.solvers
@@ -17,51 +23,66 @@ from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
 from .._base.flat import MAX_VARIABLE, Ints, ints
 from .._formats.clauses import clause_list, flatten
-from .._incremental.partner import Partner
-from .._incremental.session import Session
+from .._formats.pickles import State, loaded, stored
+from .._incremental.partner import JumpedOut
+from .._incremental.room import Room
+from .._incremental.session import DEFAULT_PARTNER, Session
+from .._incremental.slices import Limits
 from .._running.run import Run
 from .._running.solvers import BEST_CADICAL, check_solver, takes_assumptions
 
 NAME = "zdd"
-# CaDiCaL has neither mode.
-_PARTNER_FOR_MODE = {"incr": "glucose4", "warm_start": "minisat22"}
 # From so many clauses on it pays to check them all in one native job.
 _BULK = 100
+# What MiniSat lacks. Where no partner is named, CaDiCaL takes over once one of these is used.
+_CADICAL_OPTIONS = ("with_proof", "native_card", "sync_with")
+# On the partner's own object these lead back here, or we would miss a clause or overwrite a budget.
+_INTERCEPTED = (
+    *("add_clause", "solve", "solve_limited", "start_mode"),
+    *("conf_budget", "prop_budget", "dec_budget", "interrupt", "clear_interrupt"),
+)
 
 
-def _checked(values: Any, name: str) -> list[int]:
+def _checked(values: Any, name: str, room: Room) -> list[int]:
     """A copy. A solver that meets a bad literal keeps those before it, and then answers wrongly."""
     if type(values) is list:
         # The quickest look at each value. Marshal writes a 32-bit integer as "i" and four bytes,
         # and the first three are zero in both 0 and -2**31.
         try:
             data = marshal.dumps(values, 2)
-            if not data[5::5].strip(b"i") and b"i\0\0\0" not in data:
+            is_plain = not data[5::5].strip(b"i") and b"i\0\0\0" not in data
+            if is_plain and math.hypot(*values) <= room.variables:
                 return values.copy()
         except ValueError:
             pass
-    return checks.literals(checks.as_list(values, name), name).tolist()
+    literals = checks.literals(checks.as_list(values, name), name).tolist()
+    room.make_for(literals)
+    return literals
 
 
-def _is_in_range(values: list[Any]) -> bool:
+def _is_in_range(values: list[Any], room: Room) -> bool:
     try:
-        return math.hypot(*values) < MAX_VARIABLE  # much quicker than max and min
+        return math.hypot(*values) <= room.variables  # much quicker than max and min
     except (TypeError, OverflowError):
         return False
 
 
-def _partner_name(name: Any, options: dict[str, Any]) -> str:
+def _chosen_partner(name: Any) -> str | None:
     if name is not None and not isinstance(name, str):
         raise InputTypeError(f"name must be a solver's name, got {checks.described(name)}")
     if name is None or name.lower() == NAME:
-        modes = (partner for mode, partner in _PARTNER_FOR_MODE.items() if options.get(mode))
-        return next(modes, BEST_CADICAL)
+        return None
     if not takes_assumptions(name):
         raise InputError(
             f"{name!r} is not incremental, so it can't be a Solver's partner; "
             f"solve(formula, cdcl={name!r}) does take it"
         )
     return name
+
+
+def _with_deadline(limits: Limits, seconds: float) -> Limits:
+    limits.deadline = time.monotonic() + checks.amount(seconds, "time_limit")
+    return limits
 
 
 def _is_atmost(entry: Any) -> bool:
@@ -73,8 +94,8 @@ def _is_atmost(entry: Any) -> bool:
 class Solver(pysat.solvers.Solver):  # type: ignore[misc]
     """`pysat.solvers.Solver`, with diagrams for the calls on which CDCL is slow.
 
-    `name` picks the CDCL partner, by default the newest CaDiCaL. `threads` and `memory_limit` are
-    for the diagrams. docs/solver.md has the rest.
+    `name` picks the CDCL partner. Without one it is MiniSat, as in PySAT, helped by CaDiCaL.
+    `threads` and `memory_limit` are for the diagrams. docs/solver.md has the rest.
 
     >>> with Solver(bootstrap_with=[[1, 2], [-1, 2]]) as solver:
     ...     solver.solve(assumptions=[3, -2]), solver.get_core()
@@ -113,39 +134,124 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """Starts afresh after `delete`."""
         if self.solver:
             return
-        run, name = Run(threads, memory_limit=memory_limit), _partner_name(name, kwargs)
-        super().new(name, None, use_timer, **kwargs)
+        chosen, is_warm = _chosen_partner(name), bool(kwargs.get("warm_start"))
+        if chosen is None:
+            kwargs = {key: it for key, it in kwargs.items() if key not in ("incr", "warm_start")}
+        needs_cadical = any(map(kwargs.get, _CADICAL_OPTIONS))
+        partner = chosen or (BEST_CADICAL if needs_cadical else DEFAULT_PARTNER)
+        session = self._begin(partner, bool(chosen), use_timer, kwargs, threads, memory_limit)
         try:
-            if with_proof := bool(kwargs.get("with_proof")):
-                check_solver(name, with_proof)
-            self._session = Session(Partner(self.solver), run.threads, run.memory, with_proof)
-            self._is_timed = use_timer
+            if kwargs.get("with_proof"):
+                check_solver(partner, with_proof=True)
             needs_atmost = getattr(bootstrap_with, "atmosts", None) and kwargs.get("native_card")
             if needs_atmost and not self.supports_atmost():
-                self.activate_atmost()
+                Solver.activate_atmost(self)
             if bootstrap_with is not None:
                 self.append_formula(bootstrap_with)
+            if getattr(self.solver, "sync_with", None):
+                self.solver.sync_vpool()
+            if is_warm and session.partner.is_minisat:
+                with contextlib.suppress(NotImplementedError):  # MergeSat ignores the option
+                    Solver.start_mode(self, True)
         except BaseException:
             self.delete()
             raise
+
+    def _begin(
+        self,
+        partner: str,
+        is_named: bool,
+        use_timer: bool,
+        options: dict[str, Any],
+        threads: int | None,
+        memory_limit: int | None,
+    ) -> Session:
+        run = Run(threads, memory_limit=memory_limit)
+        self._session = session = Session(partner, is_named, use_timer, options, run)
+        self._resources = threads, memory_limit
+        self._adopt_partner(session)
+        return session
+
+    def _adopt_partner(self, session: Session) -> None:
+        self.solver, weak_self = session.partner.backend, weakref.proxy(self)
+        for name in _INTERCEPTED:
+            setattr(self.solver, name, MethodType(getattr(Solver, name), weak_self))
+
+    def _need_cadical(self) -> None:
+        if not (session := self._session):
+            return
+        if not (session.is_named or session.partner.is_cadical):
+            session.replace_partner(BEST_CADICAL)
+            self._adopt_partner(session)
+
+    def _hides_cadical(self) -> bool:
+        """Then the program may expect of it what MiniSat does."""
+        session = self._session
+        return bool(session and session.partner.is_cadical and not session.is_named)
 
     def delete(self) -> None:
         """Frees the partner and the clauses. Other methods then do nothing, and return None."""
         session, self._session = self._session, None
         if session:
             session.partner.delete()
+            for name in _INTERCEPTED:
+                vars(session.partner.backend).pop(name, None)
         super().delete()
+
+    def copy(self) -> Solver:
+        """A solver with the same clauses, constraints and options, but nothing learned.
+
+        >>> first = Solver(bootstrap_with=[[1, 2]])
+        >>> second = first.copy()
+        >>> second.append_formula([[-1], [-2]])
+        >>> first.solve(), second.solve()
+        (True, False)
+        """
+        return self._copy_with(lambda attributes: attributes)
+
+    __copy__ = copy
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Solver:
+        return self._copy_with(lambda attributes: copy.deepcopy(attributes, memo), memo)
+
+    def _copy_with(
+        self, copied: Callable[[State], State], memo: dict[int, Any] | None = None
+    ) -> Solver:
+        twin, state = object.__new__(type(self)), self.__getstate__()
+        if memo is not None:
+            memo[id(self)] = twin
+        twin.__setstate__(state | {"attributes": copied(state["attributes"])})
+        if pool := getattr(self.solver, "sync_with", None):
+            twin.attach_vpool(pool)
+        return twin
+
+    def __getstate__(self) -> State:
+        own = ("solver", "_session", "_resources")
+        state: State = {"attributes": {k: it for k, it in vars(self).items() if k not in own}}
+        if session := self._session:
+            options = {key: it for key, it in session.options.items() if key != "sync_with"}
+            setup = session.name, session.is_named, session.use_timer, options, *self._resources
+            state |= {"setup": setup, "session": session.as_plain()}
+        return stored(state)
+
+    def __setstate__(self, state: State) -> None:
+        state = loaded(state, dict)
+        self.__dict__.update(state["attributes"])
+        if "session" in state:
+            self._begin(*state["setup"]).load(state["session"])
 
     def add_clause(self, clause: Numbers, no_return: bool = True) -> bool | None:
         """Adds a clause. With `no_return=False`, False says that the partner saw a conflict."""
         if not (session := self._session):
             return None
-        literals = _checked(clause, "clause")
-        if session.partner.has_live_answer:
-            session.partner.save_answer()
-        result: bool | None = self.solver.add_clause(literals, no_return)
+        literals, partner = _checked(clause, "clause", session.room), session.partner
+        if partner.has_live_answer:
+            partner.save_answer()
+        result: bool | None = partner.add_clause(literals, no_return)
         session.analysis.add(literals)
-        return None if no_return else result
+        if no_return:
+            return None
+        return session.minisat().is_consistent if self._hides_cadical() else result
 
     def append_formula(self, formula: Iterable[Any], no_return: bool = True) -> bool | None:
         """Adds each clause, and each at-most constraint of a CNFPlus."""
@@ -163,60 +269,105 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         else:
             entries = clause_list(formula)
             if no_return and len(entries) >= _BULK and not self.supports_atmost():
-                flat, _ = flatten(entries)
+                flat, highest = flatten(entries)
+                session.room.make_for([highest])
                 session.partner.save_answer()
-                deque(map(self.solver.add_clause, flat), maxlen=0)
+                session.partner.load(map(islice, repeat(iter(flat.literals)), flat.sizes))
                 session.analysis.extend(flat)
                 return None
-        results = {
-            self.add_atmost(entry[0], entry[1], entry[2] if entry[2:] else (), no_return)
-            if _is_atmost(entry)
-            else self.add_clause(entry, no_return)
-            for entry in entries
-        }
-        return min(results - {None}, default=None)  # type: ignore[type-var]
+        result = None
+        for entry in entries:
+            if _is_atmost(entry):
+                result = self.add_atmost(
+                    entry[0], entry[1], entry[2] if entry[2:] else (), no_return
+                )
+            else:
+                result = self.add_clause(entry, no_return)
+            if result is False:
+                break
+        return result
 
     def add_atmost(
         self, lits: Numbers, k: int, weights: Any = (), no_return: bool = True
     ) -> bool | None:
         """Passed on to the partner, which also checks the diagrams' models against it."""
-        self._save_answer()
-        literals = _checked(lits, "lits")
+        if not (session := self._changing()):
+            return None
+        literals = _checked(lits, "lits", session.room)
+        if self.supports_atmost():
+            session.partner.restore_variables(literals)
         result: bool | None = super().add_atmost(literals, k, weights or [], no_return)
+        session.contents.atmosts.append((literals.copy(), k, copy.copy(weights) or []))
         return result
 
-    def solve(self, assumptions: Numbers | None = None) -> bool | None:
-        """Decides the clauses under the assumptions, whatever the budgets and `interrupt` say."""
+    def add_xor_clause(self, lits: Numbers, value: bool = True) -> None:
+        """For CryptoMiniSat: the number of true variables is odd, or with False even."""
+        if session := self._changing():
+            literals = _checked(lits, "lits", session.room)
+            if not hasattr(self.solver, "add_xor_clause"):
+                raise NotImplementedError("XOR clauses are supported only by CryptoMinisat")
+            super().add_xor_clause(literals, value)
+            session.contents.xors.append((literals, bool(value)))
+
+    def solve(
+        self, assumptions: Numbers | None = None, time_limit: float | None = None
+    ) -> bool | None:
+        """Decides the clauses under the assumptions, whatever the budgets and `interrupt` say.
+
+        After `time_limit` seconds it returns None, and the solver stays usable.
+        """
         if not (session := self._session):
             return None
-        return self._ask(session.solve, session.partner, assumptions)
+        limits = None if time_limit is None else _with_deadline(Limits(), time_limit)
+        return self._ask(session, session.solve, assumptions, limits)
 
     def solve_limited(
-        self, assumptions: Numbers | None = None, expect_interrupt: bool = False
+        self,
+        assumptions: Numbers | None = None,
+        expect_interrupt: bool = False,
+        time_limit: float | None = None,
     ) -> bool | None:
         """As `solve`, but None once a budget is used up or `interrupt` has been called."""
         if not (session := self._session):
             return None
-        session.limits.shares_lock = expect_interrupt
-        return self._ask(session.solve_limited, session.partner, assumptions)
+        limits = session.limits
+        limits.shares_lock, limits.deadline = expect_interrupt, math.inf
+        if not session.partner.is_direct and getattr(self.solver, "time_limit", None) is not None:
+            _with_deadline(limits, self.solver.time_limit)  # CryptoMiniSat's `time_budget`
+            self.solver.time_limit = None
+        if time_limit is not None:
+            limits.deadline = min(limits.deadline, _with_deadline(Limits(), time_limit).deadline)
+        return self._ask(session, session.solve_limited, assumptions, limits)
 
     def _ask(
-        self, solve: Callable[[list[int]], bool | None], partner: Partner, assumptions: Any
+        self,
+        session: Session,
+        solve: Callable[[list[int], Any], bool | None],
+        assumptions: Any,
+        limits: Limits | None,
     ) -> bool | None:
+        partner, room = session.partner, session.room
+        if limits and not partner.has_limits:
+            raise NotImplementedError(f"{partner.name} can't be limited; choose another partner")
         # A full check would take a third as long as an easy call with many assumptions. The
         # partner objects to all but what is out of range, so the full one waits for that.
-        if type(assumptions) is list and partner.is_direct and _is_in_range(assumptions):
+        if type(assumptions) is list and partner.is_direct and _is_in_range(assumptions, room):
             assumed = assumptions.copy()
         else:
-            assumed = checks.literals(assumptions, "assumptions").tolist()
-        started = time.process_time() if self._is_timed else None
+            assumed = _checked(() if assumptions is None else assumptions, "assumptions", room)
+        started = time.process_time() if session.use_timer else None
         try:
-            status = solve(assumed)
+            status = solve(assumed, limits)
         except (TypeError, ValueError):
             if all(type(literal) is int and literal for literal in assumed):
                 raise
-            partner.forget_assumptions()
-            return self._ask(solve, partner, tuple(assumed))
+            if partner.is_cadical:
+                partner.forget_assumptions()
+            return self._ask(session, solve, tuple(assumed), limits)
+        except JumpedOut:
+            session.replace_partner(session.name)
+            self._adopt_partner(session)
+            raise KeyboardInterrupt from None
         if started is not None:
             partner.backend.call_time = time.process_time() - started
             partner.backend.accu_time += partner.backend.call_time
@@ -231,17 +382,23 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         self._set_budget("propagations", budget)
 
     def dec_budget(self, budget: int = -1) -> None:
-        """Limits the decisions of `solve_limited`, if the partner is a CaDiCaL."""
-        super().dec_budget(-1)  # any other partner objects
+        """Limits the decisions of `solve_limited`, if the partner is or can be a CaDiCaL."""
+        if not (session := self._session):
+            return
+        if checks.whole_number(budget, "budget", -(2**63), 2**63 - 1) <= 0 and not session.is_named:
+            session.limits.left.pop("decisions", None)
+            return
+        self._need_cadical()
+        session.partner.plain("dec_budget", -1)  # any other partner objects
         self._set_budget("decisions", budget)
 
     def _set_budget(self, kind: str, budget: int) -> None:
-        amount = checks.whole_number(budget, "budget", -1, 2**63 - 1)
+        amount = checks.whole_number(budget, "budget", -(2**63), 2**63 - 1)
         if not (session := self._session):
             return
         if amount > 0:
             session.limits.left[kind] = amount
-        elif session.partner.keeps_budgets:
+        elif session.keeps_budgets:
             session.limits.left.clear()
         else:
             session.limits.left.pop(kind, None)
@@ -258,24 +415,129 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
 
     def propagate(self, assumptions: Numbers = (), phase_saving: int = 0) -> Any:
         """The partner's unit propagation: whether it met no conflict, and the literals it set."""
-        self._save_answer()
-        return super().propagate(_checked(assumptions, "assumptions"), phase_saving)
+        if not (session := self._session):
+            return None
+        assumed, partner = _checked(assumptions, "assumptions", session.room), session.partner
+        if self._hides_cadical() and not self.solver.pengine:
+            partner = session.minisat().solver
+        if not (propagate := partner.without_handler("propagate")):
+            return super().propagate(assumed, phase_saving)
+        started = time.process_time()
+        is_consistent, implied = propagate(assumed, phase_saving)
+        if session.use_timer:
+            self.solver.call_time = time.process_time() - started
+            self.solver.accu_time += self.solver.call_time
+        if partner.is_cadical and not (is_consistent or implied):
+            # CaDiCaL says the same when the units leave no variable open.
+            status, answer = self.solver.status, partner.answer(self.solver.status)
+            is_consistent = partner.search(assumed, 1)
+            partner.hold_answer(status, answer)
+        return bool(is_consistent), implied or []
+
+    def flip_bits(
+        self, assumptions: Numbers = (), preferences: Any = None, budget: int = 100_000
+    ) -> Any:
+        """CaDiCaL's local search."""
+        self._need_cadical()
+        if not (session := self._session):
+            return None
+        assumed = _checked(assumptions, "assumptions", session.room)
+        if not (flip := session.partner.without_handler("flipbits")):
+            raise NotImplementedError("Local search is supported only by CaDiCaL 3.0.0")
+        session.partner.withdraw_answer()
+        self.solver.sync_vars()
+        result = flip(assumed, preferences, budget)
+        self.solver.sync_vpool()
+        return result
 
     def set_phases(self, literals: Numbers = (), hard: bool = False) -> None:
         """Sets the partner's preferred values. From here on every model is the partner's."""
-        self._save_answer()
-        super().set_phases(_checked(literals, "literals"), *([hard] if hard else []))
-        if self._session:
-            self._session.partner.takes_advice = False
+        if session := self._changing():
+            preferred, contents = _checked(literals, "literals", session.room), session.contents
+            super().set_phases(preferred, *([hard] if hard else []))
+            session.partner.takes_advice = False
+            contents.phases = contents.phases or {}
+            contents.phases.update(zip(map(abs, preferred), preferred, strict=True))
+            contents.are_phases_hard = hard and session.partner.name == "ergo"
+
+    def start_mode(self, warm: bool = False) -> None:
+        """With `warm`, a call goes on from the last model, unless its assumptions differ."""
+        if session := self._session:
+            if not self._hides_cadical():
+                session.partner.start_mode(bool(warm))
+            session.contents.is_warm = bool(warm)
+
+    def set_activities(self, activities: Any = ()) -> None:
+        """A hint for the partner's decisions, which CaDiCaL does without."""
+        if not (session := self._session):
+            return
+        _checked(list(dict(activities)), "activities", session.room)
+        if self._hides_cadical():
+            session.minisat().solver.backend.set_activities(activities)
+        else:
+            super().set_activities(activities)
+
+    def get_activities(self, variables: Numbers = ()) -> Any:
+        if not (session := self._session):
+            return None
+        asked = _checked(variables, "variables", session.room)
+        if self._hides_cadical():
+            return session.minisat().solver.backend.get_activities(asked)
+        return super().get_activities(asked)
+
+    def configure(self, parameters: dict[str, Any]) -> None:
+        """The partner's own options; without a named partner, CaDiCaL's."""
+        if not (session := self._changing()) or not parameters:
+            return
+        is_taken = not session.is_named or hasattr(self.solver, "configure")
+        before = session.contents.parameters
+        session.contents.parameters = before | dict(parameters) if is_taken else before
+        try:
+            if session.is_named or session.partner.is_cadical:
+                super().configure(parameters)
+            self._need_cadical()
+        except BaseException:
+            session.contents.parameters = before
+            raise
+
+    def activate_atmost(self) -> None:
+        self._need_cadical()
+        if session := self._changing():
+            super().activate_atmost()
+            session.contents.takes_atmosts = True
+
+    def connect_propagator(self, propagator: Any) -> None:
+        self._need_cadical()
+        if session := self._changing():
+            super().connect_propagator(propagator)
+            session.contents.takes_atmosts, session.contents.atmosts = False, []
+
+    def disconnect_propagator(self) -> None:
+        self._need_cadical()
+        if session := self._changing():
+            super().disconnect_propagator()
+            session.contents.takes_atmosts, session.contents.atmosts = False, []
 
     def observe(self, var: int) -> None:
         """Tells the partner's propagator of the variable's values from here on."""
-        self._save_answer()
-        super().observe(checks.whole_number(var, "var", -MAX_VARIABLE, MAX_VARIABLE))
+        self._need_cadical()
+        if session := self._changing():
+            session.room.make_for([checks.whole_number(var, "var", -MAX_VARIABLE, MAX_VARIABLE)])
+            session.partner.restore_variables([operator.index(var)] if var else [])
+            super().observe(operator.index(var))
 
-    def _save_answer(self) -> None:
-        if self._session:
-            self._session.partner.save_answer()
+    def _changing(self) -> Session | None:
+        if session := self._session:
+            session.partner.save_answer()
+        return session
+
+    def accum_stats(self) -> dict[str, int] | None:
+        """The partner's counts of restarts, conflicts, decisions and propagations."""
+        if not (session := self._session):
+            return None
+        counts = Counter(self.solver.accum_stats())
+        counts.update(session.partner.earlier_counts)
+        return dict(counts)
 
     def get_model(self) -> list[int] | None:
         """The model, if the last call was satisfiable."""
@@ -313,3 +575,21 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
                 model = [model[variable - 1] for variable in shown]
             self.add_clause(list(map(operator.neg, model)))
             yield model
+
+
+def _on_cadical(name: str) -> Callable[..., Any]:
+    theirs = getattr(pysat.solvers.Solver, name)
+
+    @functools.wraps(theirs)
+    def method(self: Solver, *arguments: Any, **options: Any) -> Any:
+        self._need_cadical()
+        return theirs(self, *arguments, **options)
+
+    return method
+
+
+for _name in (
+    *("attach_vpool", "sync_vars", "sync_vpool", "ignore", "reset_observed", "is_decision"),
+    *("enable_propagator", "disable_propagator", "propagator_active"),
+):
+    setattr(Solver, _name, _on_cadical(_name))

@@ -50,6 +50,18 @@ class Conclude(Task[Concluded]):
 
 
 @dataclass(eq=False)
+class Forgotten(Outcome):
+    deleted: int
+
+
+@dataclass(eq=False)
+class Forget(Task[Forgotten]):
+    function, outcome = "pz_forget", Forgotten
+
+    formula: Flat
+
+
+@dataclass(eq=False)
 class Checked(Outcome):
     is_verified: bool
     steps: int

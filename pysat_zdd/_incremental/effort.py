@@ -1,15 +1,30 @@
-"""How an incremental call's time is shared between the partner and the diagrams."""
+"""How an incremental call's time is shared between the partner, the reserve and the diagrams."""
 
 from __future__ import annotations
 
 # A call that needs no more conflicts than this costs what it costs with the partner alone.
-FIRST_CONFLICTS = 300
+FIRST_CONFLICTS = 1000
+# Ctrl-C and the clock wait for a slice on the calling thread, so it has at most so many
+# propagations. CaDiCaL has no such limit, and its first slice gets this over the literals.
+INLINE_PROPAGATIONS, FIRST_CONFLICTS_TIMES_LITERALS = 500_000, 30_000_000
 # Each slice restarts the partner's search, so slices grow: each by this part of those before it.
 SLICE_GROWTH = 0.5
-# The longest slice, in propagations: about a tenth of a second, which is how long Ctrl-C waits.
-SLICE_WORK, WORK_PER_CONFLICT = 1_500_000, 100
+# Of a solver that can't be interrupted. A slice may take several times as long as the shortest one
+# has, or all its time would go to getting started.
+SLICE_SECONDS, SLICE_OVER_SHORTEST = 0.1, 3
 # CaDiCaL takes its limits as C integers.
 MAX_LIMIT = 2**31 - 1
+
+# Seconds of a call after which the reserve joins it: several times what it takes to load.
+RESERVE_AFTER, RESERVE_AFTER_PER_LITERAL = 0.5, 2e-6
+# What it loads between two looks at the partner.
+CLAUSES_PER_LOAD = 10_000
+
+# A solver takes memory for each number up to the highest variable, and most abort without it.
+# The first figure is the least that any takes, and the second the most, with a table that moves.
+BYTES_PER_VARIABLE, ADDRESSES_PER_VARIABLE = 30, 400
+# So many variables need no look at the memory.
+FEW_VARIABLES = 2**18
 
 # Seconds that the partner has to itself: about what the first look at the clauses takes.
 HEAD_START, HEAD_START_PER_LITERAL = 0.005, 2e-7
@@ -30,3 +45,4 @@ DEPTH_GROWTH, MAX_DEPTH = 4, 64
 GUESS_REPAIRS = 60
 # Slices that may end without an answer meanwhile. A good guess leaves only an easy rest.
 GUESS_STALLS = 8
+GUESS_CONFLICTS = 300

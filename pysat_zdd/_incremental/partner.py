@@ -1,4 +1,4 @@
-"""The CDCL solver that lives as long as a `Solver`, and holds each answer.
+"""A CDCL solver that lives as long as a `Solver`, and holds each answer.
 
 PySAT answers Ctrl-C by jumping out of the running solver, which can't be used after that. So its C
 functions are called directly, without that handler, for a slice of conflicts at a time.
@@ -6,7 +6,12 @@ functions are called directly, without that handler, for a slice of conflicts at
 
 from __future__ import annotations
 
+import signal
 import threading
+from collections import Counter, deque
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 import pysolvers
@@ -16,8 +21,15 @@ from . import effort
 
 # Where PySAT's C functions are not named as the class is.
 _C_NAMES = {"glucose4": "glucose41", "gluecard4": "gluecard41", "glucose42": "glucose421"}
-_HANDLES = ("cadical", "ergo", "glucose", "gluecard", "maplesat", "mergesat", "minicard", "minisat")
+_HANDLES = (
+    *("cadical", "ergo", "glucose", "gluecard", "lingeling"),
+    *("maplesat", "mergesat", "minicard", "minisat"),
+)
 _CADICAL_STATUS = (None, True, False)  # by 0, 1 and -1
+
+
+class JumpedOut(KeyboardInterrupt):
+    """Ctrl-C has ended a search in a way that leaves the solver unusable."""
 
 
 class Partner:
@@ -27,62 +39,157 @@ class Partner:
         self.is_cadical = self.name.startswith("cadical")
         self.has_limits = self.name != "lingeling"  # else its first slice is the whole call
         self._handle = next(filter(None, map(vars(backend).get, _HANDLES)), None)
-        prefix = _C_NAMES.get(self.name, self.name)
-        self._limit: Any = getattr(pysolvers, f"{prefix}_cbudget", None)
-        self._solve: Any = getattr(pysolvers, f"{prefix}_solve_lim", None)
-        self.is_direct = bool(self._handle and self._limit and self._solve)
-        self._is_deleted = False
-        self.takes_advice = True  # the diagrams' models and guesses; not once it has phases
-        # MiniSat and its heirs carry what is left of a budget over to the next limited call.
-        self.keeps_budgets = self.is_direct and not self.is_cadical
+        self._prefix = _C_NAMES.get(self.name, self.name)
+        self._limit_conflicts = self._function("cbudget")
+        self._limit_propagations = self._function("pbudget")
+        self._solve = self._function("solve_lim")
+        self.is_direct = bool(self._handle and self._limit_conflicts and self._solve)
+        # Its heirs carry a budget over to the next call, and can be interrupted by another thread.
+        self.is_minisat = self.is_direct and not self.is_cadical
+        self.add_clause = partial(type(backend).add_clause, backend)
+        self._is_deleted = self._may_have_eliminated = False
+        self.takes_advice = True  # others' models and guesses; not once it has phases
         self._running = threading.Lock()  # held while the interpreter's lock is not
         # CaDiCaL ends the process if it is asked for an answer after a change.
         self.has_live_answer = False
         self._saved: dict[bool, list[int] | None] = {}
+        self.earlier_counts: Counter[str] = Counter()  # of the solvers that it has succeeded
+        self._warm_under: list[int] | None = None  # in warm-start mode, the last assumptions
+
+    def _function(self, name: str) -> Any:
+        return getattr(pysolvers, f"{self._prefix}_{name}", None)
+
+    def plain(self, method: str, *arguments: Any) -> Any:
+        """PySAT's own method, where the backend's attribute leads back to the `Solver`."""
+        return getattr(type(self.backend), method)(self.backend, *arguments)
 
     def delete(self) -> None:
+        """Ends a search on another thread. The backend may be freed afterwards."""
+        self._is_deleted, self.is_direct, self.is_minisat = True, False, False
+        if self._running.locked():
+            self.plain("interrupt")
         with self._running:
-            self._is_deleted, self.is_direct = True, False
-
-    def search(self, assumed: list[int], conflicts: int, shares_lock: bool = False) -> bool | None:
-        """One slice. With -1 conflicts it has no limit."""
-        backend, status = self.backend, None
-        backend.status, self._saved = None, {}
-        if not self.has_limits:
-            status, self.has_live_answer = backend.solve(assumed), True
-        elif not self.is_direct:
-            self.require_alive()
-            # CryptoMiniSat, which refuses the None that PySAT passes for a limit that is not set.
-            backend.time_budget(effort.MAX_LIMIT)
-            backend.conf_budget(conflicts if conflicts > 0 else effort.MAX_LIMIT)
-            status = backend.solve_limited(assumed)
-        elif self.is_cadical:
-            if pool := getattr(backend, "sync_with", None):
-                backend.sync_vars()
-            self._limit(self._handle, conflicts)
-            status = _CADICAL_STATUS[self._solve(self._handle, assumed, 0)]
-            backend.prev_assumps, self.has_live_answer = assumed, status is not None
-            if pool:
-                backend.sync_vpool()
-        elif shares_lock:
-            with self._running:
-                self.require_alive()
-                self._limit(self._handle, conflicts)
-                status = self._solve(self._handle, assumed, 0, 1)
-        else:
-            self._limit(self._handle, conflicts)
-            status = self._solve(self._handle, assumed, 0, 0)
-        backend.status = status
-        return status
+            pass
 
     def require_alive(self) -> None:
         if self._is_deleted:
             raise Error("the solver was deleted during a call")
 
+    def load(self, clauses: Iterable[Iterable[int]]) -> bool:
+        """Checked clauses. False if it has seen a conflict."""
+        if not self.is_direct:
+            deque(map(self.add_clause, map(list, clauses)), maxlen=0)
+        elif False in set(map(self._function("add_cl"), repeat(self._handle), clauses)):
+            self.backend.status = False
+            return False
+        return True
+
+    def search(
+        self, assumed: list[int], conflicts: int, propagations: int = 0, shares_lock: bool = False
+    ) -> bool | None:
+        """One slice. With -1 conflicts it has no limit; only MiniSat limits propagations."""
+        backend, status = self.backend, None
+        backend.status, self._saved = None, {}
+        if self.is_minisat and shares_lock:
+            with self._running:
+                self.require_alive()
+                status = self._search_as_minisat(assumed, conflicts, propagations, 1)
+        elif self.is_minisat:
+            status = self._search_as_minisat(assumed, conflicts, propagations, 0)
+        elif self.is_direct:
+            if pool := getattr(backend, "sync_with", None):
+                backend.sync_vars()
+            self._limit_conflicts(self._handle, conflicts)
+            try:
+                self._may_have_eliminated = False  # nothing can be done about it in a callback
+                status = _CADICAL_STATUS[self._solve(self._handle, assumed, 0)]
+            finally:
+                self._may_have_eliminated = True
+            backend.prev_assumps, self.has_live_answer = assumed, status is not None
+            if pool:
+                backend.sync_vpool()
+        else:
+            self.require_alive()
+            status = self._search_otherwise(assumed, conflicts)
+        backend.status = status
+        return status
+
+    def _search_as_minisat(
+        self, assumed: list[int], conflicts: int, propagations: int, shares_lock: int
+    ) -> Any:
+        if self._warm_under is not None and self._warm_under != assumed:
+            self.start_mode(True, assumed)
+        self._limit_conflicts(self._handle, conflicts)
+        self._limit_propagations(self._handle, propagations or 2**62)
+        return self._solve(self._handle, assumed, 0, shares_lock)
+
+    def _search_otherwise(self, assumed: list[int], conflicts: int) -> bool | None:
+        backend = self.backend
+        status: bool | None
+        if self.has_limits:  # CryptoMiniSat
+            most = conflicts if conflicts > 0 else effort.MAX_LIMIT
+            status, backend.model = backend.cryptosat.solve(assumed, confl_limit=most)
+            return status
+        # Lingeling. Jumping out is the only way to stop it.
+        is_main = threading.current_thread() is threading.main_thread()
+        may_jump = is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        try:
+            status = bool(self._function("solve")(self._handle, assumed, may_jump))
+        except pysolvers.error:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+            raise JumpedOut from None
+        backend.prev_assumps, self.has_live_answer = assumed, True
+        return status
+
+    @property
+    def can_run_aside(self) -> bool:
+        """On another thread. A propagator's callbacks belong on the caller's."""
+        return self.is_minisat and not getattr(self.backend, "pengine", None)
+
+    def interrupt(self, is_on: bool) -> None:
+        if self.is_minisat:
+            self.plain("interrupt" if is_on else "clear_interrupt")
+
+    def start_mode(self, is_warm: bool, assumed: list[int] | None = None) -> None:
+        """Also takes back all decisions: a warm start would keep those of other assumptions."""
+        self.plain("start_mode", is_warm)
+        self._warm_under = list(assumed or ()) if is_warm else None
+
+    def without_handler(self, name: str) -> Callable[..., Any] | None:
+        """A C function whose last argument asks for PySAT's handler of Ctrl-C."""
+        self.save_answer()
+        if self._warm_under is not None:
+            self.start_mode(True)
+        function = self._function(name)
+        return function and (lambda *arguments: function(self._handle, *arguments, 0))
+
+    def take_model(self, assumed: list[int], model: list[int]) -> bool:
+        """It checks the model, also against the constraints that only it knows."""
+        self.require_alive()
+        values = list(dict.fromkeys(assumed + model))
+        if self.takes_advice and self.search(values, effort.FIRST_CONFLICTS):
+            return True
+        self.withdraw_answer()
+        return False
+
+    def take_core(self, core: list[int]) -> None:
+        self.require_alive()
+        self.add_clause([-literal for literal in core])
+        if self.search(core, -1) is not False:
+            raise Error("internal error: the cdcl solver has not taken a core's clause")
+
     def forget_assumptions(self) -> None:
         """CaDiCaL keeps those before a bad one for its next search."""
         self.search([], 1)
         self.withdraw_answer()
+
+    def restore_variables(self, literals: list[int]) -> None:
+        """CaDiCaL aborts if it is to observe one that it has eliminated. Assuming it undoes that."""
+        if self._may_have_eliminated and literals:
+            status, answer = self.backend.status, self.answer(self.backend.status)
+            self.search([sign * it for it in literals for sign in (1, -1)], 1)
+            self.hold_answer(status, answer)
 
     def withdraw_answer(self) -> None:
         self.backend.status, self.has_live_answer, self._saved = None, False, {}
@@ -93,14 +200,25 @@ class Partner:
             self._fetch(self.backend.status)
             self.has_live_answer = False
 
+    def hold_answer(self, status: bool | None, literals: list[int] | None) -> None:
+        self.backend.status, self.has_live_answer = status, False
+        self._saved = {} if status is None else {status: literals}
+
+    def succeed(self, other: Partner) -> None:
+        """Takes over the last answer and the figures."""
+        self.hold_answer(other.backend.status, other.answer(other.backend.status))
+        self.earlier_counts = other.earlier_counts + Counter(other.counts())
+        for name in ("use_timer", "call_time", "accu_time"):
+            setattr(self.backend, name, getattr(other.backend, name))
+
     def _fetch(self, status: bool) -> list[int] | None:
         if status not in self._saved:
             self._saved[status] = self.backend.get_model() if status else self.backend.get_core()
         return self._saved[status]
 
-    def answer(self, status: bool) -> list[int] | None:
+    def answer(self, status: bool | None) -> list[int] | None:
         """The model for True and the core for False, if that is the status."""
-        if self.backend.status != status:
+        if status is None or self.backend.status != status:
             return None
         literals = self._fetch(status)
         return literals and literals.copy()
@@ -112,10 +230,3 @@ class Partner:
             return dict(self.backend.accum_stats())
         except NotImplementedError:
             return {}
-
-    def limit(self, kind: str, amount: int) -> None:
-        """Holds the next slice to so many decisions or propagations, where the solver can."""
-        if kind == "decisions":
-            self.backend.dec_budget(amount)
-        elif kind == "propagations" and self.keeps_budgets:
-            self.backend.prop_budget(amount)

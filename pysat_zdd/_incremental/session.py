@@ -2,49 +2,118 @@
 
 from __future__ import annotations
 
-from .._base.errors import Error
+import copy
+from typing import Any
+
+import pysat.solvers
+
+from .._base.errors import InputError
+from .._formats.pickles import pack_formula, unpack_formula
 from .._running.run import Run
+from .._running.solvers import BEST_CADICAL
 from . import effort
 from .analysis import Analysis, Model, Refutation
+from .contents import Contents
 from .partner import Partner
 from .proof import drat_lines
-from .slices import Limits, Slices
+from .room import Room
+from .slices import Limits, Reserve, Slices, first_conflicts
 from .turns import Account, take_turns
+from .understudy import Understudy
+
+# PySAT's own default, whose habits a program that names no solver relies on.
+DEFAULT_PARTNER = "minisat22"
+
+
+def _new_backend(name: str, use_timer: bool, options: dict[str, Any]) -> Any:
+    owner = pysat.solvers.Solver(name, None, use_timer, **options)
+    backend, owner.solver = owner.solver, None
+    return backend
 
 
 class Session:
-    def __init__(self, partner: Partner, threads: int, memory: int, with_proof: bool) -> None:
-        self.partner, self.analysis, self.limits = partner, Analysis(with_proof), Limits()
-        self._threads, self._memory, self._account = threads, memory, Account()
+    def __init__(
+        self, name: str, is_named: bool, use_timer: bool, options: dict[str, Any], run: Run
+    ) -> None:
+        """`options` are PySAT's. A partner that the program has not named may be replaced."""
+        self.name, self.is_named, self.use_timer, self.options = name, is_named, use_timer, options
+        self.partner = Partner(_new_backend(name, use_timer, options))
+        with_proof = bool(options.get("with_proof"))
+        self.analysis, self.contents = Analysis(with_proof), Contents()
+        self.limits, self.room = Limits(), Room()
+        self.keeps_budgets = self.partner.is_minisat or not is_named
+        self._threads, self._memory, self._account = run.threads, run.memory, Account()
         self._refutations: list[Refutation] | None = [] if with_proof else None
-        self.plan: str | None = None  # the diagrams', if they have answered the last call
+        self._understudy: Understudy | None = None
+        self.plan: str | None = None  # whoever has answered the last call, if not the partner
 
-    def solve(self, assumed: list[int]) -> bool | None:
-        self.plan = None
+    def replace_partner(self, name: str) -> None:
+        old, new = self.partner, Partner(_new_backend(name, self.use_timer, self.options))
+        self.contents.set_up(new, self.analysis.clauses, max(0, old.backend.nof_vars()))
+        new.succeed(old)
+        self.name, self.partner, self._understudy = name, new, None
+        old.delete()
+        old.backend.delete()
+
+    def understudy(self) -> Understudy:
+        """Of MiniSat and CaDiCaL, the one that is not the partner."""
+        if not self._understudy:
+            name = DEFAULT_PARTNER if self.partner.is_cadical else BEST_CADICAL
+            self._understudy = Understudy(name, self.analysis.clauses)
+        return self._understudy
+
+    def minisat(self) -> Understudy:
+        """It says what PySAT's default would, where CaDiCaL has become the partner."""
+        (understudy := self.understudy()).catch_up()
+        return understudy
+
+    def solve(self, assumed: list[int], limits: Limits | None = None) -> bool | None:
+        """Without budgets."""
+        self.plan, partner = None, self.partner
         if self.limits.left:
             self.limits.left.clear()
-        status = self.partner.search(assumed, effort.FIRST_CONFLICTS)
-        return self._go_on(Slices(self.partner, assumed, Limits())) if status is None else status
+        conflicts = effort.FIRST_CONFLICTS
+        if not partner.is_minisat:
+            conflicts = first_conflicts(partner, len(self.analysis.clauses.literals))
+        shares_lock = limits is not None and limits.shares_lock
+        status = partner.search(assumed, conflicts, effort.INLINE_PROPAGATIONS, shares_lock)
+        return self._go_on(self._slices(assumed, limits or Limits())) if status is None else status
 
-    def solve_limited(self, assumed: list[int]) -> bool | None:
-        partner, limits = self.partner, self.limits
-        if not partner.has_limits:
-            raise NotImplementedError(f"{partner.name} can't be limited; choose another partner")
-        self.plan = None
+    def solve_limited(self, assumed: list[int], limits: Limits) -> bool | None:
+        partner = self.partner
         if not (limits.left or limits.is_interrupted):
-            status = partner.search(assumed, effort.FIRST_CONFLICTS, limits.shares_lock)
-            return self._go_on(Slices(partner, assumed, limits)) if status is None else status
+            return self.solve(assumed, limits)
+        self.plan = None
         partner.withdraw_answer()
-        slices = Slices(partner, assumed, limits)
+        slices = self._slices(assumed, limits)
         if slices.is_over:
-            status = None
+            status = self._at_a_standstill(assumed)
         elif (status := slices.run_next()) is None:
             most = effort.SECONDS_PER_CONFLICT * slices.conflicts
             self._account.waited += min(slices.last_seconds, most)
             status = self._go_on(slices)
-        if not partner.keeps_budgets:
+        if not self.keeps_budgets:
             limits.left.clear()
         return status
+
+    def _at_a_standstill(self, assumed: list[int]) -> bool | None:
+        """Without any budget MiniSat still declares the variables, and propagates its units."""
+        if not self.partner.is_minisat:
+            return None
+        self.partner.interrupt(True)
+        try:
+            if self.partner.search(assumed, 1) is False:
+                return False
+        finally:
+            self.partner.interrupt(False)
+        self.partner.withdraw_answer()  # Glucose would go on finding models
+        return None
+
+    def _slices(self, assumed: list[int], limits: Limits) -> Slices:
+        literals, reserve = len(self.analysis.clauses.literals), None
+        if not (self.is_named or self.partner.is_cadical):
+            reserve = Reserve(self.understudy, literals, self._threads > 1)
+        return Slices(self.partner, assumed, limits, literals, reserve)
 
     def _go_on(self, slices: Slices) -> bool | None:
         try:
@@ -56,39 +125,55 @@ class Session:
     def _finish(self, slices: Slices) -> bool | None:
         found = take_turns(slices, self.analysis, self._account, self._threads, self._memory)
         if isinstance(found, Refutation | Model):
-            if self._hand_over(found, slices.assumed):
-                self.plan, self._account.wasted = found.plan, 0
+            if self.hand_over(found, slices.assumed):
                 return isinstance(found, Model)
             found = None
         while found is None and not slices.is_over:
             found = slices.run_next()
+        if slices.winner is not self.partner:
+            self.plan = f"cdcl: {slices.winner.name}"
         return found
 
-    def _hand_over(self, found: Refutation | Model, assumed: list[int]) -> bool:
-        partner = self.partner
-        partner.require_alive()
-        if isinstance(found, Model):
-            # The partner checks it, also against the constraints that only it knows.
-            values = list(dict.fromkeys(assumed + found.literals))
-            if partner.takes_advice and partner.search(values, effort.FIRST_CONFLICTS):
-                return True
-            partner.withdraw_answer()
+    def hand_over(self, found: Refutation | Model, assumed: list[int]) -> bool:
+        if isinstance(found, Refutation):
+            if self._refutations is not None:
+                self._refutations.append(found)
+            self.partner.take_core(found.core)
+        elif not self.partner.take_model(assumed, found.literals):
             self._account.advance = 0
             return False
-        if self._refutations is not None:
-            self._refutations.append(found)
-        partner.backend.add_clause([-literal for literal in found.core])
-        if partner.search(found.core, -1) is not False:
-            raise Error("internal error: the cdcl solver has not taken a core's clause")
+        self.plan, self._account.wasted = found.plan, 0
         return True
 
     def proof(self) -> list[str] | None:
         backend = self.partner.backend
+        if self._refutations is None:
+            return backend.get_proof() if self.is_named else None
         steps = backend.get_proof()
-        if steps is None or self._refutations is None:
-            return None
         core = (self.partner.answer(False) or []) if backend.status is False else None
         nv = max([backend.nof_vars(), *self.analysis.clauses.variables()])
         run = Run(self._threads, memory_limit=self._memory)
         with run.memory_errors():
             return drat_lines(run, self._refutations, steps, core, nv)
+
+    def as_plain(self) -> dict[str, Any]:
+        """All that `load` needs, without what has been learned."""
+        backend = self.partner.backend
+        if getattr(backend, "pengine", None) and not self.contents.takes_atmosts:
+            raise InputError(
+                "a solver with a propagator can't be copied or pickled: disconnect it first, and "
+                "connect one to each copy"
+            )
+        return {
+            "clauses": pack_formula(self.analysis.clauses),
+            "variables": max(0, backend.nof_vars()),
+            "contents": copy.deepcopy(vars(self.contents)),
+            "budgets": dict(self.limits.left),
+        }
+
+    def load(self, plain: dict[str, Any]) -> None:
+        clauses = unpack_formula(plain["clauses"])
+        self.room.make_for([plain["variables"]])
+        self.contents, self.limits.left = Contents(**plain["contents"]), dict(plain["budgets"])
+        self.contents.set_up(self.partner, clauses, plain["variables"])
+        self.analysis.extend(clauses)

@@ -53,7 +53,7 @@ class _Referee:
     def __call__(self) -> None:
         now, jobs = time.monotonic(), self._run.jobs
         self._charge(now - self._last_look)
-        if self._slices.limits.is_interrupted:
+        if self._slices.limits.is_stopped:
             raise _Ended(None)
         if (job := jobs[0] if jobs else None) is not self._job:
             self._job, self._job_seen = job, now
@@ -62,7 +62,7 @@ class _Referee:
         if self._credit < 0:
             self._rest()
         elif is_old and self._has_spare_thread and not self._slices.is_over:
-            self._give_slice()
+            self._give_slice(is_alone=False)
             self._charge(effort.PRICE_ALONGSIDE * self._slices.last_seconds)
         self._last_look = time.monotonic()
 
@@ -76,10 +76,10 @@ class _Referee:
         self.spent += seconds
         self._account.wasted += seconds  # until they answer
 
-    def _give_slice(self) -> None:
+    def _give_slice(self, is_alone: bool = True) -> None:
         if self._slices.is_over:
             raise _Ended(None)
-        if (status := self._slices.run_next()) is not None:
+        if (status := self._slices.run_next(is_alone)) is not None:
             raise _Ended(status)
         self._credit += self._account.share * self._slices.last_seconds
 

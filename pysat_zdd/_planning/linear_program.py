@@ -7,6 +7,7 @@ Importing HiGHS takes longer than most formulas do, so this module is imported o
 from __future__ import annotations
 
 from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import highspy
@@ -34,10 +35,11 @@ class _Program:
         self.rows = np.empty(0, dtype=int)  # those that the solver has, in its order
 
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
-        options: dict[str, bool | str] = {
+        options: dict[str, bool | int | str] = {
             "output_flag": False,
             "solver": "simplex",
             "parallel": "off",
+            "threads": 1,
             "presolve": "off",
         }
         for name, value in options.items():
@@ -62,7 +64,9 @@ class _Program:
 
     def solve_a_little(self) -> bool | None:
         """None while it is not done; False if the solver has failed."""
-        self._highs.run()
+        # HiGHS gives each thread a scheduler for good, so the program's threads must not run it.
+        with ThreadPoolExecutor(1) as aside:
+            aside.submit(self._highs.run).result()
         status = self._highs.getModelStatus()
         if status == highspy.HighsModelStatus.kIterationLimit:
             return None

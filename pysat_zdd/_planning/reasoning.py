@@ -12,6 +12,7 @@ from .._binding.arguments import Prove, Search
 from .._binding.elimination import Eliminate, Engine, Reduce
 from .._binding.graph import Order
 from .._binding.jobs import Status
+from .._binding.proofs import Forget
 from .._binding.reduction import Reduction
 from .._running.portfolio import Attempt, Plan, components
 from .._running.record import Record
@@ -114,8 +115,13 @@ class Reasoning:
                 outcome = run.require(run.execute(task, record if is_logged else None))
             reduction, parts[index] = reduction.then(outcome), outcome.residual
             if refutes:
-                return reduction
+                gone = set(reduction.eliminated).difference(self.frozen)
+                return replace(
+                    reduction, eliminated=ints(filter(gone.__contains__, reduction.eliminated))
+                )
             if not outcome.residual:
+                if record.proof:
+                    run.require(run.execute(Forget(part), record))
                 rest = part.variables().difference(outcome.eliminated)
                 reduction = replace(reduction, eliminated=reduction.eliminated + ints(sorted(rest)))
         return replace(reduction, formula=joined(parts, with_ids=record.proof is not None))

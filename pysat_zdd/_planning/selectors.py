@@ -56,7 +56,7 @@ def _derive(run: Run, record: Record, formula: Flat, used: Ints, task: Prove) ->
     left = run.require(run.execute(units, record, silent=True)).residual
     if left:
         id_of = dict(zip(map(bytes, left), left.ids or (), strict=True))
-        # The task also has clauses of other switches, which its argument does not use.
+        # The task also has clauses of other switches, which lie outside its core.
         ids = array("q", (id_of.get(bytes(clause), 0) for clause in task.formula))
         run.require(run.execute(replace(task, formula=replace(task.formula, ids=ids)), record))
     return run.require(run.execute(Conclude(used, supposed.guard, supposed.definition), record)).id

@@ -7,11 +7,9 @@ shortest runs happen in a forked child, which can be raced, timed, measured and 
 from __future__ import annotations
 
 import os
-import signal
 import tempfile
-import threading
 from collections.abc import Callable
-from typing import IO, Any, NoReturn
+from typing import IO, Any
 
 import pysolvers
 from pysat.solvers import Solver
@@ -76,10 +74,10 @@ class Cdcl:
             return Answer(not self._given, ints())
         assumed = self._given.literals[len(self._given.literals) - self._assumed :].tolist()
         passed = assumed if solvers.takes_assumptions(self.name) else []
-        if conflicts:
-            solver.conf_budget(conflicts)
         solvers.load(self.name, solver, self._given, len(self._given) - len(passed))
-        status = solver.solve_limited(passed) if conflicts else solver.solve(passed)
+        status = (
+            solvers.solve_briefly(solver, passed, conflicts) if conflicts else solver.solve(passed)
+        )
         if status is None:
             return None
         if status:
@@ -100,12 +98,9 @@ class Cdcl:
         if len(self._given.literals) > effort.QUICK_LITERALS or self.name != solvers.QUICKEST:
             return None
         self._run.check()
-        try:
-            with Solver(name=self.name) as solver:
-                conflicts = effort.QUICK_WORK // (len(self._given.literals) + 1000)
-                answer = self._solve(solver.solver, conflicts)
-        except pysolvers.error:
-            _recover_from_interrupt()
+        with Solver(name=self.name) as solver:
+            conflicts = effort.QUICK_WORK // (len(self._given.literals) + 1000)
+            answer = self._solve(solver.solver, conflicts)
         if answer and not answer.satisfiable and self._with_proof:
             # PySAT never frees a proof's stream, so only children get one.
             self.start()
@@ -226,11 +221,3 @@ class AfterElimination(Cdcl):
 def _temporary_file_error(error: OSError) -> FileError:
     cause = f"{error.strerror} (the cdcl solver's temporary proof file; TMPDIR moves it)"
     return FileError(error.errno, cause, tempfile.tempdir or "")
-
-
-def _recover_from_interrupt() -> NoReturn:
-    """PySAT jumps out of its own Ctrl-C handler, and leaves that installed and blocked."""
-    if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT) or signal.SIG_DFL)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
-    raise KeyboardInterrupt from None

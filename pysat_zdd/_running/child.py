@@ -65,9 +65,16 @@ class Child:
     def pause(self, paused: bool) -> None:
         """Its result must not be asked for while it is paused."""
         # Stopped any earlier, it would outlive this process, and hold its descriptors open.
-        if self._pid and self._has_isolated_itself(0):
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(self._pid, signal.SIGSTOP if paused else signal.SIGCONT)
+        if not (self._pid and self._has_isolated_itself(0)):
+            return
+        # A process group that loses its shell is hung up if it has a stopped member.
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            if paused:
+                os.setpgid(self._pid, self._pid)
+                os.kill(self._pid, signal.SIGSTOP)
+            else:
+                os.kill(self._pid, signal.SIGCONT)
+                os.setpgid(self._pid, os.getpgrp() or self._pid)
 
     def _poller(self) -> select.poll:
         assert self._pipe is not None

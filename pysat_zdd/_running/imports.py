@@ -1,4 +1,4 @@
-"""Slow imports on a thread of their own, so that limits hold and a rival's answer is heard."""
+"""Slow imports on a thread of their own, where Ctrl-C can't leave them half done."""
 
 from __future__ import annotations
 
@@ -6,19 +6,39 @@ import contextlib
 import importlib
 import os
 import threading
+import warnings
 from collections.abc import Iterator
 from contextvars import ContextVar
 
 from . import effort
 
 _threads: dict[str, threading.Thread] = {}
+_failures: dict[str, str] = {}  # the cause, until it has been reported
 _lock = threading.Lock()
 _child_may_import = ContextVar("child_may_import", default=True)
 
 
 def _import(module: str) -> None:
-    with contextlib.suppress(Exception):  # the caller's own import reports it
+    try:
         importlib.import_module(module)
+    except Exception as error:
+        _failures[module] = f"{type(error).__name__}: {error}"
+
+
+def finish(thread: threading.Thread) -> None:
+    if thread.is_alive():
+        thread.join()
+
+
+def has_loaded(module: str) -> bool:
+    """Once its thread has ended."""
+    if module not in _failures:
+        _import(module)  # in case no thread was to be had
+    if cause := _failures.get(module):
+        _failures[module] = ""
+        message = f"{module} can't be imported ({cause}); the other plans go on without it"
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
+    return module not in _failures
 
 
 def importing(module: str) -> threading.Thread:

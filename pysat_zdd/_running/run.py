@@ -15,7 +15,7 @@ from .._base.errors import InputTypeError, LimitExceeded
 from .._binding.elimination import Eliminated
 from .._binding.jobs import Job, Outcome, R, Status, Task
 from . import effort
-from .imports import importing
+from .imports import finish, has_loaded, importing
 from .record import Record
 
 Progress: TypeAlias = Callable[[int, int, int], object]
@@ -88,14 +88,18 @@ class Run:
         except MemoryError:
             raise self.out_of_memory() from None
 
-    def load(self, module: str) -> None:
-        """Waits until importing the module costs nothing."""
+    def load(self, module: str) -> bool:
+        """Whether the module can be imported, which from here on costs nothing."""
         self.is_promising = True
         thread = importing(module)
-        while thread.is_alive():
-            self.check(f"importing {module}")
-            thread.join(self._tick() / 2)
-        self.is_promising = False
+        try:
+            while thread.is_alive():
+                self.check(f"importing {module}")
+                thread.join(self._tick() / 2)
+        finally:
+            self.is_promising = False
+            finish(thread)  # or the program's own import would meet half a module
+        return has_loaded(module)
 
     def start(self, task: Task[R], record: Record | None = None, silent: bool = False) -> Job[R]:
         """The caller must pass the job to `finish` or `drop`."""

@@ -56,3 +56,12 @@ def load(name: str, solver: Any, formula: Flat, count: int) -> None:
         deque(map(add, repeat(getattr(solver, handle)), clauses), maxlen=0)
     else:
         solver.append_formula(map(list, clauses))
+
+
+def solve_briefly(quickest: Any, assumed: list[int], conflicts: int) -> bool | None:
+    """Without PySAT's handler of Ctrl-C, which would overrule the program's."""
+    quickest.conf_budget(conflicts)
+    code = pysolvers.cadical195_solve_lim(quickest.cadical, assumed, 0)
+    status = (None, True, False)[code]
+    quickest.status, quickest.prev_assumps = status, assumed
+    return status

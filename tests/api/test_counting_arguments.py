@@ -11,6 +11,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import (
+    FOR_ANY_BOUND,
+    FOR_ONE,
     Table,
     among_others,
     assert_model,
@@ -27,16 +29,13 @@ from oracles import (
 )
 from pysat.card import CardEnc, EncType
 
-from pysat_zdd import check_proof, read_dimacs, solve
+from pysat_zdd import check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.fields import replace
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._binding.arguments import Argument, Constraints, Prove, Relation, Search
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._planning import linear_program
 from pysat_zdd._running.run import Run
-
-FOR_ANY_BOUND = ["seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer"]
-FOR_ONE = ["pairwise", "bitwise", "ladder"]
 
 
 def listed(formula):
@@ -104,11 +103,11 @@ def test_near_an_argument_the_answer_is_a_solvers(tmp_path_factory, seed):
 def test_an_argument_fails_without_a_clause_that_it_needs(seed):
     rng = random.Random(seed)
     clauses = shuffled(rng.choice(SMALL_FAMILIES)(rng), seed)
+    while satisfiable(clauses):  # a random linear system may be
+        clauses = shuffled(rng.choice(SMALL_FAMILIES)(rng), seed)
     argument = search(clauses).argument
-    if not argument.sums:
-        return
+    assert argument.sums
     assert prove(clauses, argument).status == Status.REFUTED
-    assert not satisfiable(clauses)
     while not satisfiable(clauses):
         rng.choice(clauses).append(top(clauses) + 1)
     assert not prove(clauses, argument).finished
@@ -347,3 +346,21 @@ def test_a_narrow_formula_gets_its_buckets_before_a_long_search(monkeypatch, is_
     assert result.status is satisfiable(band + triangle) is not is_odd
     assert result.stats.plan == ("bdd: parity argument" if is_odd else "bdd: minimum degree")
     assert [bool(search.most_ticks) for search in searches] == [True]
+
+
+@pytest.mark.parametrize("name", FOR_ANY_BOUND)
+@pytest.mark.parametrize("size", [8, 32])
+def test_a_bound_on_both_signs_of_a_variable(name, size):
+    inputs, encoding = list(range(1, size + 1)), getattr(EncType, name)
+    most = CardEnc.atmost([*inputs, -size], 3, encoding=encoding)
+    clauses = most.clauses + CardEnc.atleast(inputs, 4, most.nv, encoding=encoding).clauses
+    found = Run().execute(Search(Flat.of(clauses), 4_000_000, wants_recovered=True))
+    assert all(len(set(map(abs, it))) == len(it) for it in found.recovered.constraints.literals)
+    assert not satisfiable(eliminate(clauses).clauses)
+    assert solve(clauses, engine="bdd").status is False
+
+
+def test_a_malformed_argument_only_ends_its_plan():
+    system = Constraints(Flat.of([[1, -1]]), ints([0]), ints([2]), Flat.of([[]]))
+    argument = Argument(system, 0, Flat.of([[0]]), ints([1]))
+    assert prove([[1, 2]], argument).status == Status.GAVE_UP

@@ -1,12 +1,14 @@
 """What `eliminate` finds before it eliminates."""
 
 import random
+from array import array
 
 import dratify
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import (
+    ENCODINGS,
     among_others,
     assert_model,
     corpus,
@@ -17,12 +19,17 @@ from oracles import (
     random_circuit,
     random_clauses,
     satisfiable,
+    shuffled,
     top,
 )
+from pysat.card import EncType
 from pysat.solvers import Solver
 
-from pysat_zdd import Processor, check_proof, eliminate, read_dimacs, solve
+from pysat_zdd import Error, Processor, check_proof, eliminate, read_dimacs, solve
+from pysat_zdd._base.flat import Flat, ints
+from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._planning import effort
+from pysat_zdd._running.record import Record
 from pysat_zdd._running.run import Run
 
 
@@ -80,6 +87,42 @@ def test_selectors_get_the_clause_that_is_proved(tmp_path, name, fixed):
         refutation = proof.read_text() + "0\n"
         selected = clauses + [[v] for v in range(200, 213)]
         assert dratify.check_proof(dratify.parse_dimacs(dimacs(selected)), refutation).ok
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("holes", [6, 9])
+@pytest.mark.parametrize("name", ENCODINGS)
+def test_a_selector_on_every_clause(tmp_path, name, holes, seed):
+    clauses = shuffled(pigeonhole(holes, encoding=getattr(EncType, name)), seed)
+    selectors = range(top(clauses) + 1, top(clauses) + len(clauses) + 1)
+    clauses = [[*clause, -selector] for clause, selector in zip(clauses, selectors, strict=True)]
+    residual = eliminate(clauses, freeze=selectors, effort=4, proof=tmp_path / "p.lrat")
+    assert check_proof(clauses, tmp_path / "p.lrat", derives=residual).ok
+    assert any(all(-x in selectors for x in clause) for clause in residual.clauses)
+
+
+def test_a_hint_that_names_no_clause_is_an_error(tmp_path):
+    formula = Flat(ints([1, -1]), ints([1, 1]), array("q", [1, 7]))
+    with (
+        pytest.raises(Error, match="names no clause"),
+        Record(formula, 1, tmp_path / "p.lrat", None, False, None) as record,
+    ):
+        Run().execute(Eliminate(formula, Engine.UNITS), record)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("clauses", [pigeonhole(8), random_clauses(random.Random(1), 34, 200)])
+def test_a_refutation_eliminates_no_frozen_variable(clauses):
+    residual = eliminate(clauses, freeze=range(1, top(clauses) + 1), effort=1000)
+    assert residual.clauses == [[]] and residual.eliminated == []
+
+
+def test_a_component_that_goes_is_deleted_from_the_proof(tmp_path):
+    easy = equations(random.Random(1), 300, 280)
+    eliminate(easy + shifted(pigeonhole(3, 3), 300), proof=tmp_path / "p.lrat")
+    lines = map(str.split, (tmp_path / "p.lrat").read_text().splitlines())
+    deleted = {int(word) for words in lines if words[1] == "d" for word in words[2:]}
+    assert deleted >= set(range(1, len(easy) + 1))
 
 
 @given(st.integers(0, 2**32))

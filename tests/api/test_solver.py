@@ -38,6 +38,7 @@ from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._incremental import analysis, effort, turns
 from pysat_zdd._incremental.partner import Partner
 from pysat_zdd._running.run import Run
+from pysat_zdd._running.solvers import BEST_CADICAL
 
 PARTNERS = [None, "cadical153", "cadical195", "minisat22", "maplechrono", "mergesat3", "minicard"]
 
@@ -76,7 +77,7 @@ def test_it_is_a_pysat_solver_with_the_same_parameters():
     for name, method in inspect.getmembers(pysat.solvers.Solver, inspect.isfunction):
         theirs = list(inspect.signature(method).parameters)
         ours = list(inspect.signature(getattr(Solver, name)).parameters)
-        further = {"threads", "memory_limit", "projection", "hard"}.difference(theirs)
+        further = {"threads", "memory_limit", "projection", "hard", "time_limit"}.difference(theirs)
         assert [it for it in ours if it not in further] == theirs, name
 
 
@@ -99,7 +100,7 @@ def test_a_parity_argument_under_assumptions():
     clauses, one, other = two_parities(80)
     with Solver(bootstrap_with=clauses) as solver:
         assert solver.solve([one, 500, -other]) is False
-        assert solver.get_core() == [one, -other] and solver.get_plan().startswith("bdd")
+        assert set(solver.get_core()) == {one, -other} and solver.get_plan().startswith("bdd")
 
 
 def test_easy_calls_never_reach_the_diagrams(diagram_calls):
@@ -152,7 +153,7 @@ def test_constraints_are_kept_from_call_to_call(encoding, searches):
         first = sum(search.ticks for search in searches)
         searches.clear()
         solver.add_clause([1, -12, 23])
-        assert solver.solve(selectors[5:]) is False and solver.get_core() == selectors[5:]
+        assert solver.solve(selectors[5:]) is False and sorted(solver.get_core()) == selectors[5:]
     assert 0 < 4 * sum(search.ticks for search in searches) < first
 
 
@@ -400,10 +401,13 @@ def test_lingeling_answers_alone():
             solver.solve_limited()
 
 
-def test_modes_that_cadical_lacks_get_another_partner():
-    for mode, partner in ("warm_start", "minisat22"), ("incr", "glucose4"):
-        with Solver(bootstrap_with=[[1]], **{mode: True}) as solver:
-            assert solver.solve() and solver.get_plan() == f"cdcl: {partner}"
+@pytest.mark.parametrize(
+    ("option", "partner"),
+    [("warm_start", "minisat22"), ("incr", "minisat22"), ("with_proof", BEST_CADICAL)],
+)
+def test_the_options_choose_the_partner(option, partner):
+    with Solver(bootstrap_with=[[1]], **{option: True}) as solver:
+        assert solver.solve() and solver.get_plan() == f"cdcl: {partner}"
 
 
 @pytest.mark.parametrize(

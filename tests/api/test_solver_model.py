@@ -34,10 +34,10 @@ def force_diagrams(patch, solver, is_forced):
     """While is_forced(), the partner gets nowhere with the caller's own question."""
     session, run_next = solver._session, Slices.run_next
 
-    def stalled(slices):
+    def stalled(slices, is_alone=True):
         slices.last_seconds = 1
         # Unless the diagrams have tried, and their model was turned down.
-        return None if is_forced() and session.is_trying else run_next(slices)
+        return None if is_forced() and session.is_trying else run_next(slices, is_alone)
 
     def decide(*arguments, decide=session.analysis.decide):
         try:
@@ -45,9 +45,9 @@ def force_diagrams(patch, solver, is_forced):
         finally:
             session.is_trying = False
 
-    def ask(assumed, plain):
+    def ask(assumed, limits=None, plain=session.solve):
         if not is_forced():
-            return plain(assumed)
+            return plain(assumed, limits)
         session.is_trying, session.plan = True, None
         session.limits.left.clear()
         session.partner.withdraw_answer()
@@ -55,7 +55,7 @@ def force_diagrams(patch, solver, is_forced):
 
     patch.setattr(Slices, "run_next", stalled)
     patch.setattr(session.analysis, "decide", decide)
-    patch.setattr(session, "solve", lambda assumed, plain=session.solve: ask(assumed, plain))
+    patch.setattr(session, "solve", ask)
     session.is_trying = False
 
 
@@ -225,7 +225,7 @@ class Driver:
             assert self.solver.get_status() is self.solver.get_model() is None
             assert self.solver.get_core() is self.solver.get_plan() is None
         else:
-            assert not self.is_interrupted
+            assert not (self.is_interrupted and status)
             self.check(status, assumed)
 
     def toggle_interrupt(self):

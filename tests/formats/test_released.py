@@ -1,4 +1,4 @@
-"""What release 0.1 wrote still opens, and what it offered is still there."""
+"""What each release wrote still opens, and what it offered is still there."""
 
 import copy
 import inspect
@@ -13,13 +13,21 @@ from pysat.solvers import Solver
 import pysat_zdd
 from pysat_zdd import ClauseSet, InputError, LimitExceeded, eliminate, read_dimacs, solve
 
-RELEASED = DATA / "0.1"
-INPUT = read_dimacs(RELEASED / "input.cnf").clauses
-INTERFACE = json.loads((RELEASED / "interface.json").read_text())
+RELEASES = ["0.1", "dc7f851"]
+INPUT = read_dimacs(DATA / "0.1" / "input.cnf").clauses
+INTERFACES = {it: json.loads((DATA / it / "interface.json").read_text()) for it in RELEASES}
 
 
-def opened(name, again):
-    value = pickle.loads((RELEASED / f"{name}.pickle").read_bytes())
+def offered(kind):
+    return [
+        pytest.param(*entry, id=f"{release} {entry[0]}")
+        for release, interface in INTERFACES.items()
+        for entry in interface[kind].items()
+    ]
+
+
+def opened(release, name, again):
+    value = pickle.loads((DATA / release / f"{name}.pickle").read_bytes())
     return pickle.loads(pickle.dumps(value)) if again else value
 
 
@@ -31,20 +39,27 @@ def some_models(clauses):
 
 
 @pytest.mark.parametrize("name", ["bounded", "graph", "original"])
-def test_maps(cli, name):
-    for model in some_models(read_dimacs(RELEASED / f"{name}.cnf").clauses):
-        code, out, _ = cli(f"restore {RELEASED / name}.map -", f"SAT\n{' '.join(map(str, model))}")
+@pytest.mark.parametrize("release", RELEASES)
+def test_maps(cli, release, name):
+    for model in some_models(read_dimacs(DATA / release / f"{name}.cnf").clauses):
+        code, out, _ = cli(
+            f"restore {DATA / release / name}.map -", f"SAT\n{' '.join(map(str, model))}"
+        )
         assert code == 10
         assert_model([int(word) for word in out.split()[2:-1] if word != "v"], INPUT, 16)
 
 
 @pytest.mark.parametrize("again", [False, True])
 @pytest.mark.parametrize(
-    ("name", "clauses", "first_eliminated"),
-    [("residual", 0, 4), ("projection", 13, 8), ("reencoded", 28, 8)],
+    ("release", "name", "clauses", "first_eliminated"),
+    [
+        *(("0.1", "residual", 0, 4), ("0.1", "projection", 13, 8), ("0.1", "reencoded", 28, 8)),
+        *(("dc7f851", "residual", 0, 3), ("dc7f851", "projection", 11, 8)),
+        ("dc7f851", "reencoded", 11, 8),
+    ],
 )
-def test_residuals(name, clauses, first_eliminated, again):
-    residual = opened(name, again)
+def test_residuals(release, name, clauses, first_eliminated, again):
+    residual = opened(release, name, again)
     assert (residual.status, residual.nv, len(residual.clauses)) == (True, 16, clauses)
     assert residual.eliminated == list(range(first_eliminated, 17))
     assert (residual.stats.nodes_before, residual.stats.clauses_after) == (74, clauses)
@@ -54,8 +69,9 @@ def test_residuals(name, clauses, first_eliminated, again):
 
 
 @pytest.mark.parametrize("again", [False, True])
-def test_result_and_clause_set(again):
-    result, clause_set = opened("result", again), opened("clause-set", again)
+@pytest.mark.parametrize("release", RELEASES)
+def test_result_and_clause_set(release, again):
+    result, clause_set = opened(release, "result", again), opened(release, "clause-set", again)
     assert result and "bdd: numbering" in repr(result) and result.stats.nodes_before == 74
     assert_model(result.model, INPUT, 16)
     assert clause_set == ClauseSet(INPUT) and clause_set.node_count == 74
@@ -64,7 +80,15 @@ def test_result_and_clause_set(again):
 def made_now():
     residual = eliminate(INPUT, variables=range(8, 17))
     limit = LimitExceeded("no time", "time", residual)
-    return [residual, limit, solve(pigeonhole(3)), ClauseSet(INPUT), residual.stats, solve]
+    return [
+        residual,
+        limit,
+        solve(pigeonhole(3)),
+        ClauseSet(INPUT),
+        residual.stats,
+        solve,
+        pysat_zdd.Glucose3(INPUT),
+    ]
 
 
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
@@ -80,7 +104,7 @@ def test_a_pickle_of_a_later_release_says_so(position):
         copy.copy(value).__setstate__(value.__getstate__() | {"pysat-zdd state": 99})
 
 
-@pytest.mark.parametrize(("name", "parameters"), INTERFACE["names"].items(), ids=INTERFACE["names"])
+@pytest.mark.parametrize(("name", "parameters"), offered("names"))
 def test_names_and_keywords(name, parameters):
     first, *rest = name.split(".")
     assert first in pysat_zdd.__all__
@@ -91,17 +115,17 @@ def test_names_and_keywords(name, parameters):
         [it.name, it.kind.name, None if it.default is it.empty else repr(it.default)]
         for it in inspect.signature(value).parameters.values()
     ]
-    by_position = [it for it in parameters if it[1] != "KEYWORD_ONLY"]
+    by_position = [it for it in parameters if "KEYWORD_ONLY" != it[1] != "VAR_KEYWORD"]
     assert now[: len(by_position)] == by_position and all(it in now for it in parameters)
     assert all(it in parameters for it in now if it[2] is None), "a new argument has no default"
 
 
-def test_base_classes():
-    for name, bases in INTERFACE["bases"].items():
-        assert set(bases) <= {base.__name__ for base in getattr(pysat_zdd, name).__mro__}
+@pytest.mark.parametrize(("name", "bases"), offered("bases"))
+def test_base_classes(name, bases):
+    assert set(bases) <= {base.__name__ for base in getattr(pysat_zdd, name).__mro__}
 
 
-@pytest.mark.parametrize(("command", "flags"), INTERFACE["flags"].items(), ids=INTERFACE["flags"])
+@pytest.mark.parametrize(("command", "flags"), offered("flags"))
 def test_flags(cli, command, flags):
     code, out, _ = cli(f"{command} --help")
     assert code == 0 and set(flags) <= set(out.replace(",", " ").split())

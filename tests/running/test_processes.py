@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pysat.solvers
 import pytest
-from oracles import PRELUDE, dimacs, linux_only, out_of_reach, pigeonhole, run_python, script
+from oracles import PRELUDE, ROOT, dimacs, linux_only, out_of_reach, pigeonhole, run_python, script
 
 from pysat_zdd import Error, check_proof, solve
 from pysat_zdd._base import machine
@@ -251,3 +251,62 @@ def test_a_child_is_not_stopped_while_it_holds_our_descriptors(monkeypatch, tmp_
         assert any(is_stopped_by_a_pause() for _ in range(100))
     finally:
         solver.stop()
+
+
+@linux_only
+def test_a_stopped_child_is_outside_our_process_group():
+    solver = child.Child()
+    solver.start(lambda: time.sleep(600))
+    try:
+        assert solver._has_isolated_itself(60)
+        solver.pause(True)
+        assert os.getpgid(solver._pid) != os.getpgrp()
+        solver.pause(False)
+        assert os.getpgid(solver._pid) == os.getpgrp()
+    finally:
+        solver.stop()
+
+
+@pytest.mark.parametrize("handler", ["signal.SIG_IGN", "lambda *_: None"])
+def test_the_programs_choice_for_sigint_holds(handler):
+    statuses = script(f"""
+import signal
+signal.signal(signal.SIGINT, {handler})
+sender = "import os, time\\nwhile True: os.kill(%d, 2), time.sleep(0.001)" % os.getpid()
+clauses = pigeonhole(5)
+with subprocess.Popen([sys.executable, "-c", sender]) as process:
+    try:
+        print(*{{solve(clauses).status for _ in range(500)}})
+    finally:
+        process.kill()
+""")
+    assert statuses == ["False"]
+
+
+def test_no_import_outlives_a_call(tmp_path):
+    (tmp_path / "networkx.py").write_text("import time\ntime.sleep(3)")
+    body = f"""
+import sys, threading
+sys.path[:0] = [{str(tmp_path)!r}, {str(ROOT / "tests")!r}]
+from oracles import out_of_reach
+from pysat_zdd import solve
+result = solve(out_of_reach(), engine="zdd", time_limit=2)
+print(result.status, "networkx" in sys.modules, threading.active_count())
+"""
+    assert run_python("-c", body).stdout.split() == ["None", "True", "1"]
+
+
+@pytest.mark.parametrize("library", ["highspy", "networkx"])
+def test_a_library_that_fails_to_load_costs_only_its_plan(library):
+    body = f"""
+import sys
+sys.modules[{library!r}] = None
+sys.path.insert(0, {str(ROOT / "tests")!r})
+from oracles import out_of_reach, pigeonhole
+from pysat_zdd import solve
+from pysat_zdd._running.run import Run
+print(Run().load({library!r}), solve(out_of_reach(), engine="bdd", time_limit=1).status)
+"""
+    done = run_python("-c", body)
+    assert done.stdout.split() == ["False", "None"]
+    assert done.stderr.count(f"{library} can't be imported") == 1

@@ -45,7 +45,8 @@ def plans(problem: Problem, first: int = 0) -> Supply:
 
 
 def _by_linear_program(problem: Problem, system: Constraints) -> Supply:
-    problem.run.load("highspy")
+    if not problem.run.load("highspy"):
+        return
     from ..linear_program import refutation
 
     stretches, allowed = refutation(system, problem.run), effort.FIRST_PIVOT_STRETCHES

@@ -12,7 +12,8 @@ def plans(problem: Problem) -> Supply:
     formula, run = problem.formula, problem.run
     if problem.takes_any_method and problem.task.goal == Goal.DECIDE:
         yield None  # importing networkx takes longer than the next round's arguments do
-    run.load("networkx")
+    if not run.load("networkx"):
+        return
     from .. import graph as graphs
 
     if graph := graphs.graph_of(graphs.scopes(formula, run), run):

@@ -1,0 +1,41 @@
+"""What a solver has been told beside its clauses: enough to set up another like it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._base.fields import dataclass, field
+from .._base.flat import Flat
+from .partner import Partner
+
+
+@dataclass
+class Contents:
+    """Built-in values only, as pickles store them."""
+
+    parameters: dict[str, Any] = field(default_factory=dict)  # of `configure`
+    takes_atmosts: bool = False  # after `activate_atmost`
+    atmosts: list[tuple[list[int], int, Any]] = field(default_factory=list)
+    xors: list[tuple[list[int], bool]] = field(default_factory=list)
+    phases: dict[int, int] | None = None  # by variable
+    are_phases_hard: bool = False
+    is_warm: bool = False
+
+    def set_up(self, partner: Partner, clauses: Flat, variables: int) -> None:
+        backend = partner.backend
+        if self.parameters:
+            backend.configure(self.parameters)
+        if variables:
+            partner.load([[variables, -variables]])  # assumptions declare variables too
+        partner.load(clauses)
+        if self.takes_atmosts:
+            backend.activate_atmost()
+        for literals, bound, weights in self.atmosts:
+            backend.add_atmost(literals, bound, weights)
+        for literals, value in self.xors:
+            backend.add_xor_clause(literals, value)
+        if self.phases is not None:
+            backend.set_phases(list(self.phases.values()), *[True] * self.are_phases_hard)
+            partner.takes_advice = False
+        if self.is_warm and partner.is_minisat:
+            partner.start_mode(True)
