@@ -77,7 +77,7 @@ void pz_isolate_child(pz_ints descriptors, int out_of_memory_code) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
   exit_code_for_memory = out_of_memory_code;
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = on_fatal_signal;
   action.sa_flags = int(SA_RESETHAND);
   for (int fatal : {SIGABRT, SIGSEGV, SIGBUS}) sigaction(fatal, &action, nullptr);

@@ -30,12 +30,12 @@ class Finder {
         clauses_(circuit.clauses),
         meter_(circuit.control),
         occurrences_(GrowingLists::gathered(2 * size_t(circuit.levels),
-                                     [&](auto put) {
-                                       for (uint32_t c = 0; c < clauses_.size(); c++) {
-                                         meter_.spend(1);
-                                         for (Lit lit : clauses_[c]) put(lit, c);
-                                       }
-                                     })),
+                                            [&](auto put) {
+                                              for (uint32_t c = 0; c < clauses_.size(); c++) {
+                                                meter_.spend(1);
+                                                for (Lit lit : clauses_[c]) put(lit, c);
+                                              }
+                                            })),
         implied_by_(2 * size_t(circuit.levels)) {}
 
   std::vector<Gate> run() {

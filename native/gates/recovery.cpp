@@ -166,12 +166,12 @@ class Recovery {
         definitions_(find_definitions(circuit)),
         relations_(circuit, definitions_),
         readers_(GrowingLists::gathered(circuit.levels,
-                                 [&](auto put) {
-                                   for (uint32_t i = 0; i < definitions_.size(); i++) {
-                                     meter_.spend(1);
-                                     for (Lit lit : inputs(i)) put(level_of(lit), i);
-                                   }
-                                 })),
+                                        [&](auto put) {
+                                          for (uint32_t i = 0; i < definitions_.size(); i++) {
+                                            meter_.spend(1);
+                                            for (Lit lit : inputs(i)) put(level_of(lit), i);
+                                          }
+                                        })),
         known_(circuit.levels),
         has_wide_definition_(circuit.levels),
         is_taken_(definitions_.size()) {}

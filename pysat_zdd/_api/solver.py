@@ -418,14 +418,15 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         if not (session := self._session):
             return None
         assumed, partner = _checked(assumptions, "assumptions", session.room), session.partner
-        if self._hides_cadical() and not self.solver.pengine:
+        if partner.is_cadical and not (session.is_named or self.solver.pengine):
             partner = session.minisat().solver
         if not (propagate := partner.without_handler("propagate")):
             return super().propagate(assumed, phase_saving)
-        started = time.process_time()
-        is_consistent, implied = propagate(assumed, phase_saving)
+        # It runs on this thread throughout, and this clock takes no call of the system.
+        started = time.perf_counter()
+        is_consistent, implied = propagate(assumed, phase_saving, 0)
         if session.use_timer:
-            self.solver.call_time = time.process_time() - started
+            self.solver.call_time = time.perf_counter() - started
             self.solver.accu_time += self.solver.call_time
         if partner.is_cadical and not (is_consistent or implied):
             # CaDiCaL says the same when the units leave no variable open.
@@ -446,7 +447,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
             raise NotImplementedError("Local search is supported only by CaDiCaL 3.0.0")
         session.partner.withdraw_answer()
         self.solver.sync_vars()
-        result = flip(assumed, preferences, budget)
+        result = flip(assumed, preferences, budget, 0)
         self.solver.sync_vpool()
         return result
 

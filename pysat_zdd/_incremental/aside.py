@@ -1,4 +1,4 @@
-"""A long slice on a thread of its own, which leaves the caller's free for Ctrl-C and the clock."""
+"""A search on a thread of its own, which leaves the caller's free for Ctrl-C and the clock."""
 
 from __future__ import annotations
 
@@ -8,55 +8,45 @@ from collections.abc import Callable
 from .partner import Partner
 
 
-def search_aside(
-    partner: Partner,
-    search: Callable[[], bool | None],
-    meanwhile: Callable[[threading.Event], bool],
-) -> bool | None:
-    """`meanwhile` waits a little for the end, or works. If it returns False, the search stops."""
-    ended = threading.Event()
-    results: list[bool | BaseException | None] = []
+class Aside:
+    """Whoever makes one must call `finish`, whether or not it has started."""
 
-    def work() -> None:
+    def __init__(self, partner: Partner, search: Callable[[], bool | None]) -> None:
+        self._partner, self._search, self.ended = partner, search, threading.Event()
+        self._result: bool | BaseException | None = None
+        self._thread = threading.Thread(target=self._work, name="pysat-zdd partner")
+
+    def _work(self) -> None:
         try:
-            results.append(search())
+            self._result = self._search()
         except BaseException as error:
-            results.append(error)
+            self._result = error
         finally:
-            ended.set()
+            self.ended.set()
 
-    thread = threading.Thread(target=work, name="pysat-zdd partner")
-    try:
-        thread.start()
-        while not ended.is_set() and meanwhile(ended):
-            pass
-    except RuntimeError:
-        if thread.ident is not None:
-            raise
-        raise NoThread from None
-    finally:
-        _stop(partner, thread, ended)
-    if isinstance(results[0], BaseException):
-        raise results[0]
-    return results[0]
-
-
-class NoThread(Exception):
-    pass
-
-
-def _stop(partner: Partner, thread: threading.Thread, ended: threading.Event) -> None:
-    """A further Ctrl-C has to wait: two threads must never be in one solver."""
-    pending = None
-    while True:
+    def start(self) -> bool:
+        """False if no thread is to be had."""
         try:
-            if thread in threading.enumerate():  # also one that is only about to start
-                partner.interrupt(True)
-                ended.wait()
-                thread.join()
-            partner.interrupt(False)
-            break
-        except KeyboardInterrupt as interrupt:
-            pending = interrupt
-    if pending:
-        raise pending
+            self._thread.start()
+        except RuntimeError:
+            return False
+        return True
+
+    def finish(self) -> bool | None:
+        """Stops it. A further Ctrl-C has to wait: two threads must never be in one solver."""
+        pending = None
+        while True:
+            try:
+                if self._thread in threading.enumerate():  # also one that is about to start
+                    self._partner.interrupt(True)
+                    self.ended.wait()
+                    self._thread.join()
+                self._partner.interrupt(False)
+                break
+            except KeyboardInterrupt as interrupt:
+                pending = interrupt
+        if pending:
+            raise pending
+        if isinstance(self._result, BaseException):
+            raise self._result
+        return self._result

@@ -12,6 +12,8 @@ SLICE_GROWTH = 0.5
 # Of a solver that can't be interrupted. A slice may take several times as long as the shortest one
 # has, or all its time would go to getting started.
 SLICE_SECONDS, SLICE_OVER_SHORTEST = 0.1, 3
+# Between looks at a search on another thread.
+LOOK_SECONDS = 0.005
 # CaDiCaL takes its limits as C integers.
 MAX_LIMIT = 2**31 - 1
 

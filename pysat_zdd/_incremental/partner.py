@@ -52,6 +52,7 @@ class Partner:
         self._running = threading.Lock()  # held while the interpreter's lock is not
         # CaDiCaL ends the process if it is asked for an answer after a change.
         self.has_live_answer = False
+        self._bound: dict[str, Callable[..., Any] | None] = {}
         self._saved: dict[bool, list[int] | None] = {}
         self.earlier_counts: Counter[str] = Counter()  # of the solvers that it has succeeded
         self._warm_under: list[int] | None = None  # in warm-start mode, the last assumptions
@@ -158,11 +159,14 @@ class Partner:
 
     def without_handler(self, name: str) -> Callable[..., Any] | None:
         """A C function whose last argument asks for PySAT's handler of Ctrl-C."""
-        self.save_answer()
+        if self.has_live_answer:
+            self.save_answer()
         if self._warm_under is not None:
             self.start_mode(True)
-        function = self._function(name)
-        return function and (lambda *arguments: function(self._handle, *arguments, 0))
+        if name not in self._bound:
+            function = self._function(name)
+            self._bound[name] = function and partial(function, self._handle)
+        return self._bound[name]
 
     def take_model(self, assumed: list[int], model: list[int]) -> bool:
         """It checks the model, also against the constraints that only it knows."""
@@ -185,7 +189,7 @@ class Partner:
         self.withdraw_answer()
 
     def restore_variables(self, literals: list[int]) -> None:
-        """CaDiCaL aborts if it is to observe one that it has eliminated. Assuming it undoes that."""
+        """CaDiCaL aborts if it is to observe an eliminated one. Assuming it brings it back."""
         if self._may_have_eliminated and literals:
             status, answer = self.backend.status, self.answer(self.backend.status)
             self.search([sign * it for it in literals for sign in (1, -1)], 1)

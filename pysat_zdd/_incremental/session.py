@@ -88,10 +88,8 @@ class Session:
         slices = self._slices(assumed, limits)
         if slices.is_over:
             status = self._at_a_standstill(assumed)
-        elif (status := slices.run_next()) is None:
-            most = effort.SECONDS_PER_CONFLICT * slices.conflicts
-            self._account.waited += min(slices.last_seconds, most)
-            status = self._go_on(slices)
+        else:
+            status = self._go_on(slices, is_new=True)
         if not self.keeps_budgets:
             limits.left.clear()
         return status
@@ -112,19 +110,27 @@ class Session:
     def _slices(self, assumed: list[int], limits: Limits) -> Slices:
         literals, reserve = len(self.analysis.clauses.literals), None
         if not (self.is_named or self.partner.is_cadical):
-            reserve = Reserve(self.understudy, literals, self._threads > 1)
-        return Slices(self.partner, assumed, limits, literals, reserve)
+            reserve = Reserve(self.understudy, literals)
+        return Slices(self.partner, assumed, limits, literals, reserve, self._threads > 1)
 
-    def _go_on(self, slices: Slices) -> bool | None:
+    def _go_on(self, slices: Slices, is_new: bool = False) -> bool | None:
         try:
+            if is_new and (status := slices.run_next()) is not None:
+                return status
+            most = effort.SECONDS_PER_CONFLICT * slices.conflicts
+            self._account.waited += min(slices.last_seconds, most)
             return self._finish(slices)
         except BaseException:
-            self.partner.withdraw_answer()  # it may be to a question of ours
+            try:
+                slices.stop()
+            finally:
+                self.partner.withdraw_answer()  # it may be to a question of ours
             raise
 
     def _finish(self, slices: Slices) -> bool | None:
         found = take_turns(slices, self.analysis, self._account, self._threads, self._memory)
         if isinstance(found, Refutation | Model):
+            slices.stop()
             if self.hand_over(found, slices.assumed):
                 return isinstance(found, Model)
             found = None
@@ -132,7 +138,7 @@ class Session:
             found = slices.run_next()
         if slices.winner is not self.partner:
             self.plan = f"cdcl: {slices.winner.name}"
-        return found
+        return slices.stop() if found is None else found
 
     def hand_over(self, found: Refutation | Model, assumed: list[int]) -> bool:
         if isinstance(found, Refutation):

@@ -59,9 +59,10 @@ class _Referee:
             self._job, self._job_seen = job, now
         # A job that ends during a slice waits for it, so only an old one gets a slice alongside.
         is_old = job is not None and now - self._job_seen > self._slices.last_seconds
+        is_idle = self._has_spare_thread and not self._slices.goes_on_by_itself
         if self._credit < 0:
             self._rest()
-        elif is_old and self._has_spare_thread and not self._slices.is_over:
+        elif (is_old or self._slices.has_ended_aside) and is_idle and not self._slices.is_over:
             self._give_slice(is_alone=False)
             self._charge(effort.PRICE_ALONGSIDE * self._slices.last_seconds)
         self._last_look = time.monotonic()
