@@ -12,7 +12,6 @@ import time
 import weakref
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice, repeat
 from types import MethodType
 from typing import Any
 
@@ -193,10 +192,10 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """Frees the partner and the clauses. Other methods then do nothing, and return None."""
         session, self._session = self._session, None
         if session:
-            session.partner.delete()
+            self.solver = None
             for name in _INTERCEPTED:
                 vars(session.partner.backend).pop(name, None)
-        super().delete()
+            session.close()
 
     def copy(self) -> Solver:
         """A solver with the same clauses, constraints and options, but nothing learned.
@@ -229,7 +228,8 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         own = ("solver", "_session", "_resources")
         state: State = {"attributes": {k: it for k, it in vars(self).items() if k not in own}}
         if session := self._session:
-            options = {key: it for key, it in session.options.items() if key != "sync_with"}
+            passing = ("sync_with", "warm_start")  # the contents say whether it is still warm
+            options = {key: it for key, it in session.options.items() if key not in passing}
             setup = session.name, session.is_named, session.use_timer, options, *self._resources
             state |= {"setup": setup, "session": session.as_plain()}
         return stored(state)
@@ -245,10 +245,13 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         if not (session := self._session):
             return None
         literals, partner = _checked(clause, "clause", session.room), session.partner
-        if partner.has_live_answer:
-            partner.save_answer()
-        result: bool | None = partner.add_clause(literals, no_return)
-        session.analysis.add(literals)
+        with session.lock:
+            if partner.has_live_answer:
+                partner.save_answer()
+            try:
+                session.analysis.add(literals)
+            finally:  # Ctrl-C must not leave them with different clauses
+                result: bool | None = partner.add_clause(literals, no_return)
         if no_return:
             return None
         return session.minisat().is_consistent if self._hides_cadical() else result
@@ -271,9 +274,8 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
             if no_return and len(entries) >= _BULK and not self.supports_atmost():
                 flat, highest = flatten(entries)
                 session.room.make_for([highest])
-                session.partner.save_answer()
-                session.partner.load(map(islice, repeat(iter(flat.literals)), flat.sizes))
-                session.analysis.extend(flat)
+                with session.lock:
+                    session.load_clauses(flat)
                 return None
         result = None
         for entry in entries:
@@ -357,7 +359,15 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
             assumed = _checked(() if assumptions is None else assumptions, "assumptions", room)
         started = time.process_time() if session.use_timer else None
         try:
-            status = solve(assumed, limits)
+            with session.lock:
+                try:
+                    session.calls += 1
+                    status = solve(assumed, limits)
+                finally:
+                    session.calls -= 1
+                    if partner.is_deleted:
+                        session.close()
+                        partner.require_alive()
         except (TypeError, ValueError):
             if all(type(literal) is int and literal for literal in assumed):
                 raise
@@ -424,7 +434,9 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
             return super().propagate(assumed, phase_saving)
         # It runs on this thread throughout, and this clock takes no call of the system.
         started = time.perf_counter()
-        is_consistent, implied = propagate(assumed, phase_saving, 0)
+        with session.lock:
+            partner.require_alive()
+            is_consistent, implied = propagate(assumed, phase_saving, 0)
         if session.use_timer:
             self.solver.call_time = time.perf_counter() - started
             self.solver.accu_time += self.solver.call_time
@@ -529,7 +541,8 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
 
     def _changing(self) -> Session | None:
         if session := self._session:
-            session.partner.save_answer()
+            with session.lock:
+                session.partner.save_answer()
         return session
 
     def accum_stats(self) -> dict[str, int] | None:

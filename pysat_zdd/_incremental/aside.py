@@ -14,9 +14,12 @@ class Aside:
     def __init__(self, partner: Partner, search: Callable[[], bool | None]) -> None:
         self._partner, self._search, self.ended = partner, search, threading.Event()
         self._result: bool | BaseException | None = None
+        self._claim = threading.RLock()  # if `finish` has it first, the search never starts
         self._thread = threading.Thread(target=self._work, name="pysat-zdd partner")
 
     def _work(self) -> None:
+        if not self._claim.acquire(blocking=False):
+            return
         try:
             self._result = self._search()
         except BaseException as error:
@@ -32,19 +35,24 @@ class Aside:
             return False
         return True
 
+    @property
+    def is_searching(self) -> bool:
+        return self._thread.is_alive()
+
     def finish(self) -> bool | None:
-        """Stops it. A further Ctrl-C has to wait: two threads must never be in one solver."""
+        """Stops it. What a signal raises has to wait: two threads must never be in one solver."""
         pending = None
         while True:
             try:
-                if self._thread in threading.enumerate():  # also one that is about to start
+                if not self._claim.acquire(blocking=False):
                     self._partner.interrupt(True)
                     self.ended.wait()
+                if self._thread.is_alive():
                     self._thread.join()
                 self._partner.interrupt(False)
                 break
-            except KeyboardInterrupt as interrupt:
-                pending = interrupt
+            except BaseException as raised:
+                pending = raised
         if pending:
             raise pending
         if isinstance(self._result, BaseException):

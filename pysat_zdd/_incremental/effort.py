@@ -19,6 +19,8 @@ MAX_LIMIT = 2**31 - 1
 
 # Seconds of a call after which the reserve joins it: several times what it takes to load.
 RESERVE_AFTER, RESERVE_AFTER_PER_LITERAL = 0.5, 2e-6
+# Its slices can't be interrupted, so none starts when less time than this is left.
+RESERVE_SLICE_PER_LITERAL = 4e-6
 # What it loads between two looks at the partner.
 CLAUSES_PER_LOAD = 10_000
 

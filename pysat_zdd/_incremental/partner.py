@@ -47,9 +47,8 @@ class Partner:
         # Its heirs carry a budget over to the next call, and can be interrupted by another thread.
         self.is_minisat = self.is_direct and not self.is_cadical
         self.add_clause = partial(type(backend).add_clause, backend)
-        self._is_deleted = self._may_have_eliminated = False
+        self.is_deleted = self._may_have_eliminated = False
         self.takes_advice = True  # others' models and guesses; not once it has phases
-        self._running = threading.Lock()  # held while the interpreter's lock is not
         # CaDiCaL ends the process if it is asked for an answer after a change.
         self.has_live_answer = False
         self._bound: dict[str, Callable[..., Any] | None] = {}
@@ -64,16 +63,14 @@ class Partner:
         """PySAT's own method, where the backend's attribute leads back to the `Solver`."""
         return getattr(type(self.backend), method)(self.backend, *arguments)
 
-    def delete(self) -> None:
-        """Ends a search on another thread. The backend may be freed afterwards."""
-        self._is_deleted, self.is_direct, self.is_minisat = True, False, False
-        if self._running.locked():
-            self.plain("interrupt")
-        with self._running:
-            pass
+    def abandon(self) -> None:
+        """Ends a search that is under way, and refuses any further one."""
+        self.is_deleted = True
+        self.interrupt(True)
+        self.is_direct = self.is_minisat = False
 
     def require_alive(self) -> None:
-        if self._is_deleted:
+        if self.is_deleted:
             raise Error("the solver was deleted during a call")
 
     def load(self, clauses: Iterable[Iterable[int]]) -> bool:
@@ -89,14 +86,11 @@ class Partner:
         self, assumed: list[int], conflicts: int, propagations: int = 0, shares_lock: bool = False
     ) -> bool | None:
         """One slice. With -1 conflicts it has no limit; only MiniSat limits propagations."""
-        backend, status = self.backend, None
+        backend = self.backend
+        status: bool | None
         backend.status, self._saved = None, {}
-        if self.is_minisat and shares_lock:
-            with self._running:
-                self.require_alive()
-                status = self._search_as_minisat(assumed, conflicts, propagations, 1)
-        elif self.is_minisat:
-            status = self._search_as_minisat(assumed, conflicts, propagations, 0)
+        if self.is_minisat:
+            status = self._search_as_minisat(assumed, conflicts, propagations, shares_lock)
         elif self.is_direct:
             if pool := getattr(backend, "sync_with", None):
                 backend.sync_vars()
@@ -116,7 +110,7 @@ class Partner:
         return status
 
     def _search_as_minisat(
-        self, assumed: list[int], conflicts: int, propagations: int, shares_lock: int
+        self, assumed: list[int], conflicts: int, propagations: int, shares_lock: bool
     ) -> Any:
         if self._warm_under is not None and self._warm_under != assumed:
             self.start_mode(True, assumed)

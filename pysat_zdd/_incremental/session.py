@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import copy
+import threading
+from itertools import islice, repeat
 from typing import Any
 
 import pysat.solvers
 
 from .._base.errors import InputError
+from .._base.flat import Flat
 from .._formats.pickles import pack_formula, unpack_formula
 from .._running.run import Run
 from .._running.solvers import BEST_CADICAL
@@ -44,6 +47,7 @@ class Session:
         self.keeps_budgets = self.partner.is_minisat or not is_named
         self._threads, self._memory, self._account = run.threads, run.memory, Account()
         self._refutations: list[Refutation] | None = [] if with_proof else None
+        self.lock, self.calls = threading.RLock(), 0  # one thread at a time is in the partner
         self._understudy: Understudy | None = None
         self.plan: str | None = None  # whoever has answered the last call, if not the partner
 
@@ -52,8 +56,27 @@ class Session:
         self.contents.set_up(new, self.analysis.clauses, max(0, old.backend.nof_vars()))
         new.succeed(old)
         self.name, self.partner, self._understudy = name, new, None
-        old.delete()
         old.backend.delete()
+
+    def close(self) -> None:
+        """During a call, which may be another thread's, it is the call that frees the partner."""
+        self.partner.abandon()
+        if self.lock.acquire(blocking=False):
+            if not self.calls:
+                self.partner.backend.delete()
+            self.lock.release()
+
+    def load_clauses(self, clauses: Flat) -> None:
+        """What a signal raises has to wait, or the partner would lack some of them."""
+        self.partner.save_answer()
+        count = len(self.analysis.clauses)
+        try:
+            self.analysis.extend(clauses)
+            self.partner.load(map(islice, repeat(iter(clauses.literals)), clauses.sizes))
+        except BaseException:
+            if len(self.analysis.clauses) > count:
+                self.partner.load(clauses)
+            raise
 
     def understudy(self) -> Understudy:
         """Of MiniSat and CaDiCaL, the one that is not the partner."""
@@ -110,7 +133,7 @@ class Session:
     def _slices(self, assumed: list[int], limits: Limits) -> Slices:
         literals, reserve = len(self.analysis.clauses.literals), None
         if not (self.is_named or self.partner.is_cadical):
-            reserve = Reserve(self.understudy, literals)
+            reserve = Reserve(self.understudy, literals, limits.deadline)
         return Slices(self.partner, assumed, limits, literals, reserve, self._threads > 1)
 
     def _go_on(self, slices: Slices, is_new: bool = False) -> bool | None:

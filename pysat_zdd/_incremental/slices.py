@@ -49,7 +49,8 @@ class Pace:
 class Reserve:
     """CaDiCaL on a call that is long for MiniSat."""
 
-    def __init__(self, make: Callable[[], Understudy], literals: int) -> None:
+    def __init__(self, make: Callable[[], Understudy], literals: int, deadline: float) -> None:
+        self._latest = deadline - effort.RESERVE_SLICE_PER_LITERAL * literals
         self._make, self._literals = make, literals
         patience = effort.RESERVE_AFTER + effort.RESERVE_AFTER_PER_LITERAL * literals
         self._due = time.monotonic() + patience
@@ -58,7 +59,7 @@ class Reserve:
 
     @property
     def is_due(self) -> bool:
-        return self.status is None and time.monotonic() > self._due
+        return self.status is None and self._due < time.monotonic() < self._latest
 
     @property
     def solver(self) -> Partner:
@@ -153,7 +154,7 @@ class Slices:
         try:
             status = self._aside.finish()
         finally:
-            self._aside = None
+            self._aside = self._aside if self._aside.is_searching else None
         self._count(0, status)
         return status
 

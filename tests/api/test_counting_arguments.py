@@ -102,9 +102,13 @@ def test_near_an_argument_the_answer_is_a_solvers(tmp_path_factory, seed):
 @given(st.integers(0, 2**32))
 def test_an_argument_fails_without_a_clause_that_it_needs(seed):
     rng = random.Random(seed)
-    clauses = shuffled(rng.choice(SMALL_FAMILIES)(rng), seed)
-    while satisfiable(clauses):  # a random linear system may be
-        clauses = shuffled(rng.choice(SMALL_FAMILIES)(rng), seed)
+    # So few machines are left to elimination, and a random linear system may have a solution.
+    families, clauses = (
+        [lambda _: jobs_on_machines(6, 2, EncType.totalizer), *SMALL_FAMILIES[1:]],
+        [],
+    )
+    while satisfiable(clauses):
+        clauses = shuffled(rng.choice(families)(rng), seed)
     argument = search(clauses).argument
     assert argument.sums
     assert prove(clauses, argument).status == Status.REFUTED

@@ -346,6 +346,7 @@ def work():
     for _ in range(3):
         assert not Solver(bootstrap_with=hard).solve()
 def now():
+    __import__("time").sleep(0.2)  # a thread that has been joined is listed a moment longer
     return status("VmRSS"), len(os.listdir("/proc/self/fd")), len(os.listdir("/proc/self/task"))
 work()
 before = now()

@@ -6,6 +6,7 @@ import pickle
 import random
 import signal
 import threading
+from itertools import islice
 
 import pysat.solvers
 import pytest
@@ -26,6 +27,7 @@ from pysat.formula import IDPool
 
 import pysat_zdd
 from pysat_zdd import InputError, Solver, register
+from pysat_zdd._incremental.partner import Partner
 
 CLASSES = [name for name in pysat_zdd.__all__ if name != "Solver" and hasattr(pysat.solvers, name)]
 
@@ -257,3 +259,60 @@ def test_a_stand_in(name):
 def test_a_stand_in_has_the_diagrams(name):
     with getattr(pysat_zdd, name)(bootstrap_with=shuffled(pigeonhole(13))) as solver:
         assert solver.solve() is False and "counting" in solver.get_plan()
+
+
+def test_a_copy_is_warm_only_if_the_solver_still_is():
+    solver = Solver("minisat22", [[1, 2, 3]], warm_start=True)
+    solver.start_mode(False)
+    twin = solver.copy()
+    assert twin.solve([1]) and twin.solve([-1, -2, -3]) is False
+
+
+def test_ctrl_c_while_clauses_are_added_loses_none(monkeypatch):
+    solver, load, calls = Solver(), Partner.load, []
+
+    def interrupted(partner, clauses):
+        calls.append(load(partner, islice(clauses, None if calls else 5)))
+        if len(calls) == 1:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Partner, "load", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        solver.append_formula(pigeonhole(6))
+    assert solver.solve() is solver.copy().solve() is False
+
+
+def test_other_threads_and_signals_never_get_into_a_running_search():
+    printed = script("""
+import signal, threading, time
+def fail(*_):
+    raise TimeoutError
+signal.signal(signal.SIGALRM, fail)
+hard = out_of_reach()
+with Solver("glucose4", hard) as solver:
+    for delay in range(5):
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 0.1 + delay / 1000)
+            solver.solve(time_limit=0.1), time.sleep(60)
+        except TimeoutError:
+            assert threading.active_count() == 1
+with Solver(bootstrap_with=hard) as solver:
+    other = threading.Thread(target=lambda: [solver.solve(time_limit=0.05) for _ in range(5)])
+    other.start()
+    for _ in range(5):
+        solver.solve(time_limit=0.05), solver.add_clause([1, 2, 3])
+    other.join()
+sys.setswitchinterval(1e-5)
+for round in range(200):
+    solver = Solver(bootstrap_with=hard if round < 2 else [[1, 2]])
+    if round == 1:
+        solver.activate_atmost(), solver.add_atmost([1, 2, 3], 2)
+    threading.Timer(0.001, solver.delete).start()
+    try:
+        while solver.solve([1]):
+            pass
+    except Error as error:
+        assert "deleted" in str(error)
+print("alive")
+""")
+    assert printed == ["alive"]
