@@ -39,6 +39,8 @@ _ON_DEMAND = {
     "check_proof": "check",
     "count": "count",
     "eliminate": "eliminate",
+    "encode": "files",
+    "read": "files",
     "read_dimacs": "files",
     "register": "registration",
     "write_dimacs": "files",
@@ -58,7 +60,7 @@ if TYPE_CHECKING:
     from ._api.clause_set import ClauseSet
     from ._api.count import count
     from ._api.eliminate import eliminate
-    from ._api.files import read_dimacs, write_dimacs
+    from ._api.files import encode, read, read_dimacs, write_dimacs
     from ._api.processor import Processor
     from ._api.registration import register
     from ._api.residual import Residual
@@ -140,6 +142,8 @@ __all__ = [
     "check_proof",
     "count",
     "eliminate",
+    "encode",
+    "read",
     "read_dimacs",
     "register",
     "solve",

@@ -6,8 +6,16 @@
 #include "models/restore.hpp"
 #include "sets/sets.hpp"
 
-pz_job *pz_read_dimacs(const pz_setup *setup, const pz_read_dimacs_task *task,
-                       pz_read_dimacs_result *result) {
+pz_job *pz_read_opb(const pz_setup *setup, const pz_read_task *task, pz_read_result *result) {
+  return pz::launch(pz::read_opb, setup, task, result);
+}
+
+pz_job *pz_encode(const pz_setup *setup, const pz_encode_task *task, pz_encode_result *result) {
+  return pz::launch(pz::encode, setup, task, result, pz::levels_in(task->literals));
+}
+
+pz_job *pz_read_dimacs(const pz_setup *setup, const pz_read_task *task,
+                       pz_read_result *result) {
   return pz::launch(pz::read_dimacs, setup, task, result);
 }
 

@@ -1,96 +1,217 @@
+// What two summands still need from some variable on decides what their sum does. So there is a
+// lemma for each pair of their nodes, which follows from those of the next variable.
 #include "arguments/addition.hpp"
+
+#include <algorithm>
 
 namespace pz {
 namespace {
 
-// What is still needed of a and of b decides what is needed of the sum. A plain recursion on three
-// BDDs would also track by how much a side that already holds has overshot, and be cubic; here
-// that is one more lemma, that a higher bound implies a lower one.
 class Addition {
  public:
-  Addition(Worker &w, Bdds &bdds, const Linear &a, const Linear &b, const Linear &sum)
-      : bdds_(bdds),
-        lemmas_(*bdds.lemmas),
-        sums_(w, sum, 0, bdds.manager.control),
-        proved_(bdds.manager.control) {
-    size_t at[3] = {0, 0, 0};
-    const std::vector<Term> *const terms[3] = {&a.terms, &b.terms, &sum.terms};
-    const auto level_in = [&](int side) {
-      return at[side] < terms[side]->size() ? (*terms[side])[at[side]].level : kNoLevel;
+  struct Lemma {
+    Threshold *sum;
+    Id id;
+  };
+
+  Addition(Ladders &ladders, const Numbering &places, Multiple first, Span<Multiple> others,
+           Rung *sum, int64_t divisor, Rung *assumed = nullptr)
+      : ladders_(ladders), lines_(ladders.lines), factor_(first.factor), divisor_(divisor),
+        known_(ladders.control) {
+    const auto place = [&](const Rung *rung) {
+      return rung ? places.find(int32_t(std::abs(rung->literal))) : kNoLevel;
     };
-    for (Level level; (level = std::min(level_in(0), level_in(1))) != kNoLevel;) {
-      Row row{level, {0, 0, 0}, at[2], {0, 0}, 0};
-      for (int side = 0; side < 3; side++) {
-        if (level_in(side) == level) row.factors[side] = (*terms[side])[at[side]++].factor;
+    Stage stage{{first.ladder->top, assumed, sum}};
+    stage.factor = 1;
+    for (const Multiple *next = others.begin();;) {
+      stage.starting = nullptr;
+      while (next != others.end() && !next->ladder->top) next++;  // it says nothing
+      if (!stage.rungs[1] && next != others.end()) {
+        stage.starting = next->ladder, stage.rungs[1] = next->ladder->top;
+        stage.factor = next++->factor;
       }
-      rows_.push_back(row);
+      const Level level =
+          std::min({place(stage.rungs[0]), place(stage.rungs[1]), place(stage.rungs[2])});
+      for (int side = 0; side < 3; side++)
+        stage.is_here[side] = level != kNoLevel && place(stage.rungs[side]) == level;
+      stage.variable = level == kNoLevel ? 0 : places.name(level);
+      stages_.push_back(stage);
+      if (level == kNoLevel) break;
+      for (int side = 0; side < 3; side++) {
+        if (stage.is_here[side]) stage.rungs[side] = stage.rungs[side]->next;
+      }
     }
-    rows_.push_back({kNoLevel, {0, 0, 0}, at[2], {0, 0}, 0});
-    for (size_t i = rows_.size() - 1; i-- > 0;) {
-      Row &row = rows_[i];
-      for (int side = 0; side < 2; side++)
-        row.lowest[side] = rows_[i + 1].lowest[side] + std::min<int64_t>(row.factors[side], 0);
-      row.dropped = rows_[i + 1].dropped +
-                    std::max<int64_t>(row.factors[0] + row.factors[1] - row.factors[2], 0);
+    for (size_t i = stages_.size() - 1; i-- > 0;) {
+      const Stage &below = stages_[i + 1];
+      stages_[i].excess = below.excess + std::max(gain(stages_[i], false), gain(stages_[i], true)) -
+                          (below.starting ? below.factor * below.starting->root->highest : 0);
     }
   }
 
-  // Leaves on the stack what leads from a and b to the sum's node for the bound.
-  Ref prove(size_t i, Ref a, int64_t a_bound, Ref b, int64_t b_bound, int64_t bound) {
-    const Row &row = rows_[i];
-    const Ref wanted = sums_.at(row.term, bound);
-    if (wanted == kTrue || a == kFalse || b == kFalse || wanted == a || wanted == b) return wanted;
-    a_bound = std::max(a_bound, row.lowest[0]);
-    b_bound = std::max(b_bound, row.lowest[1]);
-    const int64_t tight = a_bound + b_bound - row.dropped;
-    const Ref c = sums_.at(row.term, tight);
-    if (const Lemmas::Pair *known = proved_.find({int64_t(i), a_bound, b_bound})) {
-      lemmas_.reuse(*known);
-    } else if (c != a && c != b) {
-      const size_t mark = lemmas_.mark();
-      for (int64_t high : {0, 1}) {
-        const auto child = [&](Ref ref) {
-          const Node &node = bdds_.manager[ref];
-          return node.level != row.level ? ref : high ? node.neg : node.pos;
-        };
-        prove(i + 1, child(a), a_bound - high * row.factors[0], child(b),
-              b_bound - high * row.factors[1], tight - high * row.factors[2]);
-      }
-      proved_.put({int64_t(i), a_bound, b_bound},
-                  lemmas_.prove(mark, row.level, {a == b ? kTrue : a, b, c}, {}));
-    }
-    if (!bdds_.implies(kTrue, c, wanted))
-      throw std::logic_error("a sum is weaker than it should be");
-    return wanted;
+  // The second is `always` unless one of the others has begun above this stage.
+  Lemma prove(size_t i, Threshold *a, Threshold *given) {
+    const Stage &stage = stages_[i];
+    Threshold *const b = stage.starting ? stage.starting->root : given;
+    if (a == &ladders_.never || given == &ladders_.never) return {&ladders_.never, 0};
+    const Memo<Lemma>::Key key{int64_t(i), a->highest, b->highest};
+    if (const Lemma *lemma = known_.find(key)) return *lemma;
+    const int64_t need = factor_ * a->highest + stage.factor * b->highest - stage.excess;
+    Threshold *const c = ladders_.at(stage.rungs[2], need > 0 ? (need - 1) / divisor_ + 1 : 0);
+    if (c == &ladders_.always || c->name == a->name || c->name == given->name) return {c, 0};
+
+    Threshold *const nodes[3] = {a, b, c};
+    const auto value = [&](int side, bool is_true) {
+      return is_true == (stage.rungs[side]->literal > 0);
+    };
+    const auto child = [&](int side, bool is_true) {
+      return stage.is_here[side] ? nodes[side]->children[value(side, is_true)] : nodes[side];
+    };
+    const auto is_closed = [&](bool is_true) {
+      return child(0, is_true) == &ladders_.never || child(1, is_true) == &ladders_.never ||
+             child(2, is_true) == &ladders_.always;
+    };
+    Lemma below{};
+    const Id id = ladders_.by_cases(
+        {-a->name, -given->name, c->name}, stage.variable, is_closed,
+        [&](bool is_true) {
+          if (is_closed(is_true)) return;
+          below = prove(i + 1, child(0, is_true), child(1, is_true));
+          ladders_.prepare_weakening(stages_[i + 1].rungs[2], below.sum, child(2, is_true));
+        },
+        [&](bool is_true) {
+          if (stage.starting) lines_.by(stage.starting->holds);
+          for (int side = 0; side < 2; side++) {
+            if (stage.is_here[side])
+              ladders_.offer_down(*stage.rungs[side], *nodes[side], value(side, is_true));
+          }
+          if (!is_closed(is_true)) {
+            lines_.by_names(below.id,
+                            {-child(0, is_true)->name, -child(1, is_true)->name, below.sum->name});
+            ladders_.offer_weakening(below.sum, child(2, is_true));
+          }
+          if (stage.is_here[2]) ladders_.offer_up(*stage.rungs[2], *c, value(2, is_true));
+        });
+    written_.push_back({id, {-a->name, -given->name, c->name}});
+    return known_.put(key, {c, id});
+  }
+
+  void forget() {
+    for (const auto &[id, names] : written_) lines_.forget(id, {names.data(), names.size()});
   }
 
  private:
-  struct Row {
-    Level level;
-    int64_t factors[3];  // in a, b and the sum
-    size_t term;         // the sum's first from here on
-    int64_t lowest[2];   // that a and b can add up to from here on
-    int64_t dropped;     // the most that the variables which the sum lacks can, likewise
+  // A variable of any of the three: the first summand, one of the others, and the sum.
+  struct Stage {
+    Rung *rungs[3];  // the first of each from here on
+    bool is_here[3] = {};
+    Name variable = 0;
+    const Ladder *starting = nullptr;
+    int64_t factor = 0;  // of the other summand
+    int64_t excess = 0;  // the most that the summands can meet beyond the sum, from here on
   };
 
-  Bdds &bdds_;
-  Lemmas &lemmas_;
-  LinearNodes sums_;
-  Memo<Lemmas::Pair> proved_;
-  std::vector<Row> rows_;
+  int64_t gain(const Stage &stage, bool is_true) const {
+    const int64_t factors[3] = {factor_, stage.factor, -divisor_};
+    int64_t total = 0;
+    for (int side = 0; side < 3; side++) {
+      if (stage.is_here[side] && is_true == (stage.rungs[side]->literal > 0))
+        total += factors[side] * stage.rungs[side]->weight;
+    }
+    return total;
+  }
+
+  Ladders &ladders_;
+  Lines &lines_;
+  const int64_t factor_, divisor_;
+  std::vector<Stage> stages_;
+  Memo<Lemma> known_;
+  std::vector<std::pair<Id, std::array<Name, 3>>> written_;
 };
 
 }  // namespace
 
-Root add_inequalities(Bdds &bdds, const Linear &a, const Root &a_bdd, const Linear &b,
-                      const Root &b_bdd, const Linear &sum) {
-  const Root built =
-      bdds.build(sum);  // first, so that the tables have grown before any step is written
-  return bdds.manager.run([&](Worker &w) {
-    Addition(w, bdds, a, b, sum).prove(0, a_bdd, a.bound, b_bdd, b.bound, sum.bound);
-    bdds.lemmas->establish(built, {a_bdd, b_bdd});
-    return Ref(built);
-  });
+void hold_by_adding(Ladders &ladders, const Numbering &places, Multiple first, Span<Multiple> others,
+                    Ladder &sum, int64_t divisor) {
+  const auto is_false = [&](const Multiple &each) { return each.ladder->root == &ladders.never; };
+  if (is_false(first) || std::any_of(others.begin(), others.end(), is_false)) return;  // all is proved
+  Addition addition(ladders, places, first, others, sum.top, divisor);
+  Threshold *const a = first.ladder->root;
+  const Addition::Lemma lemma = addition.prove(0, a, &ladders.always);
+  ladders.prepare_weakening(sum.top, lemma.sum, sum.root);
+  ladders.lines.prove({sum.root->name}).by(first.ladder->holds);
+  ladders.lines.by_names(lemma.id, {-a->name, lemma.sum->name});
+  ladders.offer_weakening(lemma.sum, sum.root);
+  sum.holds = ladders.lines.done();
+  addition.forget();
+}
+
+// Insertion sort, from the bottom up. Each node implies one of its terms in the new order.
+Ladder reordered(Ladders &ladders, const Numbering &places, Ladder &ladder) {
+  using Weighted = Ladders::Weighted;
+  struct Image {
+    Threshold *node;
+    Id id;
+  };
+  const auto is_above = [&](const Weighted &a, const Weighted &b) {
+    return places.find(int32_t(std::abs(a.literal))) < places.find(int32_t(std::abs(b.literal)));
+  };
+  Lines &lines = ladders.lines;
+  std::vector<Rung *> rungs;
+  for (Rung *rung = ladder.top; rung; rung = rung->next) rungs.push_back(rung);
+  std::vector<Weighted> terms;
+  Ladder sorted = ladders.make({}, 0);
+  std::map<const Threshold *, Image> images;
+  const auto image_of = [&](Threshold *node) {
+    const auto found = images.find(node);
+    return found == images.end() ? Image{node, 0} : found->second;
+  };
+  const auto replace_images = [&](std::map<const Threshold *, Image> &&others) {
+    for (const auto &[node, image] : images) lines.forget(image.id, {-node->name, image.node->name});
+    images = std::move(others);
+  };
+  for (size_t i = rungs.size(); i-- > 0;) {
+    Rung &rung = *rungs[i];
+    const Weighted term{rung.literal, rung.weight};
+    terms.insert(std::upper_bound(terms.begin(), terms.end(), term, is_above), term);
+    Ladder longer = ladders.make(terms, 0), single = ladders.make({&term, 1}, rung.weight);
+    if (longer.top == &rung) {
+      ladders.forget(single), ladders.forget(sorted), sorted = longer;
+      continue;
+    }
+    // With the literal as a summand that is only assumed.
+    Addition addition(ladders, places, {&sorted, 1}, {}, longer.top, 1, single.top);
+    std::map<const Threshold *, Image> next;
+    for (auto &entry : rung.nodes) {
+      Threshold &node = entry.second, *const target = ladders.at(longer.top, node.highest);
+      Image child{};
+      Addition::Lemma lemma{};
+      const auto assumed = [&](bool is_true) { return is_true ? single.root : &ladders.always; };
+      next[&node] = {target, ladders.by_cases(
+          {-node.name, target->name}, rung.literal, [](bool) { return false; },
+          [&](bool is_true) {
+            child = image_of(node.children[is_true]);
+            lemma = addition.prove(0, child.node, assumed(is_true));
+            ladders.prepare_weakening(longer.top, lemma.sum, target);
+          },
+          [&](bool is_true) {
+            ladders.offer_down(rung, node, is_true);
+            ladders.offer_up(*single.top, *single.root, true);
+            lines.by_names(child.id, {-node.children[is_true]->name, child.node->name});
+            lines.by_names(lemma.id, {-child.node->name, -assumed(is_true)->name, lemma.sum->name});
+            ladders.offer_weakening(lemma.sum, target);
+          })};
+    }
+    addition.forget();
+    replace_images(std::move(next));
+    ladders.forget(single), ladders.forget(sorted), sorted = longer;
+  }
+  const Image image = image_of(ladder.root);
+  sorted.root = image.node;
+  lines.prove({sorted.root->name}).by(ladder.holds);
+  sorted.holds = lines.by_names(image.id, {-ladder.root->name, sorted.root->name}).done();
+  replace_images({});
+  ladders.forget(ladder);
+  return sorted;
 }
 
 }  // namespace pz

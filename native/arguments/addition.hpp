@@ -1,13 +1,21 @@
-// The lemma that two inequalities imply their sum (Bryant, Biere and Heule, TACAS 2022).
+// From inequalities that hold in a proof to their sum.
 #pragma once
 
-#include "constraints/bdds.hpp"
+#include "arguments/ladder.hpp"
 
 namespace pz {
 
-// Establishes the BDD of sum from those of a and b. It may lack variables that it gives their best
-// value. There must be a proof.
-Root add_inequalities(Bdds &bdds, const Linear &a, const Root &a_bdd, const Linear &b,
-                      const Root &b_bdd, const Linear &sum);
+struct Multiple {
+  const Ladder *ladder;
+  int64_t factor;
+};
+
+// The sum holds if it follows from first and the others, after a division. All have their variables
+// in the order of the places, and each of the others ends before the next begins.
+void hold_by_adding(Ladders &ladders, const Numbering &places, Multiple first, Span<Multiple> others,
+                    Ladder &sum, int64_t divisor);
+
+// The inequality of a ladder that holds, in the order of the places. The ladder is gone afterwards.
+Ladder reordered(Ladders &ladders, const Numbering &places, Ladder &ladder);
 
 }  // namespace pz

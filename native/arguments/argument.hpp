@@ -3,16 +3,10 @@
 
 #include <optional>
 
-#include "constraints/constraint.hpp"
+#include "sums/derivation.hpp"
 
 namespace pz {
 
-struct Summand {
-  uint32_t constraint;
-  int64_t factor;
-};
-
-using Sum = std::vector<Summand>;
 using Cube = std::vector<Lit>;
 
 struct Argument {
@@ -21,6 +15,7 @@ struct Argument {
   std::vector<Sum> sums;
   std::vector<std::vector<Cube>> atoms;  // with any, a constraint's literal is positive(atom)
   std::optional<std::vector<Lit>> model;
+  std::vector<Step> steps = {};  // in place of the sums
 
   // Only those of the constraints that the sums need.
   static Argument of(const Constraints &constraints, std::vector<Sum> sums, int32_t modulus = 0);
@@ -28,7 +23,5 @@ struct Argument {
   static Argument read(const pz_argument &given, const Numbering &numbering, size_t clauses);
   pz_argument give_to(Outputs &outputs, const Numbering &numbering) const;
 };
-
-pz_constraints give(const Constraints &constraints, Outputs &outputs, const Numbering *numbering);
 
 }  // namespace pz

@@ -123,7 +123,7 @@ void take_over(const pz_recovered &earlier, Survey &survey) {
   for_each_clause(listed.literals, [&](size_t i, Span<int32_t> literals) {
     if (!survey.has_time()) return;
     const uint64_t before = survey.prober.ticks;
-    const int32_t slack = int32_t(literals.size()) - listed.bounds.data[i];
+    const int32_t slack = int32_t(int64_t(literals.size()) - listed.bounds.data[i]);
     if (auto constraint = heir.renew(literals, slack, supports.at(i))) {
       survey.earn(survey.prober.ticks - before);
       for (Index index : constraint->support) survey.is_inherited[index] = true;

@@ -47,5 +47,9 @@ constexpr uint64_t kTicksPerCube = 8000;
 constexpr size_t kPartnersPerVariable = 16;
 // Beyond this width an encoding's BDDs need the levels to follow it.
 constexpr int32_t kWideEncoding = 8;
+// With more sweeps to go they are taken as they come, as choosing the next is quadratic.
+constexpr size_t kSweepsToCompare = 40;
+// What a lemma counts for against a plan's budget, in recursive calls.
+constexpr double kWorkPerLemma = 16;
 
 }  // namespace pz::effort

@@ -16,7 +16,7 @@ Gauss::Gauss(const Constraints &equations, int32_t prime, int32_t modulus, Surve
       holders_(survey.numbering.size()),
       counts_(survey.numbering.size()) {
   for (const Constraint &equation : equations) {
-    Row row{{}, equation.bound % modulus};
+    Row row{{}, int32_t(equation.bound % modulus)};
     for (Lit lit : equation.literals) {
       row.entries.push_back({level_of(lit), is_negative(lit) ? modulus - 1 : 1});
       if (is_negative(lit)) row.bound = (row.bound + modulus - 1) % modulus;

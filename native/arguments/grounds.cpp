@@ -10,8 +10,7 @@ namespace pz {
 Linear Grounds::placed(Linear linear) const {
   for (Term &term : linear.terms)
     term.level = bdds_.numbering.find(premises_.numbering.name(term.level));
-  std::sort(linear.terms.begin(), linear.terms.end(),
-            [](const Term &a, const Term &b) { return a.level < b.level; });
+  linear.sort();
   return linear;
 }
 
@@ -48,7 +47,7 @@ Root Grounds::establish(const Constraint &constraint, const std::optional<Projec
 Root Grounds::at_least(const Constraint &constraint) {
   if (constraint.bound == 0) return bdds_.manager.hold(kTrue);
   if (constraint.bound > 1) {
-    require_sound(constraint.slack() == 1);
+    require_sound(constraint.weights.empty() && constraint.slack() == 1);
     return from_conflicts(constraint);
   }
   Line clause = premises_.refuted(negations(constraint.literals), lines_);

@@ -4,18 +4,14 @@
 
 #include "base/context.hpp"
 #include "proof/lines.hpp"
-#include "propagation/prober.hpp"
+#include "sums/derivation.hpp"
 
 namespace pz {
-
-inline void require_sound(bool condition) {
-  if (!condition) throw Stop{PZ_GAVE_UP};
-}
 
 class Premises {
  public:
   Premises(Context &context, const pz_prove_task &task)
-      : numbering(view(task.formula.literals)),
+      : numbering(numbering_of(task.formula, task.argument.cubes.sizes.size ? pz_constraints{} : task.argument.constraints)),
         formula(task.formula, numbering, context.proof, context.control),
         is_used(formula.size()),
         context_(context),
@@ -44,6 +40,22 @@ class Premises {
     std::vector<Name> goal;
     for (Lit lit : literals) goal.push_back(-name(lit));
     return lines->prove(goal).done(hints);
+  }
+
+  // Whether it is a clause that has all literals of its one supporting clause.
+  bool is_given(const Constraint &constraint) const {
+    if (!constraint.is_clause() || constraint.support.size() != 1) return false;
+    std::vector<Lit> sorted = constraint.literals;
+    std::sort(sorted.begin(), sorted.end());
+    const Span<Lit> given = formula[constraint.support[0]];
+    return std::includes(sorted.begin(), sorted.end(), given.begin(), given.end());
+  }
+
+  // Of one that is given, or that follows by propagation.
+  Line clause(const Constraint &constraint, Lines *lines) {
+    if (!is_given(constraint)) return refuted(negations(constraint.literals), lines);
+    is_used[constraint.support[0]] = true;
+    return line(constraint.support[0]);
   }
 
   Name name(Lit lit) const { return numbering.external(lit); }

@@ -2,11 +2,11 @@
 // each constraint is derived from the clauses anew, and each sum is taken in exact integers.
 #include <algorithm>
 
-#include "arguments/addition.hpp"
 #include "arguments/arguments.hpp"
 #include "arguments/effort.hpp"
 #include "arguments/grounds.hpp"
 #include "arguments/matching.hpp"
+#include "arguments/steps_proof.hpp"
 #include "arguments/summation.hpp"
 #include "elimination/elimination.hpp"
 #include "models/trail.hpp"
@@ -18,6 +18,7 @@ class Prover {
  public:
   Prover(Context &context, const pz_prove_task &task)
       : context_(context),
+ task_(task),
         premises_(context, task),
         argument_(Argument::read(task.argument, premises_.numbering, premises_.formula.size())) {}
 
@@ -27,14 +28,10 @@ class Prover {
       refute_matching(std::move(*matching), premises_, context_);
       return refuted();
     }
+    if (!argument_.modulus) return by_inequalities();
     check_sums();
-    for (const Constraint &constraint : argument_.constraints) {
-      auto &projection = projections_.emplace_back();
-      if (constraint.support.empty()) continue;
-      projection = plan_projection(premises_.formula, constraint.support, constraint.literals,
-                                   context_.control);
-      require_sound(projection.has_value());
-    }
+    for (const Constraint &constraint : argument_.constraints)
+      projections_.push_back(projection_for(constraint));
     if (context_.proof ? write_proof() : check_constraints()) return refuted();
     for (Index i = 0; i < premises_.formula.size(); i++)
       out.residual.add(premises_.numbering, premises_.formula[i], premises_.formula.id(i));
@@ -63,13 +60,50 @@ class Prover {
     return PZ_DONE;
   }
 
+  pz_status by_inequalities() {
+    require_sound(argument_.atoms.empty());
+    Steps steps(argument_, premises_.numbering.size(), context_.control);
+    if (context_.proof) return write_proof_of(steps, premises_, context_), refuted();
+    if (const double budget = double(context_.setup.total_budget); task_.needs_proof && budget) {
+      const double most = budget / effort::kWorkPerLemma;
+      if (cost_of_proof(steps, premises_, context_, most) > most) throw Stop{PZ_OUT_OF_WORK};
+    }
+    Bdds shared(context_, premises_.numbering);
+    for (const Constraint &premise : argument_.constraints) {
+      if (premises_.is_given(premise) || (task_.is_stated && !premise.support.empty())) {
+        for (Index clause : premise.support) premises_.is_used[clause] = true;
+      } else {
+        check(premise, projection_for(premise), shared);
+      }
+    }
+    return refuted();
+  }
+
+  std::optional<Projection> projection_for(const Constraint &constraint) const {
+    if (constraint.support.empty()) return std::nullopt;
+    auto projection = plan_projection(premises_.formula, constraint.support, constraint.literals,
+                                      context_.control);
+    require_sound(projection.has_value());
+    return projection;
+  }
+
+  // Without a proof each BDD can have its own order.
+  void check(const Constraint &constraint, const std::optional<Projection> &projection, Bdds &shared) {
+    const std::vector<int32_t> variables =
+        projection ? projection->variables(premises_.numbering) : std::vector<int32_t>();
+    const Numbering levels(variables, variables);
+    std::optional<Bdds> own;
+    Grounds(premises_, projection ? own.emplace(context_, levels) : shared)
+        .establish(constraint, projection, argument_.modulus);
+  }
+
+  static bool is_false(const Linear &equation) { return equation.terms.empty() && equation.bound; }
+
   void check_sums() {
     const int64_t modulus = argument_.modulus;
     require_sound(argument_.atoms.empty() && !argument_.sums.empty() && modulus != 1);
     for (const Constraint &constraint : argument_.constraints) {
-      require_sound(constraint.relation == PZ_PARITY
-                        ? modulus == 2
-                        : (constraint.relation == PZ_EXACTLY) == (modulus != 0));
+      require_sound(constraint.relation == PZ_PARITY ? modulus == 2 : constraint.relation == PZ_EXACTLY);
     }
     for (const Sum &sum : argument_.sums) {
       size_t literals = 0;
@@ -79,25 +113,18 @@ class Prover {
       }
       require_sound(literals <= INT32_MAX);
       const Linear &total = totals_.emplace_back(total_of(argument_, sum));
-      require_sound(is_false(total, modulus) ||
+      require_sound(is_false(total) ||
                     (modulus == 2 && !total.terms.empty() && total.terms.size() <= 2));
     }
   }
 
-  // These two say whether the formula is refuted. Without a proof each BDD can have its own order.
+  // These two say whether the formula is refuted.
   bool check_constraints() {
     Bdds shared(context_, premises_.numbering);
-    for (size_t i = 0; i < projections_.size(); i++) {
-      const std::vector<int32_t> variables = projections_[i]
-                                                 ? projections_[i]->variables(premises_.numbering)
-                                                 : std::vector<int32_t>();
-      const Numbering levels(variables, variables);
-      std::optional<Bdds> own;
-      Grounds(premises_, projections_[i] ? own.emplace(context_, levels) : shared)
-          .establish(argument_.constraints[i], projections_[i], argument_.modulus);
-    }
+    for (size_t i = 0; i < projections_.size(); i++)
+      check(argument_.constraints[i], projections_[i], shared);
     for (const Linear &total : totals_) {
-      if (is_false(total, argument_.modulus)) return true;
+      if (is_false(total)) return true;
       list_fact(total, kTrue, shared);
     }
     return false;
@@ -105,8 +132,12 @@ class Prover {
 
   bool write_proof() {
     std::vector<Summation> plans;
-    for (const Sum &sum : argument_.sums)
-      plans.push_back(plan_summation(argument_, sum, context_.control));
+    for (const Sum &sum : argument_.sums) {
+      std::vector<Linear> summands;
+      for (const auto &[constraint, factor] : sum)
+        summands.push_back(linear_of(argument_.constraints[constraint], factor, argument_.modulus));
+      plans.push_back(plan_summation(summands, argument_.modulus, context_.control));
+    }
     const std::vector<int32_t> variables = order_variables(plans);
     const Numbering levels(variables, variables);
     Bdds bdds(context_, levels);
@@ -117,7 +148,7 @@ class Prover {
           grounds.establish(argument_.constraints[i], projections_[i], argument_.modulus));
     for (size_t i = 0; i < plans.size(); i++) {
       const Root total = add_up(argument_.sums[i], plans[i], established, grounds, bdds);
-      if (is_false(totals_[i], argument_.modulus)) return true;
+      if (is_false(totals_[i])) return true;
       list_fact(totals_[i], total, bdds);
     }
     bdds.lemmas->forget_all();
@@ -153,7 +184,7 @@ class Prover {
     for (const auto &entry : ranked) append(*wide[entry.second]);
     const auto longest =
         std::max_element(plans.begin(), plans.end(),
-                         [](const Summation &a, const Summation &b) { return a.cost < b.cost; });
+                         [](const Summation &a, const Summation &b) { return a.order.size() < b.order.size(); });
     for (Level level : longest->order) variables.push_back(premises_.numbering.name(level));
     std::for_each(argument_.constraints.begin(), argument_.constraints.end(), append);
     for (const auto &projection : projections_) {
@@ -177,13 +208,8 @@ class Prover {
     Adder adder(std::move(summands), modulus);
     for (const auto &[a, b] : plan.additions) {
       const Linear &both = adder.add(a, b);
-      if (modulus) {
-        roots.push_back(bdds.build(both, modulus));
-        require_sound(bdds.conclude(roots[a], roots[b], roots.back()));
-      } else {
-        roots.push_back(
-            add_inequalities(bdds, adder.parts[a], roots[a], adder.parts[b], roots[b], both));
-      }
+      roots.push_back(bdds.build(both, modulus));
+      require_sound(bdds.conclude(roots[a], roots[b], roots.back()));
       for (uint32_t part : {a, b}) adder.forget(part), roots[part] = bdds.manager.hold(kTrue);
     }
     // A single equation may have to be multiplied yet.
@@ -223,6 +249,7 @@ class Prover {
   }
 
   Context &context_;
+  const pz_prove_task &task_;
   Premises premises_;
   const Argument argument_;
   std::vector<Linear> totals_;

@@ -49,6 +49,7 @@ class Outputs {
  public:
   pz_ints give(std::vector<int32_t> &&values) { return view_of<pz_ints>(values); }
   pz_longs give(std::vector<int64_t> &&values) { return view_of<pz_longs>(values); }
+  pz_reals give(std::vector<double> &&values) { return view_of<pz_reals>(values); }
   pz_bytes give(std::string &&text) { return view_of<pz_bytes>(text); }
   pz_natural give(const Natural &number) { return {give(number.low_byte_first())}; }
   pz_size give(const Size &size) { return {size.nodes, give(size.clauses)}; }

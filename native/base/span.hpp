@@ -28,5 +28,6 @@ class Span {
 
 inline Span<int32_t> view(pz_ints ints) { return {ints.data, ints.size}; }
 inline Span<int64_t> view(pz_longs longs) { return {longs.data, longs.size}; }
+inline Span<double> view(pz_reals reals) { return {reals.data, reals.size}; }
 
 }  // namespace pz

@@ -2,6 +2,7 @@
 // established once it is known to follow from the formula.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "base/memo.hpp"
@@ -13,12 +14,16 @@ namespace pz {
 struct Term {
   Level level;
   int64_t factor;
+
+  bool operator<(const Term &other) const { return level < other.level; }
 };
 
 // The sum of the terms is at least the bound or, given a modulus, congruent to it.
 struct Linear {
   std::vector<Term> terms;  // by rising level
   int64_t bound = 0;
+
+  void sort() { std::sort(terms.begin(), terms.end()); }
 };
 
 // The BDDs for what is left of a sum, from any of its terms on, within one attempt at an operation.
@@ -27,7 +32,6 @@ class LinearNodes {
   LinearNodes(Worker &w, const Linear &linear, int64_t modulus, Control &control);
 
   Ref at(size_t term, int64_t bound);
-  int64_t lowest(size_t term) const { return lowest_[term]; }
 
  private:
   Worker &w_;

@@ -54,7 +54,7 @@ class Diver {
     for (size_t i = 0, known = survey_.found.size(); i < known && survey_.has_time(); i++) {
       const Constraint &found = survey_.found[i];
       if (found.relation != PZ_AT_LEAST || found.support.empty() || found.bound < 3) continue;
-      const Reading before{negations(found.literals), found.slack()};
+      const Reading before{negations(found.literals), int32_t(found.slack())};
       const auto is_open = [&](Lit lit) { return is_candidate_[lit] && !is_bounded_[lit]; };
       if (!std::all_of(before.inputs.begin(), before.inputs.end(), is_open)) continue;
       const Loan loan(survey_, before.inputs.size());

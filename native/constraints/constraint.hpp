@@ -1,23 +1,51 @@
-// A constraint that follows from the clauses; interface/arguments.h explains the fields.
+// A constraint that follows from the clauses; interface/constraints.h explains the fields.
 #pragma once
+
+#include <numeric>
 
 #include "base/outputs.hpp"
 #include "propagation/prober.hpp"
 
 namespace pz {
 
+constexpr int64_t kHeaviest = int64_t{1} << PZ_HEAVIEST_BITS;
+
 struct Constraint {
   pz_relation relation;
   std::vector<Lit> literals;
-  int32_t bound;
+  int64_t bound;
   std::vector<Index> support;
+  std::vector<int64_t> weights = {};
+  bool is_exact = false;
 
-  int32_t size() const { return int32_t(literals.size()); }
-  // How many of the literals may be false.
-  int32_t slack() const { return size() - bound; }
+  int64_t size() const { return int64_t(literals.size()); }
+  int64_t weight(size_t i) const { return weights.empty() ? 1 : weights[i]; }
+  int64_t total() const {
+    return weights.empty() ? size() : std::accumulate(weights.begin(), weights.end(), int64_t{0});
+  }
+  // How much weight may be false.
+  int64_t slack() const { return total() - bound; }
+  bool is_clause() const { return relation == PZ_AT_LEAST && bound == 1; }
+
+  // Of an inequality. No weight stays over the bound, and none has a divisor in common with all.
+  void tighten();
 };
 
 using Constraints = std::vector<Constraint>;
+
+inline void require_sound(bool condition) {
+  if (!condition) throw Stop{PZ_GAVE_UP};
+}
+
+// Without a numbering the literals are those of so many atoms. Reading gives up on any number that
+// the formula does not allow.
+Constraints read_constraints(const pz_constraints &listed, const Numbering *numbering,
+                             size_t clauses, size_t atoms = 0);
+pz_constraints give(const Constraints &constraints, Outputs &outputs, const Numbering *numbering);
+
+std::vector<std::vector<Lit>> read_literals(const pz_formula &lists, const Numbering &numbering);
+// Each below the end.
+std::vector<std::vector<uint32_t>> read_positions(const pz_formula &lists, size_t end);
 
 inline std::vector<Lit> negations(Span<Lit> literals) {
   std::vector<Lit> all(literals.begin(), literals.end());
@@ -25,8 +53,8 @@ inline std::vector<Lit> negations(Span<Lit> literals) {
   return all;
 }
 
-inline Constraint at_most(int32_t bound, Span<Lit> literals, std::vector<Index> support = {}) {
-  return {PZ_AT_LEAST, negations(literals), int32_t(literals.size()) - bound, std::move(support)};
+inline Constraint at_most(int64_t bound, Span<Lit> literals, std::vector<Index> support = {}) {
+  return {PZ_AT_LEAST, negations(literals), int64_t(literals.size()) - bound, std::move(support)};
 }
 
 inline Constraint at_least_one(Span<Lit> literals) {

@@ -105,9 +105,12 @@ PZ_INLINE inline Lemmas::Clause Lemmas::definition(Ref ref, Role role) const {
 
 Id Lemmas::edge(Ref ref, Edge which) const { return definition(ref, Role(which)).id; }
 
-Line Lemmas::rise(Ref bdd, bool high) {
+Line Lemmas::rise(Ref bdd, bool high) { return line_of(bdd, high ? up_high : up_low); }
+Line Lemmas::fall(Ref bdd, bool high) { return line_of(bdd, high ? down_neg : down_pos); }
+
+Line Lemmas::line_of(Ref bdd, Role role) {
   variable(bdd);
-  const Clause clause = definition(bdd, high ? up_high : up_low);
+  const Clause clause = definition(bdd, role);
   return {clause.id, {clause.literals, clause.literals + clause.size}};
 }
 

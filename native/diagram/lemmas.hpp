@@ -56,6 +56,7 @@ class Lemmas {
   void offer_stack(Lines &lines) const;
   Line rise(Ref bdd,
             bool high);  // the node holds if its variable has this value and that child holds
+  Line fall(Ref bdd, bool high);  // and the other way round
   void establish_by(Ref ref, Id unit_clause) { records_[ref].unit = unit_clause; }
 
   // For the Manager.
@@ -89,6 +90,7 @@ class Lemmas {
 
   int32_t define(Ref ref);
   Clause definition(Ref ref, Role role) const;
+  Line line_of(Ref bdd, Role role);
   uint32_t prove(size_t mark, Level level, const Claim &claim);
   void settle(Chain &chain, size_t mark, Level level, const Claim &claim);
   void follow(Chain &chain, size_t mark, Level level, const Claim &claim, bool high);

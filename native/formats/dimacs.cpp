@@ -1,27 +1,16 @@
-// Reads DIMACS CNF as people have it; docs/formats.md has the rules. The caller has unpacked and
-// transcoded the text, and compares the counts with the header's.
-#include <algorithm>
-#include <string_view>
-
+// Reads DIMACS CNF as people have it, and on request the lines that CNF+, KNF and CryptoMiniSat add;
+// docs/formats.md has the rules. The caller has unpacked and transcoded the text, and compares the
+// counts with the header's.
 #include "formats/formats.hpp"
+#include "formats/text.hpp"
 
 namespace pz {
 namespace {
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool ends_line(char c) { return c == '\n' || c == '\r'; }
-bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a'; }
 
 std::string lowered(std::string_view word) {
   std::string lower(word);
   for (char &c : lower) c = c >= 'A' && c <= 'Z' ? char(c - 'A' + 'a') : c;
   return lower;
-}
-
-std::string quoted(std::string_view word) {
-  std::string shown(word.substr(0, 30));
-  for (char &c : shown) c = c < ' ' || c > '~' ? '?' : c;
-  return "'" + shown + (word.size() > 30 ? "...'" : "'");
 }
 
 // What a file with this word, in its header or among its clauses, probably is.
@@ -47,10 +36,10 @@ std::string likely_format(const std::string &word) {
   return "";
 }
 
-class Reader {
+class DimacsReader : TextReader {
  public:
-  Reader(pz_bytes text, pz_read_dimacs_result &result)
-      : result_(result), at_(text.data), end_(at_ + text.size) {}
+  DimacsReader(const pz_read_task &task, pz_read_result &result)
+      : TextReader(task.text, result), takes_constraints_(task.takes_constraints) {}
 
   void run(Outputs &outputs) {
     while (at_ != end_) {
@@ -58,49 +47,29 @@ class Reader {
       if (is_blank(c)) {
         at_++;
       } else if (is_digit(c) || c == '-' || c == '+') {
-        take(number());
+        take_literal(number());
       } else if (ends_line(c)) {
-        at_ += c == '\r' && at_ + 1 != end_ && at_[1] == '\n' ? 2 : 1;
-        line_++;
-      } else {
+        pass_line_end();
+      } else if (!takes_constraints_ || !constraint()) {
         other_text();
       }
     }
     const bool open = out_.literals.size() > start_;
     if (open) end_clause();
     result_.formula = outputs.give(std::move(out_));
-    result_.comments = outputs.give(std::move(comments_));
+    give_to(outputs);
     result_.lacks_last_zero = open;
   }
 
  private:
-  [[noreturn]] void fail(const std::string &cause) {
-    result_.last_line = line_;
-    throw BadInput(cause);
-  }
-
-  [[noreturn]] void unexpected(std::string_view found, const std::string &expected) {
+  [[noreturn]] void unexpected(std::string_view found, const std::string &wanted) {
     const std::string format = found.empty() ? "" : likely_format(lowered(found));
     if (!format.empty())
       fail("found " + quoted(found) + ": this seems to be " + format + ", not CNF");
-    fail("expected " + expected + ", found " +
-         (found.empty() ? "the end of the line" : quoted(found)));
+    expected(wanted, found);
   }
-
-  bool at_break() const { return at_ == end_ || is_blank(*at_) || ends_line(*at_); }
 
   bool at_comment() const { return at_ != end_ && (*at_ == 'c' || *at_ == 'C'); }
-
-  void skip_blanks() {
-    while (at_ != end_ && is_blank(*at_)) at_++;
-  }
-
-  std::string_view word() {
-    skip_blanks();
-    const char *const first = at_;
-    while (!at_break()) at_++;
-    return {first, size_t(at_ - first)};
-  }
 
   int32_t number() {
     const char *const first = at_;
@@ -124,7 +93,7 @@ class Reader {
     return int32_t(negative ? -value : value);
   }
 
-  void take(int32_t literal) {
+  void take_literal(int32_t literal) {
     result_.last_line = line_;
     if (literal) {
       if (after_trailer_) fail("a clause follows the end marker '%'");
@@ -133,7 +102,7 @@ class Reader {
       return;
     }
     const bool surplus = after_trailer_ || (result_.has_header &&
-                                            int64_t(out_.sizes.size()) >= result_.declared_clauses);
+                                            int64_t(out_.sizes.size() + senses_.size()) >= result_.declared_clauses);
     if (out_.literals.size() > start_ || !surplus) return end_clause();
     if (!after_trailer_ && !result_.surplus_zero_line) result_.surplus_zero_line = line_;
   }
@@ -144,13 +113,54 @@ class Reader {
     start_ = out_.literals.size();
   }
 
-  void other_text() {
-    if (at_comment()) {
-      const char *const first = at_;
-      at_ = std::find_if(at_, end_, ends_line);
-      comments_.append("c").append(first + 1, at_).append("\n");
-      return;
+  // False if none starts here. Each stands on one line.
+  bool constraint() {
+    std::vector<int32_t> literals;
+    const bool has_start = out_.literals.size() > start_;
+    const char next = at_ + 1 == end_ ? ' ' : at_[1];
+    if (keep_sense()) {
+      literals.assign(out_.literals.begin() + long(start_), out_.literals.end());
+      out_.literals.resize(start_);
+      numbers_.insert(numbers_.end(), literals.size(), 1);
+      keep_signed_number("a bound");
+    } else if (!has_start && is_blank(next) && take("w")) {
+      for (skip_blanks(); !keep_sense(); skip_blanks()) {
+        keep_signed_number("a weight");
+        if (!take("*")) expected("'*' and a literal after a weight", word());
+        literals.push_back(literal_on_line());
+        if (!literals.back()) fail("0 is no literal");
+      }
+      keep_signed_number("a bound");
+    } else if (!has_start && is_blank(next) && take("k")) {
+      keep_signed_number("a bound");
+      while (const int32_t literal = literal_on_line()) literals.push_back(literal);
+      numbers_.insert(numbers_.end() - 1, literals.size(), 1);
+      senses_.push_back(PZ_NOT_BELOW);
+    } else if (!has_start && (is_blank(next) || is_digit(next) || next == '-') && take("x")) {
+      while (const int32_t literal = literal_on_line()) literals.push_back(literal);
+      numbers_.insert(numbers_.end(), literals.size() + 1, 1);
+      senses_.push_back(PZ_ODD);
+    } else {
+      return false;
     }
+    if (after_trailer_) fail("a constraint follows the end marker '%'");
+    skip_blanks();
+    if (!at_break() && !at_comment()) expected("the end of the line after a constraint", word());
+    keep_constraint(literals);
+    return true;
+  }
+
+  int32_t literal_on_line() {
+    skip_blanks();
+    if (at_break()) fail("the line ends within a constraint: it is cut off, or lacks its 0");
+    if (!is_digit(*at_) && *at_ != '-' && *at_ != '+') expected("a literal", word());
+    const int32_t literal = number();
+    result_.highest_variable = std::max(result_.highest_variable, std::abs(literal));
+    return literal;
+  }
+
+  void other_text() {
+    if (at_comment()) return keep_comment();
     const std::string_view found = word();
     if (found == "p" || found == "P") return header();
     if (found != "%") unexpected(found, "a DIMACS CNF clause, comment or header");
@@ -159,9 +169,13 @@ class Reader {
 
   void header() {
     const std::string_view format = word();
-    if (lowered(format) != "cnf") unexpected(format, "'cnf' after 'p'");
+    const std::string kind = lowered(format);
+    const bool has_constraints = kind == "cnf+" || kind == "knf";
+    if (kind != "cnf" && !(takes_constraints_ && (has_constraints || kind == "xnf")))
+      unexpected(format, "'cnf' after 'p'");
+    result_.is_plus = has_constraints;
     if (result_.has_header) fail("a second header: are these two files joined?");
-    if (!out_.sizes.empty() || !out_.literals.empty())
+    if (!out_.sizes.empty() || !out_.literals.empty() || !senses_.empty())
       fail("the header comes after the first clause");
     result_.declared_variables = count("the number of variables");
     result_.declared_clauses = count("the number of clauses");
@@ -191,21 +205,17 @@ class Reader {
     return value;
   }
 
-  pz_read_dimacs_result &result_;
+  const bool takes_constraints_;
   Clauses out_;
-  std::string comments_;
-  const char *at_;
-  const char *const end_;
-  int64_t line_ = 1;
   size_t start_ = 0;  // of the clause being read
   bool after_trailer_ = false;
 };
 
 }  // namespace
 
-pz_status read_dimacs(Context &context, const pz_read_dimacs_task &task,
-                      pz_read_dimacs_result &result) {
-  Reader(task.text, result).run(context.outputs);
+pz_status read_dimacs(Context &context, const pz_read_task &task,
+                      pz_read_result &result) {
+  DimacsReader(task, result).run(context.outputs);
   return PZ_DONE;
 }
 

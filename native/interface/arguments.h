@@ -1,29 +1,27 @@
 /* Arguments: constraints that follow from the clauses, and sums of them that can't hold. */
 
+/* How an inequality follows from those that its sum lists. */
 typedef enum {
-  PZ_AT_LEAST, /* so many of the literals are true */
-  PZ_EXACTLY,
-  PZ_PARITY /* so many, modulo 2 */
-} pz_relation;
-
-typedef struct {
-  pz_formula literals; /* a list for each constraint */
-  pz_ints relations, bounds;
-  /* For each, the clauses that it follows from, counted from 0 and without tautologies. With none,
-   * it follows by unit propagation. */
-  pz_formula supports;
-} pz_constraints;
+  PZ_SUM,      /* it is their sum, and its own entry is empty */
+  PZ_ROUNDING, /* their sum can't hold beside the divisor times its negation */
+  PZ_CLIQUE,   /* at most one literal is false: for any two, one of them says that */
+  PZ_PROPAGATION /* it is a clause: with its literals false they propagate in turn to a conflict */
+} pz_rule;
 
 typedef struct {
   pz_constraints constraints;
-  int32_t modulus; /* without one, inequalities are added up */
-  pz_formula sums; /* each a list of constraints, counted from 0 */
-  pz_ints factors; /* beside those */
+  int32_t modulus;  /* without one, inequalities are added up */
+  pz_formula sums;  /* each a list of constraints, counted from 0 */
+  pz_longs factors; /* beside those */
   /* With cubes, the constraints are over atoms 1, 2, ..., each the disjunction of its cubes. */
   pz_formula cubes;
   pz_ints atom_of_cube;
   int has_model; /* then that is the whole argument */
   pz_ints model;
+  /* With these, each sum derives an inequality, which later sums count after the constraints. */
+  pz_constraints derived;
+  pz_ints rules;
+  pz_longs divisors;
 } pz_argument;
 
 /* What one search leaves for the next, on a formula that may have changed in any way. */
@@ -59,6 +57,8 @@ typedef struct {
   pz_formula formula;
   pz_argument argument;
   int wants_core;
+  int is_stated;   /* the supports are what pz_encode gave, so only a proof derives from them */
+  int needs_proof; /* then the work that one would take counts against the budget */
 } pz_prove_task;
 
 pz_job *pz_prove(const pz_setup *, const pz_prove_task *, pz_eliminate_result *);

@@ -2,20 +2,32 @@
 
 typedef struct {
   pz_bytes text;
-} pz_read_dimacs_task;
+  int takes_constraints; /* else the lines of CNF+, KNF and XOR are errors in DIMACS */
+} pz_read_task;
+
+/* How a constraint's terms compare to its bound. */
+typedef enum { PZ_NOT_BELOW, PZ_NOT_ABOVE, PZ_EQUAL, PZ_ABOVE, PZ_BELOW, PZ_ODD } pz_sense;
 
 typedef struct {
   pz_formula formula;
   pz_bytes comments; /* a line each */
-  int has_header;
+  int has_header, is_plus; /* the header is that of CNF+ or KNF */
   int64_t declared_variables, declared_clauses;
   int32_t highest_variable;
   int64_t last_line;         /* that has a header or a literal; after BAD_INPUT the one at fault */
   int64_t surplus_zero_line; /* of a lone 0 after the header's last clause */
-  int lacks_last_zero;
-} pz_read_dimacs_result;
+  int lacks_last_zero;       /* or in OPB the last semicolon */
+  /* The constraints as they are written. The numbers are each one's weights and then its bound; for
+   * INT64_MIN take the next word of the long numbers. */
+  pz_formula constraints;
+  pz_ints senses;
+  pz_longs numbers;
+  pz_bytes long_numbers;
+  pz_bytes names; /* in OPB: a line for each variable, or else the letter before all numbers */
+} pz_read_result;
 
-pz_job *pz_read_dimacs(const pz_setup *, const pz_read_dimacs_task *, pz_read_dimacs_result *);
+pz_job *pz_read_dimacs(const pz_setup *, const pz_read_task *, pz_read_result *);
+pz_job *pz_read_opb(const pz_setup *, const pz_read_task *, pz_read_result *);
 
 typedef struct {
   pz_formula formula;

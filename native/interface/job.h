@@ -14,6 +14,11 @@ typedef struct {
 } pz_longs;
 
 typedef struct {
+  const double *data;
+  size_t size;
+} pz_reals;
+
+typedef struct {
   const char *data;
   size_t size;
 } pz_bytes;

@@ -60,10 +60,23 @@ Lines &Lines::by(const std::vector<Line> &lines) {
 
 Line Lines::done(Span<Id> last) {
   if (is_true_) return {};
-  if (!has_conflict_ && last.empty())
+  if (!has_conflict_ && last.empty() && !proof_.is_refuted())
     throw std::logic_error("a step does not follow from its hints");
   if (!has_conflict_) hints_.insert(hints_.end(), last.begin(), last.end());
   return {proof_.add(goal_, hints_), {goal_.begin(), goal_.end()}, true};
+}
+
+Id Lines::write() {
+  if (is_true_) return 0;
+  if (!has_conflict_ && !proof_.is_refuted())
+    throw std::logic_error("a step does not follow from its hints");
+  return proof_.add(goal_, hints_);
+}
+
+void Lines::forget(Id id, Span<Name> clause) {
+  if (!id) return;
+  if (proof_.is_lrat()) return proof_.remove(id, {});
+  if (const Few few(clause); few.size > 1) proof_.remove(id, few);
 }
 
 Line Lines::define(Span<Name> clause) {

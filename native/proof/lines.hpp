@@ -3,6 +3,7 @@
 // one piece of code serves wherever literals coincide or are constant.
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 
 #include "base/short_list.hpp"
@@ -37,6 +38,16 @@ class Lines {
   Lines &by(Id id, Span<int32_t> clause);
   Lines &by(const Line &line) { return by(line.id, line.literals); }
   Lines &by(const std::vector<Line> &lines);
+  // For those who keep only a line's number, and know its clause of up to four names.
+  Lines &by_names(Id id, Span<Name> clause) { return id ? by(id, Few(clause)) : *this; }
+  Lines &by_names(Id id, std::initializer_list<Name> clause) {
+    return by_names(id, {clause.begin(), clause.size()});
+  }
+  Id write();
+  void forget(Id id, Span<Name> clause);
+  void forget(Id id, std::initializer_list<Name> clause) {
+    forget(id, {clause.begin(), clause.size()});
+  }
   // last are hints that are known to reach a conflict from here.
   Line done(Span<Id> last = {});
 
@@ -53,6 +64,19 @@ class Lines {
   void forget(std::vector<Line> &lines);
 
  private:
+  struct Few {
+    explicit Few(Span<Name> clause) {
+      for (Name name : clause) {
+        if (name != kNo && !std::count(literals, literals + size, name))
+          literals[size++] = int32_t(name);
+      }
+    }
+    operator Span<int32_t>() const { return {literals, size}; }
+
+    int32_t literals[4];
+    size_t size = 0;
+  };
+
   bool start(Span<Name> clause);
   size_t slot_of(int32_t literal) const;
   bool is_false(int32_t literal) const { return slots_[slot_of(literal)] == literal; }

@@ -9,7 +9,8 @@ from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import FileError
 from .._base.files import file_errors
 from .._binding.proofs import Check
-from .._formats.clauses import flatten, with_assumptions
+from .._formats.clauses import flatten
+from .._planning.stated import stated
 from .._running.run import Run
 
 
@@ -52,12 +53,12 @@ def check_proof(
     (False, True)
     """
     run = Run(1, time_limit, memory_limit)
-    flat, nv = with_assumptions(formula, assumptions)
+    given = stated(run, formula, checks.literals(assumptions, "assumptions"))
     target = None if derives is None else flatten(derives)[0]
     path = checks.path(proof, "proof")
     with file_errors(path), open(path, "rb", buffering=0) as file:
         try:
-            outcome = run.execute(Check(flat, nv, file.fileno(), target))
+            outcome = run.execute(Check(given.formula, given.variables, file.fileno(), target))
         except FileError as error:
             raise FileError(error.errno, error.strerror, path) from None
     ok, reason = bool(run.require(outcome).is_verified), outcome.reason.decode()

@@ -8,8 +8,8 @@ from .._base import checks
 from .._base.checks import Clauses, Numbers
 from .._base.errors import AnnotationWarning
 from .._formats.annotations import Annotated, warn_of_unknown
-from .._formats.clauses import flatten
 from .._planning.counting import count_models
+from .._planning.stated import encoded, parsed
 from .._running.run import Progress, Run
 from .options import checked_orders
 
@@ -35,7 +35,7 @@ def count(
     run = Run(threads, time_limit, memory_limit, progress)
     orders = checked_orders(diagram_order, elimination_order)
     shown = None if project is None else set(checks.variables(project, "project"))
-    flat, nv = flatten(formula)
+    flat, nv, constraints = parsed(formula)
     if shown is not None:
         warn_of_unknown(shown, nv, "the projection has", stacklevel=2)
     elif Annotated.of(formula).has_shown:
@@ -45,4 +45,7 @@ def count(
         )
         warnings.warn(message, AnnotationWarning, stacklevel=2)
     with run.memory_errors():
-        return count_models(run, flat, nv, shown, orders)
+        given = encoded(run, flat, max([nv, *(shown or ())]) if constraints else nv, constraints)
+        if shown is None and given.variables > nv:
+            shown = set(range(1, nv + 1))
+        return count_models(run, given.formula, given.variables, shown, orders)

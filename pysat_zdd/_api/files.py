@@ -1,17 +1,20 @@
-"""Reading and writing DIMACS files."""
+"""Reading and writing files, and clauses for constraints."""
 
 from __future__ import annotations
 
 from typing import IO
 
-from pysat.formula import CNF
+from pysat.formula import CNF, CNFPlus
 
 from .._base import checks
 from .._base.checks import Clauses, Path
 from .._base.files import OutputFile
-from .._formats import dimacs
+from .._base.flat import Dimacs
+from .._formats import dimacs, reading
 from .._formats.annotations import Annotated
 from .._formats.clauses import flatten, reserve, unflatten
+from .._planning.stated import stated
+from .._running.run import Run
 
 
 def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
@@ -24,13 +27,45 @@ def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> C
     >>> cnf.clauses, cnf.nv
     ([[1, -2], [3]], 5)
     """
-    read = dimacs.load(source, force)
-    cnf = CNF()
-    cnf.clauses, cnf.nv, cnf.comments = (
-        unflatten(read.formula),
-        read.nv,
-        read.comments,
-    )
+    return _as_pysat(dimacs.load(source, force))
+
+
+def read(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
+    r"""Reads DIMACS, CNF+, KNF or linear OPB, told by the content; see docs/formats.md.
+
+    It gives a `CNFPlus` for a format that has constraints. XOR lines become clauses.
+
+    >>> import io
+    >>> plus = read(io.StringIO("+1 x1 +1 x2 >= 1 ;\n+2 x1 +3 x2 +3 x3 <= 4 ;"))
+    >>> plus.clauses, plus.atmosts
+    ([[1, 2]], [[[1, 2, 3], 4, [2, 3, 3]]])
+    """
+    return _as_pysat(reading.load(source, force))
+
+
+def encode(formula: Clauses) -> CNF:
+    """The clauses that a proof about a `CNFPlus` refutes. They are the same in every release.
+
+    >>> plus = CNFPlus()
+    >>> plus.append([[1, 2, 3], 1], is_atmost=True)
+    >>> encode(plus).clauses
+    [[-2, -3], [-4, -3], [-4, -2], [-1, 4]]
+    """
+    run = Run()
+    with run.memory_errors():
+        return _as_pysat(encoding_of(run, formula))
+
+
+def encoding_of(run: Run, formula: Clauses) -> Dimacs:
+    given = stated(run, formula)
+    return Dimacs(given.formula, given.variables, list(getattr(formula, "comments", ())))
+
+
+def _as_pysat(contents: Dimacs) -> CNF:
+    cnf = CNF() if contents.atmosts is None else CNFPlus()
+    cnf.clauses, cnf.nv, cnf.comments = unflatten(contents.formula), contents.nv, contents.comments
+    if contents.atmosts is not None:
+        cnf.atmosts = contents.atmosts
     reserve(cnf.nv)
     return cnf
 

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import Error, InputTypeError, LimitExceeded
-from .._base.flat import Flat, Ints
+from .._base.flat import Ints
 from .._binding.reduction import NoModel, Reduction
 from .._formats import first_pickles
-from .._formats.clauses import with_assumptions
 from .._formats.pickles import loaded, stored
 from .._planning.question import Question, Verdict
+from .._planning.stated import Stated, encoded, parsed
 from .._running.record import Record
 from .._running.run import Progress, Run
 from .options import ENGINES, checked_method
@@ -94,19 +94,25 @@ def solve(
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
     assumed = checks.literals(assumptions, "assumptions")
-    flat, nv = with_assumptions(formula, assumed)
-
-    with Record(flat, nv, proof, proof_format, binary, trace) as record:
-        asked = Question(run, record, flat, assumed, nv, engine, method, cdcl, executor)
-        status, model, limit = None, None, None
+    flat, nv, constraints = parsed(formula, assumed)
+    status, model, limit = None, None, None
+    with contextlib.ExitStack() as files:
+        record = None
         try:
             with run.memory_errors():
-                verdict = _decide(asked)
+                given = encoded(run, flat, nv, constraints, assumed)
+                flat, nv = given.formula, given.variables
+                record = files.enter_context(Record(flat, nv, proof, proof_format, binary, trace))
+                question = run, record, flat, assumed, nv, engine, method, cdcl, executor
+                verdict = _decide(Question(*question, given.constraints))
                 if verdict.model is not None:
-                    model = _verified(flat, verdict.model, nv)
+                    model = _verified(given, verdict.model)
                 status = model is not None
         except LimitExceeded as exceeded:
             verdict, limit = Verdict(None, engine, None, flat), exceeded.limit
+            record = record or files.enter_context(
+                Record(flat, nv, proof, proof_format, binary, trace)
+            )
             record.note(f"stopped: {exceeded}")
         written = record.commit(with_proof=status is False)
     known = figures(run, verdict.engine, method.strategy, verdict.plan, verdict.eliminated)
@@ -132,8 +138,12 @@ def _decide(asked: Question) -> Verdict:
         return engines.race() if asked.engine == "auto" else engines.hybrid()
 
 
-def _verified(formula: Flat, model: Ints, nv: int) -> list[int]:
+def _verified(given: Stated, found: Ints) -> list[int]:
     try:
-        return Reduction(formula).restore(model, nv).tolist()
+        model = Reduction(given.formula).restore(found, given.variables).tolist()
     except NoModel as error:
         raise Error(f"internal error: the model found does not hold ({error})") from None
+    if not given.is_model(model):
+        raise Error("internal error: the model found does not satisfy a constraint")
+    del model[given.own_variables :]
+    return model

@@ -31,7 +31,7 @@ def as_list(values: Any, name: str) -> list[Any]:
     return list(iterator)
 
 
-def _integer(value: Any, name: str) -> int:
+def integer(value: Any, name: str) -> int:
     try:
         return operator.index(value)
     except TypeError:
@@ -44,7 +44,7 @@ def literals(values: Numbers | None, name: str) -> Ints:
         numbers = ints(given)
         if 0 not in numbers and -MAX_VARIABLE - 1 not in numbers:
             return numbers
-    wrong = next(x for x in (_integer(x, name) for x in given) if not 0 < abs(x) <= MAX_VARIABLE)
+    wrong = next(x for x in (integer(x, name) for x in given) if not 0 < abs(x) <= MAX_VARIABLE)
     if wrong == 0:
         raise InputError(f"{name} contains 0, which is no literal: variables start at 1")
     raise InputError(f"{name}: {wrong} is past the highest variable, {MAX_VARIABLE}")
@@ -70,7 +70,7 @@ def order(values: Numbers | None, name: str) -> Ints | None:
 
 
 def whole_number(value: Any, name: str, lowest: int, highest: int) -> int:
-    number = _integer(value, name)
+    number = integer(value, name)
     if not lowest <= number <= highest:
         raise InputError(f"{name} must be from {lowest} to {highest}, got {number}")
     return number

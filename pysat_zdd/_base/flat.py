@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Collection, Iterable, Iterator
 from itertools import accumulate, pairwise, starmap
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .fields import dataclass, field
 
@@ -16,6 +16,10 @@ MAX_VARIABLE = 2**31 - 1
 
 def ints(values: Iterable[int] = ()) -> Ints:
     return array("i", values)
+
+
+def longs(values: Iterable[int] = ()) -> Ints:
+    return array("q", values)
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,9 @@ class Dimacs:
     formula: Flat
     nv: int
     comments: list[str]
+    atmosts: list[list[Any]] | None = None  # as a CNFPlus has them
+    fresh: int = 0  # so many of the variables are those of XOR lines' clauses
+    spelling: str | list[str] = ""  # of OPB: the letter before each number, or else the names
 
     def __iter__(self) -> Iterator[Ints]:
         return iter(self.formula)

@@ -2,41 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from enum import IntEnum
 
 from .._base.fields import dataclass, field
-from .._base.flat import Flat, Ints, ints
+from .._base.flat import Flat, Ints, ints, longs
+from .constraints import Constraints
 from .core import lib
 from .elimination import Reduce
 from .jobs import Outcome, Task
 from .structs import READERS, read
 
 
-class Relation(IntEnum):
-    AT_LEAST = lib.PZ_AT_LEAST
-    EXACTLY = lib.PZ_EXACTLY
-    PARITY = lib.PZ_PARITY
-
-
-@dataclass(eq=False)
-class Constraints:
-    literals: Flat
-    relations: Ints
-    bounds: Ints
-    supports: Flat
-
-    def __len__(self) -> int:
-        return len(self.bounds)
-
-    def only(self, positions: Sequence[int]) -> Constraints:
-        literals, supports = list(self.literals), list(self.supports)
-        return Constraints(
-            Flat.of(literals[i] for i in positions),
-            ints(self.relations[i] for i in positions),
-            ints(self.bounds[i] for i in positions),
-            Flat.of(supports[i] for i in positions),
-        )
+class Rule(IntEnum):
+    SUM = lib.PZ_SUM
+    ROUNDING = lib.PZ_ROUNDING
+    CLIQUE = lib.PZ_CLIQUE
+    PROPAGATION = lib.PZ_PROPAGATION
 
 
 @dataclass(eq=False)
@@ -49,6 +30,9 @@ class Argument:
     atom_of_cube: Ints = field(default_factory=ints)
     has_model: bool = False
     model: Ints = field(default_factory=ints)
+    derived: Constraints = field(default_factory=Constraints)
+    rules: Ints = field(default_factory=ints)
+    divisors: Ints = field(default_factory=longs)
 
     def __bool__(self) -> bool:
         return bool(self.sums or self.has_model)
@@ -61,7 +45,6 @@ class Recovered:
 
 
 READERS["pz_recovered"] = lambda struct: read(struct, Recovered)
-READERS["pz_constraints"] = lambda struct: read(struct, Constraints)
 READERS["pz_argument"] = lambda struct: read(struct, Argument)
 
 
@@ -93,6 +76,8 @@ class Prove(Reduce):
 
     argument: Argument
     wants_core: bool = False
+    is_stated: bool = False
+    needs_proof: bool = False
 
 
 class Closeness(IntEnum):

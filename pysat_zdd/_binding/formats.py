@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
+from enum import IntEnum
+
 from .._base.fields import dataclass
-from .._base.flat import Flat
+from .._base.flat import Flat, Ints
+from .core import lib
 from .jobs import Outcome, Task
 
 
+class Sense(IntEnum):
+    NOT_BELOW = lib.PZ_NOT_BELOW
+    NOT_ABOVE = lib.PZ_NOT_ABOVE
+    EQUAL = lib.PZ_EQUAL
+    ABOVE = lib.PZ_ABOVE
+    BELOW = lib.PZ_BELOW
+    ODD = lib.PZ_ODD
+
+
 @dataclass(eq=False)
-class DimacsRead(Outcome):
+class TextRead(Outcome):
     formula: Flat
     comments: bytes
     has_header: bool
@@ -18,13 +30,25 @@ class DimacsRead(Outcome):
     last_line: int
     surplus_zero_line: int
     lacks_last_zero: bool
+    is_plus: bool
+    constraints: Flat
+    senses: Ints
+    numbers: Ints
+    long_numbers: bytes
+    names: bytes
 
 
 @dataclass(eq=False)
-class ReadDimacs(Task[DimacsRead]):
-    function, outcome = "pz_read_dimacs", DimacsRead
+class ReadDimacs(Task[TextRead]):
+    function, outcome = "pz_read_dimacs", TextRead
 
     text: bytes | bytearray
+    takes_constraints: bool = False
+
+
+@dataclass(eq=False)
+class ReadOpb(ReadDimacs):
+    function = "pz_read_opb"
 
 
 @dataclass(eq=False)

@@ -94,7 +94,7 @@ class Task(Generic[R]):
     total_budget: int = 0
 
 
-def _allocated(pointer: Any) -> Any:
+def allocated(pointer: Any) -> Any:
     if pointer == ffi.NULL:
         raise MemoryError
     return pointer
@@ -104,7 +104,7 @@ class ProofWriter:
     """The native side of a proof, which passes through several jobs in turn."""
 
     def __init__(self, file: int, lrat: bool, binary: bool, clauses: int, variables: int) -> None:
-        opened = _allocated(lib.pz_proof_open(file, lrat, binary, clauses, variables))
+        opened = allocated(lib.pz_proof_open(file, lrat, binary, clauses, variables))
         self.pointer = ffi.gc(opened, lib.pz_proof_free)
 
     @property
@@ -149,7 +149,7 @@ class Job(Generic[R]):
         free = partial(lib.pz_free)
         vars(free)["borrowed"] = borrowed
         (self._job,) = map(ffi.gc, map(start, [setup], [inputs], [self._result]), [free])
-        _allocated(self._job)
+        allocated(self._job)
 
     def __enter__(self) -> Job[R]:
         return self

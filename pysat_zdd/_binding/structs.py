@@ -12,7 +12,12 @@ from .core import ffi
 
 S = TypeVar("S")
 
-_ITEMS = {"pz_ints": "int32_t[]", "pz_longs": "int64_t[]", "pz_bytes": "char[]"}
+_ITEMS = {
+    "pz_ints": "int32_t[]",
+    "pz_longs": "int64_t[]",
+    "pz_reals": "double[]",
+    "pz_bytes": "char[]",
+}
 
 
 @cache
@@ -31,6 +36,9 @@ def fill(struct: Any, values: dict[str, Any], borrowed: list[Any]) -> None:
         if not value:
             continue
         if isinstance(value, int):
+            setattr(struct, name, value)
+        elif isinstance(value, ffi.CData):
+            borrowed.append(value)
             setattr(struct, name, value)
         elif kind in _ITEMS:
             borrowed.append(ffi.from_buffer(_ITEMS[kind], value))
@@ -61,6 +69,7 @@ def _bytes(span: Any) -> bytes:
 READERS: dict[str, Callable[[Any], Any]] = {
     "pz_ints": _array,
     "pz_longs": lambda span: _array(span, "q"),
+    "pz_reals": lambda span: _array(span, "d"),
     "pz_bytes": _bytes,
     "pz_natural": lambda natural: int.from_bytes(_bytes(natural.bytes), "little"),
     "pz_formula": lambda formula: read(formula, Flat),

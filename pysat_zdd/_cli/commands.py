@@ -20,10 +20,10 @@ from .._base.files import OutputFile, handling_ending_signals
 from .._base.flat import Dimacs
 from .._binding.graph import Order, Split
 from .._binding.jobs import run_inline
-from .._formats import dimacs
+from .._formats import dimacs, reading
 from .._formats.annotations import Annotated, warn_of_unknown
-from .._formats.clauses import flatten
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
+from .._planning.stated import stated
 from .._running.run import Run
 from .lists import read_lists
 from .options import join_negative_lists, make_parser
@@ -84,7 +84,7 @@ def _complain(message: str) -> None:
 
 
 def _refuse_overwriting(options: Namespace) -> None:
-    if options.command not in ("solve", "eliminate"):
+    if options.command not in ("solve", "eliminate", "encode"):
         return
     seen: dict[str, str] = {}
     for role in ("file", "output", "map", "proof", "trace"):
@@ -103,7 +103,7 @@ def _source(path: str) -> Any:
 
 def _load(options: Namespace) -> Dimacs:
     """Also turns the lists among the options into numbers."""
-    formula = dimacs.load(_source(options.file), options.force)
+    formula = reading.load(_source(options.file), options.force)
     read_lists(options, formula.comments)
     return formula
 
@@ -149,8 +149,11 @@ def _solve(options: Namespace) -> int:
     with _cluster(options.scheduler) as executor, showing_status():
         result = solve(formula, executor=executor, **keywords)
     figures = result.stats if options.json else result._pending.known
-    document = {"status": NAMES[result.status], "model": result.model, "stats": figures}
-    _show(options, document, [*_comments(figures), *solution_lines(result.status, result.model)])
+    own = formula.nv - formula.fresh
+    model = result.model and [x for x in result.model if not own < abs(x) <= formula.nv]
+    document = {"status": NAMES[result.status], "model": model, "stats": figures}
+    lines = solution_lines(result.status, model, formula.spelling)
+    _show(options, document, [*_comments(figures), *lines])
     return EXIT_CODES[result.status]
 
 
@@ -189,6 +192,22 @@ def _eliminate(options: Namespace) -> int:
     if not to_stdout:
         document = {"status": residual.status, "eliminated": residual.eliminated}
         _show(options, document | {"stats": residual.stats}, _comments(residual.stats))
+    return 0
+
+
+def _encode(options: Namespace) -> int:
+    from .._api.files import encoding_of
+
+    encoding = encoding_of(Run(1, **_keywords(options, *_LIMITS)), _load(options))
+    chunks = dimacs.dimacs_chunks(encoding.formula, encoding.nv, encoding.comments)
+    if options.output == "-":
+        sys.stdout.buffer.writelines(chunks)
+        return 0
+    with OutputFile(options.output) as output:
+        dimacs.write_chunks(output, chunks)
+        output.commit()
+    figures = {"variables": encoding.nv, "clauses": len(encoding.formula)}
+    _show(options, figures, _comments(figures))
     return 0
 
 
@@ -240,9 +259,12 @@ def _describe(options: Namespace) -> int:
     from .._planning.graph import describe
     from .._planning.grid import find_grid
 
-    flat, nv = flatten(_load(options))
-    run = Run(1, **_keywords(options, *_LIMITS))
+    formula, run = _load(options), Run(1, **_keywords(options, *_LIMITS))
+    given = stated(run, formula)
+    flat, nv = given.formula, given.variables
     figures = {"variables": nv, "variables_used": len(flat.variables()), **stats.sizes(flat, run)}
+    if formula.atmosts:
+        figures["constraints_encoded"] = len(formula.atmosts)
     figures["longest_clause"] = max(flat.sizes, default=0)
     figures["components"] = len(run_inline(Split(flat)).clause_counts) - (0 in flat.sizes)
     with showing_status(), contextlib.suppress(LimitExceeded):
@@ -257,6 +279,7 @@ def _describe(options: Namespace) -> int:
 _COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "solve": _solve,
     "eliminate": _eliminate,
+    "encode": _encode,
     "restore": _restore,
     "count": _count,
     "check": _check,

@@ -78,7 +78,9 @@ def make_parser() -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=purpose, description=purpose)
         command.add_argument("--json", action="store_true", help="print the result as JSON")
         if reads_formula:
-            command.add_argument("file", metavar="FILE", help="DIMACS CNF; - is standard input")
+            command.add_argument(
+                "file", metavar="FILE", help="DIMACS, CNF+, KNF or OPB; - is standard input"
+            )
             command.add_argument("--force", action="store_true", help="read a file that is cut off")
         return command
 
@@ -111,6 +113,10 @@ def make_parser() -> argparse.ArgumentParser:
         "--e", dest="elimination_order", type=variable_list, help=argparse.SUPPRESS
     )
     _add_elimination(eliminate)
+
+    encode = add("encode", "write a formula's constraints as the clauses that proofs are about")
+    encode.add_argument("-o", "--output", required=True, metavar="OUT", help="- is standard output")
+    _add_limits(encode)
 
     restore = add("restore", "turn a model of the residual into one of the input", False)
     restore.add_argument("map", metavar="M", help="the map that eliminate wrote")

@@ -12,21 +12,21 @@ from typing import Any
 from pysat.formula import CNF, WCNF, Formula
 
 from .._base import checks
-from .._base.checks import Clauses, Numbers
+from .._base.checks import Clauses
 from .._base.errors import InputTypeError
-from .._base.flat import MAX_VARIABLE, Dimacs, Flat, ints
+from .._base.flat import MAX_VARIABLE, Dimacs, Flat
 from .._binding.formats import Marshal, Unmarshal
 from .._binding.jobs import run_inline
 
 
-def clause_list(formula: Any) -> list[Any] | tuple[Any, ...]:
+def clause_list(formula: Any, takes_atmosts: bool = False) -> list[Any] | tuple[Any, ...]:
     """The clauses of a formula argument, unchecked; raises if it has more than clauses."""
     if isinstance(formula, WCNF):
         raise InputTypeError("a WCNF has soft clauses: pass its hard ones, `wcnf.hard`")
-    if getattr(formula, "atmosts", None):
+    if getattr(formula, "atmosts", None) and not takes_atmosts:
         raise InputTypeError(
-            "a CNFPlus has native cardinality constraints: encode them as clauses with "
-            "pysat.card.CardEnc, and pass a CNF"
+            "the formula has native cardinality constraints or weighted ones, and this takes only "
+            "clauses: pass encode(formula), or the file that `pysat-zdd encode` writes"
         )
     if isinstance(formula, str | bytes | os.PathLike):
         raise InputTypeError("expected a formula, not text or a path: pass read_dimacs(path)")
@@ -39,11 +39,11 @@ def clause_list(formula: Any) -> list[Any] | tuple[Any, ...]:
     return formula if isinstance(formula, list | tuple) else list(formula)
 
 
-def flatten(formula: Clauses) -> tuple[Flat, int]:
+def flatten(formula: Clauses, takes_atmosts: bool = False) -> tuple[Flat, int]:
     """A copy of the formula, and its number of variables."""
-    if isinstance(formula, Dimacs):
+    if isinstance(formula, Dimacs) and (takes_atmosts or not formula.atmosts):
         return formula.formula, formula.nv
-    clauses = clause_list(formula)
+    clauses = clause_list(formula, takes_atmosts)
     declared = checks.whole_number(
         formula.nv if isinstance(formula, CNF) else 0, "nv", 0, MAX_VARIABLE
     )
@@ -79,11 +79,3 @@ def unflatten(formula: Flat) -> list[list[int]]:
 def reserve(nv: int) -> None:
     """As `CNF(from_clauses=...)` does, so that PySAT's `Atom`s get other numbers."""
     Formula.export_vpool().occupy(1, nv)
-
-
-def with_assumptions(formula: Clauses, assumptions: Numbers | None) -> tuple[Flat, int]:
-    flat, nv = flatten(formula)
-    if not (units := checks.literals(assumptions, "assumptions")):
-        return flat, nv
-    sizes = flat.sizes + ints([1]) * len(units)
-    return Flat(flat.literals + units, sizes), max(nv, max(map(abs, units), default=0))

@@ -19,7 +19,7 @@ from .._base import checks, machine
 from .._base.errors import DimacsError, DimacsWarning, InputError
 from .._base.files import OutputFile, file_errors
 from .._base.flat import Dimacs, Flat
-from .._binding.formats import ReadDimacs
+from .._binding.formats import ReadDimacs, Sense, TextRead
 from .._binding.jobs import Status, run_inline
 from .annotations import comment_lines
 
@@ -42,10 +42,17 @@ _OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\x
 
 def load(source: Any, force: bool) -> Dimacs:
     name, text = read_text(source)
-    read = run_inline(ReadDimacs(text))
+    return checked(name, run_inline(ReadDimacs(text)), force)
+
+
+def checked(name: str, read: TextRead, force: bool) -> Dimacs:
     if read.status == Status.BAD_INPUT:
         raise DimacsError(name, read.last_line, read.cause.decode())
     variables, clauses, found = read.declared_variables, read.declared_clauses, len(read.formula)
+    # Some writers count the XOR lines in the header, and some do not.
+    if found + len(read.senses) - read.senses.count(Sense.ODD) == clauses:
+        clauses += read.senses.count(Sense.ODD)
+    found += len(read.senses)
     nv = max(variables, read.highest_variable)
     if not found and not read.has_header and not force:
         cause = "the file has no header and no clause (the empty formula is 'p cnf 0 0')"
@@ -55,7 +62,7 @@ def load(source: Any, force: bool) -> Dimacs:
         raise DimacsError(name, None, f"{cause} (force=True or --force reads it as one clause)")
     if line := read.surplus_zero_line:
         message = f"{name}, line {line}: a lone 0 after the header's last clause is ignored"
-        warnings.warn(f"{message}; some solvers read the empty clause", DimacsWarning, stacklevel=3)
+        warnings.warn(f"{message}; some solvers read the empty clause", DimacsWarning, stacklevel=4)
     if found < clauses and not force:
         raise DimacsError(
             name,
@@ -70,9 +77,12 @@ def load(source: Any, force: bool) -> Dimacs:
     ):
         if read.has_header and said != seen:
             message = f"{name}: the header says {said} {what}, but the file has {seen}"
-            warnings.warn(message, DimacsWarning, stacklevel=3)
-    comments = [_decode_comment(line) for line in read.comments.split(b"\n")[:-1]]
-    return Dimacs(read.formula, nv, comments)
+            warnings.warn(message, DimacsWarning, stacklevel=4)
+    return Dimacs(read.formula, nv, comments_of(read))
+
+
+def comments_of(read: TextRead) -> list[str]:
+    return [_decode_comment(line) for line in read.comments.split(b"\n")[:-1]]
 
 
 def max_unpacked_bytes() -> int:

@@ -22,12 +22,19 @@ _STATUSES = {name: status for status, name in NAMES.items()} | {
 _PER_LINE = 16
 
 
-def solution_lines(status: bool | None, model: Sequence[int] | None) -> Iterator[str]:
+def solution_lines(
+    status: bool | None, model: Sequence[int] | None, spelling: str | list[str] = ""
+) -> Iterator[str]:
+    """With a spelling, as in the Pseudo-Boolean Competition."""
     yield f"s {NAMES[status]}"
-    if model is not None:
-        literals = [*model, 0]
-        for first in range(0, len(literals), _PER_LINE):
-            yield "v " + " ".join(map(str, literals[first : first + _PER_LINE]))
+    if model is None:
+        return
+    if isinstance(spelling, list):
+        words = ["-" * (x < 0) + name for x, name in zip(model, spelling, strict=False)]
+    else:
+        words = [f"{'-' * (x < 0)}{spelling}{abs(x)}" for x in model] + ["0"] * (not spelling)
+    for first in range(0, len(words), _PER_LINE):
+        yield "v " + " ".join(words[first : first + _PER_LINE])
 
 
 def read_solution(source: Any) -> tuple[bool | None, Ints]:

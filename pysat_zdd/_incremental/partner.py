@@ -111,20 +111,21 @@ class Partner:
 
     def _search_as_minisat(
         self, assumed: list[int], conflicts: int, propagations: int, shares_lock: bool
-    ) -> Any:
+    ) -> bool | None:
         if self._warm_under is not None and self._warm_under != assumed:
             self.start_mode(True, assumed)
         self._limit_conflicts(self._handle, conflicts)
         self._limit_propagations(self._handle, propagations or 2**62)
-        return self._solve(self._handle, assumed, 0, shares_lock)
+        status: bool | None = self._solve(self._handle, assumed, 0, shares_lock)
+        return status
 
     def _search_otherwise(self, assumed: list[int], conflicts: int) -> bool | None:
         backend = self.backend
         status: bool | None
         if self.has_limits:  # CryptoMiniSat
             most = conflicts if conflicts > 0 else effort.MAX_LIMIT
-            status, backend.model = backend.cryptosat.solve(assumed, confl_limit=most)
-            return status
+            found, backend.model = backend.cryptosat.solve(assumed, confl_limit=most)
+            return None if found is None else bool(found)
         # Lingeling. Jumping out is the only way to stop it.
         is_main = threading.current_thread() is threading.main_thread()
         may_jump = is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler

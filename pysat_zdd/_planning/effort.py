@@ -25,10 +25,23 @@ NARROW, NARROW_LITERALS, GLANCE_TICKS = 28, range(4_000, 50_000), 1_000_000
 SEARCHES, SEARCH_GROWTH = 6, 16
 # An argument that has been found is nearly always right.
 ARGUMENT_WEIGHT = 64
-# Pivots between looks at the clock, and such stretches in the linear program's first round.
-PIVOTS_PER_LOOK, FIRST_PIVOT_STRETCHES = 200, 64
-# Shorter constraints wait until a solution violates them.
-FIRST_ROW_SIZE = 5
+
+# Branch and cut counts work of some 30 ns each. This is its first round's.
+FIRST_SUM_WORK = 1_000_000
+# A pivot's work beside one for each row, and the entries that make one more. Starting takes some.
+PIVOT_WORK, ENTRIES_PER_WORK, PIVOTS_PER_START, TICKS_PER_WORK = 300, 20, 30, 4
+# Between looks at the limits, though each costs a new factorisation.
+WORK_PER_LOOK, FEWEST_PIVOTS = 2_000_000, 100
+# A program that takes more for each row and column is going in circles.
+PIVOTS_PER_LINE = 20
+# Where fewer conflicts come from the linear programs, a CDCL solver does the same job better. Any
+# other search gets this many times the work.
+CONFLICTS_PER_LEAF, PROMISING_SHARE = 4, 32
+# A guess leaves the encodings among the clauses, which makes each branch slow.
+ROUNDS_ON_A_GUESS = 3
+# A search that takes more is split, if there are threads or workers, and so is each piece.
+PIECE_WORK, FIRST_SPLITS, REMOTE_PIECES = 300_000_000, 3, 64
+
 # Telling a stray clause takes a search three steps deep from each of its variables.
 PART_TICKS_PER_LITERAL = 200
 # In literals. Up to here a second, longer search costs less than the orders that would fail.

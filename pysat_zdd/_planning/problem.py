@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from .._base.fields import dataclass, field, replace
 from .._base.flat import Flat, Ints, ints
+from .._binding.constraints import Constraints
 from .._binding.elimination import Eliminate, Engine
 from .._binding.graph import Order, Ordered
 from .._running.portfolio import Plan, Supply
 from .._running.run import Run
 from .method import Orders
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 ENGINE_OF = {
     Engine.ZDD_BUCKETS: "zdd",
@@ -41,6 +45,8 @@ class Problem:
     wants_core: bool = False
     whole: Flat | None = None  # before unit propagation; only one of its components gets it
     needs_proof: bool = False  # whether a plan that refutes will be replayed for one
+    stated: Constraints | None = None  # by the input, of which the task has all clauses
+    executor: Executor | None = None
 
     @property
     def takes_any_method(self) -> bool:

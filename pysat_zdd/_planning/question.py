@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from .._base.fields import dataclass
 from .._base.flat import Flat, Ints
+from .._binding.constraints import Constraints
 from .._running.record import Record
 from .._running.run import Run
 from .method import Method
@@ -25,6 +26,7 @@ class Question:
     method: Method
     solver: str | None
     executor: Executor | None
+    stated: Constraints | None = None  # those that some of the clauses encode
 
 
 @dataclass(frozen=True)

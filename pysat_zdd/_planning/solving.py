@@ -16,6 +16,7 @@ from . import planner
 from .planner import likeliest_plan
 from .problem import ENGINE_OF, PAPER_STRATEGIES, Problem, plain_plan
 from .question import Question, Verdict
+from .sources import arguments
 
 _CONJUNCTIONS = {"bdd-direct": Engine.BDD_DIRECT, "bdd-from-zdd": Engine.BDD_FROM_ZDD}
 _BUCKETS = {
@@ -74,18 +75,34 @@ class Solving:
                 return start, []
         parts = components(replace(start.formula, ids=None))  # numbered by position, for a replay
         contests = [self._contest(part, part is parts[-1]) for part in parts]
-        return start, settle_all(run, contests)
+        winners = settle_all(run, contests, self._on_whole())
+        is_on_whole = winners and winners[0].plan.is_on_whole
+        return Reduction(self._asked.formula) if is_on_whole else start, winners
+
+    def _on_whole(self) -> Contest | None:
+        problem = self._problem(self._asked.formula)
+        if not (self._asked.stated and problem.takes_any_method):
+            return None
+        problem.stated = self._asked.stated
+        return Contest(self._run, problem.task, arguments.on_stated(problem))
 
     def _contest(self, part: Flat, is_largest: bool) -> Contest:
+        problem = self._problem(part)
+        problem.whole = self._asked.formula if is_largest else None
+        return Contest(self._run, problem.task, planner.plans(problem), self._asked.executor)
+
+    def _problem(self, part: Flat) -> Problem:
         lead, *others = _BUCKETS[self._asked.engine]
         problem = Problem(self._run, self._task(part, lead), self._asked.method.orders, others)
         problem.only_orders = self._asked.method.strategy == "graph"
-        problem.whole = self._asked.formula if is_largest else None
+        problem.executor = self._asked.executor
         problem.wants_core = bool(self._asked.assumptions)
         problem.needs_proof = self._record.proof is not None
-        return Contest(self._run, problem.task, planner.plans(problem), self._asked.executor)
+        return problem
 
     def _units_before(self, winners: list[Attempt]) -> Eliminate | None:
+        if winners and winners[0].plan.is_on_whole:
+            return None
         return (winners[0].plan.units if winners else None) or self._units
 
     def conclude(self, start: Reduction, winners: list[Attempt]) -> Verdict:
@@ -121,6 +138,8 @@ class Solving:
         return Verdict(reduction.restore(ints(), self._asked.nv), engine, name, Flat(), eliminated)
 
     def _core(self, winners: list[Attempt]) -> Ints | None:
+        if winners and winners[0].plan.is_on_whole:
+            return ints(clause[0] for clause in winners[0].outcome.core if len(clause) == 1)
         if not self._asked.assumptions or not (units := self._units_before(winners)):
             return None
         used = (winners[0].outcome.core or winners[0].plan.task.formula) if winners else Flat()

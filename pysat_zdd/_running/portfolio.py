@@ -36,6 +36,7 @@ class Plan(Generic[T]):
     explain: Callable[[], Iterable[str]] = tuple  # lines for the trace
     only_refutes: bool = False  # as the task has only some of the clauses
     units: Eliminate | None = None  # what leads to the task's formula, if not the usual propagation
+    is_on_whole: bool = False  # then nothing does
 
     def __str__(self) -> str:
         return f"{self.engine}: {self.name}"
@@ -117,6 +118,10 @@ class Contest:
         self._budget *= effort.GROWTH
         if self._budget > effort.MAX_BUDGET:
             self._supply, self._plans = None, []
+
+    def first_of_round(self) -> Attempt | None:
+        with contextlib.closing(self.round()) as attempts:
+            return next(attempts, None)
 
     def _new_plans(self) -> Iterator[Plan[Reduce]]:
         supply, self._supply = self._supply, None
@@ -229,23 +234,28 @@ def run_slice(task: Reduce, seconds: float) -> Eliminated:
     return replace(outcome, trail=outcome.trail[:0], has_residual=False)
 
 
-def settle_all(run: Run, contests: list[Contest]) -> list[Attempt]:
-    """A winner for each contest, or as soon as there is one, a single attempt that refutes."""
+def settle_all(run: Run, contests: list[Contest], whole: Contest | None = None) -> list[Attempt]:
+    """A winner for each contest, or as soon as there is one, a single attempt that refutes.
+
+    So does any winner of the contest on the whole formula, of which the others have parts.
+    """
     winners: dict[int, Attempt] = {}
-    while True:
+    while len(winners) < len(contests):
         open_ones = [
             i for i, contest in enumerate(contests) if i not in winners and contest.is_open
         ]
-        if not open_ones:
-            break
+        rival = whole if whole and whole.is_open else None
+        if not (open_ones or rival):
+            raise run.out_of_memory()
+        if rival:
+            rival.may_run_unbounded = not open_ones
+            if attempt := rival.first_of_round():
+                return [Attempt(replace(attempt.plan, is_on_whole=True), attempt.outcome)]
         for index in open_ones:
-            contests[index].may_run_unbounded = len(open_ones) == 1
-            with contextlib.closing(contests[index].round()) as attempts:
-                attempt = next(attempts, None)
+            contests[index].may_run_unbounded = len(open_ones) == 1 and not rival
+            attempt = contests[index].first_of_round()
             if attempt and attempt.outcome.status == Status.REFUTED:
                 return [attempt]
             if attempt:
                 winners[index] = attempt
-    if len(winners) < len(contests):
-        raise run.out_of_memory()
     return [winners[index] for index in range(len(contests))]

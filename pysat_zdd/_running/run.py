@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from itertools import islice
-from typing import TypeAlias, TypeVar
+from typing import Protocol, TypeAlias, TypeVar
 
 from .._base import checks, machine
 from .._base.errors import InputTypeError, LimitExceeded
@@ -26,6 +26,11 @@ MAX_THREADS = 1024
 
 # The command line listens here for what is being worked on. Unlike `progress`, it costs nothing.
 status_line: ContextVar[Callable[[str], None] | None] = ContextVar("status_line", default=None)
+
+
+class Pausable(Protocol):
+    def pause(self, paused: bool) -> None: ...
+    def close(self) -> None: ...
 
 
 class Run:
@@ -56,7 +61,7 @@ class Run:
         self.memory = self._memory_limit  # the part of it that jobs may use now
         self.peak_nodes = 0
         self.is_promising = False  # whether the work in hand deserves a full share of the core
-        self.jobs: list[Job[Outcome]] = []
+        self.jobs: list[Pausable] = []
         # Called at every look; it may raise to end the work, or sleep to slow it.
         self.referee: Callable[[], None] | None = None
 
@@ -111,7 +116,7 @@ class Run:
         self.jobs.append(job)
         return job
 
-    def drop(self, job: Job[Outcome]) -> None:
+    def drop(self, job: Pausable) -> None:
         self.jobs.remove(job)
         job.close()
 

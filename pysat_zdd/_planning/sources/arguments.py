@@ -4,23 +4,33 @@ from __future__ import annotations
 
 from functools import partial
 
-from ..._binding.arguments import Argument, Constraints, Prove, Search
+from ..._binding.arguments import Argument, Prove, Search
 from ..._binding.elimination import Goal
 from ..._running.portfolio import Plan, Supply
 from .. import effort, explanation
 from ..problem import Problem
+from ..sums.rounds import by_branching
 
 
-def plan_for(problem: Problem, argument: Argument) -> Plan[Prove]:
-    task = Prove(problem.formula, argument, problem.wants_core)
+def plan_for(problem: Problem, argument: Argument, by_branching: bool = False) -> Plan[Prove]:
+    task = Prove(
+        problem.formula, argument, problem.wants_core, bool(problem.stated), problem.needs_proof
+    )
     lines = partial(explanation.lines_of, argument)
-    return Plan("bdd", explanation.name_of(argument), task, effort.ARGUMENT_WEIGHT, lines)
+    return Plan(
+        "bdd", explanation.name_of(argument, by_branching), task, effort.ARGUMENT_WEIGHT, lines
+    )
 
 
 def at_a_glance(problem: Problem) -> Supply:
     found = problem.run.execute(Search(problem.formula, effort.FIRST_TICKS, effort.GLANCE_TICKS))
     if found.finished and found.argument:
         yield plan_for(problem, found.argument)
+
+
+def on_stated(problem: Problem) -> Supply:
+    if problem.stated and (argument := (yield from by_branching(problem, problem.stated))):
+        yield plan_for(problem, argument, by_branching=True)
 
 
 def plans(problem: Problem, first: int = 0) -> Supply:
@@ -36,27 +46,11 @@ def plans(problem: Problem, first: int = 0) -> Supply:
         if found.argument:
             yield plan_for(problem, found.argument)
         yield None  # the orders get their first try before anything that costs more
-        if found.system:
-            yield from _by_linear_program(problem, found.system)
+        if found.system and (
+            argument := (yield from by_branching(problem, found.system, effort.ROUNDS_ON_A_GUESS))
+        ):
+            yield plan_for(problem, argument, by_branching=True)
         if not found.is_cut_short:
             return
         if search:
             yield None
-
-
-def _by_linear_program(problem: Problem, system: Constraints) -> Supply:
-    if not problem.run.load("highspy"):
-        return
-    from ..linear_program import refutation
-
-    stretches, allowed = refutation(system, problem.run), effort.FIRST_PIVOT_STRETCHES
-    try:
-        while True:
-            for _ in range(allowed):
-                next(stretches)
-            yield None
-            allowed *= 2
-    except StopIteration as end:
-        argument = end.value
-    if argument:
-        yield plan_for(problem, argument)

@@ -1,0 +1,140 @@
+// Inequalities in a proof. A ladder has a rung for each term, and on each rung a node for each need
+// that the terms from there down can tell apart: a fresh variable that says that they meet it.
+//
+// That is the inequality's BDD. But its nodes are ordered by their needs, so one lemma for a node
+// says that it implies the next weaker one, and a sum that overshoots costs only hints.
+#pragma once
+
+#include <map>
+#include <tuple>
+
+#include "constraints/bdds.hpp"
+
+namespace pz {
+
+struct Threshold {
+  Name name;
+  int64_t lowest, highest;  // of the needs that it stands for
+  Threshold *children[2];   // if the rung's literal is false, and if it is true
+  Id downs[2] = {}, ups[2] = {};
+  Threshold *weaker = nullptr;
+  Id weakening = 0, loosening = 0;  // it implies the weaker one; its child for a true literal
+};
+
+struct Rung {
+  Name literal;
+  int64_t weight, total;  // its own, and that of all from here down
+  Rung *next;
+  size_t users = 0;
+  std::map<int64_t, Threshold> nodes = {};  // by their highest needs
+};
+
+struct Ladder {
+  Rung *top = nullptr;
+  Threshold *root = nullptr;
+  Line holds;  // the unit clause of the root
+};
+
+class Ladders {
+ public:
+  struct Weighted {
+    Name literal;
+    int64_t weight;
+  };
+
+  Ladders(Lines &its_lines, Control &its_control)
+      : lines(its_lines), control(its_control), account_(control) {}
+
+  // Not yet known to hold. Those that end alike share their lower rungs.
+  Ladder make(Span<Weighted> terms, int64_t bound);
+  void forget(Ladder &ladder);
+
+  void hold_by_clause(Ladder &ladder, const Line &clause);
+  // At most one literal is false; clash(a, b) is the clause of the two.
+  template <class Clash>
+  void hold_by_clashes(Ladder &ladder, Clash clash);
+  // The BDD is established, and has the rungs' order. Gives up unless it implies the ladder.
+  void hold_by_bdd(Ladder &ladder, Bdds &bdds, Ref bdd);
+  // Of one that holds, and that can't if all these literals are false.
+  Line clause_of(const Ladder &ladder, std::vector<Name> clause);
+
+  Threshold *at(Rung *rung, int64_t need);
+  // If the node holds and the rung's literal has this value, so does that child; and back.
+  void offer_down(const Rung &rung, const Threshold &node, bool is_true);
+  void offer_up(const Rung &rung, const Threshold &node, bool is_true);
+  // The steps to a weaker node of the rung. Nothing else is prepared between the two calls.
+  void prepare_weakening(Rung *rung, Threshold *from, const Threshold *to);
+  void offer_weakening(const Threshold *from, const Threshold *to);
+
+  // A case whose clauses refute it at once is closed, and needs no step of its own.
+  template <class IsClosed, class Prepare, class Offer>
+  Id by_cases(std::initializer_list<Name> goal, Name literal, IsClosed is_closed, Prepare prepare,
+              Offer offer);
+
+  Threshold always{kYes, INT64_MIN / 2, 0, {&always, &always}};
+  Threshold never{kNo, 1, INT64_MAX / 2, {&never, &never}};
+  Lines &lines;
+  Control &control;
+
+ private:
+  bool is_closed(const Threshold &premise, bool is_true, const Threshold &goal) const {
+    return premise.children[is_true] == &never || goal.children[is_true] == &always;
+  }
+  Id loosening(Rung &rung, Threshold &node);
+  void forget_nodes(Rung &rung);
+
+  std::map<std::tuple<Name, int64_t, Rung *>, Rung> rungs_;
+  Reservation account_;
+  size_t nodes_ = 0;
+};
+
+template <class IsClosed, class Prepare, class Offer>
+Id Ladders::by_cases(std::initializer_list<Name> goal, Name literal, IsClosed is_closed,
+                     Prepare prepare, Offer offer) {
+  const bool first = !is_closed(false);
+  const bool needs_step = first && !is_closed(true);
+  ShortList<Name, 4> one_case(goal.begin(), goal.end());
+  one_case.push_back(-literal);
+  Id step = 0;
+  if (needs_step) {
+    prepare(true);
+    lines.prove(one_case);
+    offer(true);
+    step = lines.write();
+  }
+  prepare(!first);
+  lines.prove(goal);
+  needs_step ? void(lines.by_names(step, one_case)) : offer(first);
+  offer(!first);
+  const Id id = lines.write();
+  lines.forget(step, one_case);
+  return id;
+}
+
+// From the bottom up: if this literal is false, all below it are true.
+template <class Clash>
+void Ladders::hold_by_clashes(Ladder &ladder, Clash clash) {
+  std::vector<std::pair<Rung *, Threshold *>> spine;
+  Threshold *node = ladder.root;
+  for (Rung *rung = ladder.top; node != &always; rung = rung->next, node = node->children[1])
+    spine.emplace_back(rung, node);
+  for (size_t i = spine.size(); i-- > 0;) {
+    const auto [rung, own] = spine[i];
+    std::vector<Line> clashes;
+    for (Rung *lower = rung->next; lower; lower = lower->next)
+      clashes.push_back(clash(rung->literal, lower->literal));
+    lines.prove({own->name}).by(ladder.holds);
+    offer_up(*rung, *own, true);
+    lines.by(clashes);
+    offer_up(*rung, *own, false);
+    const Threshold *all = own->children[0];
+    for (Rung *lower = rung->next; lower; lower = lower->next, all = all->children[1])
+      offer_up(*lower, *all, true);
+    Line holds = lines.done();
+    lines.forget(clashes);
+    lines.forget(ladder.holds);
+    ladder.holds = std::move(holds);
+  }
+}
+
+}  // namespace pz

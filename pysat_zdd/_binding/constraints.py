@@ -1,0 +1,102 @@
+"""The structs and the job of native/interface/constraints.h."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from enum import IntEnum
+from itertools import repeat
+from typing import NamedTuple
+
+from .._base.fields import dataclass, field
+from .._base.flat import Flat, Ints, ints, longs
+from .core import lib
+from .jobs import Outcome, Task
+from .structs import READERS, read
+
+HEAVIEST, DIGIT_BITS = 1 << lib.PZ_HEAVIEST_BITS, int(lib.PZ_DIGIT_BITS)
+
+
+class Relation(IntEnum):
+    AT_LEAST = lib.PZ_AT_LEAST
+    EXACTLY = lib.PZ_EXACTLY
+    PARITY = lib.PZ_PARITY
+
+
+class Constraint(NamedTuple):
+    literals: Sequence[int]
+    weights: Sequence[int]
+    bound: int
+    relation: int = Relation.AT_LEAST
+    support: Sequence[int] = ()
+    is_exact: bool = False
+
+
+@dataclass(eq=False)
+class Constraints:
+    literals: Flat = field(default_factory=Flat)
+    relations: Ints = field(default_factory=ints)
+    bounds: Ints = field(default_factory=longs)
+    supports: Flat = field(default_factory=Flat)
+    weights: Ints = field(default_factory=longs)
+    exact: Ints = field(default_factory=ints)
+
+    @classmethod
+    def of(cls, each: Iterable[Constraint]) -> Constraints:
+        listed = list(each)
+        return cls(
+            Flat.of(it.literals for it in listed),
+            ints(it.relation for it in listed),
+            longs(it.bound for it in listed),
+            Flat.of(it.support for it in listed),
+            longs(weight for it in listed for weight in it.weights),
+            ints(it.is_exact for it in listed),
+        )
+
+    def __len__(self) -> int:
+        return len(self.bounds)
+
+    def __iter__(self) -> Iterator[Constraint]:
+        all_weights = self.weights or longs([1]) * len(self.literals.literals)
+        weights, exact = Flat(all_weights, self.literals.sizes), map(bool, self.exact or repeat(0))
+        columns = self.literals, weights, self.bounds, self.relations, self.supports, exact
+        return map(Constraint, *columns)
+
+
+READERS["pz_constraints"] = lambda struct: read(struct, Constraints)
+
+
+@dataclass(eq=False)
+class Encoded(Outcome):
+    formula: Flat
+    counts: Ints
+    variables: int
+    tautologies: int
+
+
+@dataclass(eq=False)
+class Encode(Task[Encoded]):
+    function, outcome = "pz_encode", Encoded
+
+    formula: Flat
+    literals: Flat
+    relations: Ints
+    digits: Ints
+    lengths: Ints
+    variables: int
+
+    @classmethod
+    def of(cls, formula: Flat, constraints: Sequence[Constraint], variables: int) -> Encode:
+        """Their weights may have any size."""
+        digits, lengths, mask = longs(), ints(), (1 << DIGIT_BITS) - 1
+        for it in constraints:
+            length = max(sum(it.weights), it.bound, 1).bit_length() // DIGIT_BITS + 1
+            lengths.append(length)
+            numbers, shifts = [*it.weights, it.bound], range(0, length * DIGIT_BITS, DIGIT_BITS)
+            digits.extend(
+                numbers if length == 1 else (x >> by & mask for x in numbers for by in shifts)
+            )
+        literals, relations = (
+            Flat.of(it.literals for it in constraints),
+            ints(it.relation for it in constraints),
+        )
+        return cls(formula, literals, relations, digits, lengths, variables)

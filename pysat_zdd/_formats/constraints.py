@@ -1,0 +1,102 @@
+"""Between constraints as people write them and the inequalities that the core takes."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from .._base import checks
+from .._base.errors import InputError, InputTypeError
+from .._binding.constraints import HEAVIEST, Constraint, Relation
+from .._binding.formats import Sense, TextRead
+
+_LONG = -(2**63)
+
+
+def inequality(literals: Sequence[int], weights: Sequence[int], bound: int) -> Constraint:
+    """At least the bound, with each variable once and with the smallest positive weights."""
+    if min(weights, default=1) < 1 or len(set(map(abs, literals))) < len(literals):
+        factors: dict[int, int] = {}
+        for literal, weight in zip(literals, weights, strict=True):
+            factors[abs(literal)] = factors.get(abs(literal), 0) + (
+                weight if literal > 0 else -weight
+            )
+            bound -= weight if literal < 0 else 0
+        literals = [variable if it > 0 else -variable for variable, it in factors.items() if it]
+        weights = [abs(it) for it in factors.values() if it]
+        bound -= sum(it for it in factors.values() if it < 0)
+    if bound <= 0 or bound > sum(weights):
+        return Constraint((), (), int(bound > 0))
+    if max(weights) > bound:
+        weights = [min(it, bound) for it in weights]
+    if (divisor := math.gcd(*weights)) > 1:
+        weights, bound = [it // divisor for it in weights], -(-bound // divisor)
+    return Constraint(literals, weights, bound)
+
+
+def parity(literals: Iterable[int], is_odd: bool) -> Constraint:
+    present: dict[int, bool] = {}
+    for literal in literals:
+        present[abs(literal)] = not present.get(abs(literal))
+        is_odd ^= literal < 0
+    variables = [variable for variable, is_there in present.items() if is_there]
+    return Constraint(variables, [1] * len(variables), int(is_odd), Relation.PARITY)
+
+
+def within_reach(exact: Constraint) -> Constraint:
+    """Itself, or else one that it implies, with weights that the core can add up."""
+    if (total := sum(exact.weights)) <= HEAVIEST:
+        return exact
+    divisor = 2 * total // HEAVIEST + 1
+    weights = [-(-it // divisor) for it in exact.weights]
+    return exact._replace(weights=weights, bound=-(-exact.bound // divisor), is_exact=False)
+
+
+def from_atmost(entry: Any, name: str) -> Constraint:
+    """From [literals, bound] or [literals, bound, weights], as a CNFPlus has them."""
+    if not isinstance(entry, list | tuple) or len(entry) not in (2, 3):
+        raise InputTypeError(
+            f"{name} must be [literals, bound] or [literals, bound, weights], "
+            f"got {checks.described(entry)}"
+        )
+    literals = checks.literals(checks.as_list(entry[0], name), name)
+    bound, given = checks.integer(entry[1], f"{name}: the bound"), entry[2] if entry[2:] else None
+    if isinstance(given, Mapping):
+        given = [given.get(literal) for literal in literals] if given else None
+    listed = [] if given is None else checks.as_list(given, f"{name}: the weights")
+    weights = [checks.integer(it, f"{name}: the weights") for it in listed] or [1] * len(literals)
+    if len(weights) != len(literals):
+        raise InputError(f"{name} has {len(literals)} literals, but {len(weights)} weights")
+    return inequality(list(map(operator.neg, literals)), weights, sum(weights) - bound)
+
+
+def from_text(read: TextRead) -> tuple[list[list[Any]], list[Constraint]]:
+    """A file's constraints as those of a CNFPlus, and its parities."""
+    # Python's `int` refuses very long numbers.
+    long_ones = (int(Decimal(word)) for word in read.long_numbers.decode().split())
+    numbers: Iterator[int] = iter(read.numbers)
+    if read.long_numbers:
+        numbers = (next(long_ones) if it == _LONG else it for it in numbers)
+    atmosts, parities = [], []
+    for literals, sense in zip(read.constraints, read.senses, strict=True):
+        *weights, bound = islice(numbers, len(literals) + 1)
+        if sense == Sense.ODD:
+            parities.append(parity(literals, True))
+        if sense in (Sense.NOT_BELOW, Sense.ABOVE, Sense.EQUAL):
+            least = bound + (sense == Sense.ABOVE)
+            atmosts.append(_atmost([-x for x in literals], weights, sum(weights) - least))
+        if sense in (Sense.NOT_ABOVE, Sense.BELOW, Sense.EQUAL):
+            atmosts.append(_atmost(literals.tolist(), weights, bound - (sense == Sense.BELOW)))
+    return atmosts, parities
+
+
+def _atmost(literals: list[int], weights: list[int], bound: int) -> list[Any]:
+    """PySAT's solvers and encoders take no negative weights."""
+    if min(weights, default=0) < 0:
+        literals = [x if weight >= 0 else -x for x, weight in zip(literals, weights, strict=True)]
+        bound, weights = bound - sum(it for it in weights if it < 0), list(map(abs, weights))
+    return [literals, bound] if set(weights) <= {1} else [literals, bound, weights.copy()]

@@ -1,0 +1,64 @@
+"""A formula with the constraints that its input states, and the clauses that stand for those."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from .._base.checks import Clauses
+from .._base.fields import dataclass
+from .._base.flat import Flat, Ints, ints, joined
+from .._binding.constraints import Constraint, Constraints, Encode
+from .._formats.clauses import flatten
+from .._formats.constraints import from_atmost, within_reach
+from .._running.run import Run
+
+
+@dataclass(frozen=True)
+class Stated:
+    formula: Flat  # the clauses, the constraints' encodings, and a unit for each assumption
+    own_variables: int
+    variables: int  # with those of the encodings
+    exact: Sequence[Constraint] = ()  # with weights of any size
+    constraints: Constraints | None = None  # for the core
+
+    def is_model(self, model: Sequence[int]) -> bool:
+        """Of the inequalities themselves. It has a literal for each variable, in their order."""
+        return all(
+            sum(w for x, w in zip(it.literals, it.weights, strict=True) if model[abs(x) - 1] == x)
+            >= it.bound
+            for it in self.exact
+        )
+
+
+def parsed(formula: Clauses, assumed: Ints | None = None) -> tuple[Flat, int, list[Constraint]]:
+    """The clauses, the number of variables, and the inequalities."""
+    flat, nv = flatten(formula, takes_atmosts=True)
+    atmosts = getattr(formula, "atmosts", None) or ()
+    constraints = [from_atmost(it, f"constraint {i}") for i, it in enumerate(atmosts, 1)]
+    mentioned: list[Sequence[int]] = [
+        assumed or (),
+        *(it[0] for it in atmosts if isinstance(it[0], list | tuple)),
+    ]
+    mentioned += [it.literals for it in constraints]
+    return flat, int(max(nv, *(max(map(abs, it), default=0) for it in mentioned))), constraints
+
+
+def stated(run: Run, formula: Clauses, assumed: Ints | None = None) -> Stated:
+    return encoded(run, *parsed(formula, assumed), assumed)
+
+
+def encoded(
+    run: Run, clauses: Flat, nv: int, constraints: Sequence[Constraint], assumed: Ints | None = None
+) -> Stated:
+    units = [Flat(assumed, ints([1]) * len(assumed))] if assumed else []
+    if not (exact := [it for it in constraints if it.bound or it.literals]):
+        return Stated(joined([clauses, *units], with_ids=False) if units else clauses, nv, nv)
+    result = run.require(run.execute(Encode.of(clauses, exact, nv), silent=True))
+    supports = pairwise(accumulate(result.counts, initial=len(clauses) - result.tautologies))
+    listed = Constraints.of(
+        within_reach(it._replace(support=range(*support), is_exact=True))
+        for it, support in zip(exact, supports, strict=True)
+    )
+    formula = joined([clauses, result.formula, *units], with_ids=False)
+    return Stated(formula, nv, result.variables, exact, listed)

@@ -1,0 +1,1 @@
+"""Branch and cut: the linear programs, one search, and its subtrees."""
