@@ -5,12 +5,21 @@ import json
 import tempfile
 from pathlib import Path
 
-from . import arguments, circuits, competition, incremental, preprocessing, report, solving
+from . import (
+    arguments,
+    circuits,
+    competition,
+    constraints,
+    incremental,
+    preprocessing,
+    report,
+    solving,
+)
 from .bench import Bench
 from .formulas import Formulas
 
 ROOT = Path(__file__).resolve().parents[1]
-MODULES = competition, arguments, preprocessing, solving, circuits, incremental
+MODULES = competition, arguments, constraints, preprocessing, solving, circuits, incremental
 SUITES = {name: suite for module in MODULES for name, suite in module.SUITES.items()}
 # The manual has no table for these.
 ON_REQUEST = ("nearby", "scaling", "proofs", "checkers", "compression")

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 import pysat.process
-from pysat.formula import CNF, WCNF
+from pysat.formula import CNF, WCNF, CNFPlus
 from pysat.solvers import Solver
 
 import pysat_zdd
@@ -52,7 +52,19 @@ def cdcl(cnf: CNF, clock: Clock, name: str) -> Figures:
     return {"status": status}
 
 
-def solve(cnf: CNF, clock: Clock, one_core: bool = False, **options: Any) -> Figures:
+def loosen(plus: CNFPlus) -> None:
+    """By one: the longest bounds, but of several over the same variables only the last."""
+    longest = max(len(atmost[0]) for atmost in plus.atmosts)
+    last = {frozenset(map(abs, it[0])): it for it in plus.atmosts if len(it[0]) == longest}
+    for atmost in last.values():
+        atmost[1] += 1
+
+
+def solve(
+    cnf: CNF, clock: Clock, one_core: bool = False, is_loosened: bool = False, **options: Any
+) -> Figures:
+    if is_loosened:
+        loosen(cnf)
     if one_core:
         os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     if "proof" in options:  # replacing the last run's proof would be charged to this one
@@ -237,7 +249,7 @@ def main() -> None:
     tool = next(tool for tool in TOOLS if tool.__name__ == request["tool"])
     if tool in (from_file, rc2):
         request["options"]["path"] = request["file"]
-    cnf = CNF() if tool in (program, read, from_file, rc2) else read_dimacs(request["file"])
+    cnf = CNF() if tool in (program, read, from_file, rc2) else pysat_zdd.read(request["file"])
     clock = Clock(request["limit"])
     figures = tool(cnf, clock, **request["options"])
     print(json.dumps({**figures, **clock.figures}))

@@ -10,7 +10,8 @@ pz_job *pz_search(const pz_setup *setup, const pz_search_task *task, pz_search_r
 
 pz_job *pz_prove(const pz_setup *setup, const pz_prove_task *task, pz_eliminate_result *result) {
   return pz::launch(pz::prove, setup, task, result,
-                    2 * (pz::levels_in(task->formula) + task->argument.cubes.sizes.size + pz::levels_in(task->argument.constraints.literals)));
+                    2 * (pz::levels_in(task->formula) + task->argument.cubes.sizes.size +
+                         pz::levels_in(task->argument.constraints.literals)));
 }
 
 pz_job *pz_find_part(const pz_setup *setup, const pz_find_part_task *task,

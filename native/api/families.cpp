@@ -1,6 +1,7 @@
 // The C function of each family of jobs.
 #include "api/job.hpp"
 #include "engines/engines.hpp"
+#include "formats/encode.hpp"
 #include "formats/formats.hpp"
 #include "graph/graph.hpp"
 #include "models/restore.hpp"
@@ -14,8 +15,7 @@ pz_job *pz_encode(const pz_setup *setup, const pz_encode_task *task, pz_encode_r
   return pz::launch(pz::encode, setup, task, result, pz::levels_in(task->literals));
 }
 
-pz_job *pz_read_dimacs(const pz_setup *setup, const pz_read_task *task,
-                       pz_read_result *result) {
+pz_job *pz_read_dimacs(const pz_setup *setup, const pz_read_task *task, pz_read_result *result) {
   return pz::launch(pz::read_dimacs, setup, task, result);
 }
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "base/memo.hpp"
+
 namespace pz {
 namespace {
 
@@ -16,7 +18,10 @@ class Addition {
 
   Addition(Ladders &ladders, const Numbering &places, Multiple first, Span<Multiple> others,
            Rung *sum, int64_t divisor, Rung *assumed = nullptr)
-      : ladders_(ladders), lines_(ladders.lines), factor_(first.factor), divisor_(divisor),
+      : ladders_(ladders),
+        lines_(ladders.lines),
+        factor_(first.factor),
+        divisor_(divisor),
         known_(ladders.control) {
     const auto place = [&](const Rung *rung) {
       return rung ? places.find(int32_t(std::abs(rung->literal))) : kNoLevel;
@@ -130,10 +135,11 @@ class Addition {
 
 }  // namespace
 
-void hold_by_adding(Ladders &ladders, const Numbering &places, Multiple first, Span<Multiple> others,
-                    Ladder &sum, int64_t divisor) {
+void hold_by_adding(Ladders &ladders, const Numbering &places, Multiple first,
+                    Span<Multiple> others, Ladder &sum, int64_t divisor) {
   const auto is_false = [&](const Multiple &each) { return each.ladder->root == &ladders.never; };
-  if (is_false(first) || std::any_of(others.begin(), others.end(), is_false)) return;  // all is proved
+  if (is_false(first) || std::any_of(others.begin(), others.end(), is_false))
+    return;  // all is proved
   Addition addition(ladders, places, first, others, sum.top, divisor);
   Threshold *const a = first.ladder->root;
   const Addition::Lemma lemma = addition.prove(0, a, &ladders.always);
@@ -166,7 +172,8 @@ Ladder reordered(Ladders &ladders, const Numbering &places, Ladder &ladder) {
     return found == images.end() ? Image{node, 0} : found->second;
   };
   const auto replace_images = [&](std::map<const Threshold *, Image> &&others) {
-    for (const auto &[node, image] : images) lines.forget(image.id, {-node->name, image.node->name});
+    for (const auto &[node, image] : images)
+      lines.forget(image.id, {-node->name, image.node->name});
     images = std::move(others);
   };
   for (size_t i = rungs.size(); i-- > 0;) {
@@ -186,20 +193,22 @@ Ladder reordered(Ladders &ladders, const Numbering &places, Ladder &ladder) {
       Image child{};
       Addition::Lemma lemma{};
       const auto assumed = [&](bool is_true) { return is_true ? single.root : &ladders.always; };
-      next[&node] = {target, ladders.by_cases(
-          {-node.name, target->name}, rung.literal, [](bool) { return false; },
-          [&](bool is_true) {
-            child = image_of(node.children[is_true]);
-            lemma = addition.prove(0, child.node, assumed(is_true));
-            ladders.prepare_weakening(longer.top, lemma.sum, target);
-          },
-          [&](bool is_true) {
-            ladders.offer_down(rung, node, is_true);
-            ladders.offer_up(*single.top, *single.root, true);
-            lines.by_names(child.id, {-node.children[is_true]->name, child.node->name});
-            lines.by_names(lemma.id, {-child.node->name, -assumed(is_true)->name, lemma.sum->name});
-            ladders.offer_weakening(lemma.sum, target);
-          })};
+      next[&node] = {
+          target, ladders.by_cases(
+                      {-node.name, target->name}, rung.literal, [](bool) { return false; },
+                      [&](bool is_true) {
+                        child = image_of(node.children[is_true]);
+                        lemma = addition.prove(0, child.node, assumed(is_true));
+                        ladders.prepare_weakening(longer.top, lemma.sum, target);
+                      },
+                      [&](bool is_true) {
+                        ladders.offer_down(rung, node, is_true);
+                        ladders.offer_up(*single.top, *single.root, true);
+                        lines.by_names(child.id, {-node.children[is_true]->name, child.node->name});
+                        lines.by_names(lemma.id, {-child.node->name, -assumed(is_true)->name,
+                                                  lemma.sum->name});
+                        ladders.offer_weakening(lemma.sum, target);
+                      })};
     }
     addition.forget();
     replace_images(std::move(next));

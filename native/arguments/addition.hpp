@@ -12,8 +12,8 @@ struct Multiple {
 
 // The sum holds if it follows from first and the others, after a division. All have their variables
 // in the order of the places, and each of the others ends before the next begins.
-void hold_by_adding(Ladders &ladders, const Numbering &places, Multiple first, Span<Multiple> others,
-                    Ladder &sum, int64_t divisor);
+void hold_by_adding(Ladders &ladders, const Numbering &places, Multiple first,
+                    Span<Multiple> others, Ladder &sum, int64_t divisor);
 
 // The inequality of a ladder that holds, in the order of the places. The ladder is gone afterwards.
 Ladder reordered(Ladders &ladders, const Numbering &places, Ladder &ladder);

@@ -45,7 +45,8 @@ Argument Argument::read(const pz_argument &given, const Numbering &numbering, si
 
   require_sound(given.factors.size == given.sums.literals.size);
   const int64_t *factor = given.factors.data;
-  for (const auto &members : read_positions(given.sums, argument.constraints.size() + derived.size())) {
+  for (const auto &members :
+       read_positions(given.sums, argument.constraints.size() + derived.size())) {
     Sum &sum = argument.sums.emplace_back();
     for (uint32_t constraint : members) sum.push_back({constraint, *factor++});
   }
@@ -95,7 +96,9 @@ pz_argument Argument::give_to(Outputs &outputs, const Numbering &numbering) cons
           outputs.give(std::move(atom_of_cube)),
           model.has_value(),
           outputs.give(std::move(values)),
- give(derived, outputs, &numbering), outputs.give(std::move(rules)), outputs.give(std::move(divisors))};
+          give(derived, outputs, &numbering),
+          outputs.give(std::move(rules)),
+          outputs.give(std::move(divisors))};
 }
 
 }  // namespace pz

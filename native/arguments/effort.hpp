@@ -49,6 +49,8 @@ constexpr size_t kPartnersPerVariable = 16;
 constexpr int32_t kWideEncoding = 8;
 // With more sweeps to go they are taken as they come, as choosing the next is quadratic.
 constexpr size_t kSweepsToCompare = 40;
+// Measured on counters and totalizers; each of those lemmas takes longer, too.
+constexpr double kLemmasPerProjectedNode = 30;
 // What a lemma counts for against a plan's budget, in recursive calls.
 constexpr double kWorkPerLemma = 16;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/memo.hpp"
 #include "constraints/constraint.hpp"
 
 namespace pz {
@@ -151,38 +152,34 @@ void Ladders::hold_by_clause(Ladder &ladder, const Line &clause) {
   ladder.holds = lines.by(clause).done();
 }
 
-void Ladders::hold_by_bdd(Ladder &ladder, Bdds &bdds, Ref bdd) {
-  Lemmas &lemmas = *bdds.lemmas;
+void Ladders::hold_by_bdd(Ladder &ladder, const ProvedBdd &bdd) {
   Memo<Id> known(control);
   std::vector<std::tuple<Id, Name, Name>> written;
-  const auto link = [&](const auto &itself, Ref ref, Rung *rung, const Threshold &node) -> Id {
-    if (ref == kFalse || &node == &always) return 0;
-    require_sound(ref != kTrue && &node != &never);
-    const Memo<Id>::Key key{ref, reinterpret_cast<intptr_t>(&node), 0};
+  const auto link = [&](const auto &itself, uint32_t at, Rung *rung, const Threshold &node) -> Id {
+    if (at == 1 || &node == &always) return 0;
+    require_sound(at && &node != &never);
+    const Memo<Id>::Key key{at, reinterpret_cast<intptr_t>(&node), 0};
     if (const Id *id = known.find(key)) return *id;
-    const Node fork = bdds.manager[ref];
-    const bool is_here = bdds.numbering.name(fork.level) == std::abs(rung->literal);
-    const auto child = [&](bool is_true) {
-      return !is_here ? ref : is_true == (rung->literal > 0) ? fork.neg : fork.pos;
-    };
+    const ProvedBdd::Fork &fork = bdd.forks[at];
+    const bool is_here = fork.variable == std::abs(rung->literal), flips = rung->literal < 0;
+    const auto child = [&](bool is_true) { return is_here ? fork.children[is_true != flips] : at; };
     Id below = 0;
     const Id id = by_cases(
-        {-lemmas.name(ref), node.name}, rung->literal, [](bool) { return false; },
+        {-fork.name, node.name}, rung->literal, [](bool) { return false; },
         [&](bool is_true) {
           below = itself(itself, child(is_true), rung->next, *node.children[is_true]);
         },
         [&](bool is_true) {
-          if (is_here) lines.by(lemmas.fall(ref, is_true == (rung->literal > 0)));
-          lines.by_names(below, {-lemmas.name(child(is_true)), node.children[is_true]->name});
+          if (is_here) lines.by(fork.downs[is_true != flips]);
+          lines.by_names(below, {-bdd.forks[child(is_true)].name, node.children[is_true]->name});
           offer_up(*rung, node, is_true);
         });
-    written.emplace_back(id, -lemmas.name(ref), node.name);
+    written.emplace_back(id, -fork.name, node.name);
     return known.put(key, id);
   };
-  const Id id = link(link, bdd, ladder.top, *ladder.root);
-  const Name premise = lemmas.name(bdd);
-  lines.prove({ladder.root->name}).by_names(lemmas.unit(bdd), {premise});
-  ladder.holds = lines.by_names(id, {-premise, ladder.root->name}).done();
+  const Id id = link(link, bdd.root, ladder.top, *ladder.root);
+  lines.prove({ladder.root->name}).by(bdd.holds);
+  ladder.holds = lines.by_names(id, {-bdd.forks[bdd.root].name, ladder.root->name}).done();
   for (const auto &[lemma, first, second] : written) lines.forget(lemma, {first, second});
 }
 

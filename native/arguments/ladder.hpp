@@ -8,7 +8,7 @@
 #include <map>
 #include <tuple>
 
-#include "constraints/bdds.hpp"
+#include "proof/lines.hpp"
 
 namespace pz {
 
@@ -35,6 +35,21 @@ struct Ladder {
   Line holds;  // the unit clause of the root
 };
 
+// A BDD whose nodes the proof has names for. Nodes 0 and 1 are true and false.
+struct ProvedBdd {
+  struct Fork {
+    Name name = kNo, variable = 0;
+    uint32_t children[2] = {};  // if the variable is false, and if it is true
+    Line downs[2] = {};         // each leads to that child
+  };
+
+  ProvedBdd() : forks(2) { forks[0].name = kYes; }
+
+  std::vector<Fork> forks;
+  uint32_t root = 0;
+  Line holds;
+};
+
 class Ladders {
  public:
   struct Weighted {
@@ -53,8 +68,8 @@ class Ladders {
   // At most one literal is false; clash(a, b) is the clause of the two.
   template <class Clash>
   void hold_by_clashes(Ladder &ladder, Clash clash);
-  // The BDD is established, and has the rungs' order. Gives up unless it implies the ladder.
-  void hold_by_bdd(Ladder &ladder, Bdds &bdds, Ref bdd);
+  // The BDD has the rungs' order. Gives up unless it implies the ladder.
+  void hold_by_bdd(Ladder &ladder, const ProvedBdd &bdd);
   // Of one that holds, and that can't if all these literals are false.
   Line clause_of(const Ladder &ladder, std::vector<Name> clause);
 
@@ -91,8 +106,12 @@ class Ladders {
 template <class IsClosed, class Prepare, class Offer>
 Id Ladders::by_cases(std::initializer_list<Name> goal, Name literal, IsClosed is_closed,
                      Prepare prepare, Offer offer) {
-  const bool first = !is_closed(false);
-  const bool needs_step = first && !is_closed(true);
+  // The goal may decide the literal, where that is its own name.
+  const auto is_out = [&](bool is_true) {
+    return std::count(goal.begin(), goal.end(), is_true ? literal : -literal);
+  };
+  const bool first = is_out(true) || !(is_out(false) || is_closed(false));
+  const bool needs_step = first && !is_out(true) && !is_closed(true);
   ShortList<Name, 4> one_case(goal.begin(), goal.end());
   one_case.push_back(-literal);
   Id step = 0;
@@ -104,7 +123,8 @@ Id Ladders::by_cases(std::initializer_list<Name> goal, Name literal, IsClosed is
   }
   prepare(!first);
   lines.prove(goal);
-  needs_step ? void(lines.by_names(step, one_case)) : offer(first);
+  lines.by_names(step, one_case);
+  if (!needs_step && !is_out(first)) offer(first);
   offer(!first);
   const Id id = lines.write();
   lines.forget(step, one_case);

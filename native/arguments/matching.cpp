@@ -361,7 +361,8 @@ std::optional<Matching> as_matching(const Argument &argument) {
   std::unordered_map<Lit, std::vector<uint32_t>> holders;
   for (const Summand &summand : argument.sums[0]) {
     const Constraint &constraint = argument.constraints[summand.constraint];
-    if (summand.factor != 1 || constraint.relation != PZ_AT_LEAST || !constraint.support.empty() || !constraint.weights.empty())
+    if (summand.factor != 1 || constraint.relation != PZ_AT_LEAST || !constraint.support.empty() ||
+        !constraint.weights.empty())
       return std::nullopt;
     for (Lit lit : constraint.literals) holders[lit].push_back(uint32_t(constraints.size()));
     constraints.push_back(constraint);

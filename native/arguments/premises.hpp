@@ -11,7 +11,9 @@ namespace pz {
 class Premises {
  public:
   Premises(Context &context, const pz_prove_task &task)
-      : numbering(numbering_of(task.formula, task.argument.cubes.sizes.size ? pz_constraints{} : task.argument.constraints)),
+      : numbering(numbering_of(task.formula, task.argument.cubes.sizes.size
+                                                 ? pz_constraints{}
+                                                 : task.argument.constraints)),
         formula(task.formula, numbering, context.proof, context.control),
         is_used(formula.size()),
         context_(context),

@@ -18,7 +18,7 @@ class Prover {
  public:
   Prover(Context &context, const pz_prove_task &task)
       : context_(context),
- task_(task),
+        task_(task),
         premises_(context, task),
         argument_(Argument::read(task.argument, premises_.numbering, premises_.formula.size())) {}
 
@@ -64,8 +64,8 @@ class Prover {
     require_sound(argument_.atoms.empty());
     Steps steps(argument_, premises_.numbering.size(), context_.control);
     if (context_.proof) return write_proof_of(steps, premises_, context_), refuted();
-    if (const double budget = double(context_.setup.total_budget); task_.needs_proof && budget) {
-      const double most = budget / effort::kWorkPerLemma;
+    if (task_.needs_proof && context_.setup.step_budget && !argument_.steps.empty()) {
+      const double most = double(context_.setup.step_budget) / effort::kWorkPerLemma;
       if (cost_of_proof(steps, premises_, context_, most) > most) throw Stop{PZ_OUT_OF_WORK};
     }
     Bdds shared(context_, premises_.numbering);
@@ -88,7 +88,8 @@ class Prover {
   }
 
   // Without a proof each BDD can have its own order.
-  void check(const Constraint &constraint, const std::optional<Projection> &projection, Bdds &shared) {
+  void check(const Constraint &constraint, const std::optional<Projection> &projection,
+             Bdds &shared) {
     const std::vector<int32_t> variables =
         projection ? projection->variables(premises_.numbering) : std::vector<int32_t>();
     const Numbering levels(variables, variables);
@@ -103,7 +104,8 @@ class Prover {
     const int64_t modulus = argument_.modulus;
     require_sound(argument_.atoms.empty() && !argument_.sums.empty() && modulus != 1);
     for (const Constraint &constraint : argument_.constraints) {
-      require_sound(constraint.relation == PZ_PARITY ? modulus == 2 : constraint.relation == PZ_EXACTLY);
+      require_sound(constraint.relation == PZ_PARITY ? modulus == 2
+                                                     : constraint.relation == PZ_EXACTLY);
     }
     for (const Sum &sum : argument_.sums) {
       size_t literals = 0;
@@ -182,9 +184,9 @@ class Prover {
         variables.push_back(premises_.numbering.name(level_of(lit)));
     };
     for (const auto &entry : ranked) append(*wide[entry.second]);
-    const auto longest =
-        std::max_element(plans.begin(), plans.end(),
-                         [](const Summation &a, const Summation &b) { return a.order.size() < b.order.size(); });
+    const auto longest = std::max_element(
+        plans.begin(), plans.end(),
+        [](const Summation &a, const Summation &b) { return a.order.size() < b.order.size(); });
     for (Level level : longest->order) variables.push_back(premises_.numbering.name(level));
     std::for_each(argument_.constraints.begin(), argument_.constraints.end(), append);
     for (const auto &projection : projections_) {

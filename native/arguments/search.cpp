@@ -169,7 +169,8 @@ class Search {
   void keep_facts(const Constraints &equations, std::vector<Sum> sums) {
     const auto is_plain = [&](const Sum &sum) {
       int64_t excess = 0;
-      for (const auto &term : sum) excess += std::max<int64_t>(equations[term.constraint].size() - 2, 0);
+      for (const auto &term : sum)
+        excess += std::max<int64_t>(equations[term.constraint].size() - 2, 0);
       return excess <= 2;
     };
     sums.erase(std::remove_if(sums.begin(), sums.end(), is_plain), sums.end());

@@ -53,7 +53,8 @@ void Steps::check_clique(const Step &step) const {
     require_sound(witness.weights.empty() && witness.slack() == 1);
     shared.clear();
     for (Lit lit : witness.literals) {
-      if (const auto found = places.find(lit); found != places.end()) shared.push_back(found->second);
+      if (const auto found = places.find(lit); found != places.end())
+        shared.push_back(found->second);
     }
     for (size_t a : shared) {
       for (size_t b : shared) clash[a * size + b] = true;
@@ -97,7 +98,8 @@ std::vector<Use> Steps::uses_in(const Step &step) {
         forced[falsified_by_[lit] - 1].push_back(negated(lit));
     }
     if (hint == conflict) uses.push_back({used, falsified});
-    for (Lit lit : forced[hint]) uses.push_back({used, falsified}), uses.back().clause.push_back(lit);
+    for (Lit lit : forced[hint])
+      uses.push_back({used, falsified}), uses.back().clause.push_back(lit);
   }
   std::reverse(uses.begin(), uses.end());
   return uses;

@@ -1,4 +1,5 @@
-// Checks a derivation of inequalities in exact integers. It gives up on any step that does not hold.
+// Checks a derivation of inequalities in exact integers. It gives up on any step that does not
+// hold.
 #pragma once
 
 #include "arguments/argument.hpp"
@@ -17,7 +18,9 @@ class Steps {
   Steps(const Argument &argument, Level levels, Control &control);
 
   // The premises, and then each step's result. The last can't hold.
-  const Constraint &operator[](size_t i) const { return i < premises ? given_[i] : steps[i - premises].result; }
+  const Constraint &operator[](size_t i) const {
+    return i < premises ? given_[i] : steps[i - premises].result;
+  }
   size_t size() const { return premises + steps.size(); }
   // In their order; the last is the conflict.
   std::vector<Use> uses_in(const Step &by_propagation);

@@ -5,9 +5,8 @@
 #include <deque>
 
 #include "arguments/addition.hpp"
-#include "arguments/effort.hpp"
+#include "arguments/origin.hpp"
 #include "arguments/sweeps.hpp"
-#include "constraints/projection.hpp"
 
 namespace pz {
 namespace {
@@ -18,23 +17,18 @@ bool is_a_sum(const Step &step) { return step.rule == PZ_SUM || step.rule == PZ_
 class Layout {
  public:
   Layout(Steps &its_steps, Premises &its_premises, Control &control)
-      : steps(its_steps), premises(its_premises), control_(control), projections_(steps.premises) {
+      : steps(its_steps), premises(its_premises), control_(control), origins_(steps.premises) {
     for (size_t i = 0; i < steps.premises; i++) {
-      if (steps[i].support.empty() || premises.is_given(steps[i])) continue;
-      projections_[i] =
-          plan_projection(premises.formula, steps[i].support, steps[i].literals, control);
-      require_sound(projections_[i].has_value());
+      if (!steps[i].support.empty() && !premises.is_given(steps[i]))
+        origins_[i].emplace(steps[i], premises, control);
     }
     choose_order();
   }
 
-  const std::optional<Projection> &projection(size_t premise) const { return projections_[premise]; }
-
-  // An encoding that counts far is projected in its own order.
-  bool is_wide(size_t i) const {
-    return i < steps.premises && projections_[i] &&
-           std::min(steps[i].bound, steps[i].slack()) > effort::kWideEncoding;
+  const Origin *origin(size_t i) const {
+    return i < steps.premises && origins_[i] ? &*origins_[i] : nullptr;
   }
+  bool has_own_order(size_t i) const { return origin(i) && origin(i)->needs_own_order(); }
 
   // Over the places.
   Linear placed(const Constraint &inequality, int64_t factor = 1) const {
@@ -63,16 +57,16 @@ class Layout {
 
   double cost_of_premise(size_t i) const {
     const double nodes = nodes_of(placed(steps[i]));
-    if (!is_wide(i)) return nodes;
+    if (!has_own_order(i)) return nodes * (origin(i) ? origin(i)->cost_per_node() : 1);
     double passed = 0;
     std::vector<Level> below;
-    for (Lit lit : projections_[i]->inputs) {
+    for (Lit lit : origins_[i]->literals) {
       const Level place = places->find(premises.numbering.name(level_of(lit)));
       const auto at = std::lower_bound(below.begin(), below.end(), place);
       passed += double(below.end() - at);
       below.insert(at, place);
     }
-    return nodes * (2 + 3 * passed / double(steps[i].size()));
+    return nodes * (origin(i)->cost_per_node() + 3 * passed / double(steps[i].size()));
   }
 
   Steps &steps;
@@ -99,10 +93,10 @@ class Layout {
     std::vector<Linear> summands;
     for (const auto &[i, factor] : largest->sum) {
       Linear &linear = summands.emplace_back(linear_of(steps[i], factor, 0));
-      if (!is_wide(i)) continue;
+      if (!has_own_order(i)) continue;
       const Linear sorted = linear;
       for (size_t at = 0; at < sorted.terms.size(); at++) {
-        const Term wanted{level_of(projections_[i]->inputs[at]), 0};
+        const Term wanted{level_of(origins_[i]->literals[at]), 0};
         linear.terms[at] = *std::lower_bound(sorted.terms.begin(), sorted.terms.end(), wanted);
       }
     }
@@ -111,13 +105,13 @@ class Layout {
     for (const std::vector<Level> &order : orders) {
       take_order(order);
       double &cost = costs.emplace_back(cost_of(*largest));
-      for (size_t i = 0; i < steps.premises; i++) cost += is_wide(i) ? cost_of_premise(i) : 0;
+      for (size_t i = 0; i < steps.premises; i++) cost += has_own_order(i) ? cost_of_premise(i) : 0;
     }
     take_order(orders[size_t(std::min_element(costs.begin(), costs.end()) - costs.begin())]);
   }
 
   Control &control_;
-  std::vector<std::optional<Projection>> projections_;
+  std::vector<std::optional<Origin>> origins_;
 };
 
 class StepWriter {
@@ -174,19 +168,17 @@ class StepWriter {
     return ladders_.make(terms, need);
   }
 
-  bool is_projected(size_t i) const { return i < steps_.premises && layout_.projection(i); }
-
   const Line &clause(size_t i) {
     Forms &forms = forms_[i];
     if (forms.clause) return *forms.clause;
-    if (i >= steps_.premises || is_projected(i))
+    if (i >= steps_.premises || layout_.origin(i))
       return forms.clause.emplace(ladders_.clause_of(ladder(i), names_of(steps_[i].literals)));
     return forms.clause.emplace(premises_.clause(steps_[i], &lines_));
   }
 
   const Ladder &ladder(size_t i) {
     if (forms_[i].ladder) return *forms_[i].ladder;
-    if (is_projected(i)) return forms_[i].ladder.emplace(projected(i));
+    if (layout_.origin(i)) return forms_[i].ladder.emplace(encoded(i));
     Ladder made = make(layout_.placed(steps_[i]), places_);
     if (steps_[i].is_clause()) {
       ladders_.hold_by_clause(made, clause(i));
@@ -201,11 +193,12 @@ class StepWriter {
     return forms_[i].ladder.emplace(std::move(made));
   }
 
-  Ladder projected(size_t i) {
-    const Projection &projection = *layout_.projection(i);
-    std::vector<int32_t> variables = projection.variables(premises_.numbering);
-    if (!layout_.is_wide(i)) {
-      std::sort(variables.begin(), variables.begin() + steps_[i].size(),
+  Ladder encoded(size_t i) {
+    std::vector<int32_t> variables;
+    for (Lit lit : layout_.origin(i)->literals)
+      variables.push_back(premises_.numbering.name(level_of(lit)));
+    if (!layout_.has_own_order(i)) {
+      std::sort(variables.begin(), variables.end(),
                 [&](int32_t a, int32_t b) { return places_.find(a) < places_.find(b); });
     }
     const Numbering order(variables, variables);
@@ -213,12 +206,8 @@ class StepWriter {
     for (Term &term : linear.terms) term.level = order.find(premises_.numbering.name(term.level));
     linear.sort();
     Ladder made = make(linear, order);
-    for (Index index : steps_[i].support) premises_.is_used[index] = true;
-    Bdds bdds(context_, order);
-    const Root root = project(projection, premises_.formula, premises_.numbering, bdds);
-    ladders_.hold_by_bdd(made, bdds, root);
-    bdds.lemmas->forget_all();
-    return layout_.is_wide(i) ? reordered(ladders_, places_, made) : made;
+    layout_.origin(i)->establish(made, ladders_, variables, context_);
+    return layout_.has_own_order(i) ? reordered(ladders_, places_, made) : made;
   }
 
   Line implied(size_t i, Span<Lit> literals) {
@@ -229,7 +218,8 @@ class StepWriter {
 
   void propagate(size_t i) {
     std::vector<Line> hints;
-    for (const Use &use : steps_.uses_in(step(i))) hints.push_back(implied(use.inequality, use.clause));
+    for (const Use &use : steps_.uses_in(step(i)))
+      hints.push_back(implied(use.inequality, use.clause));
     forms_[i].clause = lines_.prove(names_of(step(i).result.literals)).by(hints).done();
     lines_.forget(hints);
   }
@@ -237,14 +227,16 @@ class StepWriter {
   void join_clique(size_t i) {
     std::map<Lit, std::vector<uint32_t>> holders;
     for (const Summand &summand : step(i).sum) {
-      for (Lit lit : steps_[summand.constraint].literals) holders[lit].push_back(summand.constraint);
+      for (Lit lit : steps_[summand.constraint].literals)
+        holders[lit].push_back(summand.constraint);
     }
     Ladder made = make(layout_.placed(step(i).result), places_);
     ladders_.hold_by_clashes(made, [&](Name a, Name b) {
       const Lit both[] = {premises_.numbering.internal(int32_t(a)),
                           premises_.numbering.internal(int32_t(b))};
       const std::vector<uint32_t> &own = holders[both[0]], &other = holders[both[1]];
-      return implied(*std::find_first_of(own.begin(), own.end(), other.begin(), other.end()), {both, 2});
+      return implied(*std::find_first_of(own.begin(), own.end(), other.begin(), other.end()),
+                     {both, 2});
     });
     forms_[i].ladder = std::move(made);
   }

@@ -66,56 +66,55 @@ Linear total_of(const Argument &argument, const Sum &sum) {
 }
 
 Summation plan_summation(const std::vector<Linear> &summands, int64_t modulus, Control &control) {
- std::map<Level, size_t> last_seen;
-    Adder adder(summands, modulus);
-    std::unordered_map<Level, std::vector<uint32_t>> holders;
-    std::priority_queue<std::tuple<size_t, uint32_t, uint32_t>,
-                        std::vector<std::tuple<size_t, uint32_t, uint32_t>>, std::greater<>>
-        queue;
-    std::vector<bool> is_spent(2 * summands.size());
-    const auto offer = [&](uint32_t part) {
-      control.check();
-      std::map<uint32_t, size_t> shared;
-      for (const Term &term : adder.parts[part].terms) {
-        std::vector<uint32_t> &others = holders[term.level];
-        others.erase(std::remove_if(others.begin(), others.end(),
-                                    [&](uint32_t other) { return is_spent[other]; }),
-                     others.end());
-        for (size_t i = others.size();
-             i-- > 0 && others.size() - i <= effort::kPartnersPerVariable;)
-          shared[others[i]]++;
-        others.push_back(part);
-      }
-      for (const auto &[other, count] : shared)
-        queue.emplace(adder.parts[part].terms.size() + adder.parts[other].terms.size() - 2 * count,
-                      part, other);
-    };
-    for (uint32_t part = 0; part < summands.size(); part++) offer(part);
-    Summation plan;
-    for (uint32_t oldest = 0; plan.additions.size() + 1 < summands.size();) {
-      uint32_t a, b;
-      if (queue.empty()) {
-        while (is_spent[oldest]) oldest++;
-        a = oldest, b = uint32_t(adder.parts.size() - 1);
-      } else {
-        std::tie(std::ignore, a, b) = queue.top();
-        queue.pop();
-        if (is_spent[a] || is_spent[b]) continue;
-      }
-      is_spent[a] = is_spent[b] = true;
-      for (uint32_t part : {a, b}) {
-        for (const Term &term : adder.parts[part].terms)
-          last_seen[term.level] = plan.additions.size();
-      }
-      plan.additions.emplace_back(a, b);
- adder.add(a, b), adder.forget(a), adder.forget(b);
-      offer(uint32_t(adder.parts.size() - 1));
+  std::map<Level, size_t> last_seen;
+  Adder adder(summands, modulus);
+  std::unordered_map<Level, std::vector<uint32_t>> holders;
+  std::priority_queue<std::tuple<size_t, uint32_t, uint32_t>,
+                      std::vector<std::tuple<size_t, uint32_t, uint32_t>>, std::greater<>>
+      queue;
+  std::vector<bool> is_spent(2 * summands.size());
+  const auto offer = [&](uint32_t part) {
+    control.check();
+    std::map<uint32_t, size_t> shared;
+    for (const Term &term : adder.parts[part].terms) {
+      std::vector<uint32_t> &others = holders[term.level];
+      others.erase(std::remove_if(others.begin(), others.end(),
+                                  [&](uint32_t other) { return is_spent[other]; }),
+                   others.end());
+      for (size_t i = others.size(); i-- > 0 && others.size() - i <= effort::kPartnersPerVariable;)
+        shared[others[i]]++;
+      others.push_back(part);
     }
-    for (const auto &[level, time] : last_seen) plan.order.push_back(level);
-    std::stable_sort(plan.order.begin(), plan.order.end(),
-                     [&](Level a, Level b) { return last_seen[a] < last_seen[b]; });
-    return plan;
+    for (const auto &[other, count] : shared)
+      queue.emplace(adder.parts[part].terms.size() + adder.parts[other].terms.size() - 2 * count,
+                    part, other);
+  };
+  for (uint32_t part = 0; part < summands.size(); part++) offer(part);
+  Summation plan;
+  for (uint32_t oldest = 0; plan.additions.size() + 1 < summands.size();) {
+    uint32_t a, b;
+    if (queue.empty()) {
+      while (is_spent[oldest]) oldest++;
+      a = oldest, b = uint32_t(adder.parts.size() - 1);
+    } else {
+      std::tie(std::ignore, a, b) = queue.top();
+      queue.pop();
+      if (is_spent[a] || is_spent[b]) continue;
+    }
+    is_spent[a] = is_spent[b] = true;
+    for (uint32_t part : {a, b}) {
+      for (const Term &term : adder.parts[part].terms)
+        last_seen[term.level] = plan.additions.size();
+    }
+    plan.additions.emplace_back(a, b);
+    adder.add(a, b), adder.forget(a), adder.forget(b);
+    offer(uint32_t(adder.parts.size() - 1));
   }
+  for (const auto &[level, time] : last_seen) plan.order.push_back(level);
+  std::stable_sort(plan.order.begin(), plan.order.end(),
+                   [&](Level a, Level b) { return last_seen[a] < last_seen[b]; });
+  return plan;
+}
 
 Adder::Adder(std::vector<Linear> summands, int64_t modulus, Span<Level> kept)
     : parts(std::move(summands)), modulus_(modulus) {
@@ -127,14 +126,16 @@ Adder::Adder(std::vector<Linear> summands, int64_t modulus, Span<Level> kept)
 }
 
 std::vector<Term> Adder::shares_of(Span<uint32_t> members) const {
-  std::vector<Term> shares = added(members, [&](uint32_t part) -> auto & { return shares_[part]; }, 0);
+  std::vector<Term> shares =
+      added(members, [&](uint32_t part) -> auto & { return shares_[part]; }, 0);
   const auto is_whole = [&](const Term &share) { return share.factor == holders_.at(share.level); };
   shares.erase(std::remove_if(shares.begin(), shares.end(), is_whole), shares.end());
   return shares;
 }
 
 Linear Adder::sum_with(Span<uint32_t> members, const std::vector<Term> &shares) const {
-  Linear sum{added(members, [&](uint32_t part) -> auto & { return parts[part].terms; }, modulus_), 0};
+  Linear sum{
+      added(members, [&](uint32_t part) -> auto & { return parts[part].terms; }, modulus_), 0};
   for (uint32_t part : members) sum.bound = reduced(sum.bound + parts[part].bound, modulus_);
   const auto is_dropped = [&](const Term &term) {
     if (modulus_ || std::binary_search(shares.begin(), shares.end(), term)) return false;

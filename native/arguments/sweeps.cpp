@@ -78,7 +78,8 @@ class SweepPlanner {
     }
     uint32_t total = ranked[0];
     while (!packs.empty()) {
-      const auto pack = packs.size() > effort::kSweepsToCompare ? packs.begin() : lightest(packs, total);
+      const auto pack =
+          packs.size() > effort::kSweepsToCompare ? packs.begin() : lightest(packs, total);
       total = sweep(members_of(total, *pack));
       packs.erase(pack);
     }
@@ -95,7 +96,8 @@ class SweepPlanner {
   auto lightest(std::vector<std::map<Level, uint32_t>> &packs, uint32_t total)
       -> decltype(packs.begin()) {
     std::vector<double> sizes;
-    for (const auto &pack : packs) sizes.push_back(nodes_of(adder_.sum_of(members_of(total, pack))));
+    for (const auto &pack : packs)
+      sizes.push_back(nodes_of(adder_.sum_of(members_of(total, pack))));
     return packs.begin() + (std::min_element(sizes.begin(), sizes.end()) - sizes.begin());
   }
 
@@ -112,7 +114,8 @@ class SweepPlanner {
     for (uint32_t part : ranked) {
       if (is_binary(part)) {
         const Lit a = key_of(adder_.parts[part].terms[0]), b = key_of(adder_.parts[part].terms[1]);
-        const auto [entry, is_new] = places.try_emplace(counts[a] >= counts[b] ? a : b, joined.size());
+        const auto [entry, is_new] =
+            places.try_emplace(counts[a] >= counts[b] ? a : b, joined.size());
         if (!is_new) {
           joined[entry->second] = sweep({joined[entry->second], part}, true);
           continue;
@@ -123,7 +126,8 @@ class SweepPlanner {
     ranked = std::move(joined);
     const auto is_void = [&](uint32_t part) { return adder_.parts[part].terms.empty(); };
     for (size_t i = ranked.size(); i-- > 1;) {
-      if (is_void(ranked[i])) ranked[0] = sweep({ranked[0], ranked[i]}), ranked.erase(ranked.begin() + long(i));
+      if (is_void(ranked[i]))
+        ranked[0] = sweep({ranked[0], ranked[i]}), ranked.erase(ranked.begin() + long(i));
     }
   }
 
@@ -171,7 +175,8 @@ double nodes_of(const Linear &linear) {
 }
 
 Sweeps plan_sweeps(const std::vector<Linear> &summands, Span<Level> kept, Control &control) {
-  Sweeps best = SweepPlanner(summands, kept, control).by_pairs(plan_summation(summands, 0, control));
+  Sweeps best =
+      SweepPlanner(summands, kept, control).by_pairs(plan_summation(summands, 0, control));
   for (std::vector<uint32_t> &ranked : rankings_of(summands)) {
     Sweeps other = SweepPlanner(summands, kept, control).onto_first(std::move(ranked));
     if (other.cost < best.cost) best = std::move(other);
@@ -180,7 +185,8 @@ Sweeps plan_sweeps(const std::vector<Linear> &summands, Span<Level> kept, Contro
 }
 
 // First the terms of as many summands as share no variable, and then the rest.
-std::vector<std::vector<Level>> likely_orders(const std::vector<Linear> &summands, Control &control) {
+std::vector<std::vector<Level>> likely_orders(const std::vector<Linear> &summands,
+                                              Control &control) {
   std::vector<std::vector<Level>> orders;
   for (const std::vector<uint32_t> &ranked : rankings_of(summands)) {
     std::vector<Level> &order = orders.emplace_back();

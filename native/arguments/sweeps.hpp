@@ -19,6 +19,7 @@ double nodes_of(const Linear &linear);
 Sweeps plan_sweeps(const std::vector<Linear> &summands, Span<Level> kept, Control &control);
 
 // Orders worth trying, of the summands' levels. Each lists its terms in the order that it prefers.
-std::vector<std::vector<Level>> likely_orders(const std::vector<Linear> &summands, Control &control);
+std::vector<std::vector<Level>> likely_orders(const std::vector<Linear> &summands,
+                                              Control &control);
 
 }  // namespace pz

@@ -62,9 +62,9 @@ Constraints read_constraints(const pz_constraints &listed, const Numbering *numb
     std::vector<Lit> distinct = literals[i];
     require_sound(normalise(distinct) && distinct.size() == literals[i].size());
     require_sound(listed.relations.data[i] >= 0 && listed.relations.data[i] <= PZ_PARITY);
-    Constraint &constraint = all.emplace_back(
-        Constraint{pz_relation(listed.relations.data[i]), std::move(literals[i]),
-                   listed.bounds.data[i], std::move(supports[i])});
+    Constraint &constraint =
+        all.emplace_back(Constraint{pz_relation(listed.relations.data[i]), std::move(literals[i]),
+                                    listed.bounds.data[i], std::move(supports[i])});
     constraint.is_exact = listed.exact.size && listed.exact.data[i];
     int64_t total = 0;
     for (size_t left = listed.weights.size ? distinct.size() : 0; left; left--, weight++) {

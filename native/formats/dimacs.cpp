@@ -1,6 +1,6 @@
-// Reads DIMACS CNF as people have it, and on request the lines that CNF+, KNF and CryptoMiniSat add;
-// docs/formats.md has the rules. The caller has unpacked and transcoded the text, and compares the
-// counts with the header's.
+// Reads DIMACS CNF as people have it, and on request the lines that CNF+, KNF and CryptoMiniSat
+// add; docs/formats.md has the rules. The caller has unpacked and transcoded the text, and compares
+// the counts with the header's.
 #include "formats/formats.hpp"
 #include "formats/text.hpp"
 
@@ -101,8 +101,9 @@ class DimacsReader : TextReader {
       out_.literals.push_back(literal);
       return;
     }
-    const bool surplus = after_trailer_ || (result_.has_header &&
-                                            int64_t(out_.sizes.size() + senses_.size()) >= result_.declared_clauses);
+    const bool surplus =
+        after_trailer_ || (result_.has_header &&
+                           int64_t(out_.sizes.size() + senses_.size()) >= result_.declared_clauses);
     if (out_.literals.size() > start_ || !surplus) return end_clause();
     if (!after_trailer_ && !result_.surplus_zero_line) result_.surplus_zero_line = line_;
   }
@@ -213,8 +214,7 @@ class DimacsReader : TextReader {
 
 }  // namespace
 
-pz_status read_dimacs(Context &context, const pz_read_task &task,
-                      pz_read_result &result) {
+pz_status read_dimacs(Context &context, const pz_read_task &task, pz_read_result &result) {
   DimacsReader(task, result).run(context.outputs);
   return PZ_DONE;
 }

@@ -3,13 +3,14 @@
 // An inequality becomes its reduced BDD, with two clauses for a node (Abío, Nieuwenhuis, Oliveras,
 // Rodríguez-Carbonell and Mayer-Eichberger, JAIR 2012). Without weights that is the sequential
 // counter. Where the BDD is too large, it becomes a network of adders (Eén and Sörensson, 2006).
+#include "formats/encode.hpp"
+
 #include <algorithm>
 #include <deque>
 #include <map>
 #include <numeric>
 #include <utility>
 
-#include "formats/formats.hpp"
 #include "formula/formula.hpp"
 
 namespace pz {
@@ -68,7 +69,8 @@ class Writer {
 template <class Number>
 class Diagram {
  public:
-  Diagram(Span<int32_t> literals, const std::vector<Number> &weights, size_t bytes, Control &control)
+  Diagram(Span<int32_t> literals, const std::vector<Number> &weights, size_t bytes,
+          Control &control)
       : literals_(literals),
         weights_(weights),
         rests_(weights.size() + 1),
@@ -87,31 +89,34 @@ class Diagram {
   }
 
   // The root is true, and so is what is left of it where the literals are.
-  void write(Writer &writer) const {
+  void write(Writer &writer, EncodedDiagram &written) {
     if (root_ == kNever) return writer.add({});
     std::vector<bool> holds(nodes_.size());
-    for (size_t node = root_; node != kAlways; node = nodes_[node].less) holds[node] = true;
-    std::vector<int32_t> names(nodes_.size());
+    for (size_t node = root_; node != kAlways; node = nodes_[node].children[1]) holds[node] = true;
     for (size_t i = 0; i < nodes_.size(); i++) {
-      const Node &node = nodes_[i];
-      if (!holds[i] && node.less == kAlways && node.same == kNever) {
-        names[i] = node.literal;
+      Node &node = nodes_[i];
+      const auto [same, less] = node.children;
+      if (!holds[i] && less == kAlways && same == kNever) {
+        node.name = node.literal;
         continue;
       }
-      if (!holds[i]) names[i] = writer.fresh();
-      if (node.less != kAlways && !holds[node.less]) writer.add({-names[i], names[node.less]});
-      if (node.same == kNever || !holds[node.same])
-        writer.add({-names[i], node.literal, node.same == kNever ? 0 : names[node.same]});
+      if (!holds[i]) node.name = writer.fresh();
+      if (less != kAlways && !holds[less]) {
+        node.clauses[1] = writer.clauses.sizes.size();
+        writer.add({-node.name, nodes_[less].name});
+      }
+      if (same == kNever || !holds[same]) {
+        node.clauses[0] = writer.clauses.sizes.size();
+        writer.add({-node.name, node.literal, same == kNever ? 0 : nodes_[same].name});
+      }
     }
+    written.nodes = std::move(nodes_), written.root = root_;
   }
 
  private:
-  static constexpr size_t kAlways = SIZE_MAX, kNever = SIZE_MAX - 1;
+  using Node = EncodedDiagram::Node;
+  static constexpr size_t kAlways = EncodedDiagram::kAlways, kNever = EncodedDiagram::kNever;
 
-  struct Node {
-    int32_t literal;
-    size_t less, same;  // what must hold if it is true, and if it is false
-  };
   // The needs that have this node. A true one has no lowest, and a false one no highest.
   struct Range {
     size_t node;
@@ -139,7 +144,7 @@ class Diagram {
                same.node == kNever ? less.highest : std::min(less.highest, same.highest)};
     if (less.node != same.node) {
       both.node = nodes_.size();
-      nodes_.push_back({literals_[i], less.node, same.node});
+      nodes_.push_back({literals_[i], {same.node, less.node}});
     }
     if (++ranges_ % 1024 == 0) control_.check(), account_.resize(ranges_ * (120 + 3 * bytes_));
     return by_highest_[i][both.highest] = both;
@@ -164,10 +169,15 @@ class Inequality {
 
   void write() {
     if (length_ == 1 && digits_[literals_.size()] == 1) return writer_.add(literals_);
-    if (length_ == 1 ? as_diagram<uint64_t>() : length_ <= kLongestInDiagram && as_diagram<Natural>())
-      return;
-    as_adders();
+    if (!write_diagram()) as_adders();
   }
+
+  bool write_diagram() {
+    if (length_ == 1) return as_diagram<uint64_t>();
+    return length_ <= kLongestInDiagram && as_diagram<Natural>();
+  }
+
+  EncodedDiagram written;
 
  private:
   bool bit(size_t number, size_t place) const {
@@ -202,7 +212,8 @@ class Inequality {
     const size_t size = literals_.size();
     std::vector<Number> numbers(size + 1), weights;
     for (size_t i = 0; i <= size; i++) load(i, numbers[i]);
-    std::vector<size_t> order(size);
+    std::vector<size_t> &order = written.order;
+    order.resize(size);
     std::iota(order.begin(), order.end(), 0);
     const bool is_small = is_surely_small();
     if (!is_small) {
@@ -214,7 +225,7 @@ class Inequality {
     Diagram<Number> diagram(literals, weights, 8 * length_, writer_.control);
     if (!diagram.build(numbers[size], is_small ? UINT64_MAX : kNodesPerLiteral * size))
       return false;
-    diagram.write(writer_);
+    diagram.write(writer_, written);
     return true;
   }
 
@@ -287,13 +298,23 @@ int64_t tautologies_in(const pz_formula &formula) {
   std::vector<Lit> clause;
   for_each_clause(formula, [&](size_t, Span<int32_t> given) {
     clause.clear();
-    for (int32_t literal : given) clause.push_back(positive(Level(std::abs(literal))) + (literal < 0));
+    for (int32_t literal : given)
+      clause.push_back(positive(Level(std::abs(literal))) + (literal < 0));
     count += !normalise(clause);
   });
   return count;
 }
 
 }  // namespace
+
+std::optional<EncodedDiagram> diagram_of(Span<int32_t> literals, Span<int64_t> digits,
+                                         int32_t variables, Control &control) {
+  Writer writer(variables, control);
+  Inequality inequality(literals, digits.begin(), 1, writer);
+  if (digits[literals.size()] < 1 || !inequality.write_diagram()) return std::nullopt;
+  inequality.written.clauses = std::move(writer.clauses);
+  return std::move(inequality.written);
+}
 
 pz_status encode(Context &context, const pz_encode_task &task, pz_encode_result &result) {
   Writer writer(task.variables, context.control);
@@ -311,8 +332,9 @@ pz_status encode(Context &context, const pz_encode_task &task, pz_encode_result 
       throw BadInput("the encoding has over 2147483647 clauses");
     counts.push_back(int32_t(writer.clauses.sizes.size() - before));
   });
-  result = {context.outputs.give(std::move(writer.clauses)), context.outputs.give(std::move(counts)),
-            writer.variables, tautologies_in(task.formula)};
+  result = {context.outputs.give(std::move(writer.clauses)),
+            context.outputs.give(std::move(counts)), writer.variables,
+            tautologies_in(task.formula)};
   return PZ_DONE;
 }
 

@@ -5,11 +5,9 @@
 
 namespace pz {
 
-pz_status read_dimacs(Context &context, const pz_read_task &task,
-                      pz_read_result &result);
+pz_status read_dimacs(Context &context, const pz_read_task &task, pz_read_result &result);
 pz_status marshal(Context &context, const pz_marshal_task &task, pz_marshal_result &result);
 pz_status unmarshal(Context &context, const pz_unmarshal_task &task, pz_unmarshal_result &result);
 pz_status read_opb(Context &context, const pz_read_task &task, pz_read_result &result);
-pz_status encode(Context &context, const pz_encode_task &task, pz_encode_result &result);
 
 }  // namespace pz

@@ -63,7 +63,8 @@ class OpbReader : TextReader {
     keep_signed_number(what);
     const int64_t value = numbers_.back();
     numbers_.pop_back();
-    if (value < 0 || value > INT32_MAX) fail(std::string(what) + " is past the limit of 2147483647");
+    if (value < 0 || value > INT32_MAX)
+      fail(std::string(what) + " is past the limit of 2147483647");
     return value;
   }
 

@@ -58,7 +58,7 @@ typedef struct {
   pz_argument argument;
   int wants_core;
   int is_stated;   /* the supports are what pz_encode gave, so only a proof derives from them */
-  int needs_proof; /* then the work that one would take counts against the budget */
+  int needs_proof; /* then a derivation must fit the step's budget with its proof */
 } pz_prove_task;
 
 pz_job *pz_prove(const pz_setup *, const pz_prove_task *, pz_eliminate_result *);

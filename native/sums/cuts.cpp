@@ -1,6 +1,7 @@
 // Three kinds of cut. Halves: some rows add up to even weights and an odd bound (Caprara and
-// Fischetti, 1996; found by elimination modulo 2, as by Koster, Zymolka and Kutschka, 2009). Covers:
-// one row with weights, divided by one of them. Cliques: literals of which no two can be true.
+// Fischetti, 1996; found by elimination modulo 2, as by Koster, Zymolka and Kutschka, 2009).
+// Covers: one row with weights, divided by one of them. Cliques: literals of which no two can be
+// true.
 #include "sums/cuts.hpp"
 
 #include <algorithm>

@@ -36,7 +36,8 @@ Constraint Totals::take() {
 }
 
 Constraint opposite_of(const Constraint &inequality) {
-  return {PZ_AT_LEAST, negations(inequality.literals), inequality.slack() + 1, {}, inequality.weights};
+  return {
+      PZ_AT_LEAST, negations(inequality.literals), inequality.slack() + 1, {}, inequality.weights};
 }
 
 Numbering numbering_of(const pz_formula &formula, const pz_constraints &constraints) {

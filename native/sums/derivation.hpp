@@ -1,4 +1,5 @@
-// Inequalities that follow from earlier ones, in exact integers; interface/arguments.h has the rules.
+// Inequalities that follow from earlier ones, in exact integers; interface/arguments.h has the
+// rules.
 #pragma once
 
 #include "constraints/constraint.hpp"

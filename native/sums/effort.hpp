@@ -8,7 +8,8 @@ namespace pz::effort {
 
 // What a linear program's values may be off by, and what a cut must be violated by to pay.
 constexpr double kTolerance = 1e-6, kLeastViolation = 0.05;
-// Between two looks at the limits, if no linear program is asked for. A tick is a literal looked at.
+// Between two looks at the limits, if no linear program is asked for. A tick is a literal looked
+// at.
 constexpr uint64_t kTicksPerJob = 1'000'000;
 
 // With more clauses the program gets only those that a solution violates, so many at a time.
@@ -37,5 +38,7 @@ constexpr double kActivityGrowth = 1.05;
 
 // Each small multiple of the factors is tried, and beyond that ever fewer.
 constexpr double kScaleGrowth = 1.1, kLargestSmallScale = 1e5;
+// A leaf's proof grows with its factors. Below this the leaves multiply faster than they shrink.
+constexpr double kLargestFrugalScale = 32;
 
 }  // namespace pz::effort

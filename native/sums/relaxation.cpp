@@ -91,7 +91,9 @@ std::vector<RowId> Relaxation::listed() const {
   return all;
 }
 
-void Relaxation::add(RowId row) { pairs_.push_back({row, row < twins_.size() ? twins_[row] : kNoRow}); }
+void Relaxation::add(RowId row) {
+  pairs_.push_back({row, row < twins_.size() ? twins_[row] : kNoRow});
+}
 
 bool Relaxation::add_violated(const Point &point) {
   std::vector<std::pair<double, size_t>> violated;
@@ -191,7 +193,8 @@ std::vector<std::pair<RowId, double>> Relaxation::factors() const {
   return all;
 }
 
-Step Relaxation::scaled(Span<std::pair<RowId, double>> factors, double scale, Totals &totals) const {
+Step Relaxation::scaled(Span<std::pair<RowId, double>> factors, double scale,
+                        Totals &totals) const {
   Sum sum;
   for (const auto &[row, real] : factors) {
     const int64_t factor = std::llround(std::min(real * scale, double(Totals::kRoom)));
@@ -207,7 +210,7 @@ Step Relaxation::precise_sum(Totals &totals) const {
   return scaled(all, double(Totals::kRoom) / 4 / size, totals);
 }
 
-std::optional<Step> Relaxation::small_sum(Totals &totals) const {
+std::optional<Step> Relaxation::small_sum(Totals &totals, double largest_scale) const {
   const auto all = factors();
   if (all.empty()) return std::nullopt;
   // The objective or the smallest factor counts whole; failing that, the largest does.
@@ -215,7 +218,7 @@ std::optional<Step> Relaxation::small_sum(Totals &totals) const {
       all.begin(), all.end(), [](const auto &a, const auto &b) { return a.second < b.second; });
   const double unit = has_objective() && !is_ray_ ? all[0].second : least->second;
   double of_unit = 1, of_most = 1;
-  while (of_most < effort::kLargestSmallScale) {
+  while (of_unit <= largest_scale && of_most <= effort::kLargestSmallScale) {
     const bool is_by_unit = of_unit / unit <= of_most / most->second;
     double &multiple = is_by_unit ? of_unit : of_most;
     Step step = scaled(all, multiple / (is_by_unit ? unit : most->second), totals);

@@ -1,6 +1,6 @@
 // The linear program of a search, as its caller is to hold it. An inequality that stands out, such
-// as a bound on a cost, is no row of it but its objective: then branches can be compared by how much
-// room they leave.
+// as a bound on a cost, is no row of it but its objective: then branches can be compared by how
+// much room they leave.
 #pragma once
 
 #include <optional>
@@ -51,7 +51,7 @@ class Relaxation {
   // The sum that the last answer suggests, with factors as precise as there is room for.
   Step precise_sum(Totals &totals) const;
   // Or with the smallest factors under which it is in conflict.
-  std::optional<Step> small_sum(Totals &totals) const;
+  std::optional<Step> small_sum(Totals &totals, double largest_scale) const;
 
  private:
   struct Pair {

@@ -36,6 +36,7 @@ void Rows::charge(const Step &step, bool is_added) {
 }
 
 RowId Rows::add_premise(Constraint premise) {
+  if (!premise.weights.empty()) as_given_[premises_] = {premise.literals, premise.weights};
   premises_++;
   return derive({PZ_SUM, {}, 0, std::move(premise)});
 }
@@ -271,7 +272,8 @@ void Rows::harvest(Constraints &premises, std::vector<Step> &steps) {
     if (!is_needed[row]) continue;
     places[row] = uint32_t(premises.size() + steps.size());
     if (row < premises_) {
-      premises.push_back((*this)[row]);
+      Constraint &premise = premises.emplace_back((*this)[row]);
+      if (as_given_.count(row)) std::tie(premise.literals, premise.weights) = as_given_[row];
       continue;
     }
     Step &step = steps.emplace_back(rows_[row].step);

@@ -78,6 +78,8 @@ class Rows {
   void charge(const Step &step, bool is_added);
 
   std::vector<Row> rows_;
+  // Rows have their heaviest literals first, but an encoding follows a premise's own order.
+  std::unordered_map<RowId, std::pair<std::vector<Lit>, std::vector<int64_t>>> as_given_;
   std::vector<Gauge> gauges_;
   std::vector<std::vector<Occurrence>> occurrences_;
   std::vector<RowId> learned_, passing_;  // the sums that are reasons on the trail

@@ -90,7 +90,7 @@ void Tree::absorb(const pz_branch_task &answer) {
   }
   if (is_sane && (!is_optimal || relaxation_.has_objective())) {
     Step sum = relaxation_.precise_sum(totals_);
-    if (rows.slack_of(sum.result) < 0) return close_leaf(std::move(sum));
+    if (rows.slack_of(sum.result) < 0 && close_leaf(sum, is_optimal)) return;
     if (!is_frugal_ && !is_trial) rows.propagate_sum(std::move(sum));
   }
   branch_.reset();
@@ -108,19 +108,26 @@ void Tree::absorb(const pz_branch_task &answer) {
   }
 }
 
-// A sum that a person may read or a proof must hold gets small factors.
-void Tree::close_leaf(Step sum) {
-  leaves++;
+// A sum that a person may read or a proof must hold gets small factors. Where a proof would need
+// large ones, further branches cost less.
+bool Tree::close_leaf(Step &sum, bool has_point) {
+  const std::vector<Level> &columns = relaxation_.columns();
+  const auto is_fractional = [&](Level level) { return point_.is_fractional(positive(level)); };
+  const bool may_branch =
+      is_frugal_ && has_point && std::any_of(columns.begin(), columns.end(), is_fractional);
+  const double largest = may_branch ? effort::kLargestFrugalScale : effort::kLargestSmallScale;
   std::optional<Step> small =
-      is_frugal_ || !rows.depth() ? relaxation_.small_sum(totals_) : std::nullopt;
-  if (!small) return rows.propagate_sum(std::move(sum));
+      is_frugal_ || !rows.depth() ? relaxation_.small_sum(totals_, largest) : std::nullopt;
+  if (!small && may_branch) return false;
+  leaves++;
+  if (!small || small->result.total() > Totals::kRoom / 8 / (small->result.size() + 1))
+    return rows.propagate_sum(std::move(sum)), true;
   const Constraint &total = small->result;
   const int64_t heaviest =
       total.weights.empty() ? 1 : *std::max_element(total.weights.begin(), total.weights.end());
-  if (total.total() > Totals::kRoom / 8 / (total.size() + 1))
-    return rows.propagate_sum(std::move(sum));
   rows.attach(
       rows.derive({PZ_ROUNDING, std::move(small->sum), heaviest, rows.clause_against(total)}));
+  return true;
 }
 
 void Tree::add_cuts() {
@@ -164,7 +171,7 @@ double Tree::merit_of(Level level) const {
   if (!relaxation_.has_objective())
     return point_[lit] * point_[negated(lit)] * (1e-3 + rows.activity(level));
   // Where no branch costs anything, the recent conflicts decide.
-  const double least = 1e-4 * (1 + rows.activity(level)) * (1 + room_);
+  const double least = 1e-4 * (1 + rows.activity(level)) * (1 + std::abs(room_));
   return (least + expected_loss(lit)) * (least + expected_loss(negated(lit)));
 }
 

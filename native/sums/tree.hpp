@@ -38,7 +38,7 @@ class Tree {
 
   Rows &with_premises(const pz_constraints &constraints);
   void absorb(const pz_branch_task &answer);
-  void close_leaf(Step sum);
+  bool close_leaf(Step &sum, bool has_point);
   void add_cuts();
   void note_loss(double room);
   bool is_point_stale();

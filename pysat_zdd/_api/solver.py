@@ -292,7 +292,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
     def add_atmost(
         self, lits: Numbers, k: int, weights: Any = (), no_return: bool = True
     ) -> bool | None:
-        """Passed on to the partner, which also checks the diagrams' models against it."""
+        """For a partner that takes such constraints. The arguments see it too."""
         if not (session := self._changing()):
             return None
         literals = _checked(lits, "lits", session.room)

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints
 from .._binding.arguments import Prove, Recovered, Search, Searched, TraceUnits
+from .._binding.constraints import Constraint
 from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
 from .._planning import planner
 from .._planning.effort import FIRST_TICKS, TICKS_PER_LITERAL
 from .._planning.problem import Problem
-from .._planning.sources.arguments import plan_for
+from .._planning.sources.arguments import on_whole, plan_for
+from .._planning.stated import encoded
 from .._running.portfolio import Attempt, Contest, components, settle_all
 from .._running.run import Run
 from . import effort
@@ -54,19 +56,36 @@ class Analysis:
         sizes += clauses.sizes
 
     def decide(
-        self, run: Run, assumed: list[int], offer: Callable[[list[int]], None]
+        self,
+        run: Run,
+        assumed: list[int],
+        offer: Callable[[list[int]], None],
+        constraints: Sequence[Constraint] = (),
     ) -> Refutation | Model:
         """`offer` gets values that may be close to a model, and may raise to end the work."""
-        formula = Flat(
-            self.clauses.literals + ints(assumed), self.clauses.sizes + ints([1]) * len(assumed)
-        )
+        lists = [self.clauses.literals, assumed, *(it.literals for it in constraints)]
+        variables = set(map(abs, set().union(*lists)))
+        given = encoded(run, self.clauses, max(variables, default=0), constraints, ints(assumed))
+        formula = given.formula
+        whole = self._problem(run, formula, assumed)
+        whole.stated = given.constraints
+        rival = Contest(run, whole.task, on_whole(whole))
+        rival.may_run_unbounded = False
         units = run.require(run.execute(Eliminate(formula, Engine.UNITS, threads=1)))
         if units.status == Status.REFUTED:
             return Refutation("unit propagation", _core(run, formula, Flat(), assumed), None)
         residual = replace(units.residual, ids=None)
-        winner = self._argue(self._problem(run, residual, assumed), offer)
-        if not (winner := winner or self._settle(run, residual, assumed)):
-            return self._model(Reduction(formula).then(units), formula.variables())
+
+        def offer_own(guess: list[int]) -> None:
+            offer([literal for literal in guess if abs(literal) in variables])
+
+        if first := rival.first_of_round():
+            return _from_whole(first, formula, assumed, variables)
+        winner = self._argue(self._problem(run, residual, assumed), offer_own)
+        if not (winner := winner or self._settle(run, residual, assumed, rival)):
+            return self._model(Reduction(formula).then(units), variables)
+        if winner.plan.is_on_whole:
+            return _from_whole(winner, formula, assumed, variables)
         used = winner.outcome.core or winner.plan.task.formula
         return Refutation(str(winner.plan), _core(run, formula, used, assumed), winner.plan.task)
 
@@ -98,13 +117,18 @@ class Analysis:
         self._recovered = found.recovered
         return found
 
-    def _settle(self, run: Run, residual: Flat, assumed: list[int]) -> Attempt | None:
+    def _settle(
+        self, run: Run, residual: Flat, assumed: list[int], rival: Contest
+    ) -> Attempt | None:
         """All plans, on each part. Returns the one that refutes, or else has solved every part."""
         parts = {_key(part): part for part in components(residual)}
         self._solved = {key: known for key, known in self._solved.items() if key in parts}
         unsolved = [key for key in parts if key not in self._solved]
         problems = (self._problem(run, parts[key], assumed) for key in unsolved)
-        winners = settle_all(run, [Contest(run, it.task, planner.plans(it)) for it in problems])
+        contests = [Contest(run, it.task, planner.plans(it)) for it in problems]
+        winners = settle_all(run, contests, rival)
+        if winners and winners[0].plan.is_on_whole:
+            return winners[0]
         if winners and _refutes(winners[0]):
             if isinstance(winners[0].plan.task, Prove):
                 self._depth = self._depth or 1
@@ -117,8 +141,22 @@ class Analysis:
         plan = "unit propagation"
         for known in self._solved.values():
             reduction, plan = reduction.then(known.outcome), str(known.plan)
-        values: Ints = reduction.restore(ints(), max(variables, default=0))
-        return Model(plan, [literal for literal in values if abs(literal) in variables])
+        return _restored(plan, reduction, variables)
+
+
+def _restored(plan: str, reduction: Reduction, variables: set[int]) -> Model:
+    values: Ints = reduction.restore(ints(), max(variables, default=0))
+    return Model(plan, [literal for literal in values if abs(literal) in variables])
+
+
+def _from_whole(
+    winner: Attempt, formula: Flat, assumed: list[int], variables: set[int]
+) -> Refutation | Model:
+    if not _refutes(winner):
+        return _restored(str(winner.plan), Reduction(formula).then(winner.outcome), variables)
+    units = {clause[0] for clause in winner.outcome.core if len(clause) == 1}
+    core = [literal for literal in dict.fromkeys(assumed) if literal in units]
+    return Refutation(str(winner.plan), core, winner.plan.task)
 
 
 def _key(part: Flat) -> bytes:

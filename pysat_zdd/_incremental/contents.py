@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import Any
 
+from .._base.errors import Error
 from .._base.fields import dataclass, field
 from .._base.flat import Flat
+from .._binding.constraints import Constraint
+from .._formats.constraints import from_atmost, parity
 from .partner import Partner
 
 
@@ -20,6 +24,17 @@ class Contents:
     phases: dict[int, int] | None = None  # by variable
     are_phases_hard: bool = False
     is_warm: bool = False
+
+    def constraints(self) -> list[Constraint]:
+        """Partners differ on repeated variables and on odd weights, so those are left to them."""
+        known = [parity(*it) for it in self.xors if min(it[0], default=0) > 0]
+        for literals, bound, weights in self.atmosts:
+            values = weights.values() if isinstance(weights, dict) else weights
+            is_plain = all(type(it) is int and it > 0 for it in values)
+            if is_plain and len(set(map(abs, literals))) == len(literals):
+                with contextlib.suppress(Error):
+                    known += [from_atmost([literals, bound, weights], "")] * (bound >= 0)
+        return known
 
     def set_up(self, partner: Partner, clauses: Flat, variables: int) -> None:
         backend = partner.backend

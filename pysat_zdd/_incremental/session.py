@@ -151,7 +151,8 @@ class Session:
             raise
 
     def _finish(self, slices: Slices) -> bool | None:
-        found = take_turns(slices, self.analysis, self._account, self._threads, self._memory)
+        known = self.contents if self._refutations is None else Contents()  # these have no proofs
+        found = take_turns(slices, self.analysis, known, self._account, self._threads, self._memory)
         if isinstance(found, Refutation | Model):
             slices.stop()
             if self.hand_over(found, slices.assumed):

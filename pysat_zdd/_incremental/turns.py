@@ -13,6 +13,7 @@ from .._base.fields import dataclass
 from .._running.run import Run
 from . import effort
 from .analysis import Analysis, Model, Refutation
+from .contents import Contents
 from .slices import Slices
 
 
@@ -94,7 +95,12 @@ class _Referee:
 
 
 def take_turns(
-    slices: Slices, analysis: Analysis, account: Account, threads: int, memory: int
+    slices: Slices,
+    analysis: Analysis,
+    contents: Contents,
+    account: Account,
+    threads: int,
+    memory: int,
 ) -> Refutation | Model | bool | None:
     """What the diagrams have found, or else the partner's status. None leaves the call open."""
     while account.waited < account.head_start(len(analysis.clauses.literals)):
@@ -107,7 +113,7 @@ def take_turns(
     run = Run(max(1, threads - 1), memory_limit=memory)
     run.referee = referee = _Referee(run, slices, account, threads > 1)
     try:
-        found = analysis.decide(run, slices.assumed, referee.offer)
+        found = analysis.decide(run, slices.assumed, referee.offer, contents.constraints())
     except _Ended as ended:
         return ended.status
     except (LimitExceeded, MemoryError):

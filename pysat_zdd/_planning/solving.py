@@ -84,7 +84,7 @@ class Solving:
         if not (self._asked.stated and problem.takes_any_method):
             return None
         problem.stated = self._asked.stated
-        return Contest(self._run, problem.task, arguments.on_stated(problem))
+        return Contest(self._run, problem.task, arguments.on_whole(problem))
 
     def _contest(self, part: Flat, is_largest: bool) -> Contest:
         problem = self._problem(part)

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from .._base.checks import Clauses
 from .._base.fields import dataclass
 from .._base.flat import Flat, Ints, ints, joined
-from .._binding.constraints import Constraint, Constraints, Encode
+from .._binding.constraints import Constraint, Constraints, Encode, Relation
 from .._formats.clauses import flatten
 from .._formats.constraints import from_atmost, within_reach
 from .._running.run import Run
@@ -59,6 +59,7 @@ def encoded(
     listed = Constraints.of(
         within_reach(it._replace(support=range(*support), is_exact=True))
         for it, support in zip(exact, supports, strict=True)
+        if it.relation == Relation.AT_LEAST  # a parity's clauses spell it out
     )
     formula = joined([clauses, result.formula, *units], with_ids=False)
     return Stated(formula, nv, result.variables, exact, listed)

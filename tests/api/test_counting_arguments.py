@@ -30,11 +30,12 @@ from oracles import (
 from pysat.card import CardEnc, EncType
 
 from pysat_zdd import check_proof, eliminate, read_dimacs, solve
-from pysat_zdd._base.fields import replace
-from pysat_zdd._base.flat import Flat, ints
-from pysat_zdd._binding.arguments import Argument, Constraints, Prove, Relation, Search
+from pysat_zdd._base.flat import Flat, ints, longs
+from pysat_zdd._binding.arguments import Argument, Prove, Search
+from pysat_zdd._binding.constraints import Constraints, Relation
 from pysat_zdd._binding.jobs import Status
-from pysat_zdd._planning import linear_program
+from pysat_zdd._planning.sums.search import Subtree
+from pysat_zdd._planning.sums.subtrees import explore
 from pysat_zdd._running.run import Run
 
 
@@ -205,16 +206,8 @@ def two_of_three_twice():
     """At least two of 1, 2, 3, and at most one: half of each pair's clause, on either side."""
     clauses = [[1, 2], [1, 3], [2, 3], [-1, -2], [-1, -3], [-2, -3]]
     rows = [*clauses[:3], [-1, -2, -3]]
-    relations, bounds = ints([Relation.AT_LEAST] * 4), ints([1, 1, 1, 2])
+    relations, bounds = ints([Relation.AT_LEAST] * 4), longs([1, 1, 1, 2])
     return clauses, Constraints(Flat.of(rows), relations, bounds, Flat.of([[]] * 4))
-
-
-def finish(steps):
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value
 
 
 @pytest.mark.parametrize(
@@ -233,8 +226,8 @@ def test_classes_of_cubes_do_not_depend_on_luck(make):
 
 def test_the_linear_program_finds_unequal_factors():
     clauses, system = two_of_three_twice()
-    argument = finish(linear_program.refutation(system, Run()))
-    assert list(argument.factors) == [1, 1, 1, 2]
+    argument = explore(Run(), [Subtree(Flat.of(clauses), system, True)], 10**9)[0].argument
+    assert len(set(argument.factors[: argument.sums.sizes[0]])) > 1
     assert prove(clauses, argument).status == Status.REFUTED
 
 
@@ -243,34 +236,8 @@ def test_the_linear_program_finds_unequal_factors():
 )
 def test_wrong_multipliers_are_no_answer(factors):
     clauses, system = two_of_three_twice()
-    argument = Argument(system, 0, Flat.of([range(4)]), ints(factors))
+    argument = Argument(system, 0, Flat.of([range(4)]), longs(factors))
     assert not prove(clauses, argument).finished
-
-
-def test_a_linear_program_that_lies_changes_no_answer(monkeypatch):
-    """Every search leaves the same system, whose "refutation" does not add up."""
-    planted = {v if v < 82 and v % 10 == 1 else -v for v in range(1, 301)}
-    noise = [c for c in random_clauses(random.Random(1), 300, 1400) if planted.intersection(c)]
-    clauses = pigeonhole(9, 9) + noise
-    rows = [clause for clause in clauses if len(clause) == 9]
-    system = Constraints(Flat.of(rows), ints([0] * 9), ints([1] * 9), Flat.of([[]] * 9))
-    execute, lies = Run.execute, []
-
-    def with_a_system(run, task, *rest, **options):
-        outcome = execute(run, task, *rest, **options)
-        return replace(outcome, system=system) if isinstance(task, Search) else outcome
-
-    def lie(system, run):
-        lies.append(system)
-        return Argument(system, 0, Flat.of([range(9)]), ints([1] * 9))
-        yield
-
-    monkeypatch.setattr(Run, "execute", with_a_system)
-    monkeypatch.setattr(linear_program, "refutation", lie)
-    result = solve(clauses, engine="bdd", time_limit=4)
-    assert lies
-    assert all(planted.intersection(clause) for clause in clauses)
-    assert result.status is not False
 
 
 def test_the_trace_shows_the_sum(tmp_path):
@@ -365,6 +332,6 @@ def test_a_bound_on_both_signs_of_a_variable(name, size):
 
 
 def test_a_malformed_argument_only_ends_its_plan():
-    system = Constraints(Flat.of([[1, -1]]), ints([0]), ints([2]), Flat.of([[]]))
-    argument = Argument(system, 0, Flat.of([[0]]), ints([1]))
+    system = Constraints(Flat.of([[1, -1]]), ints([0]), longs([2]), Flat.of([[]]))
+    argument = Argument(system, 0, Flat.of([[0]]), longs([1]))
     assert prove([[1, 2]], argument).status == Status.GAVE_UP

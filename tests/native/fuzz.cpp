@@ -1,5 +1,6 @@
-// Feeds damaged input to the readers of DIMACS, LRAT and the map's steps; meant for the sanitizers.
-// It has a seeded mutator of its own, and with -DLIBFUZZER it is a target for libFuzzer instead.
+// Feeds damaged input to the readers of DIMACS, CNF+, OPB, LRAT and the map's steps; meant for the
+// sanitizers. It has a seeded mutator of its own, and with -DLIBFUZZER it is a target for libFuzzer
+// instead.
 #include <cstring>
 #include <random>
 
@@ -11,14 +12,24 @@ namespace {
 const Cnf kSatisfiable = pigeonhole(3, 3);
 const pz_setup kInline{1, 0, 0, 0, 0, nullptr, 0, 0};
 
-void read_dimacs(const std::string &input) {
+template <auto Read, int TakesConstraints>
+void read_text(const std::string &input) {
   const std::vector<char> exact(input.begin(), input.end());  // no final 0 to hide an overrun
-  const Ended read(pz_read_dimacs, {{exact.data(), exact.size()}}, kInline);
+  const Ended read(Read, {{exact.data(), exact.size()}, TakesConstraints}, kInline);
   REQUIRE(read.status == PZ_DONE || (read.status == PZ_BAD_INPUT && !read.cause.empty()));
-  size_t literals = 0;
-  for (int32_t size : copy_of(read->formula.sizes)) literals += size_t(size);
-  REQUIRE(literals == read->formula.literals.size);
+  for (const pz_formula &lists : {read->formula, read->constraints}) {
+    size_t literals = 0;
+    for (int32_t size : copy_of(lists.sizes)) literals += size_t(size);
+    REQUIRE(literals == lists.literals.size);
+    for (int32_t literal : copy_of(lists.literals))
+      REQUIRE(literal && std::abs(literal) <= read->highest_variable);
+  }
+  REQUIRE(read->senses.size == read->constraints.sizes.size);
+  REQUIRE(read->numbers.size == read->senses.size + read->constraints.literals.size);
 }
+
+constexpr auto read_dimacs = read_text<pz_read_dimacs, 0>, read_plus = read_text<pz_read_dimacs, 1>,
+               read_opb = read_text<pz_read_opb, 1>;
 
 void check_lrat(const std::string &input) {
   static TemporaryFile file;
@@ -40,6 +51,8 @@ using Reader = void (*)(const std::string &);
 Reader reader_named(const char *name) {
   REQUIRE(name);
   if (!std::strcmp(name, "dimacs")) return read_dimacs;
+  if (!std::strcmp(name, "plus")) return read_plus;
+  if (!std::strcmp(name, "opb")) return read_opb;
   if (!std::strcmp(name, "lrat")) return check_lrat;
   REQUIRE(!std::strcmp(name, "map"));
   return restore;
@@ -62,6 +75,14 @@ namespace {
 std::vector<std::string> samples(Reader reader) {
   if (reader == read_dimacs)
     return {"c one\r\np cnf 12 3\n1 -2 0\n+3\t12 0 c two\n-4 0\n%\n0\n", "p wcnf 1 1\nx1 0"};
+  if (reader == read_plus)
+    return {"p cnf+ 4 3\n1 -2 0\n1 2 3 <= 1\nw 2*1 12345678901234567890*-4 >= 3\n",
+            "p knf 3 2\nk 2 1 -2 3 0\nx1 -2 0"};
+  if (reader == read_opb)
+    return {
+        "* #variable= 3 #constraint= 2\n+1 x1 -12345678901234567890 ~x3\n* c\n>= -1 ;\n@a 2 x2 = "
+        "2;",
+        "min: ;\n+1*a -2*b[1] <= +0;"};
   std::vector<std::string> all;
   const Ints named{1, 2, 3, 4, 5, 6, 7};
   for (pz_engine engine : {PZ_LOCAL, PZ_ZDD_BUCKETS, PZ_BDD_BUCKETS}) {

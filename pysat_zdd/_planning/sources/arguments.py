@@ -28,7 +28,7 @@ def at_a_glance(problem: Problem) -> Supply:
         yield plan_for(problem, found.argument)
 
 
-def on_stated(problem: Problem) -> Supply:
+def on_whole(problem: Problem) -> Supply:
     if problem.stated and (argument := (yield from by_branching(problem, problem.stated))):
         yield plan_for(problem, argument, by_branching=True)
 

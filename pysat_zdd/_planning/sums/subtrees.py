@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Generator, Sequence
 from functools import partial
 from itertools import chain
@@ -39,11 +40,9 @@ def _by_executor(run: Run, executor: Executor, subtrees: list[Subtree], work: in
     """The caller is idle anyway, so it takes what the workers have lost or not yet answered."""
     futures: list[Future[Finding]] = []
     try:
-        try:
+        with contextlib.suppress(Exception):  # each executor has its own for a cluster that is gone
             for subtree in subtrees:
                 futures.append(executor.submit(explore_remotely, subtree, work, run.time_left()))
-        except Exception:  # each executor has its own for a cluster that is gone
-            pass
         findings = []
         for i, subtree in reversed(list(enumerate(subtrees))):
             future = futures[i] if i < len(futures) else None
@@ -63,7 +62,7 @@ def in_pieces(
     run: Run, whole: Subtree, splits: Ints, work: int, executor: Executor | None
 ) -> Generator[None, None, Argument | None]:
     """A piece that takes more than the work is split again. It yields after each batch."""
-    waiting, inner, refuted = _halved((), splits[: effort.FIRST_SPLITS]), list[Cube](), {}
+    waiting, refuted = _halved((), splits[: effort.FIRST_SPLITS]), {}
     while waiting:
         count = effort.REMOTE_PIECES if executor else run.threads
         cubes, waiting = waiting[:count], waiting[count:]

@@ -1,0 +1,97 @@
+"""The suites about input that states its constraints."""
+
+import csv
+import math
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import pysat_zdd
+
+from .bench import Bench, seconds, spec
+
+LINEAR = ("sum", "rounding", "branching")
+PROOF_SECONDS, GIGABYTES = 60, 4
+
+
+def table(path: Path) -> list[list[str]]:
+    if not path.exists():
+        print(f"skipped: {path} is absent")
+        return []
+    with open(path) as file:
+        return list(csv.reader(file, delimiter="\t"))[1:]
+
+
+def is_verified(formula: Path, proof: Path, scratch: Path) -> bool:
+    """By cake_lpr if it is on PATH."""
+    clauses = pysat_zdd.encode(pysat_zdd.read(formula))
+    if not (checker := shutil.which("cake_lpr")):
+        return pysat_zdd.check_proof(clauses, proof).ok
+    pysat_zdd.write_dimacs(clauses.clauses, scratch / "encoded.cnf")
+    command = [checker, str(scratch / "encoded.cnf"), str(proof)]
+    return "s VERIFIED" in subprocess.run(command, capture_output=True, text=True).stdout
+
+
+def proof_cells(bench: Bench, file: Path) -> list[Any]:
+    proof, limit = bench.scratch / "proof.lrat", bench.time_limit
+    bench.time_limit = PROOF_SECONDS
+    run = bench.once(spec("solve", file, proof=str(proof), binary=True))
+    bench.time_limit = limit
+    cells = ["-", "-", "-"]
+    if math.isfinite(run["seconds"]):
+        verdict = "yes" if is_verified(file, proof, bench.scratch) else "NO"
+        cells = [seconds(run), f"{run['proof_bytes'] / 2**20:,.0f}", verdict]
+    for written in bench.scratch.glob("*proof.lrat*"):
+        written.unlink()
+    return cells
+
+
+def linear_models(bench: Bench) -> list[tuple[str, str, Path]]:
+    folder = bench.formulas.corpus / "everyday"
+    rows = [
+        (name, kind, folder / f"{name}.opb.xz") for name, kind, *_ in table(folder / "results.tsv")
+    ]
+    return sorted(
+        (it for it in rows if it[1] in LINEAR and it[2].exists()),
+        key=lambda it: LINEAR.index(it[1]),
+    )
+
+
+def sums(bench: Bench) -> None:
+    rows: list[list[Any]] = [["model", "needs", "refuted", "loosened", "then"]]
+    for name, kind, file in linear_models(bench):
+        tight, loose = bench.compare(spec("solve", file), spec("solve", file, is_loosened=True))
+        if tight.get("status"):
+            raise RuntimeError(f"wrong answer on {file}")
+        answer = {True: "model", False: "refuted", None: "-"}[loose.get("status")]
+        rows.append([name, kind, seconds(tight), seconds(loose), answer])
+    bench.tables["sums"] = rows
+
+
+def sum_proofs(bench: Bench) -> None:
+    rows = [[name, *proof_cells(bench, file)] for name, _, file in linear_models(bench)]
+    bench.tables["sum_proofs"] = [["model", "seconds", "MiB", "verified"], *rows]
+
+
+def constraints(bench: Bench) -> None:
+    folder, runs = bench.formulas.corpus / "constraints", {}
+    for name, _, _, status, *_ in table(folder / "sources.tsv"):
+        (run,) = bench.compare(spec("solve", folder / name, memory_limit=GIGABYTES * 2**30))
+        if run.get("status") is (status == "UNSAT") and status != "?":
+            raise RuntimeError(f"wrong answer on {name}")
+        runs[name.split(".")[0]] = run
+    solved = [it for it in runs.values() if it.get("status") is not None]
+    if solved:
+        missed = ", ".join(name for name, it in runs.items() if it.get("status") is None)
+        slowest, peak = (
+            max(solved, key=lambda it: it["seconds"]),
+            max(it["megabytes"] for it in solved),
+        )
+        bench.tables["constraints"] = [
+            ["files", "solved", "slowest", "most MiB", "not solved"],
+            [len(runs), len(solved), seconds(slowest), peak, missed],
+        ]
+
+
+SUITES = {suite.__name__: suite for suite in (sums, sum_proofs, constraints)}

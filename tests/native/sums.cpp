@@ -1,0 +1,111 @@
+// Encodings, branch and cut, and its proofs, against brute force; meant for AddressSanitizer and
+// UBSan. The answers of the linear programs are made up, which must change no verdict.
+#include <algorithm>
+#include <numeric>
+#include <random>
+
+#include "harness.hpp"
+
+namespace {
+
+constexpr int kVariables = 10;
+
+struct System {
+  Cnf terms, supports, encoding;
+  Ints ones, zeros;
+  std::vector<int64_t> weights, bounds, digits;
+  int variables;
+
+  explicit System(std::mt19937 &random) {
+    for (auto left = 3 + random() % 6; left; left--) {
+      Ints literals(kVariables);
+      std::iota(literals.begin(), literals.end(), 1);
+      std::shuffle(literals.begin(), literals.end(), random);
+      literals.resize(3 + random() % 7);
+      const int64_t heaviest = 1 + random() % 2 * 8;
+      bounds.push_back(heaviest == 1 ? int64_t(literals.size() - 1 - random() % 2)
+                                     : 9 + random() % 9);
+      for (int32_t &literal : literals) {
+        literal *= random() % 2 ? 1 : -1;
+        digits.push_back(weights.emplace_back(1 + random() % heaviest));
+      }
+      digits.push_back(bounds.back());
+      terms.add(literals), ones.push_back(1), zeros.push_back(PZ_AT_LEAST);
+    }
+    const Ended encoded(
+        pz_encode,
+        {{}, terms.lent(), lend(zeros), {digits.data(), digits.size()}, lend(ones), kVariables});
+    encoding = copy_of(encoded->formula), variables = encoded->variables;
+    supports.sizes = copy_of(encoded->counts);
+    supports.literals.resize(encoding.sizes.size());
+    std::iota(supports.literals.begin(), supports.literals.end(), 0);
+  }
+
+  pz_constraints lent() const {
+    return {terms.lent(),
+            lend(zeros),
+            {bounds.data(), bounds.size()},
+            supports.lent(),
+            {weights.data(), weights.size()},
+            lend(ones)};
+  }
+
+  bool is_satisfiable() const {
+    for (unsigned bits = 0; bits < 1 << kVariables; bits++) {
+      bool all = true;
+      for (size_t i = 0, at = 0; i < bounds.size(); i++) {
+        int64_t sum = 0;
+        for (int32_t left = terms.sizes[i]; left; left--, at++) {
+          const int32_t literal = terms.literals[at];
+          sum += (bits >> (std::abs(literal) - 1) & 1) == (literal > 0) ? weights[at] : 0;
+        }
+        all &= sum >= bounds[i];
+      }
+      if (all) return true;
+    }
+    return false;
+  }
+};
+
+bool is_refuted(const System &system, std::mt19937 &random) {
+  const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0};
+  pz_tree *const tree = pz_tree_open(0);
+  const Ended planted(
+      pz_plant, {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2)}, inline_setup);
+  REQUIRE(planted.status == PZ_DONE);
+  std::vector<double> values(planted->costs.size), duals;
+  for (pz_relaxation said = PZ_UNSOLVED;; said = random() % 30 ? PZ_OPTIMAL : PZ_INFEASIBLE) {
+    const Ended asked(pz_branch,
+                      {tree, said, {values.data(), values.size()}, {duals.data(), duals.size()}},
+                      inline_setup);
+    if (asked.status == PZ_REFUTED || asked->has_model) break;
+    REQUIRE(asked.status == PZ_DONE);
+    duals.resize(duals.size() + asked->starts.size - asked->removed.size);
+    for (double &value : values) value = double(random() % 3) / 2;
+    for (double &dual : duals) dual = double(random() % 7) / 3 - 0.5;
+  }
+  const Ended found(pz_harvest, {tree});
+  pz_tree_free(tree);
+  TemporaryFile file;
+  pz_setup setup{};
+  setup.proof =
+      pz_proof_open(file.rewound(), 1, 0, int64_t(system.encoding.sizes.size()), system.variables);
+  const Ended proved(pz_prove, {system.encoding.lent(), found->argument, 1, 1, 1}, setup);
+  pz_proof_free(setup.proof);
+  REQUIRE(proved.status == (system.is_satisfiable() ? PZ_DONE : PZ_REFUTED));
+  REQUIRE(proved.status == PZ_DONE || refutes(system.encoding, file.rewound()));
+  return proved.status == PZ_REFUTED;
+}
+
+}  // namespace
+
+int main() {
+  constexpr unsigned kRounds = 300;
+  unsigned refuted = 0;
+  for (unsigned seed = 0; seed < kRounds; seed++) {
+    std::mt19937 random(seed);
+    refuted += is_refuted(System(random), random);
+  }
+  REQUIRE(refuted > kRounds / 10 && refuted < kRounds * 9 / 10);
+  std::printf("sums: %u systems\n", kRounds);
+}
