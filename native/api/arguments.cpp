@@ -3,6 +3,15 @@
 
 #include "api/job.hpp"
 #include "constraints/locality.hpp"
+#include "constraints/recovery.hpp"
+
+pz_job *pz_recover(const pz_setup *setup, const pz_recover_task *task, pz_recover_result *result) {
+  return pz::launch(pz::recover, setup, task, result, pz::levels_in(task->formula));
+}
+
+pz_job *pz_weigh(const pz_setup *setup, const pz_weigh_task *task, pz_weigh_result *result) {
+  return pz::launch(pz::weigh, setup, task, result);
+}
 
 pz_job *pz_search(const pz_setup *setup, const pz_search_task *task, pz_search_result *result) {
   return pz::launch(pz::search, setup, task, result, pz::levels_in(task->formula));

@@ -8,6 +8,7 @@
 #include "arguments/matching.hpp"
 #include "arguments/steps_proof.hpp"
 #include "arguments/summation.hpp"
+#include "constraints/recovery.hpp"
 #include "elimination/elimination.hpp"
 #include "models/trail.hpp"
 
@@ -70,7 +71,7 @@ class Prover {
     }
     Bdds shared(context_, premises_.numbering);
     for (const Constraint &premise : argument_.constraints) {
-      if (premises_.is_given(premise) || (task_.is_stated && !premise.support.empty())) {
+      if (premises_.is_given(premise) || (task_.is_stated && !premise.support.empty()) || follows_by_tables(premise, premises_.formula, context_.control)) {
         for (Index clause : premise.support) premises_.is_used[clause] = true;
       } else {
         check(premise, projection_for(premise), shared);

@@ -44,6 +44,16 @@ class Search {
     return add_up();
   }
 
+  // An at-most-one follows by propagation, and without a support it can be part of a matching.
+  Found what_is_known() {
+    for (Constraint &known : read_constraints(task_.known, &survey_.numbering, survey_.formula.size())) {
+      if (!known.weights.empty() || known.bound < 2 || !known.slack()) continue;
+      survey_.add_covering(std::move(known));
+      if (survey_.found.back().slack() == 1) survey_.found.back().support.clear();
+    }
+    return add_up();
+  }
+
   Found direct_parities() {
     find_direct_parities(survey_);
     return solve_parities();
@@ -242,6 +252,10 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   Survey survey(context, numbering, formula);
   survey.dice.mix(task.ticks);  // a longer search also makes other guesses
   Search stages(survey, task);
+  if (task.known.bounds.size) {
+    result.argument = stages.run({&Search::what_is_known}).value_or(Argument()).give_to(context.outputs, numbering);
+    return PZ_DONE;
+  }
   Found found = stages.run({&Search::what_still_holds, &Search::direct_parities,
                             &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);

@@ -6,6 +6,19 @@
 
 namespace pz::effort {
 
+// In a run: a modulo totalizer's clause with a selector, and how many go to one on inputs alone.
+constexpr size_t kLongestInRun = 6;
+constexpr uint32_t kClausesPerGap = 4, kShortestSwitchedRun = 8, kGlanceForGaps = 64;
+// How often a clause is read at most, on average, and in how many runs of about one length.
+constexpr uint64_t kReadingsPerClause = 12;
+constexpr int kRunsWithinEachOther = 4;
+// With fewer it is a clause or a gate.
+constexpr size_t kFewestRunInputs = 3;
+// A totalizer's tables have about as many entries as it has clauses, and a network's a few more.
+constexpr size_t kEntriesPerClause = 200, kFewEntries = 10'000;
+// In recursive calls.
+constexpr uint64_t kWorkPerPlannedClause = 60;
+
 // The clauses inside an encoding are shorter than this; one this long asks for something.
 constexpr size_t kLongRow = 5;
 // Stray clauses are spread evenly, so no literal of a row has this many times the middle one's.

@@ -103,7 +103,7 @@ class DimacsReader : TextReader {
     }
     const bool surplus =
         after_trailer_ || (result_.has_header &&
-                           int64_t(out_.sizes.size() + senses_.size()) >= result_.declared_clauses);
+                           int64_t(out_.sizes.size() + senses_.size() - xors_) >= result_.declared_clauses);
     if (out_.literals.size() > start_ || !surplus) return end_clause();
     if (!after_trailer_ && !result_.surplus_zero_line) result_.surplus_zero_line = line_;
   }
@@ -140,7 +140,7 @@ class DimacsReader : TextReader {
     } else if (!has_start && (is_blank(next) || is_digit(next) || next == '-') && take("x")) {
       while (const int32_t literal = literal_on_line()) literals.push_back(literal);
       numbers_.insert(numbers_.end(), literals.size() + 1, 1);
-      senses_.push_back(PZ_ODD);
+      senses_.push_back(PZ_ODD), xors_++;
     } else {
       return false;
     }
@@ -209,6 +209,7 @@ class DimacsReader : TextReader {
   const bool takes_constraints_;
   Clauses out_;
   size_t start_ = 0;  // of the clause being read
+  size_t xors_ = 0;   // a header may not count them
   bool after_trailer_ = false;
 };
 

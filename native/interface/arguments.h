@@ -36,6 +36,7 @@ typedef struct {
   uint64_t most_ticks; /* no stage starts after so many; 0 for no such limit, and for a system */
   int wants_facts;     /* short of an answer, sums that leave one variable or two */
   int wants_recovered;
+  pz_constraints known; /* from this very formula; with any, only they are added up */
   pz_recovered earlier; /* what still holds of it is not searched for again */
 } pz_search_task;
 

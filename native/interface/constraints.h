@@ -43,4 +43,36 @@ typedef struct {
 
 pz_job *pz_encode(const pz_setup *, const pz_encode_task *, pz_encode_result *);
 
+/* Reads the encodings that stand in runs of clauses. */
+typedef struct {
+  pz_formula formula;
+  uint64_t work; /* in recursive calls, for the runs that take a BDD */
+} pz_recover_task;
+
+typedef struct {
+  pz_constraints found;
+  /* Those that equal weights don't describe. Each has an automaton, whose first number says how
+   * many of its literals are inputs. Any further ones switch it off. It is exact if weights fit. */
+  pz_constraints unweighed;
+  pz_formula automata;
+  uint64_t unread_clauses; /* for lack of work */
+} pz_recover_result;
+
+pz_job *pz_recover(const pz_setup *, const pz_recover_task *, pz_recover_result *);
+
+/* Tries weights on an automaton. A choice is the inputs whose literals are false, counted from 0. */
+typedef struct {
+  pz_ints automaton;
+  pz_longs weights;
+  int wants_choices;
+  int64_t most, least; /* that an accepted choice should weigh, and a rejected one */
+} pz_weigh_task;
+
+typedef struct {
+  int64_t heaviest, lightest; /* of those accepted, and of those rejected */
+  pz_formula too_heavy, too_light;
+} pz_weigh_result;
+
+pz_job *pz_weigh(const pz_setup *, const pz_weigh_task *, pz_weigh_result *);
+
 typedef enum { PZ_HEAVIEST_BITS = 40, PZ_DIGIT_BITS = 62 } pz_widths;

@@ -29,11 +29,15 @@ Tree::Tree(const pz_plant_task &task, Control &control)
 // The inequalities, and all clauses that those don't stand for.
 Rows &Tree::with_premises(const pz_constraints &constraints) {
   std::vector<bool> is_replaced(formula.size());
-  for (Constraint &constraint : read_constraints(constraints, &numbering, formula.size())) {
-    if (constraint.relation != PZ_AT_LEAST) continue;
-    for (Index index : constraint.is_exact ? constraint.support : Span<Index>())
+  Constraints all = read_constraints(constraints, &numbering, formula.size());
+  for (size_t i = 0; i < all.size(); i++) {
+    // The halves of an equation very likely say all. If not, a model fails its check.
+    const bool is_half = i && all[i].support == all[i - 1].support;
+    for (Index index : all[i].is_exact || is_half ? all[i].support : Span<Index>())
       is_replaced[index] = true;
-    rows.add_premise(std::move(constraint));
+  }
+  for (Constraint &constraint : all) {
+    if (constraint.relation == PZ_AT_LEAST) rows.add_premise(std::move(constraint));
   }
   for (Index i = 0; i < formula.size(); i++) {
     if (is_replaced[i]) continue;

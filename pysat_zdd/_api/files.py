@@ -46,6 +46,7 @@ def read(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
 def encode(formula: Clauses) -> CNF:
     """The clauses that a proof about a `CNFPlus` refutes. They are the same in every release.
 
+    >>> from pysat.formula import CNFPlus
     >>> plus = CNFPlus()
     >>> plus.append([[1, 2, 3], 1], is_atmost=True)
     >>> encode(plus).clauses

@@ -68,6 +68,7 @@ class Search(Task[Searched]):
     wants_facts: bool = False
     wants_recovered: bool = False
     earlier: Recovered | None = None
+    known: Constraints | None = None
 
 
 @dataclass(eq=False)

@@ -100,3 +100,38 @@ class Encode(Task[Encoded]):
             ints(it.relation for it in constraints),
         )
         return cls(formula, literals, relations, digits, lengths, variables)
+
+
+@dataclass(eq=False)
+class RunsRead(Outcome):
+    found: Constraints
+    unweighed: Constraints
+    automata: Flat
+    unread_clauses: int
+
+
+@dataclass(eq=False)
+class Recover(Task[RunsRead]):
+    function, outcome = "pz_recover", RunsRead
+
+    formula: Flat
+    work: int
+
+
+@dataclass(eq=False)
+class Weighed(Outcome):
+    heaviest: int
+    lightest: int
+    too_heavy: Flat
+    too_light: Flat
+
+
+@dataclass(eq=False)
+class Weigh(Task[Weighed]):
+    function, outcome = "pz_weigh", Weighed
+
+    automaton: Ints
+    weights: Ints
+    wants_choices: bool = False
+    most: int = 0
+    least: int = 0

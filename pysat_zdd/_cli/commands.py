@@ -105,6 +105,13 @@ def _load(options: Namespace) -> Dimacs:
     """Also turns the lists among the options into numbers."""
     formula = reading.load(_source(options.file), options.force)
     read_lists(options, formula.comments)
+    for option in ("assumptions", "project"):
+        for variable in map(abs, getattr(options, option, None) or ()):
+            if formula.nv - formula.fresh < variable <= formula.nv:
+                raise InputError(
+                    f"--{option} has the variable {variable}, which the file does not declare and "
+                    "which the clauses of its XOR lines need: raise the number in its header"
+                )
     return formula
 
 

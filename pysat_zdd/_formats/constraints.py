@@ -56,8 +56,8 @@ def within_reach(exact: Constraint) -> Constraint:
     return exact._replace(weights=weights, bound=-(-exact.bound // divisor), is_exact=False)
 
 
-def from_atmost(entry: Any, name: str) -> Constraint:
-    """From [literals, bound] or [literals, bound, weights], as a CNFPlus has them."""
+def from_atmost(entry: Any, name: str) -> tuple[Constraint, int]:
+    """From [literals, bound] or [literals, bound, weights]. Also its highest variable."""
     if not isinstance(entry, list | tuple) or len(entry) not in (2, 3):
         raise InputTypeError(
             f"{name} must be [literals, bound] or [literals, bound, weights], "
@@ -71,7 +71,8 @@ def from_atmost(entry: Any, name: str) -> Constraint:
     weights = [checks.integer(it, f"{name}: the weights") for it in listed] or [1] * len(literals)
     if len(weights) != len(literals):
         raise InputError(f"{name} has {len(literals)} literals, but {len(weights)} weights")
-    return inequality(list(map(operator.neg, literals)), weights, sum(weights) - bound)
+    at_least = inequality(list(map(operator.neg, literals)), weights, sum(weights) - bound)
+    return at_least, max(map(abs, literals), default=0)
 
 
 def from_text(read: TextRead) -> tuple[list[list[Any]], list[Constraint]]:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import warnings
 from typing import Any
 
-from .._base.errors import DimacsError, DimacsWarning
+from .._base.errors import DimacsError, DimacsWarning, InputError
 from .._base.fields import replace
 from .._base.flat import Dimacs, Flat, joined
 from .._binding.constraints import Encode
 from .._binding.formats import ReadDimacs, ReadOpb, TextRead
 from .._binding.jobs import Status, run_inline
 from . import dimacs
+from .annotations import Annotated
 from .constraints import from_text
 
 # Its start: a comment, a label or an objective; a weighted variable; or a whole constraint.
@@ -23,8 +25,17 @@ _OPB = re.compile(
 
 def load(source: Any, force: bool) -> Dimacs:
     name, text = dimacs.read_text(source)
-    is_opb = _OPB.match(text)
-    read = run_inline(ReadOpb(text) if is_opb else ReadDimacs(text, takes_constraints=True))
+    tasks = [ReadDimacs(text, takes_constraints=True), ReadOpb(text)][
+        :: -1 if _OPB.match(text) else 1
+    ]
+    task, read = tasks[0], run_inline(tasks[0])
+    if (
+        not read.finished
+        and (other := run_inline(tasks[1])).finished
+        and (other.senses or other.formula)
+    ):
+        task, read = tasks[1], other
+    is_opb = isinstance(task, ReadOpb)
     contents = _opb(name, read, force) if is_opb else dimacs.checked(name, read, force)
     atmosts, parities = from_text(read)
     if is_opb:
@@ -36,6 +47,11 @@ def load(source: Any, force: bool) -> Dimacs:
         contents = replace(contents, atmosts=atmosts)
     if not parities:
         return contents
+    # Like any shown variable past nv, these count as free, so no fresh one may be among them.
+    with contextlib.suppress(InputError):
+        contents = replace(
+            contents, nv=max([contents.nv, *(Annotated(contents.comments).shown() or ())])
+        )
     encoded = run_inline(Encode.of(Flat(), parities, contents.nv))
     encoded.raise_errors()
     formula = joined([contents.formula, encoded.formula], with_ids=False)

@@ -16,7 +16,7 @@ from .._planning import planner
 from .._planning.effort import FIRST_TICKS, TICKS_PER_LITERAL
 from .._planning.problem import Problem
 from .._planning.sources.arguments import on_whole, plan_for
-from .._planning.stated import encoded
+from .._planning.stated import Stated, encoded
 from .._running.portfolio import Attempt, Contest, components, settle_all
 from .._running.run import Run
 from . import effort
@@ -40,6 +40,7 @@ class Analysis:
         self.clauses, self._needs_proof = Flat(), needs_proof
         # The parts of the last satisfiable call. Those that stay the same are not solved again.
         self._solved: dict[bytes, Attempt] = {}
+        self._weights: dict[int, list[Ints]] = {}  # that have fitted encodings
         self._depth = 0  # of the last search that found an argument, in multiples of the first
         self._recovered: Recovered | None = (
             None  # by the last search, and brought up to date by each
@@ -68,7 +69,7 @@ class Analysis:
         given = encoded(run, self.clauses, max(variables, default=0), constraints, ints(assumed))
         formula = given.formula
         whole = self._problem(run, formula, assumed)
-        whole.stated = given.constraints
+        whole.stated, whole.known_weights = given.constraints, self._weights
         rival = Contest(run, whole.task, on_whole(whole))
         rival.may_run_unbounded = False
         units = run.require(run.execute(Eliminate(formula, Engine.UNITS, threads=1)))
@@ -80,12 +81,12 @@ class Analysis:
             offer([literal for literal in guess if abs(literal) in variables])
 
         if first := rival.first_of_round():
-            return _from_whole(first, formula, assumed, variables)
+            return _from_whole(first, given, assumed, variables)
         winner = self._argue(self._problem(run, residual, assumed), offer_own)
         if not (winner := winner or self._settle(run, residual, assumed, rival)):
-            return self._model(Reduction(formula).then(units), variables)
+            return self._model(Reduction(formula).then(units), variables, given.variables)
         if winner.plan.is_on_whole:
-            return _from_whole(winner, formula, assumed, variables)
+            return _from_whole(winner, given, assumed, variables)
         used = winner.outcome.core or winner.plan.task.formula
         return Refutation(str(winner.plan), _core(run, formula, used, assumed), winner.plan.task)
 
@@ -137,23 +138,28 @@ class Analysis:
             self._solved[key] = Attempt(winner.plan, _with_trail(run, winner))
         return None
 
-    def _model(self, reduction: Reduction, variables: set[int]) -> Model:
+    def _model(self, reduction: Reduction, variables: set[int], nv: int) -> Model:
         plan = "unit propagation"
         for known in self._solved.values():
             reduction, plan = reduction.then(known.outcome), str(known.plan)
-        return _restored(plan, reduction, variables)
+        return _restored(plan, reduction, variables, nv)
 
 
-def _restored(plan: str, reduction: Reduction, variables: set[int]) -> Model:
-    values: Ints = reduction.restore(ints(), max(variables, default=0))
+def _restored(plan: str, reduction: Reduction, variables: set[int], nv: int) -> Model:
+    values: Ints = reduction.restore(ints(), nv)
     return Model(plan, [literal for literal in values if abs(literal) in variables])
 
 
 def _from_whole(
-    winner: Attempt, formula: Flat, assumed: list[int], variables: set[int]
+    winner: Attempt, given: Stated, assumed: list[int], variables: set[int]
 ) -> Refutation | Model:
     if not _refutes(winner):
-        return _restored(str(winner.plan), Reduction(formula).then(winner.outcome), variables)
+        return _restored(
+            str(winner.plan),
+            Reduction(given.formula).then(winner.outcome),
+            variables,
+            given.variables,
+        )
     units = {clause[0] for clause in winner.outcome.core if len(clause) == 1}
     core = [literal for literal in dict.fromkeys(assumed) if literal in units]
     return Refutation(str(winner.plan), core, winner.plan.task)

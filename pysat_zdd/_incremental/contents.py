@@ -33,7 +33,7 @@ class Contents:
             is_plain = all(type(it) is int and it > 0 for it in values)
             if is_plain and len(set(map(abs, literals))) == len(literals):
                 with contextlib.suppress(Error):
-                    known += [from_atmost([literals, bound, weights], "")] * (bound >= 0)
+                    known += [from_atmost([literals, bound, weights], "")[0]] * (bound >= 0)
         return known
 
     def set_up(self, partner: Partner, clauses: Flat, variables: int) -> None:

@@ -26,6 +26,15 @@ SEARCHES, SEARCH_GROWTH = 6, 16
 # An argument that has been found is nearly always right.
 ARGUMENT_WEIGHT = 64
 
+# Branch and cut gets a formula if one in so many of its clauses is part of an encoding.
+CLAUSES_PER_ENCODED = 10
+# In recursive calls, for the encodings that take a BDD. It grows in each round until all are read.
+FIRST_READING_WORK, READING_GROWTH, MOST_READING_WORK = 4_000_000, 6, 100_000_000
+# Rounds of the program that fits weights, the multiples tried, and earlier weights tried before it.
+WEIGHING_ROUNDS, WEIGHT_SCALES, LIKELY_WEIGHTS = 100, (1, 2, 3, 4, 6, 12, 60, 1024), 4
+# Of each kind. The rows are dense, so with more the program is slower than further rounds are.
+CHOICES_PER_ROUND = 100
+
 # Branch and cut counts work of some 30 ns each. This is its first round's.
 FIRST_SUM_WORK = 1_000_000
 # A pivot's work beside one for each row, and the entries that make one more. Starting takes some.

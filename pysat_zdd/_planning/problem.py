@@ -47,6 +47,7 @@ class Problem:
     needs_proof: bool = False  # whether a plan that refutes will be replayed for one
     stated: Constraints | None = None  # by the input, of which the task has all clauses
     executor: Executor | None = None
+    known_weights: dict[int, list[Ints]] = field(default_factory=dict)  # by their number
 
     @property
     def takes_any_method(self) -> bool:

@@ -81,7 +81,7 @@ class Solving:
 
     def _on_whole(self) -> Contest | None:
         problem = self._problem(self._asked.formula)
-        if not (self._asked.stated and problem.takes_any_method):
+        if not problem.takes_any_method:
             return None
         problem.stated = self._asked.stated
         return Contest(self._run, problem.task, arguments.on_whole(problem))

@@ -35,13 +35,12 @@ def parsed(formula: Clauses, assumed: Ints | None = None) -> tuple[Flat, int, li
     """The clauses, the number of variables, and the inequalities."""
     flat, nv = flatten(formula, takes_atmosts=True)
     atmosts = getattr(formula, "atmosts", None) or ()
-    constraints = [from_atmost(it, f"constraint {i}") for i, it in enumerate(atmosts, 1)]
-    mentioned: list[Sequence[int]] = [
-        assumed or (),
-        *(it[0] for it in atmosts if isinstance(it[0], list | tuple)),
-    ]
-    mentioned += [it.literals for it in constraints]
-    return flat, int(max(nv, *(max(map(abs, it), default=0) for it in mentioned))), constraints
+    read = [from_atmost(it, f"constraint {i}") for i, it in enumerate(atmosts, 1)]
+    return (
+        flat,
+        max([nv, *map(abs, assumed or ()), *(it[1] for it in read)]),
+        [it[0] for it in read],
+    )
 
 
 def stated(run: Run, formula: Clauses, assumed: Ints | None = None) -> Stated:

@@ -28,7 +28,6 @@ def with_cardinality():
         ("problem.cnf", TypeError, "read_dimacs"),
         (7, TypeError, "expected a CNF"),
         (WCNF(), TypeError, "wcnf.hard"),
-        (with_cardinality(), TypeError, "CardEnc"),
     ],
     ids=itertools.count(),
 )
@@ -36,6 +35,12 @@ def test_bad_formulas(function, formula, kind, cause):
     with pytest.raises(kind, match=cause) as caught:
         function(formula)
     assert isinstance(caught.value, Error)
+
+
+@pytest.mark.parametrize("function", [eliminate, ClauseSet, Processor])
+def test_constraints_where_only_clauses_will_do(function):
+    with pytest.raises(TypeError, match=r"encode\(formula\)"):
+        function(with_cardinality())
 
 
 @pytest.mark.parametrize(

@@ -375,3 +375,7 @@ def everyday(*kinds):
 def test_the_everyday_models(path):
     result = solve(read(path), engine="bdd", time_limit=120)
     assert result.status is False and "counting argument" in result.stats.plan
+
+
+def test_a_constraint_that_always_holds_still_has_its_variables():
+    assert count(plus_of([], [[range(1, 4), 3]])) == 8

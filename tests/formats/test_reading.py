@@ -151,3 +151,18 @@ def test_a_proof_is_about_the_encoding(cli, tmp_path):
     assert read_dimacs(tmp_path / "f.cnf").clauses == encode(read(tmp_path / "f.opb")).clauses
     assert cli("check f.opb p.lrat")[0] == cli("check f.cnf p.lrat")[0] == 0
     assert "pysat-zdd encode" in cli("eliminate f.opb -o -")[2]
+
+
+def test_fresh_variables_are_never_taken_for_the_users(cli):
+    text = "p cnf 6 1\nx1 2 3 4 5 6 0\n"
+    assert "raise the number" in cli("solve - --assumptions 1,2,3,4,7", text)[2]
+    assert cli("count -", "c p show 1 2 3 4 7 0\n" + text)[1] == "32\n"
+
+
+def test_an_empty_clause_after_an_xor_line():
+    assert [] in parsed("p cnf 2 2\nx1 2 0\n1 0\n0\n")[2]
+
+
+def test_a_first_line_that_misleads():
+    assert parsed("1 2 0 c x = 3;\n-1 0\n")[2] == [[1, 2], [-1]]
+    assert parsed("+1 a +1 b\n≥ 1 ;")[2] == [[1, 2]]

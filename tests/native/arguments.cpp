@@ -77,10 +77,10 @@ bool is_refuted(const Cnf &cnf, const Cnf &other, int variables, std::mt19937 &r
   setup.memory_limit = random() % 6 ? 0 : 20000 + random() % 300000;
   Ended(pz_find_part, {cnf.lent(), 100000, pz_closeness(random() % 3)}, setup);
   // What was recovered from other clauses must do no harm.
-  const Ended before(pz_search, {(random() % 2 ? cnf : other).lent(), 100000, 0, 0, 1, {}});
+  const Ended before(pz_search, {(random() % 2 ? cnf : other).lent(), 100000, 0, 0, 1, {}, {}});
   const uint64_t ticks = uint64_t{1000} << random() % 11;
   const pz_recovered earlier = random() % 2 ? before->recovered : pz_recovered{};
-  const Ended found(pz_search, {cnf.lent(), ticks, 0, 1, 1, earlier}, setup);
+  const Ended found(pz_search, {cnf.lent(), ticks, 0, 1, 1, {}, earlier}, setup);
   const pz_argument &argument = found->argument;
   if (found.status != PZ_DONE || !(argument.sums.sizes.size || argument.has_model)) return false;
   TemporaryFile file;

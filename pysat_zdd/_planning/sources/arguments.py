@@ -9,6 +9,7 @@ from ..._binding.elimination import Goal
 from ..._running.portfolio import Plan, Supply
 from .. import effort, explanation
 from ..problem import Problem
+from ..sums.recovery import readings, with_weights
 from ..sums.rounds import by_branching
 
 
@@ -29,7 +30,16 @@ def at_a_glance(problem: Problem) -> Supply:
 
 
 def on_whole(problem: Problem) -> Supply:
-    if problem.stated and (argument := (yield from by_branching(problem, problem.stated))):
+    """Before propagation, which tears encodings apart."""
+    constraints, formula = problem.stated, problem.formula
+    if not constraints and (read := (yield from readings(problem))):
+        if read.found and not read.unweighed:  # this takes less time than importing HiGHS
+            ticks = effort.FIRST_TICKS + effort.TICKS_PER_LITERAL * len(formula.literals)
+            found = problem.run.execute(Search(formula, ticks, known=read.found))
+            if found.finished and found.argument:
+                yield plan_for(problem, found.argument)
+        constraints = with_weights(problem, read)
+    if constraints and (argument := (yield from by_branching(problem, constraints))):
         yield plan_for(problem, argument, by_branching=True)
 
 

@@ -22,13 +22,21 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
-class LinearProgram:
+def new_highs() -> Any:
     """HiGHS gives each thread that runs it a scheduler for good, so the program's own must not."""
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
+    for name, value in _OPTIONS.items():
+        highs.setOptionValue(name, value)
+    return highs
 
+
+def is_optimal(highs: Any) -> bool:
+    return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+class LinearProgram:
     def __init__(self, costs: Any) -> None:
-        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
-        for name, value in _OPTIONS.items():
-            self._highs.setOptionValue(name, value)
+        self._highs = new_highs()
         self._columns, self._size = len(costs), 0
         self._highs.addVars(len(costs), np.zeros(len(costs)), np.ones(len(costs)))
         self._highs.changeColsCost(len(costs), np.arange(len(costs)), np.asarray(costs))

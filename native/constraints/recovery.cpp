@@ -1,0 +1,235 @@
+#include "constraints/recovery.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "constraints/automaton.hpp"
+#include "constraints/effort.hpp"
+#include "constraints/projection.hpp"
+#include "constraints/runs.hpp"
+
+namespace pz {
+namespace {
+
+// Of these literals, those that all the clauses have.
+std::vector<Lit> switches_among(Span<Lit> literals, const Formula &formula, Span<Index> clauses) {
+  std::vector<Lit> switches;
+  for (Lit lit : formula[clauses[0]]) {
+    const auto has_it = [&](Index i) { return std::binary_search(formula[i].begin(), formula[i].end(), lit); };
+    if (std::all_of(clauses.begin(), clauses.end(), has_it) && std::count(literals.begin(), literals.end(), lit))
+      switches.push_back(lit);
+  }
+  return switches;
+}
+
+class Recovery final : public RunReader {
+ public:
+  // Of one run, or of half an equation. With neither, it was left for lack of work.
+  struct Found {
+    size_t clauses;
+    std::optional<Constraint> constraint;
+    std::vector<int32_t> automaton;  // if it needs weights
+  };
+
+  Recovery(Context &context, const pz_recover_task &task)
+      : numbering(view(task.formula.literals)),
+        formula(task.formula, numbering, nullptr, context.control),
+        context_(context),
+        account_(context.control),
+        work_left_(task.work) {}
+
+  bool read_quickly(ClauseRun run) override { return has_inputs(run, effort::kFewestRunInputs) && as_horn(run); }
+  bool read_slowly(ClauseRun run) override { return has_inputs(run, effort::kFewestInputs) && by_projection(run); }
+  size_t mark() const override { return found.size(); }
+  void take_back(size_t from, size_t to) override { found.erase(found.begin() + long(from), found.begin() + long(to)); }
+
+  const Numbering numbering;
+  const Formula formula;
+  std::vector<Found> found;
+
+ private:
+  // Apart from its switches, which it takes out.
+  bool has_inputs(ClauseRun &run, size_t fewest) {
+    switches_ = switches_among(negations(run.inputs), formula, run.clauses);
+    for (Lit lit : switches_) run.inputs.erase(std::find(run.inputs.begin(), run.inputs.end(), negated(lit)));
+    return run.inputs.size() >= fewest;
+  }
+
+  bool as_horn(const ClauseRun &run) {
+    const auto read_with = [&](Span<Lit> inputs, bool counts_negated) {
+      auto reading = read_as_horn(formula, run.clauses, inputs, switches_, counts_negated, context_.control);
+      return reading && reading->is_faithful ? reading : std::nullopt;
+    };
+    const auto uses_all = [](const std::vector<bool> &flags) {
+      return std::find(flags.begin(), flags.end(), false) == flags.end();
+    };
+    std::optional<HornReading> forwards[2];
+    for (bool counts_negated : {false, true}) {
+      const auto &reading = forwards[counts_negated] = read_with(run.inputs, counts_negated);
+      if (reading && uses_all(reading->is_used)) return keep(reading->automaton, run.inputs, run, true);
+    }
+    // The two halves of an equation.
+    const std::vector<Lit> others = negations(run.inputs);
+    for (bool counts_negated : {false, true}) {
+      const auto &first = forwards[counts_negated];
+      auto second = first ? read_with(others, !counts_negated) : std::nullopt;
+      size_t uses[2][2] = {};
+      for (size_t i = 0; second && i < run.clauses.size(); i++) uses[first->is_used[i]][second->is_used[i]]++;
+      if (!second || uses[0][0] || 4 * std::min(uses[0][1], uses[1][0]) < std::max(uses[0][1], uses[1][0])) continue;
+      if (!keep(first->automaton, run.inputs, run, false)) continue;
+      if (keep(second->automaton, others, run, false)) return true;
+      found.pop_back();
+    }
+    return false;
+  }
+
+  bool by_projection(const ClauseRun &run) {
+    const uint64_t planning = effort::kWorkPerPlannedClause * run.clauses.size();
+    if (work_left_ <= planning) return found.push_back({run.clauses.size(), {}, {}}), true;
+    work_left_ -= planning;
+    std::vector<Lit> shown = run.inputs;
+    shown.insert(shown.end(), switches_.begin(), switches_.end());
+    const auto projection = plan_projection(formula, run.clauses, shown, context_.control);
+    if (!projection) return false;
+    const std::vector<int32_t> variables = projection->variables(numbering);
+    const Numbering levels(variables, variables);
+    Bdds bdds(context_, levels);
+    bdds.manager.begin_step(work_left_);
+    const size_t before = found.size();
+    try {
+      const Root root = project(*projection, formula, numbering, bdds);
+      keep_bdd(bdds.manager, root, projection->inputs, run);
+    } catch (const Stop &stop) {
+      if (stop.status != PZ_OUT_OF_WORK) throw;
+      found.push_back({run.clauses.size(), {}, {}});
+    }
+    work_left_ -= std::min(work_left_, bdds.manager.team.work());
+    return found.size() > before;
+  }
+
+  // As a chain of tables. Each input counts with the value that leaves fewer models.
+  void keep_bdd(const Manager &manager, Ref root, Span<Lit> order, const ClauseRun &run) {
+    if (is_sink(root)) return;
+    std::unordered_map<Ref, double> shares{{kTrue, 0}, {kFalse, -INFINITY}};  // logarithms
+    const auto share_of = [&](const auto &itself, Ref ref) -> double {
+      if (const auto known = shares.find(ref); known != shares.end()) return known->second;
+      const double low = itself(itself, manager[ref].pos), high = itself(itself, manager[ref].neg);
+      return shares[ref] = std::max(low, high) + std::log1p(std::exp(-std::abs(low - high))) - M_LN2;
+    };
+    share_of(share_of, root);
+    Automaton automaton(order.size() - switches_.size());
+    std::vector<Lit> inputs;
+    std::vector<Ref> states{root};
+    for (Level level = 0; level < order.size(); level++) {
+      const auto child = [&](Ref ref, bool is_true) {
+        return manager[ref].level != level ? ref : is_true ? manager[ref].neg : manager[ref].pos;
+      };
+      if (std::count(switches_.begin(), switches_.end(), order[level])) {
+        for (Ref &ref : states) ref = child(ref, is_negative(order[level]));
+        continue;
+      }
+      int64_t votes = 0;
+      for (Ref ref : states) {
+        const double low = shares[child(ref, false)], high = shares[child(ref, true)];
+        votes += (low > high) - (low < high);
+      }
+      const Lit lit = inputs.emplace_back(positive(level_of(order[level])) + (votes < 0));
+      std::map<Ref, uint32_t> next;
+      for (Ref ref : states) next[child(ref, false)], next[child(ref, true)];
+      next.erase(kFalse);
+      std::vector<Ref> below;
+      for (auto &[ref, state] : next) state = uint32_t(below.size()), below.push_back(ref);
+      if (below.empty()) return;
+      const uint32_t before = inputs.size() == 1 ? 0 : uint32_t(automaton.nodes.size() - 1);
+      Automaton::Node node{uint32_t(inputs.size()), before, uint32_t(below.size() + 1), {}};
+      for (bool counts : {false, true}) {
+        for (Ref ref : states) {
+          const Ref to = child(ref, counts != is_negative(lit));
+          node.table.push_back(to == kFalse ? node.states - 1 : next[to]);
+        }
+      }
+      automaton.nodes.push_back(std::move(node));
+      states = std::move(below);
+    }
+    if (std::find(states.begin(), states.end(), kFalse) == states.end()) keep(automaton, inputs, run, true);
+  }
+
+  // The inputs come first, and then the switches. False if it rejects all or nothing.
+  bool keep(const Automaton &automaton, Span<Lit> inputs, const ClauseRun &run, bool is_exact) {
+    const std::vector<int64_t> ones(inputs.size(), 1);
+    const int64_t most = Weighing(automaton, ones, true).heaviest();
+    const int64_t least_rejected = -Weighing(automaton, ones, false).heaviest();
+    if (most == Weighing::kNone || least_rejected == -Weighing::kNone) return false;
+    Constraint constraint = at_most(most, inputs, run.clauses);
+    constraint.weights = ones;
+    constraint.is_exact = is_exact;
+    for (Lit lit : switches_)
+      constraint.literals.push_back(lit), constraint.weights.push_back(std::max<int64_t>(constraint.bound, 1));
+    found.push_back({run.clauses.size(), std::move(constraint), least_rejected > most ? std::vector<int32_t>() : automaton.written()});
+    account_.resize(bytes_ += 8 * (found.back().automaton.size() + run.clauses.size()) + 200);
+    return true;
+  }
+
+  Context &context_;
+  Reservation account_;
+  size_t bytes_ = 0;
+  uint64_t work_left_;
+  std::vector<Lit> switches_;
+};
+
+}  // namespace
+
+pz_status recover(Context &context, const pz_recover_task &task, pz_recover_result &result) {
+  Recovery recovery(context, task);
+  read_runs(recovery.formula, recovery.numbering.size(), context.control, recovery);
+  Constraints described, unweighed;
+  Clauses automata;
+  for (Recovery::Found &each : recovery.found) {
+    result.unread_clauses += each.constraint ? 0 : each.clauses;
+    if (each.constraint) (each.automaton.empty() ? described : unweighed).push_back(std::move(*each.constraint));
+    if (!each.automaton.empty()) automata.add(std::exchange(each.automaton, {}), 0);
+  }
+  result.found = give(described, context.outputs, &recovery.numbering);
+  result.unweighed = give(unweighed, context.outputs, &recovery.numbering);
+  result.automata = context.outputs.give(std::move(automata));
+  return PZ_DONE;
+}
+
+pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &result) {
+  const Automaton automaton = Automaton::read(view(task.automaton));
+  require_sound(task.weights.size == automaton.inputs && std::abs(task.most) <= kHeaviest);
+  int64_t total = 0;
+  for (int64_t weight : view(task.weights)) require_sound(weight >= 0 && weight <= kHeaviest - total), total += weight;
+  const Weighing accepted(automaton, view(task.weights), true), rejected(automaton, view(task.weights), false);
+  Clauses too_heavy, too_light;
+  if (task.wants_choices) {
+    for (const auto &choice : accepted.choices_over(task.most)) too_heavy.add(choice, 0);
+    for (const auto &choice : rejected.choices_over(-task.least)) too_light.add(choice, 0);
+  }
+  result = {accepted.heaviest(), -rejected.heaviest(), context.outputs.give(std::move(too_heavy)),
+            context.outputs.give(std::move(too_light))};
+  return PZ_DONE;
+}
+
+bool follows_by_tables(const Constraint &inequality, const Formula &formula, Control &control) {
+  if (inequality.relation != PZ_AT_LEAST || inequality.support.empty()) return false;
+  std::vector<Lit> switches = switches_among(inequality.literals, formula, inequality.support), inputs;
+  std::vector<int64_t> weights;
+  for (size_t i = 0; i < inequality.literals.size(); i++) {
+    const Lit lit = inequality.literals[i];
+    if (!std::count(switches.begin(), switches.end(), lit)) {
+      inputs.push_back(negated(lit)), weights.push_back(inequality.weight(i));
+    } else if (inequality.weight(i) < inequality.bound) {
+      return false;
+    }
+  }
+  const int64_t allowed = std::accumulate(weights.begin(), weights.end(), -inequality.bound);
+  for (bool counts_negated : {false, true}) {
+    const auto reading = read_as_horn(formula, inequality.support, inputs, switches, counts_negated, control);
+    if (reading && Weighing(reading->automaton, weights, true).heaviest() <= allowed) return true;
+  }
+  return false;
+}
+
+}  // namespace pz

@@ -1,0 +1,15 @@
+// From runs of clauses to inequalities, and the check that an inequality follows from its run.
+#pragma once
+
+#include "base/context.hpp"
+#include "constraints/constraint.hpp"
+
+namespace pz {
+
+pz_status recover(Context &context, const pz_recover_task &task, pz_recover_result &result);
+pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &result);
+
+// Exact, but false also where that takes more than propagation.
+bool follows_by_tables(const Constraint &inequality, const Formula &formula, Control &control);
+
+}  // namespace pz

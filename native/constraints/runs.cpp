@@ -1,0 +1,237 @@
+// The variables are taken from the highest down, and each joins those that share a clause with it.
+// A run is a stage of such a group at which its numbers and its clauses lie side by side, and after
+// which something changes: it meets another group, leaves a gap, or has met its last input.
+#include "constraints/runs.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "constraints/effort.hpp"
+
+namespace pz {
+namespace {
+
+class RunFinder {
+ public:
+  RunFinder(const Formula &formula, Level levels, Control &control)
+      : formula_(formula),
+        control_(control),
+        account_(control, 8 * formula.literal_count() + 100 * size_t(levels)),
+        occurrences_(levels,
+                     [&](auto put) {
+                       for (Index i = 0; i < formula.size(); i++) {
+                         for (Lit lit : formula[i]) put(level_of(lit), i);
+                       }
+                     }),
+        owners_(formula.size(), kNoLevel),
+        met_by_(levels, kNoLevel),
+        groups_(levels),
+        is_switch_(levels),
+        seen_(levels) {}
+
+  void run(RunReader &reader) {
+    find_switches();
+    for (Level level = Level(groups_.size()); level-- > 0;) {
+      if (level % 1024 == 0) control_.check();
+      if (!is_switch_[level]) take(level);
+    }
+    for (Level level = 0; level < groups_.size(); level++) {
+      const Group &group = groups_[level];
+      if (group.leader == level && group.after_last_input != kNoLevel)
+        groups_[group.after_last_input].is_turning_point = true;
+    }
+    for (Level level = 0; level < groups_.size(); level++)
+      groups_[level].is_whole = is_run(level) && has_likely_gap(groups_[level].extent);
+    read_between(0, Level(groups_.size()), reader, UINT64_MAX, 0);
+  }
+
+ private:
+  struct Extent {
+    Level lowest = 0, highest = 0, variables = 0;
+    Index first = kNoIndex, last = 0, clauses = 0;
+  };
+  // As it was when this variable had joined it.
+  struct Group {
+    Level leader = kNoLevel;
+    Extent extent;
+    Level after_last_input = kNoLevel;  // the first stage without a gap since a new one was met
+    bool is_closed = false, is_whole = false, is_turning_point = true;
+  };
+
+  static Index gaps_in(const Extent &extent) { return extent.last - extent.first + 1 - extent.clauses; }
+
+  bool is_run(Level level) const {
+    const Group &group = groups_[level];
+    return group.is_whole && group.is_turning_point && group.extent.variables > 1;
+  }
+
+  // Returns how many clauses it has read. So many runs of about the outer length have failed.
+  uint64_t read_between(Level first, Level end, RunReader &reader, uint64_t outer, int failures) {
+    uint64_t read = 0;
+    for (Level level = first; level < end; level++) {
+      const Extent &extent = groups_[level].extent;
+      if (!is_run(level) || extent.clauses > clauses_left_) continue;
+      const bool is_alike = 2 * uint64_t{extent.clauses} > outer;
+      if (is_alike && failures >= effort::kRunsWithinEachOther) continue;
+      clauses_left_ -= extent.clauses;
+      const ClauseRun run = listed(extent);
+      if (reader.read_quickly(run)) {
+        read += extent.clauses;
+      } else {
+        const size_t mark = reader.mark();
+        const uint64_t within = read_between(level + 1, extent.highest + 1, reader, is_alike ? outer : extent.clauses, is_alike ? failures + 1 : 1);
+        const bool is_enough = 5 * within >= 3 * uint64_t{extent.clauses};
+        const size_t after = reader.mark();
+        read += !is_enough && reader.read_slowly(run) ? reader.take_back(mark, after), extent.clauses : within;
+      }
+      level = extent.highest;
+    }
+    return read;
+  }
+
+  // By the first: two inputs that are too heavy together have the signs that the encoding has.
+  bool has_likely_gap(const Extent &extent) const {
+    const auto is_own = [&](Index i) { return owners_[i] - extent.lowest < extent.variables; };
+    const Index end = std::min(extent.last, extent.first + effort::kGlanceForGaps);
+    Index gap = extent.first;
+    while (gap < end && (is_own(gap) || formula_[gap].size() < 2)) gap++;
+    for (Lit lit : gap < end ? formula_[gap] : Span<Lit>()) {
+      const Span<Index> all = occurrences_[level_of(lit)];
+      const Index *at = std::lower_bound(all.begin(), all.end(), extent.first);
+      const Index *const stop = at + std::min<long>(all.end() - at, effort::kGlanceForGaps);
+      for (; at < stop && *at <= extent.last; at++) {
+        if (is_own(*at) && !std::binary_search(formula_[*at].begin(), formula_[*at].end(), lit)) return false;
+      }
+    }
+    return true;
+  }
+
+  // A selector that is numbered after the encoding to whose clauses it is added.
+  void find_switches() {
+    const auto has = [&](Index i) { return i < formula_.size() && formula_[i].size() > 1; };
+    const auto from_top = [&](Index i, size_t place) { return formula_[i].end()[-1 - long(place)]; };
+    for (Index first = 0, end = 1; first < formula_.size(); first = end++) {
+      while (has(first) && has(end) && from_top(end, 0) == from_top(first, 0)) end++;
+      const auto is_inside = [&](Index i) {
+        const Span<Index> its = occurrences_[level_of(from_top(i, 1))];
+        return its.size() > 2 && its[0] >= first && its[its.size() - 1] < end;
+      };
+      if (end - first >= effort::kShortestSwitchedRun && is_inside(first + 2) && is_inside((first + end) / 2))
+        is_switch_[level_of(from_top(first, 0))] = true;
+    }
+  }
+
+  Level leader_of(Level level) {
+    while (groups_[level].leader != level)
+      level = groups_[level].leader = groups_[groups_[level].leader].leader;
+    return level;
+  }
+
+  void take(Level level) {
+    Extent extent{level, level, 1};
+    bool is_input = false;
+    std::vector<Level> lower;
+    met_.clear(), seen_.clear();
+    for (Index i : occurrences_[level]) {
+      if (formula_[i].size() == 1) continue;
+      if (owners_[i] == kNoLevel) {
+        owners_[i] = level, extent.clauses++;
+        extent.first = std::min(extent.first, i), extent.last = i;
+        for (Lit lit : formula_[i]) lower.push_back(level_of(lit));
+        is_input |= formula_[i].size() > effort::kLongestInRun;
+      } else if (const Level other = leader_of(owners_[i]); seen_.add(other)) {
+        met_.push_back(other);
+        is_input |= groups_[other].is_closed;
+      }
+    }
+    Group &group = groups_[level];
+    group.leader = level;
+    // What joins two groups without a clause of its own is an input of both.
+    group.is_closed = is_input || (!extent.clauses && met_.size() != 1);
+    for (Level other : met_) {
+      groups_[other].is_closed |= group.is_closed;
+      if (group.is_closed) continue;
+      const Extent &its = groups_[other].extent;
+      groups_[other].leader = level;
+      extent = {level,
+                std::max(extent.highest, its.highest),
+                extent.variables + its.variables,
+                std::min(extent.first, its.first),
+                std::max(extent.last, its.last),
+                extent.clauses + its.clauses};
+    }
+    group.extent = extent;
+    if (group.is_closed) return;
+    // Only clauses on the inputs alone may stand between.
+    group.is_whole = extent.highest - level + 1 == extent.variables &&
+                     gaps_in(extent) <= extent.clauses / effort::kClausesPerGap + 1;
+    bool meets_input = false;
+    for (Level other : lower) {
+      const Level before = std::exchange(met_by_[other], level);
+      meets_input |= before == kNoLevel || leader_of(before) != level;
+    }
+    if (met_.size() == 1) {
+      Group &before = groups_[met_[0]];
+      before.is_turning_point = gaps_in(extent) > gaps_in(before.extent);
+      if (!meets_input) group.after_last_input = before.after_last_input;
+    }
+    if (group.after_last_input == kNoLevel && !gaps_in(extent)) group.after_last_input = level;
+  }
+
+  ClauseRun listed(const Extent &extent) {
+    const auto is_own = [&](Lit lit) { return level_of(lit) - extent.lowest < extent.variables; };
+    const auto has_own = [&](Index i) {
+      return std::any_of(formula_[i].begin(), formula_[i].end(), is_own);
+    };
+    ClauseRun run;
+    for (Index i = extent.first; i <= extent.last; i++) {
+      if (has_own(i) && formula_[i].size() > 1) run.clauses.push_back(i);
+    }
+    seen_.clear();
+    std::vector<Lit> firsts;
+    for (Index i : run.clauses) {
+      for (Lit lit : formula_[i]) {
+        if (!is_own(lit) && seen_.add(level_of(lit))) firsts.push_back(lit);
+      }
+    }
+    std::sort(firsts.begin(), firsts.end());
+    run.inputs = negations(firsts);
+    // Where two inputs are too heavy together, their clause has no variable of the encoding.
+    const auto is_on_inputs = [&](Index i) {
+      const auto is_first = [&](Lit lit) { return std::binary_search(firsts.begin(), firsts.end(), lit); };
+      return i < formula_.size() && formula_[i].size() > 1 && formula_[i].size() <= effort::kLongestInRun &&
+             std::all_of(formula_[i].begin(), formula_[i].end(), is_first);
+    };
+    for (Index i = extent.first; i <= extent.last; i++) {
+      if (is_on_inputs(i)) run.clauses.push_back(i);
+    }
+    for (Index i = extent.first - 1; is_on_inputs(i) && extent.first - i <= extent.clauses / effort::kClausesPerGap + 1; i--) run.clauses.push_back(i);
+    for (Index i = extent.last + 1; is_on_inputs(i) && i - extent.last <= 1; i++) run.clauses.push_back(i);
+    for (Level level = extent.lowest; level <= extent.highest; level++) {
+      for (Index i : occurrences_[level]) {
+        if (formula_[i].size() == 1) run.clauses.push_back(i);
+      }
+    }
+    std::sort(run.clauses.begin(), run.clauses.end());
+    return run;
+  }
+
+  const Formula &formula_;
+  Control &control_;
+  Reservation account_;
+  const Lists<Index> occurrences_;  // by level
+  std::vector<Level> owners_, met_;  // a clause's owner is its highest variable
+  std::vector<Level> met_by_;  // the last owner of a clause with this variable
+  std::vector<Group> groups_;
+  std::vector<bool> is_switch_;
+  Marks seen_;
+  uint64_t clauses_left_ = effort::kReadingsPerClause * formula_.size();
+};
+
+}  // namespace
+
+void read_runs(const Formula &formula, Level levels, Control &control, RunReader &reader) {
+  RunFinder(formula, levels, control).run(reader);
+}
+
+}  // namespace pz

@@ -1,0 +1,31 @@
+// An encoder writes one run of clauses, with fresh variables that have the highest numbers so far
+// and occur nowhere else. That gives an encoding's exact extent, unless the formula is shuffled.
+#pragma once
+
+#include "constraints/constraint.hpp"
+
+namespace pz {
+
+struct ClauseRun {
+  std::vector<Index> clauses;  // with the unit clauses on its own variables, wherever they stand
+  std::vector<Lit> inputs;     // the other variables, as the negations of their first literals
+};
+
+// Each way of reading says whether it has taken the run.
+class RunReader {
+ public:
+  virtual bool read_quickly(ClauseRun run) = 0;
+  virtual bool read_slowly(ClauseRun run) = 0;
+  // To take back all that was read between two marks.
+  virtual size_t mark() const = 0;
+  virtual void take_back(size_t from, size_t to) = 0;
+
+ protected:
+  ~RunReader() = default;
+};
+
+// An encoding's inputs and the clauses before it can look like more of it, so runs lie within each
+// other. A run is read slowly only if those within it leave much of it unread.
+void read_runs(const Formula &formula, Level levels, Control &control, RunReader &reader);
+
+}  // namespace pz

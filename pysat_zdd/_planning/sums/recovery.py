@@ -1,0 +1,58 @@
+"""The inequalities that a formula's runs of clauses encode."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from itertools import chain
+
+from ..._base.flat import Ints
+from ..._binding.constraints import Constraint, Constraints, Recover, RunsRead
+from ..._running.workers import on_threads
+from .. import effort
+from ..problem import Problem
+
+
+def readings(problem: Problem) -> Generator[None, None, RunsRead | None]:
+    """None unless a fair part of the formula is encodings. It yields before it works harder."""
+    run, formula, work = problem.run, problem.formula, 0
+    while (read := run.execute(Recover(formula, work), silent=True)).finished:
+        run.check()
+        covered = len(read.found.supports.literals) + len(read.unweighed.supports.literals)
+        if (covered + read.unread_clauses) * effort.CLAUSES_PER_ENCODED < len(formula):
+            break
+        if not read.unread_clauses or work >= effort.MOST_READING_WORK:
+            return read if covered else None
+        if work:
+            yield
+        work = effort.READING_GROWTH * work or effort.FIRST_READING_WORK
+    return None
+
+
+def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
+    if not problem.run.load("highspy"):
+        return None
+    from .weights import fitted
+
+    weighed: list[Constraint] = []
+
+    def weigh_all(may_go_on: Callable[[], bool]) -> None:
+        for given, automaton in zip(read.unweighed, read.automata, strict=True):
+            size = automaton[0]
+            # Bins, machines and nurses mostly share their weights, and so do a solver's calls.
+            likely: list[Ints] = problem.known_weights.setdefault(size, [])
+            weights, found = fitted(automaton, likely[-effort.LIKELY_WEIGHTS :][::-1], may_go_on)
+            if weights not in likely:
+                likely.append(weights)
+            if (bound := sum(weights) - found.heaviest) > 0 and found.finished:
+                all_weights = [*weights, *[bound] * (len(given.literals) - size)]
+                terms = [it for it in zip(given.literals, all_weights, strict=True) if it[1]]
+                is_exact = given.is_exact and found.heaviest < found.lightest
+                literals, kept = zip(*terms, strict=True)
+                weighed.append(
+                    given._replace(literals=literals, weights=kept, bound=bound, is_exact=is_exact)
+                )
+
+    if read.unweighed:
+        problem.run.is_promising = True
+        on_threads(problem.run, [weigh_all])
+    return Constraints.of(chain(read.found, weighed))
