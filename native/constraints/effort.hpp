@@ -10,8 +10,10 @@ namespace pz::effort {
 constexpr size_t kLongestInRun = 6;
 constexpr uint32_t kClausesPerGap = 4, kShortestSwitchedRun = 8, kGlanceForGaps = 64;
 // How often a clause is read at most, on average, and in how many runs of about one length.
-constexpr uint64_t kReadingsPerClause = 12;
+constexpr uint64_t kReadingsPerClause = 24;
 constexpr int kRunsWithinEachOther = 4;
+// An encoding that takes a BDD has no more. A longer run has swallowed most of its inputs.
+constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
 // With fewer it is a clause or a gate.
 constexpr size_t kFewestRunInputs = 3;
 // A totalizer's tables have about as many entries as it has clauses, and a network's a few more.

@@ -42,7 +42,7 @@ class Recovery final : public RunReader {
   bool read_quickly(ClauseRun run) override { return has_inputs(run, effort::kFewestRunInputs) && as_horn(run); }
   bool read_slowly(ClauseRun run) override { return has_inputs(run, effort::kFewestInputs) && by_projection(run); }
   size_t mark() const override { return found.size(); }
-  void take_back(size_t from, size_t to) override { found.erase(found.begin() + long(from), found.begin() + long(to)); }
+  void take_back(size_t mark) override { found.resize(mark); }
 
   const Numbering numbering;
   const Formula formula;
@@ -108,7 +108,7 @@ class Recovery final : public RunReader {
     return found.size() > before;
   }
 
-  // As a chain of tables. Each input counts with the value that leaves fewer models.
+  // As a chain of tables, if it looks like a bound. Each input counts with the value that leaves fewer models.
   void keep_bdd(const Manager &manager, Ref root, Span<Lit> order, const ClauseRun &run) {
     if (is_sink(root)) return;
     std::unordered_map<Ref, double> shares{{kTrue, 0}, {kFalse, -INFINITY}};  // logarithms
@@ -139,14 +139,25 @@ class Recovery final : public RunReader {
       for (Ref ref : states) next[child(ref, false)], next[child(ref, true)];
       next.erase(kFalse);
       std::vector<Ref> below;
-      for (auto &[ref, state] : next) state = uint32_t(below.size()), below.push_back(ref);
+      for (const auto &entry : next) below.push_back(entry.first);
       if (below.empty()) return;
+      std::stable_sort(below.begin(), below.end(), [&](Ref a, Ref b) { return shares[a] > shares[b]; });
+      for (uint32_t state = 0; state < below.size(); state++) next[below[state]] = state;
       const uint32_t before = inputs.size() == 1 ? 0 : uint32_t(automaton.nodes.size() - 1);
       Automaton::Node node{uint32_t(inputs.size()), before, uint32_t(below.size() + 1), {}};
       for (bool counts : {false, true}) {
         for (Ref ref : states) {
           const Ref to = child(ref, counts != is_negative(lit));
           node.table.push_back(to == kFalse ? node.states - 1 : next[to]);
+        }
+      }
+      // Under a bound, a fuller state stays fuller. States that are nearly equal may be in any order.
+      const auto is_fuller = [&](Ref a, Ref b) { return shares[a] < shares[b] - 1e-9; };
+      const bool is_high = !is_negative(lit);
+      for (size_t i = 0; i < states.size(); i++) {
+        if (is_fuller(child(states[i], !is_high), child(states[i], is_high))) return;
+        for (bool value : {false, true}) {
+          if (i && is_fuller(child(states[i - 1], value), child(states[i], value)) && is_fuller(states[i], states[i - 1])) return;
         }
       }
       automaton.nodes.push_back(std::move(node));

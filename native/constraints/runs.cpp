@@ -42,7 +42,7 @@ class RunFinder {
     }
     for (Level level = 0; level < groups_.size(); level++)
       groups_[level].is_whole = is_run(level) && has_likely_gap(groups_[level].extent);
-    read_between(0, Level(groups_.size()), reader, UINT64_MAX, 0);
+    read_between(0, Level(groups_.size()), reader, true, UINT64_MAX, 0);
   }
 
  private:
@@ -56,34 +56,44 @@ class RunFinder {
     Extent extent;
     Level after_last_input = kNoLevel;  // the first stage without a gap since a new one was met
     bool is_closed = false, is_whole = false, is_turning_point = true;
+    // Some variable has joined two groups without a clause of its own, as an input of both would.
+    bool is_doubtful = false;
   };
 
-  static Index gaps_in(const Extent &extent) { return extent.last - extent.first + 1 - extent.clauses; }
+  static Index gaps_in(const Extent &extent) {
+ if (!extent.clauses) return 0;
+ return extent.last - extent.first + 1 - extent.clauses; }
 
   bool is_run(Level level) const {
     const Group &group = groups_[level];
-    return group.is_whole && group.is_turning_point && group.extent.variables > 1;
+    return group.is_whole && group.is_turning_point && group.extent.variables > 1 && group.extent.clauses;
   }
 
   // Returns how many clauses it has read. So many runs of about the outer length have failed.
-  uint64_t read_between(Level first, Level end, RunReader &reader, uint64_t outer, int failures) {
+  uint64_t read_between(Level first, Level end, RunReader &reader, bool is_slow, uint64_t outer, int failures) {
     uint64_t read = 0;
     for (Level level = first; level < end; level++) {
       const Extent &extent = groups_[level].extent;
       if (!is_run(level) || extent.clauses > clauses_left_) continue;
+      const bool is_doubtful = groups_[level].is_doubtful;
+      if (is_doubtful && !is_slow) continue;
       const bool is_alike = 2 * uint64_t{extent.clauses} > outer;
       if (is_alike && failures >= effort::kRunsWithinEachOther) continue;
+      const auto read_within = [&](bool slowly) {
+        const int now = (is_alike ? failures : 0) + (slowly || !is_doubtful);
+        return read_between(level + 1, extent.highest + 1, reader, slowly, is_alike ? outer : extent.clauses, now);
+      };
       clauses_left_ -= extent.clauses;
       const ClauseRun run = listed(extent);
-      if (reader.read_quickly(run)) {
-        read += extent.clauses;
-      } else {
-        const size_t mark = reader.mark();
-        const uint64_t within = read_between(level + 1, extent.highest + 1, reader, is_alike ? outer : extent.clauses, is_alike ? failures + 1 : 1);
-        const bool is_enough = 5 * within >= 3 * uint64_t{extent.clauses};
-        const size_t after = reader.mark();
-        read += !is_enough && reader.read_slowly(run) ? reader.take_back(mark, after), extent.clauses : within;
+      const uint64_t inputs = run.inputs.size();
+      const bool is_likely = extent.clauses <= inputs * (effort::kClausesPerInputPair * inputs + effort::kClausesPerInput);
+      const size_t mark = reader.mark();
+      uint64_t within = !is_doubtful && reader.read_quickly(run) ? extent.clauses : read_within(false);
+      if (is_slow && 10 * within < 9 * uint64_t{extent.clauses}) {
+        reader.take_back(mark);
+        within = is_likely && reader.read_slowly(run) ? extent.clauses : read_within(true);
       }
+      read += within;
       level = extent.highest;
     }
     return read;
@@ -146,13 +156,21 @@ class RunFinder {
     }
     Group &group = groups_[level];
     group.leader = level;
-    // What joins two groups without a clause of its own is an input of both.
-    group.is_closed = is_input || (!extent.clauses && met_.size() != 1);
+    group.is_closed = is_input;
+    group.is_doubtful = !extent.clauses && met_.size() > 1;
+    // The bits of a binary code share no clause, but theirs take turns.
+    if (met_.empty() && level + 1 < groups_.size() && !is_switch_[level + 1]) {
+      const Level other = leader_of(level + 1);
+      const Extent &its = groups_[other].extent;
+      if (!groups_[other].is_closed && (!extent.clauses || (extent.first < its.last && extent.last > its.first)))
+        met_.push_back(other);
+    }
     for (Level other : met_) {
       groups_[other].is_closed |= group.is_closed;
       if (group.is_closed) continue;
       const Extent &its = groups_[other].extent;
       groups_[other].leader = level;
+      group.is_doubtful |= groups_[other].is_doubtful;
       extent = {level,
                 std::max(extent.highest, its.highest),
                 extent.variables + its.variables,

@@ -16,9 +16,9 @@ class RunReader {
  public:
   virtual bool read_quickly(ClauseRun run) = 0;
   virtual bool read_slowly(ClauseRun run) = 0;
-  // To take back all that was read between two marks.
+  // To take back all that was read after the mark.
   virtual size_t mark() const = 0;
-  virtual void take_back(size_t from, size_t to) = 0;
+  virtual void take_back(size_t mark) = 0;
 
  protected:
   ~RunReader() = default;

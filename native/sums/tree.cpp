@@ -209,21 +209,34 @@ void Tree::decide() {
   rows.decide(lit);
 }
 
-// Encodings are Horn clauses but for their signs, or define their variables. Either way a value
-// that propagation does not refute will do.
+// Most encodings are Horn clauses but for their signs, or define their variables, so any value that
+// propagation does not refute will do. The others take a few steps back, if begun at their leaves.
 std::optional<std::vector<Lit>> Tree::model(Control &control) const {
   Prober prober(formula, numbering.size(), control);
   for (Lit lit : rows.trail()) {
     if (!prober.assume(lit)) return std::nullopt;
   }
-  for (Level level = 0; level < numbering.size(); level++) {
-    if (level % 256 == 0) control.check();
-    const size_t before = prober.trail().size();
-    if (prober.assume(negated(positive(level)))) continue;
-    prober.backtrack(before);
-    if (!prober.assume(positive(level))) return std::nullopt;
+  const size_t given = prober.trail().size();
+  for (bool is_downwards : {true, false}) {
+    prober.backtrack(given);
+    std::vector<std::pair<Level, size_t>> untried;  // with the trail's size before
+    const auto literal_at = [&](Level step) { return positive(is_downwards ? numbering.size() - 1 - step : step); };
+    uint64_t steps_left = effort::kStepsPerVariable * uint64_t{numbering.size()};
+    for (Level step = 0; steps_left; step++, steps_left--) {
+      if (step == numbering.size()) return prober.trail();
+      if (step % 256 == 0) control.check();
+      if (prober.value(literal_at(step))) continue;
+      untried.emplace_back(step, prober.trail().size());
+      bool holds = prober.assume(negated(literal_at(step)));
+      for (; !holds && !untried.empty(); untried.pop_back()) {
+        step = untried.back().first;
+        prober.backtrack(untried.back().second);
+        holds = prober.assume(literal_at(step));
+      }
+      if (!holds) return std::nullopt;
+    }
   }
-  return prober.trail();
+  return numbering.size() ? std::nullopt : std::optional(prober.trail());
 }
 
 std::vector<Level> Tree::best_splits() const {

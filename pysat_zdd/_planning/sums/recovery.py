@@ -31,7 +31,7 @@ def readings(problem: Problem) -> Generator[None, None, RunsRead | None]:
 def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
     if not problem.run.load("highspy"):
         return None
-    from .weights import fitted
+    from .weights import fitted, tried
 
     weighed: list[Constraint] = []
 
@@ -40,9 +40,15 @@ def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
             size = automaton[0]
             # Bins, machines and nurses mostly share their weights, and so do a solver's calls.
             likely: list[Ints] = problem.known_weights.setdefault(size, [])
-            weights, found = fitted(automaton, likely[-effort.LIKELY_WEIGHTS :][::-1], may_go_on)
-            if weights not in likely:
-                likely.append(weights)
+            weights, found = fitted(automaton, likely[::-1], may_go_on)
+            if (
+                found.heaviest >= found.lightest
+                and likely
+                and weighed
+                and weighed[-1].support == given.support
+            ):
+                weights, found = tried(automaton, likely[-1])  # an equation's other half
+            likely[:] = [*(it for it in likely[-effort.LIKELY_WEIGHTS :] if it != weights), weights]
             if (bound := sum(weights) - found.heaviest) > 0 and found.finished:
                 all_weights = [*weights, *[bound] * (len(given.literals) - size)]
                 terms = [it for it in zip(given.literals, all_weights, strict=True) if it[1]]

@@ -26,6 +26,10 @@ def _weighed(automaton: Ints, weights: Any, scale: float, **limits: Any) -> tupl
     return whole, run_inline(Weigh(automaton, whole, **limits))
 
 
+def tried(automaton: Ints, weights: Ints) -> tuple[Ints, Weighed]:
+    return weights, run_inline(Weigh(automaton, weights))
+
+
 def _add_rows(highs: Any, choices: Flat, lower: float, upper: float, bound_column: int) -> None:
     """Each choice's weight, less the bound."""
     ends, count = np.cumsum(choices.sizes, dtype=int), len(choices)
@@ -69,12 +73,12 @@ def fitted(
 ) -> tuple[Ints, Weighed]:
     """They describe it if the heaviest accepted choice is lighter than any that is rejected."""
     for weights in likely:
-        tried = _weighed(automaton, np.asarray(weights), 1)
-        if tried[1].heaviest < tried[1].lightest:
-            return tried
+        result = tried(automaton, weights)
+        if result[1].heaviest < result[1].lightest:
+            return result
     fractions = _fractions(automaton, may_go_on)
     for scale in effort.WEIGHT_SCALES:
-        tried = _weighed(automaton, fractions, scale)
-        if tried[1].heaviest < tried[1].lightest:
-            return tried
+        result = _weighed(automaton, fractions, scale)
+        if result[1].heaviest < result[1].lightest:
+            return result
     return _weighed(automaton, fractions, 1)

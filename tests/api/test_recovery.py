@@ -1,0 +1,208 @@
+"""Inequalities from the clauses that PySAT's encoders write."""
+
+import random
+from itertools import combinations, product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import CORPUS, ENCODINGS, FOR_ONE, assert_model, satisfiable, top
+from pysat.card import CardEnc, EncType, ITotalizer
+from pysat.pb import EncType as PbEncType
+from pysat.pb import PBEnc
+from pysat.solvers import Solver as Theirs
+
+from pysat_zdd import Solver, check_proof, read_dimacs, solve
+from pysat_zdd._base.flat import Flat, longs
+from pysat_zdd._binding.arguments import Argument, Prove
+from pysat_zdd._binding.constraints import Constraint, Constraints, Recover
+from pysat_zdd._binding.elimination import Eliminate, Engine
+from pysat_zdd._binding.jobs import Status
+from pysat_zdd._planning.problem import Problem
+from pysat_zdd._planning.sums.recovery import with_weights
+from pysat_zdd._running.run import Run
+
+WEIGHTED = [
+    it
+    for it in ("best", "bdd", "seqcounter", "adder", "binmerge", "watchdog")
+    if hasattr(PbEncType, it)
+]
+
+
+def recovered(clauses):
+    run, formula = Run(), Flat.of(clauses)
+    read = run.execute(Recover(formula, 10**8))
+    return list(with_weights(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)), read))
+
+
+def holds(constraint, true):
+    terms = zip(constraint.literals, constraint.weights, strict=True)
+    return sum(weight for literal, weight in terms if literal in true) >= constraint.bound
+
+
+def among_uses(encoding, size):
+    """So that the inputs occur elsewhere too."""
+    return [list(range(1, size + 1)), *encoding, [-x for x in range(1, size + 1)]]
+
+
+def assert_the_same_function(clauses, size):
+    (found,) = recovered(among_uses(clauses, size))
+    assert found.is_exact and set(found.support) == set(range(1, len(clauses) + 1))
+    with Theirs(bootstrap_with=clauses) as solver:
+        for true in product(*((-v, v) for v in range(1, size + 1))):
+            assert holds(found, true) == solver.solve(true)
+
+
+@pytest.mark.parametrize("has_switch", [False, True])
+@pytest.mark.parametrize("name", ENCODINGS[1:])
+def test_cardinality(name, has_switch):
+    inputs = [1, -2, 3, 4, -5, 6, 7, 8, 9]
+    bound = CardEnc.atmost(inputs, 1 if name in FOR_ONE else 4, 10, encoding=getattr(EncType, name))
+    assert_the_same_function([it + [-10] * has_switch for it in bound.clauses], 9 + has_switch)
+
+
+@pytest.mark.parametrize("compare", [PBEnc.leq, PBEnc.geq])
+@pytest.mark.parametrize("name", WEIGHTED)
+def test_weights(name, compare):
+    inputs, weights = [1, -2, 3, 4, -5, 6, 7, 8, 9, 10], [3, 5, 2, 7, 4, 9, 6, 1, 8, 5]
+    assert_the_same_function(
+        compare(inputs, weights, 23, encoding=getattr(PbEncType, name)).clauses, 10
+    )
+
+
+def test_an_equation_gives_both_halves():
+    clauses = PBEnc.equals(list(range(1, 25)), [2 + 7 * i % 17 for i in range(24)], 60).clauses
+    first, second = recovered(among_uses(clauses, 24))
+    assert first.weights == second.weights and first.bound + second.bound == sum(first.weights)
+
+
+def random_encoding(rng, inputs, highest):
+    literals = [rng.choice((-v, v)) for v in rng.sample(inputs, rng.randint(5, len(inputs)))]
+    if rng.random() < 0.5:
+        encode, name = (
+            rng.choice([CardEnc.atmost, CardEnc.atleast, CardEnc.equals]),
+            rng.choice(ENCODINGS[3:]),
+        )
+        return encode(
+            literals, rng.randint(2, len(literals) - 2), highest, encoding=getattr(EncType, name)
+        ).clauses
+    weights, encode = (
+        [rng.randint(1, 9) for _ in literals],
+        rng.choice([PBEnc.leq, PBEnc.geq, PBEnc.equals]),
+    )
+    return encode(
+        literals,
+        weights,
+        sum(weights) // 2,
+        highest,
+        encoding=getattr(PbEncType, rng.choice(WEIGHTED)),
+    ).clauses
+
+
+def damaged(rng, clauses):
+    for _ in range(rng.randrange(3)):
+        victim = rng.choice(clauses)
+        if rng.random() < 0.5 and len(clauses) > 1:
+            clauses.remove(victim)
+        elif victim:
+            victim[rng.randrange(len(victim))] *= -1
+    return clauses
+
+
+@settings(max_examples=4 * settings().max_examples)
+@given(st.integers(0, 2**32))
+def test_what_is_read_from_a_damaged_encoding_holds_and_nothing_tighter_passes(seed):
+    rng = random.Random(seed)
+    clauses = among_uses(filter(None, damaged(rng, random_encoding(rng, range(1, 9), 8))), 8)
+    for found in recovered(clauses):
+        with Theirs(bootstrap_with=[clauses[i] for i in found.support]) as solver:
+            choices = product(*((-abs(x), abs(x)) for x in found.literals[:12]))
+            models = [set(solver.get_model()) for true in choices if solver.solve(true)]
+        assert all(holds(found, true) for true in models)
+        tighter = found._replace(bound=found.bound + 1)
+        if not all(holds(tighter, true) for true in models):
+            # With the opposite bound, which propagation gives, the sum would come out.
+            units = [[x] for x in next(it for it in models if not holds(tighter, it))]
+            against = [Constraint([-x], [1], 1) for x in found.literals if [-x] in units]
+            factors = [
+                1,
+                *(w for x, w in zip(found.literals, found.weights, strict=True) if [-x] in units),
+            ]
+            argument = Argument(
+                Constraints.of([tighter, *against]),
+                0,
+                Flat.of([range(len(factors))]),
+                longs(factors),
+            )
+            kept = [it if i in found.support else [99, 100] for i, it in enumerate(clauses)]
+            assert Run().execute(Prove(Flat.of(kept + units), argument)).status == Status.GAVE_UP
+
+
+@settings(max_examples=2 * settings().max_examples)
+@given(st.integers(0, 2**32))
+def test_the_answer_on_several_encodings_is_a_solvers(tmp_path_factory, seed):
+    rng, clauses = random.Random(seed), []
+    for _ in range(rng.randint(2, 7)):
+        clauses += random_encoding(rng, range(1, 13), max(12, top(clauses)))
+    clauses = damaged(rng, clauses)
+    proof = rng.choice([None, tmp_path_factory.mktemp("several") / "p.lrat"])
+    result = solve(clauses, engine="bdd", proof=proof)
+    assert result.status is satisfiable(clauses)
+    if result:
+        assert_model(result.model, clauses, top(clauses))
+
+
+def reviewers(papers, encoding):
+    """Each paper needs two of ten, who take four each."""
+    rows = [list(range(10 * paper + 1, 10 * paper + 11)) for paper in range(papers)]
+    clauses = []
+    for encode, lists, bound in (
+        (CardEnc.atleast, rows, 2),
+        (CardEnc.atmost, zip(*rows, strict=True), 4),
+    ):
+        for literals in lists:
+            highest = max(10 * papers, top(clauses))
+            clauses += encode(
+                list(literals), bound, highest, encoding=getattr(EncType, encoding)
+            ).clauses
+    return clauses
+
+
+@pytest.mark.parametrize("encoding", ["seqcounter", "totalizer", "kmtotalizer"])
+def test_two_reviewers_for_each_paper(tmp_path, encoding):
+    result = solve(reviewers(21, encoding), engine="bdd", proof=tmp_path / "p.lrat", binary=True)
+    assert "counting argument" in result.stats.plan
+    assert check_proof(reviewers(21, encoding), tmp_path / "p.lrat")
+    assert solve(reviewers(20, encoding), engine="bdd")
+
+
+def test_a_solver_tightens_a_bound_to_the_optimum():
+    """Mantel: a graph on 12 vertices without a triangle lacks 30 edges."""
+    edges = {edge: i for i, edge in enumerate(combinations(range(12), 2), 1)}
+    triangles = [
+        [edges[it] for it in combinations(three, 2)] for three in combinations(range(12), 3)
+    ]
+    counter = ITotalizer(list(edges.values()), ubound=65)
+    with Solver(bootstrap_with=triangles + counter.cnf.clauses) as solver:
+        best = 65
+        while solver.solve([-counter.rhs[best - 1]]):
+            best = sum(x > 0 for x in solver.get_model()[:66])
+        assert best == 30 and solver.get_core() == [-counter.rhs[29]]
+
+
+@pytest.mark.skipif(not CORPUS.is_dir(), reason="../shared/corpus is absent")
+@pytest.mark.parametrize(
+    "name",
+    [
+        "assignment",
+        "bin_packing",
+        "edge_colouring",
+        "multi_knapsack",
+        "roster",
+        "set_cover",
+        "transport",
+    ],
+)
+def test_what_cpmpy_writes(name):
+    result = solve(read_dimacs(CORPUS / f"everyday/{name}.cnf.xz"), engine="bdd", time_limit=120)
+    assert result.status is False and "counting argument" in result.stats.plan
