@@ -1,11 +1,15 @@
-"""The suites about input that states its constraints."""
+"""The suites about linear constraints, stated or encoded."""
 
 import csv
 import math
+import random
 import shutil
 import subprocess
+import time
 from pathlib import Path
 from typing import Any
+
+from pysat.card import ITotalizer
 
 import pysat_zdd
 
@@ -94,4 +98,62 @@ def constraints(bench: Bench) -> None:
         ]
 
 
-SUITES = {suite.__name__: suite for suite in (sums, sum_proofs, constraints)}
+def everyday(bench: Bench) -> None:
+    folder, missed, times = bench.formulas.corpus / "everyday", [], []
+    for name, *_ in table(folder / "results.tsv"):
+        (run,) = bench.compare(spec("solve", folder / f"{name}.cnf.xz"))
+        if run.get("status"):
+            raise RuntimeError(f"wrong answer on {name}")
+        times.append(run["seconds"]) if math.isfinite(run["seconds"]) else missed.append(name)
+    if times:
+        bench.tables["everyday"] = [
+            ["files", "solved", "within 2 s", "not solved"],
+            [len(times) + len(missed), len(times), sum(it < 2 for it in times), ", ".join(missed)],
+        ]
+
+
+def everyday_proofs(bench: Bench) -> None:
+    folder = bench.formulas.corpus / "everyday"
+    names = [name for name, kind, *_ in table(folder / "results.tsv") if kind in LINEAR[:2]]
+    rows = [[name, *proof_cells(bench, folder / f"{name}.cnf.xz")] for name in names]
+    bench.tables["everyday_proofs"] = [["formula", "seconds", "MiB", "verified"], *rows]
+
+
+def encoders(bench: Bench) -> None:
+    from . import models
+
+    rows: list[list[Any]] = [["problem", *(" and ".join(pair) for pair in models.ENCODERS)]]
+    for problem in models.PROBLEMS:
+        model, file = problem(random.Random(1)), bench.scratch / "model.cnf"
+        least, _ = models.optimum(model)
+        rows.append([problem.__name__.replace("_", " ")])
+        for pair in models.ENCODERS:
+            pysat_zdd.write_dimacs(models.clauses_of(model, least - 1, *pair), file)
+            (run,) = bench.compare(spec("solve", file))
+            if run.get("status"):
+                raise RuntimeError(f"wrong answer on {problem.__name__} with {pair}")
+            rows[-1].append(seconds(run))
+    bench.tables["encoders"] = rows
+
+
+def tightening(bench: Bench) -> None:
+    rows: list[list[Any]] = [["seed", "optimum", "calls", "seconds"]]
+    for seed in range(1, 4):
+        rng, sets, started = random.Random(seed), list(range(1, 201)), time.perf_counter()
+        counter = ITotalizer(sets, ubound=len(sets) - 1)
+        covers = [rng.sample(sets, rng.randint(4, 9)) for _ in range(120)]
+        with pysat_zdd.Solver(bootstrap_with=covers + counter.cnf.clauses) as solver:
+            best, calls, deadline = len(sets), 1, started + bench.time_limit
+            while status := solver.solve(
+                [-counter.rhs[best - 1]], max(0, deadline - time.perf_counter())
+            ):
+                best, calls = sum(x > 0 for x in (solver.get_model() or [])[: len(sets)]), calls + 1
+        taken = math.inf if status is None else time.perf_counter() - started
+        rows.append([seed, best, calls, seconds({"seconds": taken})])
+    bench.tables["tightening"] = rows
+
+
+SUITES = {
+    suite.__name__: suite
+    for suite in (sums, sum_proofs, constraints, everyday, everyday_proofs, encoders, tightening)
+}

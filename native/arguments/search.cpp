@@ -46,7 +46,8 @@ class Search {
 
   // An at-most-one follows by propagation, and without a support it can be part of a matching.
   Found what_is_known() {
-    for (Constraint &known : read_constraints(task_.known, &survey_.numbering, survey_.formula.size())) {
+    for (Constraint &known :
+         read_constraints(task_.known, &survey_.numbering, survey_.formula.size())) {
       if (!known.weights.empty() || known.bound < 2 || !known.slack()) continue;
       survey_.add_covering(std::move(known));
       if (survey_.found.back().slack() == 1) survey_.found.back().support.clear();
@@ -253,7 +254,9 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   survey.dice.mix(task.ticks);  // a longer search also makes other guesses
   Search stages(survey, task);
   if (task.known.bounds.size) {
-    result.argument = stages.run({&Search::what_is_known}).value_or(Argument()).give_to(context.outputs, numbering);
+    result.argument = stages.run({&Search::what_is_known})
+                          .value_or(Argument())
+                          .give_to(context.outputs, numbering);
     return PZ_DONE;
   }
   Found found = stages.run({&Search::what_still_holds, &Search::direct_parities,

@@ -18,7 +18,8 @@ Automaton Automaton::read(Span<int32_t> numbers) {
     require_sound(node.states > 1 && node.left && node.left != node.right);
     for (uint32_t child : {node.left, node.right})
       require_sound(!child || !has_parent[child]), has_parent[child] = true;
-    const size_t entries = size_t(automaton.nodes[node.left].states - 1) * (automaton.nodes[node.right].states - 1);
+    const size_t entries =
+        size_t(automaton.nodes[node.left].states - 1) * (automaton.nodes[node.right].states - 1);
     while (node.table.size() < entries) node.table.push_back(below(node.states));
     automaton.nodes.push_back(std::move(node));
   }
@@ -69,7 +70,8 @@ Weighing::Weighing(const Automaton &automaton, Span<int64_t> weights, bool of_ac
   }
   const std::vector<Best> &root = inside_.back();
   for (size_t state = 0; state < root.size(); state++) {
-    if (of_accepted == (state + 1 < root.size())) heaviest_ = std::max(heaviest_, root[state].weight);
+    if (of_accepted == (state + 1 < root.size()))
+      heaviest_ = std::max(heaviest_, root[state].weight);
   }
 }
 

@@ -65,7 +65,8 @@ struct HornReading {
 };
 
 // Nothing if the tables would be too large. The switches are taken to be false.
-std::optional<HornReading> read_as_horn(const Formula &formula, Span<Index> clauses, Span<Lit> inputs,
-                                        Span<Lit> switches, bool counts_negated, Control &control);
+std::optional<HornReading> read_as_horn(const Formula &formula, Span<Index> clauses,
+                                        Span<Lit> inputs, Span<Lit> switches, bool counts_negated,
+                                        Control &control);
 
 }  // namespace pz

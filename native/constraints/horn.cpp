@@ -61,7 +61,9 @@ class HornReader {
     return entry->second;
   }
 
-  Span<uint32_t> body(const Rule &rule) const { return {bodies_.data() + rule.first, rule.end - rule.first}; }
+  Span<uint32_t> body(const Rule &rule) const {
+    return {bodies_.data() + rule.first, rule.end - rule.first};
+  }
 
   void list_rules(Span<Lit> switches, bool counts_negated) {
     for (uint32_t i = 0; i < clauses_.size(); i++) {
@@ -91,7 +93,9 @@ class HornReader {
   // An equation's clauses also lead back from a group to its parts, whose variables are older.
   bool leads_back(const Rule &rule) const {
     const Level head = atoms_[rule.head].level;
-    const auto is_newer = [&](uint32_t atom) { return atom >= counted_.size() && atoms_[atom].level > head + 1; };
+    const auto is_newer = [&](uint32_t atom) {
+      return atom >= counted_.size() && atoms_[atom].level > head + 1;
+    };
     return head != kNoLevel && std::any_of(body(rule).begin(), body(rule).end(), is_newer);
   }
 
@@ -111,7 +115,9 @@ class HornReader {
     });
     reading_.automaton = Automaton(counted_.size());
     parents_.assign(counted_.size() + 1, 0), placed_.clear();
-    std::priority_queue<std::pair<uint32_t, uint32_t>, std::vector<std::pair<uint32_t, uint32_t>>, std::greater<>> ready;
+    std::priority_queue<std::pair<uint32_t, uint32_t>, std::vector<std::pair<uint32_t, uint32_t>>,
+                        std::greater<>>
+        ready;
     const auto offer = [&](uint32_t atom) {
       uint32_t position = 0;
       for (uint32_t rule : rules_of_[atom]) position = rules_[rule].is_dropped ? position : rule;
@@ -175,8 +181,10 @@ class HornReader {
     atom.node = 0, atom.rank = kNever;
     for (uint32_t i : rules_of_[head]) {
       Rule &rule = rules_[i];
-      rule.is_dropped = rule.is_dropped || std::any_of(body(rule).begin(), body(rule).end(), is_false);
-      if (!rule.is_dropped && std::all_of(body(rule).begin(), body(rule).end(), is_constant)) atom.rank = 0;
+      rule.is_dropped =
+          rule.is_dropped || std::any_of(body(rule).begin(), body(rule).end(), is_false);
+      if (!rule.is_dropped && std::all_of(body(rule).begin(), body(rule).end(), is_constant))
+        atom.rank = 0;
     }
     if (!atom.rank) return void(reading_.is_faithful &= atom.level != kNoLevel);
     for (uint32_t i : rules_of_[head]) {
@@ -198,7 +206,8 @@ class HornReader {
                    columns = reading_.automaton.nodes[node.right].states - 1;
     const auto is_conflict = [&](uint32_t atom) { return atoms_[atom].level == kNoLevel; };
     const size_t named = own.size() - size_t(std::count_if(own.begin(), own.end(), is_conflict));
-    entries_ += size_t(rows) * (columns + named + exports_[node.left].size() + exports_[node.right].size());
+    entries_ +=
+        size_t(rows) * (columns + named + exports_[node.left].size() + exports_[node.right].size());
     if (entries_ > effort::kEntriesPerClause * clauses_.size() + effort::kFewEntries) return false;
     account_.resize(100 * clauses_.size() + 8 * entries_);
     for (uint32_t side : {node.left, node.right}) {
@@ -224,7 +233,8 @@ class HornReader {
       }
     };
     const auto close = [](Cover &cover) {
-      for (size_t row = 1; row < cover.size(); row++) cover[row] = std::min(cover[row], cover[row - 1]);
+      for (size_t row = 1; row < cover.size(); row++)
+        cover[row] = std::min(cover[row], cover[row - 1]);
     };
     Cover rejected(rows, columns);
     for (uint32_t head : own) {
@@ -237,7 +247,8 @@ class HornReader {
     close(rejected);
 
     std::vector<std::pair<uint64_t, uint32_t>> passed;  // the most often true first
-    for (Span<uint32_t> atoms : {own, Span<uint32_t>(exports_[node.left]), Span<uint32_t>(exports_[node.right])}) {
+    for (Span<uint32_t> atoms :
+         {own, Span<uint32_t>(exports_[node.left]), Span<uint32_t>(exports_[node.right])}) {
       for (const uint32_t &atom : atoms) {
         if (atoms_[atom].last_user <= place) continue;
         if (!covers.count(atom)) {
@@ -273,7 +284,8 @@ class HornReader {
     node.states = rank + 2;
     for (uint32_t row = 0; row < rows; row++) {
       uint32_t *const line = &node.table[size_t(row) * columns];
-      for (uint32_t column = 1; column < columns; column++) line[column] = std::max(line[column], line[column - 1]);
+      for (uint32_t column = 1; column < columns; column++)
+        line[column] = std::max(line[column], line[column - 1]);
       std::fill(line + rejected[row], line + columns, rank + 1);
     }
     return true;
@@ -296,8 +308,9 @@ class HornReader {
 
 }  // namespace
 
-std::optional<HornReading> read_as_horn(const Formula &formula, Span<Index> clauses, Span<Lit> inputs,
-                                        Span<Lit> switches, bool counts_negated, Control &control) {
+std::optional<HornReading> read_as_horn(const Formula &formula, Span<Index> clauses,
+                                        Span<Lit> inputs, Span<Lit> switches, bool counts_negated,
+                                        Control &control) {
   if (inputs.empty()) return std::nullopt;
   return HornReader(formula, clauses, inputs, control).run(switches, counts_negated);
 }

@@ -16,8 +16,11 @@ namespace {
 std::vector<Lit> switches_among(Span<Lit> literals, const Formula &formula, Span<Index> clauses) {
   std::vector<Lit> switches;
   for (Lit lit : formula[clauses[0]]) {
-    const auto has_it = [&](Index i) { return std::binary_search(formula[i].begin(), formula[i].end(), lit); };
-    if (std::all_of(clauses.begin(), clauses.end(), has_it) && std::count(literals.begin(), literals.end(), lit))
+    const auto has_it = [&](Index i) {
+      return std::binary_search(formula[i].begin(), formula[i].end(), lit);
+    };
+    if (std::all_of(clauses.begin(), clauses.end(), has_it) &&
+        std::count(literals.begin(), literals.end(), lit))
       switches.push_back(lit);
   }
   return switches;
@@ -39,8 +42,12 @@ class Recovery final : public RunReader {
         account_(context.control),
         work_left_(task.work) {}
 
-  bool read_quickly(ClauseRun run) override { return has_inputs(run, effort::kFewestRunInputs) && as_horn(run); }
-  bool read_slowly(ClauseRun run) override { return has_inputs(run, effort::kFewestInputs) && by_projection(run); }
+  bool read_quickly(ClauseRun run) override {
+    return has_inputs(run, effort::kFewestRunInputs) && as_horn(run);
+  }
+  bool read_slowly(ClauseRun run) override {
+    return has_inputs(run, effort::kFewestInputs) && by_projection(run);
+  }
   size_t mark() const override { return found.size(); }
   void take_back(size_t mark) override { found.resize(mark); }
 
@@ -52,13 +59,15 @@ class Recovery final : public RunReader {
   // Apart from its switches, which it takes out.
   bool has_inputs(ClauseRun &run, size_t fewest) {
     switches_ = switches_among(negations(run.inputs), formula, run.clauses);
-    for (Lit lit : switches_) run.inputs.erase(std::find(run.inputs.begin(), run.inputs.end(), negated(lit)));
+    for (Lit lit : switches_)
+      run.inputs.erase(std::find(run.inputs.begin(), run.inputs.end(), negated(lit)));
     return run.inputs.size() >= fewest;
   }
 
   bool as_horn(const ClauseRun &run) {
     const auto read_with = [&](Span<Lit> inputs, bool counts_negated) {
-      auto reading = read_as_horn(formula, run.clauses, inputs, switches_, counts_negated, context_.control);
+      auto reading =
+          read_as_horn(formula, run.clauses, inputs, switches_, counts_negated, context_.control);
       return reading && reading->is_faithful ? reading : std::nullopt;
     };
     const auto uses_all = [](const std::vector<bool> &flags) {
@@ -67,7 +76,8 @@ class Recovery final : public RunReader {
     std::optional<HornReading> forwards[2];
     for (bool counts_negated : {false, true}) {
       const auto &reading = forwards[counts_negated] = read_with(run.inputs, counts_negated);
-      if (reading && uses_all(reading->is_used)) return keep(reading->automaton, run.inputs, run, true);
+      if (reading && uses_all(reading->is_used))
+        return keep(reading->automaton, run.inputs, run, true);
     }
     // The two halves of an equation.
     const std::vector<Lit> others = negations(run.inputs);
@@ -75,8 +85,11 @@ class Recovery final : public RunReader {
       const auto &first = forwards[counts_negated];
       auto second = first ? read_with(others, !counts_negated) : std::nullopt;
       size_t uses[2][2] = {};
-      for (size_t i = 0; second && i < run.clauses.size(); i++) uses[first->is_used[i]][second->is_used[i]]++;
-      if (!second || uses[0][0] || 4 * std::min(uses[0][1], uses[1][0]) < std::max(uses[0][1], uses[1][0])) continue;
+      for (size_t i = 0; second && i < run.clauses.size(); i++)
+        uses[first->is_used[i]][second->is_used[i]]++;
+      if (!second || uses[0][0] ||
+          4 * std::min(uses[0][1], uses[1][0]) < std::max(uses[0][1], uses[1][0]))
+        continue;
       if (!keep(first->automaton, run.inputs, run, false)) continue;
       if (keep(second->automaton, others, run, false)) return true;
       found.pop_back();
@@ -108,14 +121,16 @@ class Recovery final : public RunReader {
     return found.size() > before;
   }
 
-  // As a chain of tables, if it looks like a bound. Each input counts with the value that leaves fewer models.
+  // As a chain of tables, if it looks like a bound. Each input counts with the value that leaves
+  // fewer models.
   void keep_bdd(const Manager &manager, Ref root, Span<Lit> order, const ClauseRun &run) {
     if (is_sink(root)) return;
     std::unordered_map<Ref, double> shares{{kTrue, 0}, {kFalse, -INFINITY}};  // logarithms
     const auto share_of = [&](const auto &itself, Ref ref) -> double {
       if (const auto known = shares.find(ref); known != shares.end()) return known->second;
       const double low = itself(itself, manager[ref].pos), high = itself(itself, manager[ref].neg);
-      return shares[ref] = std::max(low, high) + std::log1p(std::exp(-std::abs(low - high))) - M_LN2;
+      return shares[ref] =
+                 std::max(low, high) + std::log1p(std::exp(-std::abs(low - high))) - M_LN2;
     };
     share_of(share_of, root);
     Automaton automaton(order.size() - switches_.size());
@@ -141,7 +156,8 @@ class Recovery final : public RunReader {
       std::vector<Ref> below;
       for (const auto &entry : next) below.push_back(entry.first);
       if (below.empty()) return;
-      std::stable_sort(below.begin(), below.end(), [&](Ref a, Ref b) { return shares[a] > shares[b]; });
+      std::stable_sort(below.begin(), below.end(),
+                       [&](Ref a, Ref b) { return shares[a] > shares[b]; });
       for (uint32_t state = 0; state < below.size(); state++) next[below[state]] = state;
       const uint32_t before = inputs.size() == 1 ? 0 : uint32_t(automaton.nodes.size() - 1);
       Automaton::Node node{uint32_t(inputs.size()), before, uint32_t(below.size() + 1), {}};
@@ -151,19 +167,23 @@ class Recovery final : public RunReader {
           node.table.push_back(to == kFalse ? node.states - 1 : next[to]);
         }
       }
-      // Under a bound, a fuller state stays fuller. States that are nearly equal may be in any order.
+      // Under a bound, a fuller state stays fuller. States that are nearly equal may be in any
+      // order.
       const auto is_fuller = [&](Ref a, Ref b) { return shares[a] < shares[b] - 1e-9; };
       const bool is_high = !is_negative(lit);
       for (size_t i = 0; i < states.size(); i++) {
         if (is_fuller(child(states[i], !is_high), child(states[i], is_high))) return;
         for (bool value : {false, true}) {
-          if (i && is_fuller(child(states[i - 1], value), child(states[i], value)) && is_fuller(states[i], states[i - 1])) return;
+          if (i && is_fuller(child(states[i - 1], value), child(states[i], value)) &&
+              is_fuller(states[i], states[i - 1]))
+            return;
         }
       }
       automaton.nodes.push_back(std::move(node));
       states = std::move(below);
     }
-    if (std::find(states.begin(), states.end(), kFalse) == states.end()) keep(automaton, inputs, run, true);
+    if (std::find(states.begin(), states.end(), kFalse) == states.end())
+      keep(automaton, inputs, run, true);
   }
 
   // The inputs come first, and then the switches. False if it rejects all or nothing.
@@ -176,8 +196,10 @@ class Recovery final : public RunReader {
     constraint.weights = ones;
     constraint.is_exact = is_exact;
     for (Lit lit : switches_)
-      constraint.literals.push_back(lit), constraint.weights.push_back(std::max<int64_t>(constraint.bound, 1));
-    found.push_back({run.clauses.size(), std::move(constraint), least_rejected > most ? std::vector<int32_t>() : automaton.written()});
+      constraint.literals.push_back(lit),
+          constraint.weights.push_back(std::max<int64_t>(constraint.bound, 1));
+    found.push_back({run.clauses.size(), std::move(constraint),
+                     least_rejected > most ? std::vector<int32_t>() : automaton.written()});
     account_.resize(bytes_ += 8 * (found.back().automaton.size() + run.clauses.size()) + 200);
     return true;
   }
@@ -198,7 +220,8 @@ pz_status recover(Context &context, const pz_recover_task &task, pz_recover_resu
   Clauses automata;
   for (Recovery::Found &each : recovery.found) {
     result.unread_clauses += each.constraint ? 0 : each.clauses;
-    if (each.constraint) (each.automaton.empty() ? described : unweighed).push_back(std::move(*each.constraint));
+    if (each.constraint)
+      (each.automaton.empty() ? described : unweighed).push_back(std::move(*each.constraint));
     if (!each.automaton.empty()) automata.add(std::exchange(each.automaton, {}), 0);
   }
   result.found = give(described, context.outputs, &recovery.numbering);
@@ -211,8 +234,10 @@ pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &re
   const Automaton automaton = Automaton::read(view(task.automaton));
   require_sound(task.weights.size == automaton.inputs && std::abs(task.most) <= kHeaviest);
   int64_t total = 0;
-  for (int64_t weight : view(task.weights)) require_sound(weight >= 0 && weight <= kHeaviest - total), total += weight;
-  const Weighing accepted(automaton, view(task.weights), true), rejected(automaton, view(task.weights), false);
+  for (int64_t weight : view(task.weights))
+    require_sound(weight >= 0 && weight <= kHeaviest - total), total += weight;
+  const Weighing accepted(automaton, view(task.weights), true),
+      rejected(automaton, view(task.weights), false);
   Clauses too_heavy, too_light;
   if (task.wants_choices) {
     for (const auto &choice : accepted.choices_over(task.most)) too_heavy.add(choice, 0);
@@ -225,7 +250,8 @@ pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &re
 
 bool follows_by_tables(const Constraint &inequality, const Formula &formula, Control &control) {
   if (inequality.relation != PZ_AT_LEAST || inequality.support.empty()) return false;
-  std::vector<Lit> switches = switches_among(inequality.literals, formula, inequality.support), inputs;
+  std::vector<Lit> switches = switches_among(inequality.literals, formula, inequality.support),
+                   inputs;
   std::vector<int64_t> weights;
   for (size_t i = 0; i < inequality.literals.size(); i++) {
     const Lit lit = inequality.literals[i];
@@ -237,7 +263,8 @@ bool follows_by_tables(const Constraint &inequality, const Formula &formula, Con
   }
   const int64_t allowed = std::accumulate(weights.begin(), weights.end(), -inequality.bound);
   for (bool counts_negated : {false, true}) {
-    const auto reading = read_as_horn(formula, inequality.support, inputs, switches, counts_negated, control);
+    const auto reading =
+        read_as_horn(formula, inequality.support, inputs, switches, counts_negated, control);
     if (reading && Weighing(reading->automaton, weights, true).heaviest() <= allowed) return true;
   }
   return false;

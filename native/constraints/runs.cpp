@@ -61,16 +61,19 @@ class RunFinder {
   };
 
   static Index gaps_in(const Extent &extent) {
- if (!extent.clauses) return 0;
- return extent.last - extent.first + 1 - extent.clauses; }
+    if (!extent.clauses) return 0;
+    return extent.last - extent.first + 1 - extent.clauses;
+  }
 
   bool is_run(Level level) const {
     const Group &group = groups_[level];
-    return group.is_whole && group.is_turning_point && group.extent.variables > 1 && group.extent.clauses;
+    return group.is_whole && group.is_turning_point && group.extent.variables > 1 &&
+           group.extent.clauses;
   }
 
   // Returns how many clauses it has read. So many runs of about the outer length have failed.
-  uint64_t read_between(Level first, Level end, RunReader &reader, bool is_slow, uint64_t outer, int failures) {
+  uint64_t read_between(Level first, Level end, RunReader &reader, bool is_slow, uint64_t outer,
+                        int failures) {
     uint64_t read = 0;
     for (Level level = first; level < end; level++) {
       const Extent &extent = groups_[level].extent;
@@ -81,14 +84,17 @@ class RunFinder {
       if (is_alike && failures >= effort::kRunsWithinEachOther) continue;
       const auto read_within = [&](bool slowly) {
         const int now = (is_alike ? failures : 0) + (slowly || !is_doubtful);
-        return read_between(level + 1, extent.highest + 1, reader, slowly, is_alike ? outer : extent.clauses, now);
+        return read_between(level + 1, extent.highest + 1, reader, slowly,
+                            is_alike ? outer : extent.clauses, now);
       };
       clauses_left_ -= extent.clauses;
       const ClauseRun run = listed(extent);
       const uint64_t inputs = run.inputs.size();
-      const bool is_likely = extent.clauses <= inputs * (effort::kClausesPerInputPair * inputs + effort::kClausesPerInput);
+      const bool is_likely = extent.clauses <= inputs * (effort::kClausesPerInputPair * inputs +
+                                                         effort::kClausesPerInput);
       const size_t mark = reader.mark();
-      uint64_t within = !is_doubtful && reader.read_quickly(run) ? extent.clauses : read_within(false);
+      uint64_t within =
+          !is_doubtful && reader.read_quickly(run) ? extent.clauses : read_within(false);
       if (is_slow && 10 * within < 9 * uint64_t{extent.clauses}) {
         reader.take_back(mark);
         within = is_likely && reader.read_slowly(run) ? extent.clauses : read_within(true);
@@ -110,7 +116,8 @@ class RunFinder {
       const Index *at = std::lower_bound(all.begin(), all.end(), extent.first);
       const Index *const stop = at + std::min<long>(all.end() - at, effort::kGlanceForGaps);
       for (; at < stop && *at <= extent.last; at++) {
-        if (is_own(*at) && !std::binary_search(formula_[*at].begin(), formula_[*at].end(), lit)) return false;
+        if (is_own(*at) && !std::binary_search(formula_[*at].begin(), formula_[*at].end(), lit))
+          return false;
       }
     }
     return true;
@@ -119,14 +126,17 @@ class RunFinder {
   // A selector that is numbered after the encoding to whose clauses it is added.
   void find_switches() {
     const auto has = [&](Index i) { return i < formula_.size() && formula_[i].size() > 1; };
-    const auto from_top = [&](Index i, size_t place) { return formula_[i].end()[-1 - long(place)]; };
+    const auto from_top = [&](Index i, size_t place) {
+      return formula_[i].end()[-1 - long(place)];
+    };
     for (Index first = 0, end = 1; first < formula_.size(); first = end++) {
       while (has(first) && has(end) && from_top(end, 0) == from_top(first, 0)) end++;
       const auto is_inside = [&](Index i) {
         const Span<Index> its = occurrences_[level_of(from_top(i, 1))];
         return its.size() > 2 && its[0] >= first && its[its.size() - 1] < end;
       };
-      if (end - first >= effort::kShortestSwitchedRun && is_inside(first + 2) && is_inside((first + end) / 2))
+      if (end - first >= effort::kShortestSwitchedRun && is_inside(first + 2) &&
+          is_inside((first + end) / 2))
         is_switch_[level_of(from_top(first, 0))] = true;
     }
   }
@@ -162,7 +172,8 @@ class RunFinder {
     if (met_.empty() && level + 1 < groups_.size() && !is_switch_[level + 1]) {
       const Level other = leader_of(level + 1);
       const Extent &its = groups_[other].extent;
-      if (!groups_[other].is_closed && (!extent.clauses || (extent.first < its.last && extent.last > its.first)))
+      if (!groups_[other].is_closed &&
+          (!extent.clauses || (extent.first < its.last && extent.last > its.first)))
         met_.push_back(other);
     }
     for (Level other : met_) {
@@ -216,15 +227,21 @@ class RunFinder {
     run.inputs = negations(firsts);
     // Where two inputs are too heavy together, their clause has no variable of the encoding.
     const auto is_on_inputs = [&](Index i) {
-      const auto is_first = [&](Lit lit) { return std::binary_search(firsts.begin(), firsts.end(), lit); };
-      return i < formula_.size() && formula_[i].size() > 1 && formula_[i].size() <= effort::kLongestInRun &&
+      const auto is_first = [&](Lit lit) {
+        return std::binary_search(firsts.begin(), firsts.end(), lit);
+      };
+      return i < formula_.size() && formula_[i].size() > 1 &&
+             formula_[i].size() <= effort::kLongestInRun &&
              std::all_of(formula_[i].begin(), formula_[i].end(), is_first);
     };
     for (Index i = extent.first; i <= extent.last; i++) {
       if (is_on_inputs(i)) run.clauses.push_back(i);
     }
-    for (Index i = extent.first - 1; is_on_inputs(i) && extent.first - i <= extent.clauses / effort::kClausesPerGap + 1; i--) run.clauses.push_back(i);
-    for (Index i = extent.last + 1; is_on_inputs(i) && i - extent.last <= 1; i++) run.clauses.push_back(i);
+    for (Index i = extent.first - 1;
+         is_on_inputs(i) && extent.first - i <= extent.clauses / effort::kClausesPerGap + 1; i--)
+      run.clauses.push_back(i);
+    for (Index i = extent.last + 1; is_on_inputs(i) && i - extent.last <= 1; i++)
+      run.clauses.push_back(i);
     for (Level level = extent.lowest; level <= extent.highest; level++) {
       for (Index i : occurrences_[level]) {
         if (formula_[i].size() == 1) run.clauses.push_back(i);
@@ -237,9 +254,9 @@ class RunFinder {
   const Formula &formula_;
   Control &control_;
   Reservation account_;
-  const Lists<Index> occurrences_;  // by level
+  const Lists<Index> occurrences_;   // by level
   std::vector<Level> owners_, met_;  // a clause's owner is its highest variable
-  std::vector<Level> met_by_;  // the last owner of a clause with this variable
+  std::vector<Level> met_by_;        // the last owner of a clause with this variable
   std::vector<Group> groups_;
   std::vector<bool> is_switch_;
   Marks seen_;

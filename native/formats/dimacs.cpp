@@ -101,9 +101,9 @@ class DimacsReader : TextReader {
       out_.literals.push_back(literal);
       return;
     }
-    const bool surplus =
-        after_trailer_ || (result_.has_header &&
-                           int64_t(out_.sizes.size() + senses_.size() - xors_) >= result_.declared_clauses);
+    const bool surplus = after_trailer_ || (result_.has_header &&
+                                            int64_t(out_.sizes.size() + senses_.size() - xors_) >=
+                                                result_.declared_clauses);
     if (out_.literals.size() > start_ || !surplus) return end_clause();
     if (!after_trailer_ && !result_.surplus_zero_line) result_.surplus_zero_line = line_;
   }

@@ -220,7 +220,9 @@ std::optional<std::vector<Lit>> Tree::model(Control &control) const {
   for (bool is_downwards : {true, false}) {
     prober.backtrack(given);
     std::vector<std::pair<Level, size_t>> untried;  // with the trail's size before
-    const auto literal_at = [&](Level step) { return positive(is_downwards ? numbering.size() - 1 - step : step); };
+    const auto literal_at = [&](Level step) {
+      return positive(is_downwards ? numbering.size() - 1 - step : step);
+    };
     uint64_t steps_left = effort::kStepsPerVariable * uint64_t{numbering.size()};
     for (Level step = 0; steps_left; step++, steps_left--) {
       if (step == numbering.size()) return prober.trail();

@@ -109,6 +109,10 @@ class RunsRead(Outcome):
     automata: Flat
     unread_clauses: int
 
+    @property
+    def covered(self) -> int:
+        return len(self.found.supports.literals) + len(self.unweighed.supports.literals)
+
 
 @dataclass(eq=False)
 class Recover(Task[RunsRead]):

@@ -38,6 +38,8 @@ def on_whole(problem: Problem) -> Supply:
             found = problem.run.execute(Search(formula, ticks, known=read.found))
             if found.finished and found.argument:
                 yield plan_for(problem, found.argument)
+        if 2 * read.covered < len(formula):
+            yield None  # the plans on clauses are likelier
         constraints = with_weights(problem, read)
     if constraints and (argument := (yield from by_branching(problem, constraints))):
         yield plan_for(problem, argument, by_branching=True)

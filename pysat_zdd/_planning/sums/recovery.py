@@ -17,12 +17,12 @@ def readings(problem: Problem) -> Generator[None, None, RunsRead | None]:
     run, formula, work = problem.run, problem.formula, 0
     while (read := run.execute(Recover(formula, work), silent=True)).finished:
         run.check()
-        covered = len(read.found.supports.literals) + len(read.unweighed.supports.literals)
+        covered = read.covered
         if (covered + read.unread_clauses) * effort.CLAUSES_PER_ENCODED < len(formula):
             break
         if not read.unread_clauses or work >= effort.MOST_READING_WORK:
             return read if covered else None
-        if work:
+        if work or covered * effort.CLAUSES_PER_ENCODED < len(formula):
             yield
         work = effort.READING_GROWTH * work or effort.FIRST_READING_WORK
     return None
