@@ -142,9 +142,9 @@ struct Column {
 };
 
 // From the counter before a pigeon to the one after it.
-class Step {
+class OnePigeon {
  public:
-  Step(const std::vector<Column> &columns, Counter &before, Counter &after, Lines &lines)
+  OnePigeon(const std::vector<Column> &columns, Counter &before, Counter &after, Lines &lines)
       : columns_(columns), before_(before), after_(after), lines_(lines) {}
 
   // If the pigeon is at this position or later, one more hole is taken from here on.
@@ -272,7 +272,7 @@ class Refutation {
     }
 
     std::unique_ptr<Counter> next(new Counter(std::move(inputs), lines_));
-    Step step(columns, *counter_, *next, lines_);
+    OnePigeon step(columns, *counter_, *next, lines_);
     Line somewhere = atoms_.some(its_atoms);
     const Line &gain = step.gain(0, count_);
     lines_.prove({next->at(0, ++count_).name}).by(taken_).by(gain);

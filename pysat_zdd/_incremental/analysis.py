@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Callable, Sequence
 
 from .._base.fields import dataclass, replace
-from .._base.flat import Flat, Ints, ints
+from .._base.flat import Flat, Ints, ints, longs
 from .._binding.arguments import Prove, Recovered, Search, Searched, TraceUnits
 from .._binding.constraints import Constraint
 from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
@@ -162,7 +162,12 @@ def _from_whole(
         )
     units = {clause[0] for clause in winner.outcome.core if len(clause) == 1}
     core = [literal for literal in dict.fromkeys(assumed) if literal in units]
-    return Refutation(str(winner.plan), core, winner.plan.task)
+    # A replay must not use the other assumptions, which are the last clauses.
+    ids = longs(range(1, len(given.formula) + 1))
+    for position, literal in enumerate(assumed, len(ids) - len(assumed)):
+        ids[position] *= literal in units
+    task = replace(winner.plan.task, formula=replace(given.formula, ids=ids))
+    return Refutation(str(winner.plan), core, task)
 
 
 def _key(part: Flat) -> bytes:

@@ -45,7 +45,8 @@ def _negation(core: list[int]) -> str:
 def _replay(run: Run, task: Reduce, nv: int) -> tuple[list[str], int]:
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "lemma.drat")
-        task = replace(task, formula=replace(task.formula, ids=None))
+        if 0 not in (task.formula.ids or ()):  # which marks a clause that is not to be used
+            task = replace(task, formula=replace(task.formula, ids=None))
         with Record(task.formula, nv, path, None, False, None) as record:
             run.require(run.execute(task, record))
             nv = record.commit(with_proof=True)["proof_variables"]

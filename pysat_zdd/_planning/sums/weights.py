@@ -1,4 +1,4 @@
-"""Weights for an encoding, by a linear program: what it accepts must weigh less than what it rejects.
+"""Weights for an encoding, by a linear program: what it rejects must outweigh what it accepts.
 
 The core names the choices that the weights so far get wrong. Whatever comes out, the bound is the
 heaviest choice that is accepted, so the inequality holds.
