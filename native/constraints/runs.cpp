@@ -41,7 +41,8 @@ class RunFinder {
         groups_[group.after_last_input].is_turning_point = true;
     }
     for (Level level = 0; level < groups_.size(); level++)
-      groups_[level].is_whole = is_run(level) && has_likely_gap(groups_[level].extent);
+      groups_[level].is_whole = is_run(level) && has_likely_gap(groups_[level].extent) &&
+                                is_orderly(groups_[level].extent);
     read_between(0, Level(groups_.size()), reader, true, UINT64_MAX, 0);
   }
 
@@ -103,6 +104,20 @@ class RunFinder {
       level = extent.highest;
     }
     return read;
+  }
+
+  // A shuffled formula as a whole is a stretch too. But an encoder's next clause is like its last.
+  bool is_orderly(const Extent &extent) const {
+    const Index pairs = std::min(extent.last - extent.first, effort::kGlanceForGaps);
+    const Index first = extent.first + (extent.last - extent.first - pairs) / 2;
+    Index alike = 0;
+    for (Index i = first; i < first + pairs; i++) {
+      const Span<Lit> a = formula_[i], b = formula_[i + 1];
+      const auto is_near = [](Lit x, Lit y) { return level_of(x) - level_of(y) + 1 <= 2; };
+      alike += std::max(a.size(), b.size()) <= effort::kLongestInRun &&
+               std::find_first_of(a.begin(), a.end(), b.begin(), b.end(), is_near) != a.end();
+    }
+    return 2 * alike >= pairs;
   }
 
   // By the first: two inputs that are too heavy together have the signs that the encoding has.

@@ -9,6 +9,21 @@
 
 namespace pz {
 
+namespace {
+
+// An encoding leaves out a variable whose weight makes no difference.
+std::vector<Lit> those_in(const Formula &formula, std::vector<Lit> values) {
+  std::vector<bool> occurs(values.size());
+  for (Index i = 0; i < formula.size(); i++) {
+    for (Lit lit : formula[i]) occurs[level_of(lit)] = true;
+  }
+  const auto is_absent = [&](Lit lit) { return !occurs[level_of(lit)]; };
+  values.erase(std::remove_if(values.begin(), values.end(), is_absent), values.end());
+  return values;
+}
+
+}  // namespace
+
 Tree::Tree(const pz_plant_task &task, Control &control)
     : numbering(numbering_of(task.formula, task.constraints)),
       formula(task.formula, numbering, nullptr, control),
@@ -225,7 +240,7 @@ std::optional<std::vector<Lit>> Tree::model(Control &control) const {
     };
     uint64_t steps_left = effort::kStepsPerVariable * uint64_t{numbering.size()};
     for (Level step = 0; steps_left; step++, steps_left--) {
-      if (step == numbering.size()) return prober.trail();
+      if (step == numbering.size()) return those_in(formula, prober.trail());
       if (step % 256 == 0) control.check();
       if (prober.value(literal_at(step))) continue;
       untried.emplace_back(step, prober.trail().size());

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import CORPUS, ENCODINGS, FOR_ONE, assert_model, satisfiable, top
 from pysat.card import CardEnc, EncType, ITotalizer
+from pysat.formula import CNFPlus
 from pysat.pb import EncType as PbEncType
 from pysat.pb import PBEnc
 from pysat.solvers import Solver as Theirs
@@ -206,3 +207,16 @@ def test_a_solver_tightens_a_bound_to_the_optimum():
 def test_what_cpmpy_writes(name):
     result = solve(read_dimacs(CORPUS / f"everyday/{name}.cnf.xz"), engine="bdd", time_limit=120)
     assert result.status is False and "counting argument" in result.stats.plan
+
+
+def test_a_shuffled_formula_is_no_run():
+    clauses = reviewers(21, "totalizer")
+    random.Random(1).shuffle(clauses)
+    read = Run().execute(Recover(Flat.of(clauses), 0))
+    assert not (read.covered or read.unread_clauses)
+
+
+def test_a_model_has_variables_that_the_encoding_leaves_out():
+    plus = CNFPlus()
+    plus.append([[1, 2, 3, 4], 11, [10, 10, 10, 1]], is_atmost=True)
+    assert solve(plus, engine="bdd").stats.plan == "bdd: model by branching"

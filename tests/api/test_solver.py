@@ -143,11 +143,12 @@ def searches(monkeypatch):
 
 
 @pytest.mark.parametrize("encoding", [EncType.seqcounter, EncType.totalizer, EncType.cardnetwrk])
-def test_constraints_are_kept_from_call_to_call(encoding, searches):
+def test_constraints_are_kept_from_call_to_call(encoding, searches, monkeypatch):
     clauses = jobs_on_machines(8, 3, encoding, jobs=30)
     selectors = [top(clauses) + 1 + job for job in range(30)]
     for row, selector in zip(clauses, selectors, strict=False):
         row.append(-selector)
+    monkeypatch.setattr(analysis, "on_whole", lambda _: iter(()))  # runs need no search
     with Solver(bootstrap_with=clauses) as solver:
         assert solver.solve(selectors[:25]) is False
         first = sum(search.ticks for search in searches)

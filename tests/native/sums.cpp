@@ -67,6 +67,28 @@ struct System {
   }
 };
 
+// Whatever is read back from the encodings can be weighed, and nothing accepted is too heavy.
+size_t read_back(const System &system) {
+  Cnf cnf;
+  Ints all(kVariables);
+  std::iota(all.begin(), all.end(), 1);
+  cnf.add(all);
+  cnf.literals.insert(cnf.literals.end(), system.encoding.literals.begin(),
+                      system.encoding.literals.end());
+  cnf.sizes.insert(cnf.sizes.end(), system.encoding.sizes.begin(), system.encoding.sizes.end());
+  const Ended read(pz_recover, {cnf.lent(), 100000});
+  REQUIRE(read.status == PZ_DONE);
+  const int32_t *numbers = read->automata.literals.data;
+  for (int32_t size : copy_of(read->automata.sizes)) {
+    const std::vector<int64_t> ones(size_t(numbers[0]), 1);
+    const Ended weighed(pz_weigh, {{numbers, size_t(size)}, {ones.data(), ones.size()}, 1, 0, 9});
+    REQUIRE(weighed.status == PZ_DONE);
+    for (int32_t chosen : copy_of(weighed->too_heavy.sizes)) REQUIRE(chosen <= weighed->heaviest);
+    numbers += size;
+  }
+  return read->automata.sizes.size;
+}
+
 bool is_refuted(const System &system, std::mt19937 &random) {
   const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0};
   pz_tree *const tree = pz_tree_open(0);
@@ -101,11 +123,13 @@ bool is_refuted(const System &system, std::mt19937 &random) {
 
 int main() {
   constexpr unsigned kRounds = 300;
-  unsigned refuted = 0;
+  size_t refuted = 0, weighed = 0;
   for (unsigned seed = 0; seed < kRounds; seed++) {
     std::mt19937 random(seed);
-    refuted += is_refuted(System(random), random);
+    const System system(random);
+    refuted += is_refuted(system, random);
+    weighed += read_back(system);
   }
-  REQUIRE(refuted > kRounds / 10 && refuted < kRounds * 9 / 10);
+  REQUIRE(weighed && refuted > kRounds / 10 && refuted < kRounds * 9 / 10);
   std::printf("sums: %u systems\n", kRounds);
 }
