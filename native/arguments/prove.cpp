@@ -72,7 +72,9 @@ class Prover {
     Bdds shared(context_, premises_.numbering);
     for (const Constraint &premise : argument_.constraints) {
       if (premises_.is_given(premise) || (task_.is_stated && !premise.support.empty()) ||
-          follows_by_tables(premise, premises_.formula, context_.control)) {
+          follows_by_tables(premise, premises_.formula, context_.control) ||
+          // A proof would take the BDD of the adders, which must first be seen to fit.
+          (!task_.needs_proof && follows_by_adders(premise, premises_.formula, context_.control))) {
         for (Index clause : premise.support) premises_.is_used[clause] = true;
       } else {
         check(premise, projection_for(premise), shared);

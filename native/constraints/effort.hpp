@@ -18,6 +18,14 @@ constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
 constexpr size_t kFewestRunInputs = 3;
 // A totalizer's tables have about as many entries as it has clauses, and a network's a few more.
 constexpr size_t kEntriesPerClause = 200, kFewEntries = 10'000;
+// What adders leave takes some 30 clauses for each bit of the sum, and a few dozen states.
+constexpr size_t kLongestTail = 1000, kMostLooseInputs = 64, kMostOutcomes = 20'000;
+// The multiplier of the lowest whole adder. The encoder may have cut the columns below it short.
+constexpr int64_t kLowestColumn = 16;
+// An equation's BDD has about as many nodes on a level as its bound is large. If so many of its
+// models show nothing new, it is several equations.
+constexpr int64_t kLargestInEquation = 1 << 15;
+constexpr size_t kIdleSamples = 200;
 // In recursive calls.
 constexpr uint64_t kWorkPerPlannedClause = 60;
 

@@ -1,11 +1,12 @@
 #include "constraints/recovery.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
+#include "constraints/adders.hpp"
 #include "constraints/automaton.hpp"
 #include "constraints/effort.hpp"
+#include "constraints/functions.hpp"
 #include "constraints/projection.hpp"
 #include "constraints/runs.hpp"
 
@@ -26,6 +27,15 @@ std::vector<Lit> switches_among(Span<Lit> literals, const Formula &formula, Span
   return switches;
 }
 
+// Each makes it hold alone.
+void add_switches(Constraint &inequality, Span<Lit> switches) {
+  inequality.weights.resize(inequality.literals.size(), 1);
+  for (Lit lit : switches) {
+    inequality.literals.push_back(lit);
+    inequality.weights.push_back(std::max<int64_t>(inequality.bound, 1));
+  }
+}
+
 class Recovery final : public RunReader {
  public:
   // Of one run, or of half an equation. With neither, it was left for lack of work.
@@ -43,12 +53,16 @@ class Recovery final : public RunReader {
         work_left_(task.work) {}
 
   bool read_quickly(ClauseRun run) override {
-    return has_inputs(run, effort::kFewestRunInputs) && as_horn(run);
+    return has_inputs(run, effort::kFewestRunInputs) && (as_horn(run) || as_adders(run));
   }
   bool read_slowly(ClauseRun run) override {
     return has_inputs(run, effort::kFewestInputs) && by_projection(run);
   }
   size_t mark() const override { return found.size(); }
+  bool is_exact_since(size_t mark) const override {
+    return std::all_of(found.begin() + long(mark), found.end(),
+                       [](const Found &each) { return each.constraint->is_exact; });
+  }
   void take_back(size_t mark) override { found.resize(mark); }
 
   const Numbering numbering;
@@ -97,6 +111,13 @@ class Recovery final : public RunReader {
     return false;
   }
 
+  bool as_adders(const ClauseRun &run) {
+    Constraints bounds =
+        read_as_adders(formula, run.clauses, run.inputs, switches_, context_.control);
+    for (Constraint &bound : bounds) keep(std::move(bound), run);
+    return !bounds.empty();
+  }
+
   bool by_projection(const ClauseRun &run) {
     const uint64_t planning = effort::kWorkPerPlannedClause * run.clauses.size();
     if (work_left_ <= planning) return found.push_back({run.clauses.size(), {}, {}}), true;
@@ -112,7 +133,7 @@ class Recovery final : public RunReader {
     const size_t before = found.size();
     try {
       const Root root = project(*projection, formula, numbering, bdds);
-      keep_bdd(bdds.manager, root, projection->inputs, run);
+      keep_function(bdds, root, projection->inputs, run);
     } catch (const Stop &stop) {
       if (stop.status != PZ_OUT_OF_WORK) throw;
       found.push_back({run.clauses.size(), {}, {}});
@@ -121,69 +142,13 @@ class Recovery final : public RunReader {
     return found.size() > before;
   }
 
-  // As a chain of tables, if it looks like a bound. Each input counts with the value that leaves
-  // fewer models.
-  void keep_bdd(const Manager &manager, Ref root, Span<Lit> order, const ClauseRun &run) {
+  void keep_function(Bdds &bdds, const Root &root, Span<Lit> order, const ClauseRun &run) {
     if (is_sink(root)) return;
-    std::unordered_map<Ref, double> shares{{kTrue, 0}, {kFalse, -INFINITY}};  // logarithms
-    const auto share_of = [&](const auto &itself, Ref ref) -> double {
-      if (const auto known = shares.find(ref); known != shares.end()) return known->second;
-      const double low = itself(itself, manager[ref].pos), high = itself(itself, manager[ref].neg);
-      return shares[ref] =
-                 std::max(low, high) + std::log1p(std::exp(-std::abs(low - high))) - M_LN2;
-    };
-    share_of(share_of, root);
-    Automaton automaton(order.size() - switches_.size());
-    std::vector<Lit> inputs;
-    std::vector<Ref> states{root};
-    for (Level level = 0; level < order.size(); level++) {
-      const auto child = [&](Ref ref, bool is_true) {
-        return manager[ref].level != level ? ref : is_true ? manager[ref].neg : manager[ref].pos;
-      };
-      if (std::count(switches_.begin(), switches_.end(), order[level])) {
-        for (Ref &ref : states) ref = child(ref, is_negative(order[level]));
-        continue;
-      }
-      int64_t votes = 0;
-      for (Ref ref : states) {
-        const double low = shares[child(ref, false)], high = shares[child(ref, true)];
-        votes += (low > high) - (low < high);
-      }
-      const Lit lit = inputs.emplace_back(positive(level_of(order[level])) + (votes < 0));
-      std::map<Ref, uint32_t> next;
-      for (Ref ref : states) next[child(ref, false)], next[child(ref, true)];
-      next.erase(kFalse);
-      std::vector<Ref> below;
-      for (const auto &entry : next) below.push_back(entry.first);
-      if (below.empty()) return;
-      std::stable_sort(below.begin(), below.end(),
-                       [&](Ref a, Ref b) { return shares[a] > shares[b]; });
-      for (uint32_t state = 0; state < below.size(); state++) next[below[state]] = state;
-      const uint32_t before = inputs.size() == 1 ? 0 : uint32_t(automaton.nodes.size() - 1);
-      Automaton::Node node{uint32_t(inputs.size()), before, uint32_t(below.size() + 1), {}};
-      for (bool counts : {false, true}) {
-        for (Ref ref : states) {
-          const Ref to = child(ref, counts != is_negative(lit));
-          node.table.push_back(to == kFalse ? node.states - 1 : next[to]);
-        }
-      }
-      // Under a bound, a fuller state stays fuller. States that are nearly equal may be in any
-      // order.
-      const auto is_fuller = [&](Ref a, Ref b) { return shares[a] < shares[b] - 1e-9; };
-      const bool is_high = !is_negative(lit);
-      for (size_t i = 0; i < states.size(); i++) {
-        if (is_fuller(child(states[i], !is_high), child(states[i], is_high))) return;
-        for (bool value : {false, true}) {
-          if (i && is_fuller(child(states[i - 1], value), child(states[i], value)) &&
-              is_fuller(states[i], states[i - 1]))
-            return;
-        }
-      }
-      automaton.nodes.push_back(std::move(node));
-      states = std::move(below);
+    if (const auto chain = as_bound(bdds.manager, root, order, switches_)) {
+      keep(chain->automaton, chain->inputs, run, true);
+    } else {
+      for (Constraint &half : as_equation(bdds, root, order, switches_)) keep(std::move(half), run);
     }
-    if (std::find(states.begin(), states.end(), kFalse) == states.end())
-      keep(automaton, inputs, run, true);
   }
 
   // The inputs come first, and then the switches. False if it rejects all or nothing.
@@ -192,16 +157,18 @@ class Recovery final : public RunReader {
     const int64_t most = Weighing(automaton, ones, true).heaviest();
     const int64_t least_rejected = -Weighing(automaton, ones, false).heaviest();
     if (most == Weighing::kNone || least_rejected == -Weighing::kNone) return false;
-    Constraint constraint = at_most(most, inputs, run.clauses);
-    constraint.weights = ones;
+    Constraint constraint = at_most(most, inputs);
     constraint.is_exact = is_exact;
-    for (Lit lit : switches_)
-      constraint.literals.push_back(lit),
-          constraint.weights.push_back(std::max<int64_t>(constraint.bound, 1));
-    found.push_back({run.clauses.size(), std::move(constraint),
-                     least_rejected > most ? std::vector<int32_t>() : automaton.written()});
-    account_.resize(bytes_ += 8 * (found.back().automaton.size() + run.clauses.size()) + 200);
+    keep(std::move(constraint), run,
+         least_rejected > most ? std::vector<int32_t>() : automaton.written());
     return true;
+  }
+
+  void keep(Constraint constraint, const ClauseRun &run, std::vector<int32_t> automaton = {}) {
+    constraint.support = run.clauses;
+    add_switches(constraint, switches_);
+    account_.resize(bytes_ += 8 * (automaton.size() + run.clauses.size()) + 200);
+    found.push_back({run.clauses.size(), std::move(constraint), std::move(automaton)});
   }
 
   Context &context_;
@@ -266,6 +233,24 @@ bool follows_by_tables(const Constraint &inequality, const Formula &formula, Con
     const auto reading =
         read_as_horn(formula, inequality.support, inputs, switches, counts_negated, control);
     if (reading && Weighing(reading->automaton, weights, true).heaviest() <= allowed) return true;
+  }
+  return false;
+}
+
+bool follows_by_adders(const Constraint &inequality, const Formula &formula, Control &control) {
+  if (inequality.relation != PZ_AT_LEAST || inequality.support.empty()) return false;
+  const std::vector<Lit> switches =
+      switches_among(inequality.literals, formula, inequality.support);
+  std::map<Lit, int64_t> weights;
+  for (size_t i = 0; i < inequality.literals.size(); i++)
+    weights[inequality.literals[i]] = inequality.weight(i);
+  for (Constraint &read :
+       read_as_adders(formula, inequality.support, inequality.literals, switches, control)) {
+    add_switches(read, switches);
+    bool implies = read.bound >= inequality.bound;
+    for (size_t i = 0; i < read.literals.size(); i++)
+      implies &= read.weights[i] <= weights[read.literals[i]];
+    if (implies) return true;
   }
   return false;
 }

@@ -9,7 +9,8 @@ namespace pz {
 pz_status recover(Context &context, const pz_recover_task &task, pz_recover_result &result);
 pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &result);
 
-// Exact, but false also where that takes more than propagation.
+// Both are exact, but false also where the support has another form.
 bool follows_by_tables(const Constraint &inequality, const Formula &formula, Control &control);
+bool follows_by_adders(const Constraint &inequality, const Formula &formula, Control &control);
 
 }  // namespace pz

@@ -94,9 +94,18 @@ class RunFinder {
       const bool is_likely = extent.clauses <= inputs * (effort::kClausesPerInputPair * inputs +
                                                          effort::kClausesPerInput);
       const size_t mark = reader.mark();
-      uint64_t within =
-          !is_doubtful && reader.read_quickly(run) ? extent.clauses : read_within(false);
-      if (is_slow && 10 * within < 9 * uint64_t{extent.clauses}) {
+      const uint64_t gates = clauses_of_gates(extent);
+      const auto is_most = [&](uint64_t within) {
+        return within && 10 * (within + gates) >= 9 * uint64_t{extent.clauses};
+      };
+      const bool is_read = !is_doubtful && reader.read_quickly(run);
+      uint64_t within = is_read ? extent.clauses : read_within(false);
+      if (is_read && gates && !reader.is_exact_since(mark)) {  // it may be a bound on those
+        reader.take_back(mark);
+        if (!is_most(within = read_within(false)))
+          reader.take_back(mark), reader.read_quickly(run), within = extent.clauses;
+      }
+      if (is_slow && !is_most(within)) {
         reader.take_back(mark);
         within = is_likely && reader.read_slowly(run) ? extent.clauses : read_within(true);
       }
@@ -104,6 +113,22 @@ class RunFinder {
       level = extent.highest;
     }
     return read;
+  }
+
+  // Of the variables that the inputs alone define, as when a bound is on products.
+  uint64_t clauses_of_gates(const Extent &extent) const {
+    uint64_t all = 0;
+    for (Level level = extent.lowest; level <= extent.highest; level++) {
+      uint64_t by_sign[2] = {};
+      bool is_on_inputs = true;
+      for (Index i : occurrences_[level]) {
+        if (owners_[i] != level) continue;
+        const Lit *const end = formula_[i].end();
+        by_sign[is_negative(end[-1])]++, is_on_inputs &= level_of(end[-2]) < extent.lowest;
+      }
+      if (is_on_inputs && by_sign[0] && by_sign[1]) all += by_sign[0] + by_sign[1];
+    }
+    return all;
   }
 
   // A shuffled formula as a whole is a stretch too. But an encoder's next clause is like its last.

@@ -16,6 +16,7 @@ class RunReader {
  public:
   virtual bool read_quickly(ClauseRun run) = 0;
   virtual bool read_slowly(ClauseRun run) = 0;
+  virtual bool is_exact_since(size_t mark) const = 0;
   // To take back all that was read after the mark.
   virtual size_t mark() const = 0;
   virtual void take_back(size_t mark) = 0;
