@@ -52,6 +52,6 @@ constexpr size_t kSweepsToCompare = 40;
 // Measured on counters and totalizers; each of those lemmas takes longer, too.
 constexpr double kLemmasPerProjectedNode = 30;
 // What a lemma counts for against a plan's budget, in recursive calls.
-constexpr double kWorkPerLemma = 16;
+constexpr double kWorkPerLemma = 4;
 
 }  // namespace pz::effort

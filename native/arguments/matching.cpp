@@ -1,3 +1,5 @@
+// The proof takes the pigeons one by one. `Counter` counts the holes that are taken, and `OnePigeon`
+// is the step from one count to the next. matching.hpp has the idea.
 #include "arguments/matching.hpp"
 
 #include <algorithm>

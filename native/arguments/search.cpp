@@ -1,5 +1,6 @@
-// The stages of the search for an argument, cheapest first. Each has a budget of its own, so that
-// one that drowns in a large formula does not keep the others from their turn.
+// The search for an argument. A stage recovers one kind of constraint: parities, bounds that are
+// spelled out, cliques, encodings, or cubes. Then all that is known is added up. Each stage has a
+// budget of its own, so that one that drowns in a large formula leaves the others their turn.
 #include <algorithm>
 #include <utility>
 
@@ -17,8 +18,6 @@ namespace pz {
 namespace {
 
 using Found = std::optional<Argument>;
-
-constexpr auto kBinary = Cliques::Through::binary_clauses, kAll = Cliques::Through::all_clauses;
 
 class Search {
  public:
@@ -70,16 +69,9 @@ class Search {
     return add_up();
   }
 
-  Found short_exactly_ones() {
-    Cliques(survey_, kBinary).find_exactly_ones(3, effort::kLongRow - 1);
-    return add_up();
-  }
-
-  template <Cliques::Through Way, bool InLongClauses>
+  template <size_t Shortest, size_t Longest>
   Found cliques() {
-    Cliques(survey_, Way)
-        .find(InLongClauses ? effort::kLongRow : 2,
-              InLongClauses ? SIZE_MAX : effort::kLongRow - 1);
+    find_cliques(survey_, Shortest, Longest);
     return add_up();
   }
 
@@ -92,33 +84,10 @@ class Search {
     return add_up();
   }
 
-  // Any short clauses can be read so, and the bound would then take the place of better ones. So
-  // what does not pay at once waits until those have had their turn.
+  // Any short clauses can be read so, which is why better bounds have had their turn.
   Found stacked_counters() {
-    const size_t known = survey_.found.size();
-    std::vector<bool> was_covered = survey_.is_covered;
     find_stacked_counters(survey_, literals_of_rows(survey_));
-    if (Found found = add_up()) return found;
-    waiting_.assign(survey_.found.begin() + long(known), survey_.found.end());
-    survey_.found.resize(seen_ = known);
-    survey_.is_covered.swap(was_covered);
-    return std::nullopt;
-  }
-
-  Found what_has_waited() {
-    waited_at_ = survey_.found.size();
-    for (const Constraint &constraint : waiting_) survey_.add(constraint);
     return add_up();
-  }
-
-  // What has had to wait would not have to in the next search.
-  pz_recovered recovered() const {
-    Constraints found = survey_.found;
-    if (waited_at_) {
-      const auto first = found.begin() + long(*waited_at_);
-      found.erase(first, first + long(waiting_.size()));
-    }
-    return give_recovered(found, survey_);
   }
 
   // Any other clause can make two cubes conflict by chance, and so blur the classes.
@@ -214,15 +183,13 @@ class Search {
 
   const pz_search_task &task_;
   Survey &survey_;
-  Constraints waiting_;
-  std::optional<size_t> waited_at_;  // in what was found
   size_t seen_ = 0, equations_tried_ = 0;
 };
 
 // The stages that are about long rows, on the formula without what distracts from them.
 Found search_rows(Survey &whole, Search &of_whole, const pz_search_task &task) {
   const auto run = [](Search &search) {
-    return search.run({&Search::cliques<kBinary, true>, &Search::short_exactly_ones,
+    return search.run({&Search::cliques<effort::kLongRow, SIZE_MAX>,
                        &Search::encodings<literals_of_rows>, &Search::cubes<products_of>,
                        &Search::cubes<rows_of>});
   };
@@ -262,12 +229,10 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   Found found = stages.run({&Search::what_still_holds, &Search::direct_parities,
                             &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_rows(survey, stages, task);
-  if (!found) found = stages.run({&Search::stacked_counters});
   if (!found) {
-    found = stages.run({&Search::encodings<two_sided_inputs>, &Search::cliques<kBinary, false>,
-                        &Search::cliques<kAll, true>, &Search::cliques<kAll, false>,
-                        &Search::encodings<literals_of_constraints>, &Search::what_has_waited,
-                        &Search::hidden_parities});
+    found =
+        stages.run({&Search::encodings<counted_literals>, &Search::cliques<2, effort::kLongRow - 1>,
+                    &Search::stacked_counters, &Search::hidden_parities});
   }
   survey.allow(task.ticks);
   if (found || task.most_ticks || has_fractional_solution(stages.system, survey))
@@ -279,7 +244,7 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
             survey.is_cut_short,
             survey.prober.ticks,
             context.outputs.give(std::move(guess)),
-            task.wants_recovered ? stages.recovered() : pz_recovered{}};
+            task.wants_recovered ? give_recovered(survey.found, survey) : pz_recovered{}};
   return PZ_DONE;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <unordered_set>
 
 #include "constraints/effort.hpp"
 
@@ -19,11 +20,41 @@ size_t common(const Bits &a, const Bits &b) {
 bool has(const Bits &bits, size_t i) { return bits[i / 64] >> i % 64 & 1; }
 void set(Bits &bits, size_t i) { bits[i / 64] |= uint64_t{1} << i % 64; }
 
-}  // namespace
+class Cliques {
+ public:
+  explicit Cliques(Survey &survey);
 
-Cliques::Cliques(Survey &survey, Through through)
+  void find(size_t shortest, size_t longest);
+
+ private:
+  std::vector<Index> uncovered(size_t shortest, size_t longest) const;
+
+  struct Probe {
+    bool is_done = false;
+    std::vector<Lit> conflicts;
+  };
+
+  const Probe &probe(Lit lit);
+  void follow_binary_clauses(Lit lit, std::vector<Lit> &conflicts);
+  size_t tier(Lit lit) const;
+  bool comes_first(Lit a, Lit b) const;
+  void try_clause(Span<Lit> clause);
+  void cover(Lit seed);
+  void extend(std::vector<Lit> &clique);
+  void keep(const std::vector<Lit> &clique);
+
+  Survey &survey_;
+  Reservation account_;
+  size_t bytes_;
+  std::vector<Probe> probes_;
+  std::vector<std::vector<uint32_t>> cliques_with_;  // by literal: positions in what was found
+  std::unordered_set<uint64_t> known_;
+  Marks marks_, implied_;
+  std::vector<uint32_t> numbers_;  // by literal, where it is marked
+};
+
+Cliques::Cliques(Survey &survey)
     : survey_(survey),
-      through_(through),
       account_(survey.context.control),
       bytes_(80 * size_t(survey.literal_count())),
       probes_(survey.literal_count()),
@@ -42,23 +73,10 @@ Cliques::Cliques(Survey &survey, Through through)
 const Cliques::Probe &Cliques::probe(Lit lit) {
   Probe &result = probes_[lit];
   if (result.is_done) return result;
-  Prober &prober = survey_.prober;
-  const size_t before = prober.trail().size();
   result.is_done = true;
   survey_.spend(32);
-  if (through_ == Through::binary_clauses) {
-    follow_binary_clauses(lit, result.conflicts);
-    account_.resize(bytes_ += 8 * result.conflicts.size());
-    return result;
-  }
-  result.fails = !prober.assume(lit);
-  if (result.fails) {
-    survey_.add(at_most(0, {&lit, 1}));
-  } else if (const size_t implied = prober.trail().size() - before; implied > 1) {
-    account_.resize(bytes_ += 4 * implied);
-    result.conflicts = negations({&prober.trail()[before + 1], implied - 1});
-  }
-  prober.reset();
+  follow_binary_clauses(lit, result.conflicts);
+  account_.resize(bytes_ += 8 * result.conflicts.size());
   return result;
 }
 
@@ -97,13 +115,6 @@ std::vector<Index> Cliques::uncovered(size_t shortest, size_t longest) const {
   return clauses;
 }
 
-void Cliques::find_exactly_ones(size_t shortest, size_t longest) {
-  for (Index clause : uncovered(shortest, longest)) {
-    if (!survey_.has_time()) return;
-    try_clause(survey_.formula[clause]);
-  }
-}
-
 void Cliques::find(size_t shortest, size_t longest) {
   const std::vector<Index> clauses = uncovered(shortest, longest);
   // Clauses that ask for several literals together have become a constraint.
@@ -114,7 +125,8 @@ void Cliques::find(size_t shortest, size_t longest) {
         size <= longest)
       seeds.insert(seeds.end(), found.literals.begin(), found.literals.end());
   }
-  find_exactly_ones(shortest, longest);
+  for (size_t i = 0; i < clauses.size() && survey_.has_time(); i++)
+    try_clause(survey_.formula[clauses[i]]);
   for (Index clause : clauses) {
     for (Lit lit : survey_.formula[clause]) {
       if (!survey_.has_time()) return;
@@ -133,7 +145,7 @@ void Cliques::try_clause(Span<Lit> clause) {
     survey_.spend(result.conflicts.size() / 2 + 1);
     const auto inside = std::count_if(result.conflicts.begin(), result.conflicts.end(),
                                       [&](Lit other) { return marks_.has(other); });
-    if ((!result.fails && size_t(inside) + 1 < clause.size()) || !survey_.has_time()) return;
+    if (size_t(inside) + 1 < clause.size() || !survey_.has_time()) return;
   }
   keep({clause.begin(), clause.end()});
 }
@@ -160,7 +172,7 @@ void Cliques::cover(Lit seed) {
   Bits all = none, unshared = none;
   for (size_t i = 0; i < around.size(); i++) {
     if (!survey_.has_time()) return;
-    if (probe(around[i]).fails) continue;
+    probe(around[i]);
     set(all, i);
     if (!is_shared(around[i])) set(unshared, i);
   }
@@ -220,6 +232,12 @@ void Cliques::keep(const std::vector<Lit> &clique) {
   survey_.add_covering(at_most(1, clique));
   if (clique.size() >= effort::kLongRow)
     survey_.earn(effort::kTicksPerPair * clique.size() * clique.size());
+}
+
+}  // namespace
+
+void find_cliques(Survey &survey, size_t shortest, size_t longest) {
+  Cliques(survey).find(shortest, longest);
 }
 
 }  // namespace pz

@@ -19,9 +19,8 @@ struct Candidates {
 };
 
 Candidates literals_of_rows(Survey &survey);
-Candidates literals_of_constraints(Survey &survey);
-// Where nothing else asks for them, inputs show by being counted both when true and when false.
-Candidates two_sided_inputs(Survey &survey);
+// Those of the bounds found so far. Without any, those that are counted when true and when false.
+Candidates counted_literals(Survey &survey);
 
 void find_bounds_by_structure(Survey &survey, const Candidates &candidates);
 void find_bounds_by_propagation(Survey &survey, const Candidates &candidates);

@@ -44,23 +44,16 @@ Candidates literals_of_rows(Survey &survey) {
   return candidates;
 }
 
-// Auxiliary variables have cliques too, so those count only where there is nothing else.
-Candidates literals_of_constraints(Survey &survey) {
+Candidates counted_literals(Survey &survey) {
   Candidates candidates;
   Marks variables(survey.numbering.size());
-  for (int32_t slack : {2, 1}) {
-    for (const Constraint &found : survey.found) {
-      if (found.relation == PZ_AT_LEAST && found.slack() >= slack && found.bound > 1)
-        take(found.literals, variables, candidates);
-    }
-    if (!candidates.literals.empty()) break;
-    candidates.are_unsure = true;
+  for (const Constraint &found : survey.found) {
+    // Auxiliary variables have cliques too.
+    if (found.relation == PZ_AT_LEAST && found.slack() > 1 && found.bound > 1)
+      take(found.literals, variables, candidates);
   }
-  return candidates;
-}
-
-Candidates two_sided_inputs(Survey &survey) {
-  Candidates candidates{{}, true};
+  if (!candidates.literals.empty()) return candidates;
+  candidates.are_unsure = true;
   for (Lit lit = 0; lit < survey.literal_count() && survey.has_time(); lit += 2) {
     if (!feeds_a_merge(survey, lit) || !feeds_a_merge(survey, negated(lit))) continue;
     candidates.literals.insert(candidates.literals.end(), {lit, negated(lit)});

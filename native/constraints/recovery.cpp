@@ -50,13 +50,19 @@ class Recovery final : public RunReader {
         formula(task.formula, numbering, nullptr, context.control),
         context_(context),
         account_(context.control),
-        work_left_(task.work) {}
+        work_left_(task.work) {
+    for (Constraint &each : read_constraints(task.earlier, &numbering, formula.size())) {
+      require_sound(!each.support.empty());
+      earlier_[each.support[0]].push_back(std::move(each));
+    }
+  }
 
   bool read_quickly(ClauseRun run) override {
-    return has_inputs(run, effort::kFewestRunInputs) && (as_horn(run) || as_adders(run));
+    return as_before(run) ||
+           (has_inputs(run, effort::kFewestRunInputs) && (as_horn(run) || as_adders(run)));
   }
   bool read_slowly(ClauseRun run) override {
-    return has_inputs(run, effort::kFewestInputs) && by_projection(run);
+    return as_before(run) || (has_inputs(run, effort::kFewestInputs) && by_projection(run));
   }
   size_t mark() const override { return found.size(); }
   bool is_exact_since(size_t mark) const override {
@@ -76,6 +82,15 @@ class Recovery final : public RunReader {
     for (Lit lit : switches_)
       run.inputs.erase(std::find(run.inputs.begin(), run.inputs.end(), negated(lit)));
     return run.inputs.size() >= fewest;
+  }
+
+  bool as_before(const ClauseRun &run) {
+    const size_t before = found.size();
+    for (const Constraint &each : earlier_[run.clauses[0]]) {
+      if (each.support == run.clauses && each.literals.size() == run.inputs.size())
+        found.push_back({run.clauses.size(), each, {}});
+    }
+    return found.size() > before;
   }
 
   bool as_horn(const ClauseRun &run) {
@@ -176,6 +191,7 @@ class Recovery final : public RunReader {
   size_t bytes_ = 0;
   uint64_t work_left_;
   std::vector<Lit> switches_;
+  std::map<Index, Constraints> earlier_;  // by their first clause
 };
 
 }  // namespace
@@ -191,6 +207,7 @@ pz_status recover(Context &context, const pz_recover_task &task, pz_recover_resu
       (each.automaton.empty() ? described : unweighed).push_back(std::move(*each.constraint));
     if (!each.automaton.empty()) automata.add(std::exchange(each.automaton, {}), 0);
   }
+  result.clauses = recovery.formula.size();
   result.found = give(described, context.outputs, &recovery.numbering);
   result.unweighed = give(unweighed, context.outputs, &recovery.numbering);
   result.automata = context.outputs.give(std::move(automata));

@@ -102,7 +102,7 @@ class RunFinder {
       uint64_t within = is_read ? extent.clauses : read_within(false);
       if (is_read && gates && !reader.is_exact_since(mark)) {  // it may be a bound on those
         reader.take_back(mark);
-        if (!is_most(within = read_within(false)))
+        if (!is_most(within = read_within(false)) || !reader.is_exact_since(mark))
           reader.take_back(mark), reader.read_quickly(run), within = extent.clauses;
       }
       if (is_slow && !is_most(within)) {
@@ -190,6 +190,7 @@ class RunFinder {
   void take(Level level) {
     Extent extent{level, level, 1};
     bool is_input = false;
+    int ternary = 0;
     std::vector<Level> lower;
     met_.clear(), seen_.clear();
     for (Index i : occurrences_[level]) {
@@ -198,7 +199,9 @@ class RunFinder {
         owners_[i] = level, extent.clauses++;
         extent.first = std::min(extent.first, i), extent.last = i;
         for (Lit lit : formula_[i]) lower.push_back(level_of(lit));
-        is_input |= formula_[i].size() > effort::kLongestInRun;
+        // An adder's output has its ternary clauses before it is compared.
+        is_input |= formula_[i].size() > effort::kLongestInRun && ternary < 3;
+        ternary += formula_[i].size() == 3 || formula_[i].size() == 4;
       } else if (const Level other = leader_of(owners_[i]); seen_.add(other)) {
         met_.push_back(other);
         is_input |= groups_[other].is_closed;

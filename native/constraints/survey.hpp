@@ -18,10 +18,10 @@ class Survey {
   Lit literal_count() const { return 2 * numbering.size(); }
   Span<Index> occurrences(Lit lit) const { return occurrences_[lit]; }
 
-  // The longest clause with the literal; of several, the one whose literals are rarest.
+  // A literal's home is the longest clause with it; of several, the one whose literals are rarest.
   Index home(Lit lit) const { return homes_[lit]; }
   size_t home_size(Lit lit) const { return home(lit) == kNoIndex ? 0 : formula[home(lit)].size(); }
-  // Clauses that are the home of nearly all their literals: each asks for one of its own. The
+  // Rows are the home of nearly all their literals, like the clause that a pigeon has a hole. The
   // longest come first.
   const std::vector<Index> &rows() const { return rows_; }
 

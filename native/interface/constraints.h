@@ -47,6 +47,8 @@ pz_job *pz_encode(const pz_setup *, const pz_encode_task *, pz_encode_result *);
 typedef struct {
   pz_formula formula;
   uint64_t work; /* in recursive calls, for the runs that take a BDD */
+  /* From clauses that still stand in their places. A run with just that support is not read again. */
+  pz_constraints earlier;
 } pz_recover_task;
 
 typedef struct {
@@ -56,6 +58,7 @@ typedef struct {
   pz_constraints unweighed;
   pz_formula automata;
   uint64_t unread_clauses; /* for lack of work */
+  uint64_t clauses;        /* that the supports count */
 } pz_recover_result;
 
 pz_job *pz_recover(const pz_setup *, const pz_recover_task *, pz_recover_result *);

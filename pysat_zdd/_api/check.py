@@ -10,7 +10,7 @@ from .._base.errors import FileError
 from .._base.files import file_errors
 from .._binding.proofs import Check
 from .._formats.clauses import flatten
-from .._planning.stated import stated
+from .._planning.constraints.stated import stated
 from .._running.run import Run
 
 

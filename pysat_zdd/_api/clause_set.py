@@ -17,7 +17,7 @@ from .._formats import drawing, first_pickles
 from .._formats.clauses import flatten, reserve
 from .._formats.drawing import Node
 from .._formats.pickles import State, loaded, pack, stored, unpack
-from .._planning.projection import max_literals
+from .._planning.calls.projection import max_literals
 from .._running.run import Run
 
 

@@ -8,8 +8,8 @@ from .._base import checks
 from .._base.checks import Clauses, Numbers
 from .._base.errors import AnnotationWarning
 from .._formats.annotations import Annotated, warn_of_unknown
-from .._planning.counting import count_models
-from .._planning.stated import encoded, parsed
+from .._planning.calls.counting import count_models
+from .._planning.constraints.stated import encoded, parsed
 from .._running.run import Progress, Run
 from .options import checked_orders
 

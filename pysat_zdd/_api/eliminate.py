@@ -9,9 +9,9 @@ from .._base.fields import replace
 from .._base.flat import MAX_VARIABLE, ints
 from .._formats.annotations import Annotated, warn_of_unknown
 from .._formats.clauses import flatten, reserve
+from .._planning.calls.preprocessing import preprocess
+from .._planning.calls.projection import Projection
 from .._planning.method import Method
-from .._planning.preprocessing import preprocess
-from .._planning.projection import Projection
 from .._running.record import Record
 from .._running.run import Progress, Run
 from .options import checked_method

@@ -13,7 +13,7 @@ from .._base.flat import Dimacs
 from .._formats import dimacs, reading
 from .._formats.annotations import Annotated
 from .._formats.clauses import flatten, reserve, unflatten
-from .._planning.stated import stated
+from .._planning.constraints.stated import stated
 from .._running.run import Run
 
 

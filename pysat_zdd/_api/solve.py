@@ -13,8 +13,8 @@ from .._base.flat import Ints
 from .._binding.reduction import NoModel, Reduction
 from .._formats import first_pickles
 from .._formats.pickles import loaded, stored
-from .._planning.question import Question, Verdict
-from .._planning.stated import Stated, encoded, parsed
+from .._planning.calls.question import Question, Verdict
+from .._planning.constraints.stated import Stated, encoded, parsed
 from .._running.record import Record
 from .._running.run import Progress, Run
 from .options import ENGINES, checked_method
@@ -128,10 +128,10 @@ def solve(
 def _decide(asked: Question) -> Verdict:
     """Imports only what the engine needs: on most formulas that takes longer than the work."""
     if asked.engine not in ("auto", "hybrid"):
-        from .._planning.solving import Solving
+        from .._planning.calls.solving import Solving
 
         return Solving(asked).decide()
-    from .._planning.with_cdcl import WithCdcl
+    from .._planning.calls.with_cdcl import WithCdcl
 
     with contextlib.ExitStack() as solvers:
         engines = WithCdcl(asked, solvers)

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import copy
-import functools
-import marshal
 import math
 import operator
 import time
@@ -15,20 +13,19 @@ from collections.abc import Callable, Iterable, Iterator
 from types import MethodType
 from typing import Any
 
-import pysat.solvers
-
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
-from .._base.flat import MAX_VARIABLE, Ints, ints
+from .._base.flat import Ints, ints
 from .._formats.clauses import clause_list, flatten
 from .._formats.pickles import State, loaded, stored
+from .._incremental.literals import checked, is_in_range
 from .._incremental.partner import JumpedOut
-from .._incremental.room import Room
 from .._incremental.session import DEFAULT_PARTNER, Session
 from .._incremental.slices import Limits
 from .._running.run import Run
 from .._running.solvers import BEST_CADICAL, check_solver, takes_assumptions
+from .solver_tools import PartnerTools
 
 NAME = "zdd"
 # From so many clauses on it pays to check them all in one native job.
@@ -40,30 +37,6 @@ _INTERCEPTED = (
     *("add_clause", "solve", "solve_limited", "start_mode"),
     *("conf_budget", "prop_budget", "dec_budget", "interrupt", "clear_interrupt"),
 )
-
-
-def _checked(values: Any, name: str, room: Room) -> list[int]:
-    """A copy. A solver that meets a bad literal keeps those before it, and then answers wrongly."""
-    if type(values) is list:
-        # The quickest look at each value. Marshal writes a 32-bit integer as "i" and four bytes,
-        # and the first three are zero in both 0 and -2**31.
-        try:
-            data = marshal.dumps(values, 2)
-            is_plain = not data[5::5].strip(b"i") and b"i\0\0\0" not in data
-            if is_plain and math.hypot(*values) <= room.variables:
-                return values.copy()
-        except ValueError:
-            pass
-    literals = checks.literals(checks.as_list(values, name), name).tolist()
-    room.make_for(literals)
-    return literals
-
-
-def _is_in_range(values: list[Any], room: Room) -> bool:
-    try:
-        return math.hypot(*values) <= room.variables  # much quicker than max and min
-    except (TypeError, OverflowError):
-        return False
 
 
 def _chosen_partner(name: Any) -> str | None:
@@ -90,7 +63,7 @@ def _is_atmost(entry: Any) -> bool:
     return isinstance(entry, kinds) and len(entry) in (2, 3) and isinstance(entry[0], kinds)
 
 
-class Solver(pysat.solvers.Solver):  # type: ignore[misc]
+class Solver(PartnerTools):
     """`pysat.solvers.Solver`, with diagrams for the calls on which CDCL is slow.
 
     `name` picks the CDCL partner. Without one it is MiniSat, as in PySAT, helped by CaDiCaL.
@@ -103,10 +76,6 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
     (False, [-2])
     (True, [1, 2, -3])
     """
-
-    # `solver` is the partner's own object, so what is not defined here is passed on to it.
-    solver: Any = None
-    _session: Session | None = None
 
     def __init__(
         self,
@@ -176,18 +145,6 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         for name in _INTERCEPTED:
             setattr(self.solver, name, MethodType(getattr(Solver, name), weak_self))
 
-    def _need_cadical(self) -> None:
-        if not (session := self._session):
-            return
-        if not (session.is_named or session.partner.is_cadical):
-            session.replace_partner(BEST_CADICAL)
-            self._adopt_partner(session)
-
-    def _hides_cadical(self) -> bool:
-        """Then the program may expect of it what MiniSat does."""
-        session = self._session
-        return bool(session and session.partner.is_cadical and not session.is_named)
-
     def delete(self) -> None:
         """Frees the partner and the clauses. Other methods then do nothing, and return None."""
         session, self._session = self._session, None
@@ -244,7 +201,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """Adds a clause. With `no_return=False`, False says that the partner saw a conflict."""
         if not (session := self._session):
             return None
-        literals, partner = _checked(clause, "clause", session.room), session.partner
+        literals, partner = checked(clause, "clause", session.room), session.partner
         with session.lock:
             if partner.has_live_answer:
                 partner.save_answer()
@@ -295,7 +252,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         """For a partner that takes such constraints. The arguments see it too."""
         if not (session := self._changing()):
             return None
-        literals = _checked(lits, "lits", session.room)
+        literals = checked(lits, "lits", session.room)
         if self.supports_atmost():
             session.partner.restore_variables(literals)
         result: bool | None = super().add_atmost(literals, k, weights or [], no_return)
@@ -305,7 +262,7 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
     def add_xor_clause(self, lits: Numbers, value: bool = True) -> None:
         """For CryptoMiniSat: the number of true variables is odd, or with False even."""
         if session := self._changing():
-            literals = _checked(lits, "lits", session.room)
+            literals = checked(lits, "lits", session.room)
             if not hasattr(self.solver, "add_xor_clause"):
                 raise NotImplementedError("XOR clauses are supported only by CryptoMinisat")
             super().add_xor_clause(literals, value)
@@ -353,10 +310,10 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
             raise NotImplementedError(f"{partner.name} can't be limited; choose another partner")
         # A full check would take a third as long as an easy call with many assumptions. The
         # partner objects to all but what is out of range, so the full one waits for that.
-        if type(assumptions) is list and partner.is_direct and _is_in_range(assumptions, room):
+        if type(assumptions) is list and partner.is_direct and is_in_range(assumptions, room):
             assumed = assumptions.copy()
         else:
-            assumed = _checked(() if assumptions is None else assumptions, "assumptions", room)
+            assumed = checked(() if assumptions is None else assumptions, "assumptions", room)
         started = time.process_time() if session.use_timer else None
         try:
             with session.lock:
@@ -423,128 +380,6 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
         if session := self._session:
             session.limits.is_interrupted = False
 
-    def propagate(self, assumptions: Numbers = (), phase_saving: int = 0) -> Any:
-        """The partner's unit propagation: whether it met no conflict, and the literals it set."""
-        if not (session := self._session):
-            return None
-        assumed, partner = _checked(assumptions, "assumptions", session.room), session.partner
-        if partner.is_cadical and not (session.is_named or self.solver.pengine):
-            partner = session.minisat().solver
-        if not (propagate := partner.without_handler("propagate")):
-            return super().propagate(assumed, phase_saving)
-        # It runs on this thread throughout, and this clock takes no call of the system.
-        started = time.perf_counter()
-        with session.lock:
-            partner.require_alive()
-            is_consistent, implied = propagate(assumed, phase_saving, 0)
-        if session.use_timer:
-            self.solver.call_time = time.perf_counter() - started
-            self.solver.accu_time += self.solver.call_time
-        if partner.is_cadical and not (is_consistent or implied):
-            # CaDiCaL says the same when the units leave no variable open.
-            status, answer = self.solver.status, partner.answer(self.solver.status)
-            is_consistent = partner.search(assumed, 1)
-            partner.hold_answer(status, answer)
-        return bool(is_consistent), implied or []
-
-    def flip_bits(
-        self, assumptions: Numbers = (), preferences: Any = None, budget: int = 100_000
-    ) -> Any:
-        """CaDiCaL's local search."""
-        self._need_cadical()
-        if not (session := self._session):
-            return None
-        assumed = _checked(assumptions, "assumptions", session.room)
-        if not (flip := session.partner.without_handler("flipbits")):
-            raise NotImplementedError("Local search is supported only by CaDiCaL 3.0.0")
-        session.partner.withdraw_answer()
-        self.solver.sync_vars()
-        result = flip(assumed, preferences, budget, 0)
-        self.solver.sync_vpool()
-        return result
-
-    def set_phases(self, literals: Numbers = (), hard: bool = False) -> None:
-        """Sets the partner's preferred values. From here on every model is the partner's."""
-        if session := self._changing():
-            preferred, contents = _checked(literals, "literals", session.room), session.contents
-            super().set_phases(preferred, *([hard] if hard else []))
-            session.partner.takes_advice = False
-            contents.phases = contents.phases or {}
-            contents.phases.update(zip(map(abs, preferred), preferred, strict=True))
-            contents.are_phases_hard = hard and session.partner.name == "ergo"
-
-    def start_mode(self, warm: bool = False) -> None:
-        """With `warm`, a call goes on from the last model, unless its assumptions differ."""
-        if session := self._session:
-            if not self._hides_cadical():
-                session.partner.start_mode(bool(warm))
-            session.contents.is_warm = bool(warm)
-
-    def set_activities(self, activities: Any = ()) -> None:
-        """A hint for the partner's decisions, which CaDiCaL does without."""
-        if not (session := self._session):
-            return
-        _checked(list(dict(activities)), "activities", session.room)
-        if self._hides_cadical():
-            session.minisat().solver.backend.set_activities(activities)
-        else:
-            super().set_activities(activities)
-
-    def get_activities(self, variables: Numbers = ()) -> Any:
-        if not (session := self._session):
-            return None
-        asked = _checked(variables, "variables", session.room)
-        if self._hides_cadical():
-            return session.minisat().solver.backend.get_activities(asked)
-        return super().get_activities(asked)
-
-    def configure(self, parameters: dict[str, Any]) -> None:
-        """The partner's own options; without a named partner, CaDiCaL's."""
-        if not (session := self._changing()) or not parameters:
-            return
-        is_taken = not session.is_named or hasattr(self.solver, "configure")
-        before = session.contents.parameters
-        session.contents.parameters = before | dict(parameters) if is_taken else before
-        try:
-            if session.is_named or session.partner.is_cadical:
-                super().configure(parameters)
-            self._need_cadical()
-        except BaseException:
-            session.contents.parameters = before
-            raise
-
-    def activate_atmost(self) -> None:
-        self._need_cadical()
-        if session := self._changing():
-            super().activate_atmost()
-            session.contents.takes_atmosts = True
-
-    def connect_propagator(self, propagator: Any) -> None:
-        self._need_cadical()
-        if session := self._changing():
-            super().connect_propagator(propagator)
-            session.contents.takes_atmosts, session.contents.atmosts = False, []
-
-    def disconnect_propagator(self) -> None:
-        self._need_cadical()
-        if session := self._changing():
-            super().disconnect_propagator()
-            session.contents.takes_atmosts, session.contents.atmosts = False, []
-
-    def observe(self, var: int) -> None:
-        """Tells the partner's propagator of the variable's values from here on."""
-        self._need_cadical()
-        if session := self._changing():
-            session.room.make_for([checks.whole_number(var, "var", -MAX_VARIABLE, MAX_VARIABLE)])
-            session.partner.restore_variables([operator.index(var)] if var else [])
-            super().observe(operator.index(var))
-
-    def _changing(self) -> Session | None:
-        if session := self._session:
-            with session.lock:
-                session.partner.save_answer()
-        return session
-
     def accum_stats(self) -> dict[str, int] | None:
         """The partner's counts of restarts, conflicts, decisions and propagations."""
         if not (session := self._session):
@@ -589,21 +424,3 @@ class Solver(pysat.solvers.Solver):  # type: ignore[misc]
                 model = [model[variable - 1] for variable in shown]
             self.add_clause(list(map(operator.neg, model)))
             yield model
-
-
-def _on_cadical(name: str) -> Callable[..., Any]:
-    theirs = getattr(pysat.solvers.Solver, name)
-
-    @functools.wraps(theirs)
-    def method(self: Solver, *arguments: Any, **options: Any) -> Any:
-        self._need_cadical()
-        return theirs(self, *arguments, **options)
-
-    return method
-
-
-for _name in (
-    *("attach_vpool", "sync_vars", "sync_vpool", "ignore", "reset_observed", "is_decision"),
-    *("enable_propagator", "disable_propagator", "propagator_active"),
-):
-    setattr(Solver, _name, _on_cadical(_name))

@@ -108,6 +108,7 @@ class RunsRead(Outcome):
     unweighed: Constraints
     automata: Flat
     unread_clauses: int
+    clauses: int
 
     @property
     def covered(self) -> int:
@@ -120,6 +121,7 @@ class Recover(Task[RunsRead]):
 
     formula: Flat
     work: int
+    earlier: Constraints = field(default_factory=Constraints)
 
 
 @dataclass(eq=False)

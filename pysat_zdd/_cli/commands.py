@@ -23,7 +23,7 @@ from .._binding.jobs import run_inline
 from .._formats import dimacs, reading
 from .._formats.annotations import Annotated, warn_of_unknown
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
-from .._planning.stated import stated
+from .._planning.constraints.stated import stated
 from .._running.run import Run
 from .lists import read_lists
 from .options import join_negative_lists, make_parser
@@ -263,8 +263,8 @@ def _check(options: Namespace) -> int:
 
 
 def _describe(options: Namespace) -> int:
-    from .._planning.graph import describe
-    from .._planning.grid import find_grid
+    from .._planning.structure.graph import describe
+    from .._planning.structure.grid import find_grid
 
     formula, run = _load(options), Run(1, **_keywords(options, *_LIMITS))
     given = stated(run, formula)

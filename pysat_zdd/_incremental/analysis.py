@@ -13,10 +13,10 @@ from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction
 from .._planning import planner
+from .._planning.constraints.stated import Stated, encoded
 from .._planning.effort import FIRST_TICKS, TICKS_PER_LITERAL
-from .._planning.problem import Problem
+from .._planning.problem import Known, Problem
 from .._planning.sources.arguments import on_whole, plan_for
-from .._planning.stated import Stated, encoded
 from .._running.portfolio import Attempt, Contest, components, settle_all
 from .._running.run import Run
 from . import effort
@@ -40,7 +40,7 @@ class Analysis:
         self.clauses, self._needs_proof = Flat(), needs_proof
         # The parts of the last satisfiable call. Those that stay the same are not solved again.
         self._solved: dict[bytes, Attempt] = {}
-        self._weights: dict[int, list[Ints]] = {}  # that have fitted encodings
+        self._known = Known(is_kept=True)
         self._depth = 0  # of the last search that found an argument, in multiples of the first
         self._recovered: Recovered | None = (
             None  # by the last search, and brought up to date by each
@@ -69,7 +69,8 @@ class Analysis:
         given = encoded(run, self.clauses, max(variables, default=0), constraints, ints(assumed))
         formula = given.formula
         whole = self._problem(run, formula, assumed)
-        whole.stated, whole.known_weights = given.constraints, self._weights
+        whole.stated, whole.known = given.constraints, self._known
+        self._known.passing_clauses = len(formula) - len(self.clauses)
         rival = Contest(run, whole.task, on_whole(whole))
         rival.may_run_unbounded = False
         units = run.require(run.execute(Eliminate(formula, Engine.UNITS, threads=1)))

@@ -87,6 +87,9 @@ EASY_VARIABLES = 32
 BRIEF_TICKS, MOST_TICKS, MOST_TICKS_PER_LITERAL = 1_000_000, 2_000_000, 4
 # Work for each plan, and the most literals that get more plans than the arguments.
 PLAN_WORK, PLAN_WORK_PER_LITERAL, LARGEST_PLANNED = 20_000, 2, 40_000
+# For branch and cut: the most literals, and what takes the place of PROMISING_SHARE. With finding
+# weights and importing HiGHS, that is up to a second.
+LARGEST_SUMMED, BRIEF_SHARE = 150_000, 4
 # With more neighbours to a variable, no bucket fits that work.
 WIDEST_PLANNED = 40
 # Bytes with which reasoning and elimination can't run each other out of memory, side by side.

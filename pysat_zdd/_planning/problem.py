@@ -33,6 +33,20 @@ PAPER_STRATEGIES = {"original": Engine.ORIGINAL, "node": Engine.NODE, "clause": 
 
 
 @dataclass
+class Known:
+    """What has been read from encodings. A `Solver` keeps it from call to call."""
+
+    is_kept: bool = False
+    weights: dict[int, list[Ints]] = field(default_factory=dict)  # by their number
+    constraints: Constraints = field(default_factory=Constraints)
+    passing_clauses: int = 0  # at the formula's end, which the next one will lack
+
+    def keep(self, constraints: Constraints, clauses: int) -> None:
+        end = clauses - self.passing_clauses
+        self.constraints = Constraints.of(it for it in constraints if it.support[-1] < end)
+
+
+@dataclass
 class Problem:
     """A task to plan for. Its engine leads; `other_engines` may be tried too."""
 
@@ -47,7 +61,7 @@ class Problem:
     needs_proof: bool = False  # whether a plan that refutes will be replayed for one
     stated: Constraints | None = None  # by the input, of which the task has all clauses
     executor: Executor | None = None
-    known_weights: dict[int, list[Ints]] = field(default_factory=dict)  # by their number
+    known: Known = field(default_factory=Known)
 
     @property
     def takes_any_method(self) -> bool:

@@ -21,7 +21,7 @@ from pysat_zdd._binding.arguments import Prove, Rule
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._binding.sums import Relaxation
 from pysat_zdd._planning import effort
-from pysat_zdd._planning.stated import stated
+from pysat_zdd._planning.constraints.stated import stated
 from pysat_zdd._planning.sums.linear_program import LinearProgram
 from pysat_zdd._planning.sums.search import Subtree
 from pysat_zdd._planning.sums.subtrees import explore

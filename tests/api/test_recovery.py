@@ -13,14 +13,15 @@ from pysat.pb import EncType as PbEncType
 from pysat.pb import PBEnc
 from pysat.solvers import Solver as Theirs
 
-from pysat_zdd import Solver, check_proof, read_dimacs, solve
+from pysat_zdd import Solver, check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, longs
 from pysat_zdd._binding.arguments import Argument, Prove
 from pysat_zdd._binding.constraints import Constraint, Constraints, Recover
 from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.jobs import Status
+from pysat_zdd._incremental.analysis import Analysis, Model, Refutation
+from pysat_zdd._planning.constraints.recovery import with_weights
 from pysat_zdd._planning.problem import Problem
-from pysat_zdd._planning.sums.recovery import with_weights
 from pysat_zdd._running.run import Run
 
 WEIGHTED = [
@@ -100,6 +101,11 @@ def random_encoding(rng, inputs, highest):
     ).clauses
 
 
+def counted(clauses):
+    """Supports leave out tautologies."""
+    return [it for it in clauses if it and not any(-x in it for x in it)]
+
+
 def damaged(rng, clauses):
     for _ in range(rng.randrange(3)):
         victim = rng.choice(clauses)
@@ -114,7 +120,7 @@ def damaged(rng, clauses):
 @given(st.integers(0, 2**32))
 def test_what_is_read_from_a_damaged_encoding_holds_and_nothing_tighter_passes(seed):
     rng = random.Random(seed)
-    clauses = among_uses(filter(None, damaged(rng, random_encoding(rng, range(1, 9), 8))), 8)
+    clauses = among_uses(counted(damaged(rng, random_encoding(rng, range(1, 9), 8))), 8)
     for found in recovered(clauses):
         with Theirs(bootstrap_with=[clauses[i] for i in found.support]) as solver:
             choices = product(*((-abs(x), abs(x)) for x in found.literals[:12]))
@@ -220,3 +226,60 @@ def test_a_model_has_variables_that_the_encoding_leaves_out():
     plus = CNFPlus()
     plus.append([[1, 2, 3, 4], 11, [10, 10, 10, 1]], is_atmost=True)
     assert solve(plus, engine="bdd").stats.plan == "bdd: model by branching"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("with_proof", [False, True])
+def test_eliminate_reads_encodings_too(tmp_path, threads, with_proof):
+    proof = tmp_path / "p.lrat" if with_proof else None
+    assert eliminate(reviewers(21, "totalizer"), threads=threads, proof=proof).clauses == [[]]
+    assert not with_proof or check_proof(reviewers(21, "totalizer"), proof)
+    assert [] not in eliminate(reviewers(20, "totalizer"), threads=threads).clauses
+
+
+def test_what_has_been_read_takes_no_work_again():
+    clauses = among_uses(
+        PBEnc.leq(list(range(1, 21)), list(range(3, 23)), 90, encoding=PbEncType.bdd).clauses, 20
+    )
+    known = Constraints.of(recovered(clauses))
+    assert Run().execute(Recover(Flat.of(clauses), 0)).unread_clauses
+    assert list(Run().execute(Recover(Flat.of([*clauses, [1, 2]]), 0, known)).found) == list(known)
+    # A unit clause on one of its variables makes it another constraint.
+    assert not Run().execute(Recover(Flat.of([*clauses, [30]]), 0, known)).found
+
+
+def test_a_solver_keeps_no_constraint_that_rests_on_an_assumption():
+    rows = [list(range(first, first + 6)) for first in range(1, 61, 6)]
+    counter, analysis = ITotalizer(list(range(1, 61)), ubound=30), Analysis()
+    other = CardEnc.atmost(list(range(1, 31)), 9, counter.top_id).clauses
+    analysis.extend(Flat.of([*rows, *counter.cnf.clauses, *other]))
+    assert isinstance(analysis.decide(Run(), [-counter.rhs[9]], lambda _: None), Refutation)
+    assert [len(it.literals) for it in analysis._known.constraints] == [30]
+    assert isinstance(analysis.decide(Run(), [-counter.rhs[10]], lambda _: None), Model)
+
+
+@pytest.mark.parametrize("compare", [PBEnc.leq, PBEnc.geq, PBEnc.equals])
+def test_adders_of_any_length(compare):
+    rng, inputs = random.Random(0), list(range(1, 201))
+    weights = [rng.randint(1, 30) for _ in inputs]
+    clauses = compare(inputs, weights, 1001, encoding=PbEncType.adder).clauses
+    found = recovered(among_uses(clauses, 200))
+    assert len(found) == 1 + (compare == PBEnc.equals)
+    assert all(list(it.weights) == weights for it in found)
+    assert {it.bound for it in found} <= {1001, sum(weights) - 1001}
+
+
+@settings(max_examples=4 * settings().max_examples)
+@given(st.integers(0, 2**32))
+def test_an_exact_reading_of_a_damaged_encoding_allows_no_more_than_its_clauses(seed):
+    rng = random.Random(seed)
+    clauses = among_uses(counted(damaged(rng, random_encoding(rng, range(1, 9), 8))), 8)
+    by_support = {}
+    for found in recovered(clauses):
+        by_support.setdefault(tuple(found.support), []).append(found)
+    for support, group in by_support.items():
+        shown = sorted({abs(x) for it in group for x in it.literals})
+        if all(it.is_exact for it in group) and len(shown) <= 12:
+            with Theirs(bootstrap_with=[clauses[i] for i in support]) as solver:
+                for true in product(*((-v, v) for v in shown)):
+                    assert solver.solve(true) == all(holds(it, true) for it in group)

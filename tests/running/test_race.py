@@ -8,7 +8,7 @@ import pytest
 from oracles import assert_model, out_of_reach, random_clauses, run_python, satisfiable, top
 
 from pysat_zdd import check_proof, solve
-from pysat_zdd._planning.solving import Solving
+from pysat_zdd._planning.calls.solving import Solving
 from pysat_zdd._running import cdcl, effort, solvers
 
 

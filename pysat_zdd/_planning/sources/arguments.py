@@ -7,10 +7,11 @@ from functools import partial
 from ..._binding.arguments import Argument, Prove, Search
 from ..._binding.elimination import Goal
 from ..._running.portfolio import Plan, Supply
-from .. import effort, explanation
+from .. import effort
+from ..constraints.recovery import is_fair_part, readings, with_weights
 from ..problem import Problem
-from ..sums.recovery import readings, with_weights
 from ..sums.rounds import by_branching
+from . import explanation
 
 
 def plan_for(problem: Problem, argument: Argument, by_branching: bool = False) -> Plan[Prove]:
@@ -29,19 +30,20 @@ def at_a_glance(problem: Problem) -> Supply:
         yield plan_for(problem, found.argument)
 
 
-def on_whole(problem: Problem) -> Supply:
+def on_whole(problem: Problem, share: float = effort.PROMISING_SHARE) -> Supply:
     """Before propagation, which tears encodings apart."""
     constraints, formula = problem.stated, problem.formula
-    if not constraints and (read := (yield from readings(problem))):
-        if read.found and not read.unweighed:  # this takes less time than importing HiGHS
+    read = None if constraints else (yield from readings(problem))
+    if read and is_fair_part(read.covered, problem):
+        if not read.unweighed:  # this takes less time than importing HiGHS
             ticks = effort.FIRST_TICKS + effort.TICKS_PER_LITERAL * len(formula.literals)
-            found = problem.run.execute(Search(formula, ticks, known=read.found))
+            found = problem.run.execute(Search(formula, ticks, known=with_weights(problem, read)))
             if found.finished and found.argument:
                 yield plan_for(problem, found.argument)
         if 2 * read.covered < len(formula):
             yield None  # the plans on clauses are likelier
         constraints = with_weights(problem, read)
-    if constraints and (argument := (yield from by_branching(problem, constraints))):
+    if constraints and (argument := (yield from by_branching(problem, constraints, share=share))):
         yield plan_for(problem, argument, by_branching=True)
 
 

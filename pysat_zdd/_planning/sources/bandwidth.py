@@ -14,7 +14,7 @@ def plans(problem: Problem) -> Supply:
         yield None  # importing networkx takes longer than the next round's arguments do
     if not run.load("networkx"):
         return
-    from .. import graph as graphs
+    from ..structure import graph as graphs
 
     if graph := graphs.graph_of(graphs.scopes(formula, run), run):
         band = ints(graphs.bandwidth_order(graph, run))

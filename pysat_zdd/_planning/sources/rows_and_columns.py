@@ -6,8 +6,8 @@ from ..._base.fields import replace
 from ..._binding.elimination import Engine, Goal
 from ..._running.portfolio import Supply
 from .. import effort
-from ..grid import Grid, cross, find_grid
 from ..problem import Problem
+from ..structure.grid import Grid, cross, find_grid
 
 
 def plans(problem: Problem, may_reencode: bool = False) -> Supply:

@@ -15,9 +15,15 @@ from ..problem import Problem
 
 
 def by_branching(
-    problem: Problem, constraints: Constraints, rounds: float = math.inf
+    problem: Problem,
+    constraints: Constraints,
+    rounds: float = math.inf,
+    share: float = effort.PROMISING_SHARE,
 ) -> Generator[None, None, Argument | None]:
-    """It yields after each round's work, which grows as the plans' budgets do."""
+    """It yields after each round's work, which grows as the plans' budgets do.
+
+    A search that promises well gets `share` times as much.
+    """
     run = problem.run
     if not run.load("highspy"):
         return None
@@ -31,7 +37,7 @@ def by_branching(
         on_threads(run, [partial(search.advance, start + work)])
         if not search.has_ended and search.leaves * effort.CONFLICTS_PER_LEAF >= search.conflicts:
             run.is_promising = True
-            on_threads(run, [partial(search.advance, start + work * effort.PROMISING_SHARE)])
+            on_threads(run, [partial(search.advance, start + int(work * share))])
         if search.has_ended:
             return search.finding(run).argument
         if not (rounds := rounds - 1):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from .._binding.arguments import Argument, Rule
-from .._binding.constraints import Constraint, Relation
+from ..._binding.arguments import Argument, Rule
+from ..._binding.constraints import Constraint, Relation
 
 
 def name_of(argument: Argument, by_branching: bool = False) -> str:

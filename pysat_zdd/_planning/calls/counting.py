@@ -8,15 +8,15 @@ from __future__ import annotations
 import contextlib
 import math
 
-from .._base.flat import Flat, ints
-from .._binding.elimination import Eliminate, Eliminated, Engine, Goal
-from .._binding.jobs import Status
-from .._running.portfolio import Contest, components, settle_all
-from .._running.run import Run
-from . import planner
-from .method import Orders
-from .problem import Problem
-from .sources.circuits import for_circuit
+from ..._base.flat import Flat, ints
+from ..._binding.elimination import Eliminate, Eliminated, Engine, Goal
+from ..._binding.jobs import Status
+from ..._running.portfolio import Contest, components, settle_all
+from ..._running.run import Run
+from .. import planner
+from ..method import Orders
+from ..problem import Problem
+from ..sources.circuits import for_circuit
 
 
 def count_models(run: Run, formula: Flat, nv: int, shown: set[int] | None, orders: Orders) -> int:

@@ -6,21 +6,22 @@ import math
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
-from .._base.fields import dataclass, replace
-from .._base.flat import Flat, Ints, ints, joined, with_ids_from
-from .._binding.arguments import Prove, Search
-from .._binding.elimination import Eliminate, Engine, Reduce
-from .._binding.graph import Order
-from .._binding.jobs import Status
-from .._binding.proofs import Forget
-from .._binding.reduction import Reduction
-from .._running.portfolio import Attempt, Plan, components
-from .._running.record import Record
-from .._running.run import Run
-from . import effort
-from .problem import Problem
+from ..._base.fields import dataclass, replace
+from ..._base.flat import Flat, Ints, ints, joined, with_ids_from
+from ..._binding.arguments import Prove, Search
+from ..._binding.elimination import Eliminate, Engine, Reduce
+from ..._binding.graph import Order
+from ..._binding.jobs import Status
+from ..._binding.proofs import Forget
+from ..._binding.reduction import Reduction
+from ..._running import effort as running_effort
+from ..._running.portfolio import Attempt, Contest, Plan, components
+from ..._running.record import Record
+from ..._running.run import Run
+from .. import effort
+from ..problem import Problem
+from ..sources import arguments, circuits, rows_and_columns
 from .selectors import with_selector_clause
-from .sources import arguments, circuits, rows_and_columns
 
 
 @dataclass
@@ -29,6 +30,19 @@ class Reasoning:
     record: Record
     frozen: Ints
     scale: float  # the user's effort
+
+    def refute_by_sums(self, start: Reduction) -> Reduction:
+        """On the input's encodings, before propagation. It returns `start` itself if it fails."""
+        if len(start.formula.literals) > self.scale * effort.LARGEST_SUMMED:
+            return start
+        problem = self._problem(start.formula)
+        supply = arguments.on_whole(problem, effort.BRIEF_SHARE * self.scale)
+        contest = Contest(self.run, problem.task, supply)
+        contest.may_run_unbounded = False
+        for _ in range(1 + int(math.log(max(1, self.scale), running_effort.GROWTH))):
+            if (found := contest.first_of_round()) and found.outcome.status == Status.REFUTED:
+                return self._apply(start, [start.formula], {0: found})
+        return start
 
     def reduce(self, start: Reduction) -> Reduction:
         """Refuted, or without the components that have a model and with the facts found.

@@ -5,15 +5,15 @@ from __future__ import annotations
 import contextlib
 from collections import deque
 
-from .._base.errors import LimitExceeded
-from .._base.fields import replace
-from .._base.flat import Flat, joined, with_ids_from
-from .._binding.elimination import Eliminate, Eliminated, Engine
-from .._binding.jobs import Job, Status
-from .._running.portfolio import components
-from .._running.record import Record
-from .._running.run import Run
-from . import effort
+from ..._base.errors import LimitExceeded
+from ..._base.fields import replace
+from ..._base.flat import Flat, joined, with_ids_from
+from ..._binding.elimination import Eliminate, Eliminated, Engine
+from ..._binding.jobs import Job, Status
+from ..._running.portfolio import components
+from ..._running.record import Record
+from ..._running.run import Run
+from .. import effort
 
 
 def _large_parts(formula: Flat) -> list[Flat]:

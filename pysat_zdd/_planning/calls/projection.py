@@ -8,18 +8,18 @@ from __future__ import annotations
 
 import contextlib
 
-from .._base.errors import LimitExceeded
-from .._base.fields import replace
-from .._base.flat import Flat, Ints, ints
-from .._binding.elimination import Eliminate, Eliminated, Engine, Goal, Reduce
-from .._binding.jobs import Status
-from .._binding.reduction import Reduction
-from .._running.portfolio import Attempt, Contest, Supply
-from .._running.record import Record
-from .._running.run import Run
-from . import effort, planner
-from .method import Orders
-from .problem import PAPER_STRATEGIES, Problem, plain_plan
+from ..._base.errors import LimitExceeded
+from ..._base.fields import replace
+from ..._base.flat import Flat, Ints, ints
+from ..._binding.elimination import Eliminate, Eliminated, Engine, Goal, Reduce
+from ..._binding.jobs import Status
+from ..._binding.reduction import Reduction
+from ..._running.portfolio import Attempt, Contest, Supply
+from ..._running.record import Record
+from ..._running.run import Run
+from .. import effort, planner
+from ..method import Orders
+from ..problem import PAPER_STRATEGIES, Problem, plain_plan
 
 
 def max_literals(run: Run) -> int:

@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, compress, islice
 
-from .._base.fields import dataclass
-from .._base.flat import Flat, Ints, ints
-from .._binding.graph import Connect
-from .._binding.jobs import run_inline
-from .._running.run import Run
-from . import effort
+from ..._base.fields import dataclass
+from ..._base.flat import Flat, Ints, ints
+from ..._binding.graph import Connect
+from ..._binding.jobs import run_inline
+from ..._running.run import Run
+from .. import effort
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from .._base.flat import Flat
-from .._running.run import Run
-from . import effort
+from ..._base.flat import Flat
+from ..._running.run import Run
+from .. import effort
 
 Graph: TypeAlias = "nx.Graph[int]"
 

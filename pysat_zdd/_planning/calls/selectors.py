@@ -5,16 +5,16 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable
 
-from .._base.fields import replace
-from .._base.flat import Flat, Ints, ints, joined
-from .._binding.arguments import Prove, TraceUnits
-from .._binding.elimination import Eliminate, Engine
-from .._binding.jobs import Status
-from .._binding.proofs import Conclude, Suppose
-from .._binding.reduction import Reduction
-from .._running.portfolio import Plan
-from .._running.record import Record
-from .._running.run import Run
+from ..._base.fields import replace
+from ..._base.flat import Flat, Ints, ints, joined
+from ..._binding.arguments import Prove, TraceUnits
+from ..._binding.elimination import Eliminate, Engine
+from ..._binding.jobs import Status
+from ..._binding.proofs import Conclude, Suppose
+from ..._binding.reduction import Reduction
+from ..._running.portfolio import Plan
+from ..._running.record import Record
+from ..._running.run import Run
 
 
 def with_selector_clause(

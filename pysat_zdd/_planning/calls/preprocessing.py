@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .._base.errors import LimitExceeded
-from .._base.fields import dataclass, replace
-from .._base.flat import Flat, Ints, ints
-from .._binding.elimination import Eliminate, Eliminated, Engine, Goal
-from .._binding.jobs import Status
-from .._binding.reduction import Reduction
-from .._running.record import Record
-from .._running.run import Run
+from ..._base.errors import LimitExceeded
+from ..._base.fields import dataclass, replace
+from ..._base.flat import Flat, Ints, ints
+from ..._binding.elimination import Eliminate, Eliminated, Engine, Goal
+from ..._binding.jobs import Status
+from ..._binding.reduction import Reduction
+from ..._running.record import Record
+from ..._running.run import Run
+from ..effort import EASY_VARIABLES, ROOM_PER_LITERAL, ROOMY
+from ..method import Method
+from ..planner import likeliest_plan
+from ..problem import PAPER_STRATEGIES, Problem, plain_plan
 from .by_parts import ByParts
-from .effort import EASY_VARIABLES, ROOM_PER_LITERAL, ROOMY
-from .method import Method
-from .planner import likeliest_plan
-from .problem import PAPER_STRATEGIES, Problem, plain_plan
 from .projection import max_literals, reencoded
 from .reasoning import Reasoning
 
@@ -90,15 +90,22 @@ class _Stages:
         run, record, formula = self.run, self.record, self.reached.formula
         if formula.has_at_most(EASY_VARIABLES):
             return
-        if min(formula.sizes) < 2:
+        reasoning = Reasoning(run, record, self.frozen, effort)
+        if self._lanes() == 1:
+            self._replace(reasoning.refute_by_sums)
+        start = self.reached
+        if min(formula.sizes) < 2 and not self.reached.is_refuted:
             units = Eliminate(formula, Engine.UNITS, Goal.BOUNDED, frozen=self.frozen)
             self._advance(lambda: run.execute(units, record))
         if self.reached.is_refuted:
             return
+        before = self.reached
         if self._lanes() > 1:
             self.elimination = ByParts(run, record, self._task(), self._lanes())
-        before = self.reached
-        self._replace(Reasoning(run, record, self.frozen, effort).reduce)
+            if (summed := reasoning.refute_by_sums(start)).is_refuted:
+                self.reached = summed
+                return
+        self._replace(reasoning.reduce)
         if self.reached is not before:
             self.drop_elimination()
 

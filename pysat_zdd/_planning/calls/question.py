@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .._base.fields import dataclass
-from .._base.flat import Flat, Ints
-from .._binding.constraints import Constraints
-from .._running.record import Record
-from .._running.run import Run
-from .method import Method
+from ..._base.fields import dataclass
+from ..._base.flat import Flat, Ints
+from ..._binding.constraints import Constraints
+from ..._running.record import Record
+from ..._running.run import Run
+from ..method import Method
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -8,14 +8,14 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Callable, Iterator
 
-from .._base.errors import LimitExceeded
-from .._base.flat import MAX_VARIABLE, Flat, Ints, ints
-from .._binding.reduction import Reduction
-from .._running import solvers
-from .._running.cdcl import AfterElimination, Answer, Cdcl
-from .._running.race import Referee, RivalNeedsMemory, RivalWon
-from .._running.record import Record
-from .._running.run import Run
+from ..._base.errors import LimitExceeded
+from ..._base.flat import MAX_VARIABLE, Flat, Ints, ints
+from ..._binding.reduction import Reduction
+from ..._running import solvers
+from ..._running.cdcl import AfterElimination, Answer, Cdcl
+from ..._running.race import Referee, RivalNeedsMemory, RivalWon
+from ..._running.record import Record
+from ..._running.run import Run
 from .question import Question, Verdict
 
 

@@ -16,7 +16,7 @@ from ..._base.flat import Flat, Ints, longs
 from ..._binding.constraints import HEAVIEST, Weigh, Weighed
 from ..._binding.jobs import run_inline
 from .. import effort
-from .linear_program import is_optimal, new_highs
+from ..sums.linear_program import is_optimal, new_highs
 
 _UNIT = 2**16
 

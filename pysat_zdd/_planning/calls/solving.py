@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import contextlib
 
-from .._base.errors import LimitExceeded
-from .._base.fields import replace
-from .._base.flat import Flat, Ints, ints, refuted, with_ids_from
-from .._binding.arguments import TraceUnits
-from .._binding.elimination import Eliminate, Engine
-from .._binding.jobs import Status
-from .._binding.reduction import Reduction
-from .._running.portfolio import Attempt, Contest, Plan, components, settle_all
-from . import planner
-from .planner import likeliest_plan
-from .problem import ENGINE_OF, PAPER_STRATEGIES, Problem, plain_plan
+from ..._base.errors import LimitExceeded
+from ..._base.fields import replace
+from ..._base.flat import Flat, Ints, ints, refuted, with_ids_from
+from ..._binding.arguments import TraceUnits
+from ..._binding.elimination import Eliminate, Engine
+from ..._binding.jobs import Status
+from ..._binding.reduction import Reduction
+from ..._running.portfolio import Attempt, Contest, Plan, components, settle_all
+from .. import planner
+from ..planner import likeliest_plan
+from ..problem import ENGINE_OF, PAPER_STRATEGIES, Problem, plain_plan
+from ..sources import arguments
 from .question import Question, Verdict
-from .sources import arguments
 
 _CONJUNCTIONS = {"bdd-direct": Engine.BDD_DIRECT, "bdd-from-zdd": Engine.BDD_FROM_ZDD}
 _BUCKETS = {

@@ -13,24 +13,37 @@ from ..problem import Problem
 
 
 def readings(problem: Problem) -> Generator[None, None, RunsRead | None]:
-    """None unless a fair part of the formula is encodings. It yields before it works harder."""
-    run, formula, work = problem.run, problem.formula, 0
-    while (read := run.execute(Recover(formula, work), silent=True)).finished:
+    """It yields before it works harder, which it does if a fair part of the formula is in runs."""
+    run, formula, known, work = problem.run, problem.formula, problem.known, 0
+    while (read := run.execute(Recover(formula, work, known.constraints), silent=True)).finished:
         run.check()
-        covered = read.covered
-        if (covered + read.unread_clauses) * effort.CLAUSES_PER_ENCODED < len(formula):
-            break
-        if not read.unread_clauses or work >= effort.MOST_READING_WORK:
-            return read if covered else None
-        if work or covered * effort.CLAUSES_PER_ENCODED < len(formula):
+        if not (read.unread_clauses and is_fair_part(read.covered + read.unread_clauses, problem)):
+            return read
+        if work >= effort.MOST_READING_WORK:
+            return read
+        if work or not is_fair_part(read.covered, problem):
             yield
         work = effort.READING_GROWTH * work or effort.FIRST_READING_WORK
     return None
 
 
+def is_fair_part(clauses: int, problem: Problem) -> bool:
+    return clauses * effort.CLAUSES_PER_ENCODED >= len(problem.formula)
+
+
 def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
-    if not problem.run.load("highspy"):
+    """None without HiGHS, if it takes that."""
+    if read.unweighed and not problem.run.load("highspy"):
         return None
+    found = (
+        Constraints.of(chain(read.found, _weighed(problem, read))) if read.unweighed else read.found
+    )
+    if problem.known.is_kept:
+        problem.known.keep(found, read.clauses)
+    return found
+
+
+def _weighed(problem: Problem, read: RunsRead) -> list[Constraint]:
     from .weights import fitted, tried
 
     weighed: list[Constraint] = []
@@ -39,7 +52,7 @@ def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
         for given, automaton in zip(read.unweighed, read.automata, strict=True):
             size = automaton[0]
             # Bins, machines and nurses mostly share their weights, and so do a solver's calls.
-            likely: list[Ints] = problem.known_weights.setdefault(size, [])
+            likely: list[Ints] = problem.known.weights.setdefault(size, [])
             weights, found = fitted(automaton, likely[::-1], may_go_on)
             if (
                 found.heaviest >= found.lightest
@@ -58,7 +71,6 @@ def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
                     given._replace(literals=literals, weights=kept, bound=bound, is_exact=is_exact)
                 )
 
-    if read.unweighed:
-        problem.run.is_promising = True
-        on_threads(problem.run, [weigh_all])
-    return Constraints.of(chain(read.found, weighed))
+    problem.run.is_promising = True
+    on_threads(problem.run, [weigh_all])
+    return weighed

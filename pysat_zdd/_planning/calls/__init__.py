@@ -1,0 +1,1 @@
+"""The stages of `solve`, `eliminate` and `count`."""

@@ -1,0 +1,1 @@
+"""What a formula means beside its clauses: constraints that are stated, or recovered."""

@@ -1,0 +1,1 @@
+"""What the shape of a formula suggests for its orders."""
