@@ -14,7 +14,7 @@ from setuptools.errors import CompileError, LinkError
 # Layers that are compiled as one unit, since most of a file's time goes to the headers that they
 # share. All others make one more. -O3 takes longer, and pays only in the inner loops.
 INNER_LOOPS = ("circuits", "diagram", "engines", "proof", "propagation")
-UNITS = {("arguments", "sums"): "-O2", ("constraints",): "-O2", INNER_LOOPS: "-O3"}
+UNITS = {("arguments", "sums"): "-O2", ("constraints", "symmetry"): "-O2", INNER_LOOPS: "-O3"}
 OPENMP_PROBE = "#include <omp.h>\nint probe() { return omp_get_max_threads(); }\n"
 
 

@@ -25,6 +25,7 @@ extern "C" {
 #include "interface/constraints.h"
 #include "interface/arguments.h"
 #include "interface/sums.h"
+#include "interface/symmetry.h"
 #include "interface/circuits.h"
 #include "interface/sets.h"
 #include "interface/proofs.h"

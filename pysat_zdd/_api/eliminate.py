@@ -29,6 +29,7 @@ def eliminate(
     bound: int = 0,
     reencode: bool = False,
     effort: float = 1,
+    symmetry: bool = False,
     strategy: str = "auto",
     diagram_order: Numbers | None = None,
     elimination_order: Numbers | None = None,
@@ -45,7 +46,8 @@ def eliminate(
 
     Without `variables` it preprocesses: a variable goes if that grows the formula by at most
     `bound`, and at a limit the residual reached so far is returned. With `variables` it projects:
-    exactly those go, and at a limit `LimitExceeded` is raised.
+    exactly those go, and at a limit `LimitExceeded` is raised. With `symmetry` the residual
+    keeps only some of the models that are alike.
 
     >>> eliminate([[1, 2], [-2, 3], [-3, 4]], variables=[2, 3]).clauses
     [[1, 4]]
@@ -55,7 +57,17 @@ def eliminate(
     run = Run(threads, time_limit, memory_limit, progress)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
     files = proof, proof_format, binary, trace
-    return eliminated(formula, run, method, freeze, variables, effort, reencode, files)
+    return eliminated(
+        formula,
+        run,
+        method,
+        freeze,
+        variables,
+        effort,
+        reencode,
+        files,
+        checks.flag(symmetry, "symmetry"),
+    )
 
 
 def eliminated(
@@ -67,12 +79,15 @@ def eliminated(
     effort: float,
     reencode: bool = False,
     files: tuple[Path | None, str | None, bool, Path | None] = (None, None, False, None),
+    symmetry: bool = False,
 ) -> Residual:
     effort = min(checks.amount(effort, "effort"), MAX_EFFORT)
     frozen = ints(map(abs, checks.literals(freeze, "freeze")))
     named = None if variables is None else checks.variables(variables, "variables")
     if named and (both := set(named).intersection(frozen)):
         raise InputError(f"variable {min(both)} is both frozen and among those to eliminate")
+    if symmetry and named is not None:
+        raise InputError("a projection keeps all models, so it can't break symmetry")
     flat, nv = flatten(formula)
     comments = Annotated.of(formula).readable(stacklevel=3)
     shown = comments.shown() or set()
@@ -83,8 +98,9 @@ def eliminated(
     if reencode and highest == MAX_VARIABLE:
         raise InputError(f"reencode needs fresh variables, and there are none above {highest}")
     first_fresh = highest + 1 if reencode else 0
+    method = replace(method, symmetry_after=highest if symmetry else None)
 
-    with Record(flat, highest if reencode else nv, *files) as record:
+    with Record(flat, highest if reencode or symmetry else nv, *files) as record:
         if named is None:
             reduction, limit = preprocess(run, record, flat, method, frozen, first_fresh, effort)
             plan = "whole formula" if method.strategy in ("node", "clause") else "local"
@@ -99,7 +115,7 @@ def eliminated(
     known |= written | {"limit": limit.limit if limit else None}
     if named is not None:
         comments = comments.after_projection(named, nv)
-    elif reduction.eliminated or reencode:
+    elif reduction.eliminated or reencode or symmetry:
         comments = comments.after_preprocessing()
     with run.memory_errors():
         residual = make_residual(
@@ -108,7 +124,7 @@ def eliminated(
             comments,
             PendingStats(known, flat, reduction.formula),
         )
-    if reencode:
+    if reencode or symmetry:
         residual.nv = max(nv, max(map(abs, reduction.formula.literals), default=0))
     reserve(max(residual.nv, highest_frozen))
     if limit and fails:

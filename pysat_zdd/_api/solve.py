@@ -64,6 +64,7 @@ def solve(
     diagram_order: Numbers | None = None,
     elimination_order: Numbers | None = None,
     cdcl: str | None = None,
+    symmetry: bool = True,
     proof: Path | None = None,
     proof_format: str | None = None,
     binary: bool = False,
@@ -87,6 +88,7 @@ def solve(
     run = Run(threads, time_limit, memory_limit, progress)
     engine = checks.choice(engine, "engine", ENGINES)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
+    symmetry = checks.flag(symmetry, "symmetry")
     if cdcl is not None:
         from .._running.solvers import check_solver
 
@@ -104,7 +106,7 @@ def solve(
                 flat, nv = given.formula, given.variables
                 record = files.enter_context(Record(flat, nv, proof, proof_format, binary, trace))
                 question = run, record, flat, assumed, nv, engine, method, cdcl, executor
-                verdict = _decide(Question(*question, given.constraints))
+                verdict = _decide(Question(*question, given.constraints, symmetry))
                 if verdict.model is not None:
                     model = _verified(given, verdict.model)
                 status = model is not None

@@ -67,7 +67,7 @@ class Solver(PartnerTools):
     """`pysat.solvers.Solver`, with diagrams for the calls on which CDCL is slow.
 
     `name` picks the CDCL partner. Without one it is MiniSat, as in PySAT, helped by CaDiCaL.
-    `threads` and `memory_limit` are for the diagrams. docs/solver.md has the rest.
+    `threads`, `memory_limit` and `symmetry` are for the diagrams. See docs/solver.md.
 
     >>> with Solver(bootstrap_with=[[1, 2], [-1, 2]]) as solver:
     ...     solver.solve(assumptions=[3, -2]), solver.get_core()
@@ -97,6 +97,7 @@ class Solver(PartnerTools):
         *,
         threads: int | None = None,
         memory_limit: int | None = None,
+        symmetry: bool = True,
         **kwargs: Any,
     ) -> None:
         """Starts afresh after `delete`."""
@@ -107,7 +108,15 @@ class Solver(PartnerTools):
             kwargs = {key: it for key, it in kwargs.items() if key not in ("incr", "warm_start")}
         needs_cadical = any(map(kwargs.get, _CADICAL_OPTIONS))
         partner = chosen or (BEST_CADICAL if needs_cadical else DEFAULT_PARTNER)
-        session = self._begin(partner, bool(chosen), use_timer, kwargs, threads, memory_limit)
+        session = self._begin(
+            partner,
+            bool(chosen),
+            use_timer,
+            kwargs,
+            threads,
+            memory_limit,
+            checks.flag(symmetry, "symmetry"),
+        )
         try:
             if kwargs.get("with_proof"):
                 check_solver(partner, with_proof=True)
@@ -133,10 +142,11 @@ class Solver(PartnerTools):
         options: dict[str, Any],
         threads: int | None,
         memory_limit: int | None,
+        symmetry: bool,
     ) -> Session:
         run = Run(threads, memory_limit=memory_limit)
-        self._session = session = Session(partner, is_named, use_timer, options, run)
-        self._resources = threads, memory_limit
+        self._session = session = Session(partner, is_named, use_timer, options, run, symmetry)
+        self._resources = threads, memory_limit, symmetry
         self._adopt_partner(session)
         return session
 

@@ -30,7 +30,11 @@ class _StandIn(Solver):
         name = next(it.__name__ for it in type(self).__mro__ if "_partner" in vars(it))
         if not (theirs := getattr(pysat.solvers, name, None)):
             raise Error(f"this release of PySAT has no {name}")
-        ours = {key: options.pop(key) for key in ("threads", "memory_limit") if key in options}
+        ours = {
+            key: options.pop(key)
+            for key in ("threads", "memory_limit", "symmetry")
+            if key in options
+        }
         given = inspect.signature(getattr(theirs, method)).bind(None, *arguments, **options)
         del given.arguments["self"]
         if self._partner is None and given.arguments.get("with_proof"):
@@ -183,10 +187,11 @@ class Kissat404(_StandIn):
         assumed = checks.literals(assumptions, "assumptions").tolist()
         session.room.make_for(assumed)
         session.partner.withdraw_answer()
-        clauses, (threads, memory) = session.analysis.clauses, self._resources
+        clauses, (threads, memory, symmetry) = session.analysis.clauses, self._resources
         result = solve(
             Dimacs(clauses, max(clauses.variables(), default=0), []),
             assumptions=assumed,
+            symmetry=symmetry,
             threads=threads,
             time_limit=time_limit,
             memory_limit=memory,

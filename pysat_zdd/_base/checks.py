@@ -76,6 +76,13 @@ def whole_number(value: Any, name: str, lowest: int, highest: int) -> int:
     return number
 
 
+def flag(value: Any, name: str) -> bool:
+    """So that "no" does not mean yes."""
+    if value not in (False, True):
+        raise InputTypeError(f"{name} must be True or False, got {described(value)}")
+    return bool(value)
+
+
 def choice(value: Any, name: str, allowed: tuple[str, ...]) -> str:
     if not isinstance(value, str) or value not in allowed:
         raise InputError(f"unknown {name} {value!r}: choose from {', '.join(allowed)}")

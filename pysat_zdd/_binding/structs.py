@@ -35,7 +35,7 @@ def fill(struct: Any, values: dict[str, Any], borrowed: list[Any]) -> None:
         value = values.get(name, name.startswith("has_") and values.get(name[4:]) is not None)
         if not value:
             continue
-        if isinstance(value, int):
+        if isinstance(value, int | float):
             setattr(struct, name, value)
         elif isinstance(value, ffi.CData):
             borrowed.append(value)
@@ -51,7 +51,7 @@ def read(struct: Any, as_class: Callable[..., S], **more: Any) -> S:
     """A copy, which outlives the job."""
     for name, kind in _types(ffi.typeof(struct)).items():
         value = getattr(struct, name)
-        more[name] = value if isinstance(value, int) else READERS[kind](value)
+        more[name] = value if isinstance(value, int | float) else READERS[kind](value)
     return as_class(**more)
 
 

@@ -152,7 +152,7 @@ def _cluster(address: str | None) -> Iterator[Any]:
 
 def _solve(options: Namespace) -> int:
     formula = _load(options)
-    keywords = _keywords(options, "engine", "cdcl", "assumptions", *_ELIMINATION)
+    keywords = _keywords(options, "engine", "cdcl", "symmetry", "assumptions", *_ELIMINATION)
     with _cluster(options.scheduler) as executor, showing_status():
         result = solve(formula, executor=executor, **keywords)
     figures = result.stats if options.json else result._pending.known
@@ -182,7 +182,7 @@ def _eliminate(options: Namespace) -> int:
         output = None if to_stdout else stack.enter_context(OutputFile(options.output))
         map_file = stack.enter_context(OutputFile(options.map)) if options.map else None
         with showing_status():
-            keywords = _keywords(options, "freeze", "reencode", "effort", *_ELIMINATION)
+            keywords = _keywords(options, "freeze", "reencode", "effort", "symmetry", *_ELIMINATION)
             residual = eliminate(formula, variables=named, **keywords)
         lines = Annotated.of(residual).written(residual.nv)
         chunks = dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, lines)

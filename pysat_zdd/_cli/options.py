@@ -90,6 +90,9 @@ def make_parser() -> argparse.ArgumentParser:
         "--cdcl", metavar="NAME", help="a PySAT solver; default: the strongest for the call"
     )
     solve.add_argument("--scheduler", metavar="ADDRESS", help="run the plans on a Dask cluster")
+    solve.add_argument(
+        "--no-symmetry", dest="symmetry", action="store_false", help="don't look for symmetry"
+    )
     _add_assumptions(solve)
     _add_elimination(solve)
 
@@ -108,7 +111,13 @@ def make_parser() -> argparse.ArgumentParser:
     eliminate.add_argument(
         "--effort", type=float, default=1, metavar="X", help="scale the reasoning; 0 for none"
     )
-    # This was short for --elimination-order before there was --effort.
+    eliminate.add_argument(
+        "--symmetry", action="store_true", help="break symmetry; the residual loses models"
+    )
+    # These were short for other options before there were --effort and --symmetry.
+    eliminate.add_argument(
+        "--s", dest="strategy", choices=STRATEGIES, default="auto", help=argparse.SUPPRESS
+    )
     eliminate.add_argument(
         "--e", dest="elimination_order", type=variable_list, help=argparse.SUPPRESS
     )

@@ -15,8 +15,10 @@ from .._binding.reduction import Reduction
 from .._planning import planner
 from .._planning.constraints.stated import Stated, encoded
 from .._planning.effort import FIRST_TICKS, TICKS_PER_LITERAL
-from .._planning.problem import Known, Problem
-from .._planning.sources.arguments import on_whole, plan_for
+from .._planning.problem import Known, Problem, SymmetryWish
+from .._planning.sources.arguments import plan_for
+from .._planning.sources.whole import plans as plans_on_whole
+from .._running.ordered import OrderedFormula
 from .._running.portfolio import Attempt, Contest, components, settle_all
 from .._running.run import Run
 from . import effort
@@ -36,7 +38,8 @@ class Model:
 
 
 class Analysis:
-    def __init__(self, needs_proof: bool = False) -> None:
+    def __init__(self, needs_proof: bool = False, symmetry: bool = False) -> None:
+        self._symmetry = symmetry
         self.clauses, self._needs_proof = Flat(), needs_proof
         # The parts of the last satisfiable call. Those that stay the same are not solved again.
         self._solved: dict[bytes, Attempt] = {}
@@ -62,8 +65,12 @@ class Analysis:
         assumed: list[int],
         offer: Callable[[list[int]], None],
         constraints: Sequence[Constraint] = (),
+        enter: Callable[[OrderedFormula], None] = lambda _: None,
     ) -> Refutation | Model:
-        """`offer` gets values that may be close to a model, and may raise to end the work."""
+        """`offer` gets values that may be close to a model, and `enter` an ordered formula.
+
+        Both may raise to end the work.
+        """
         lists = [self.clauses.literals, assumed, *(it.literals for it in constraints)]
         variables = set(map(abs, set().union(*lists)))
         given = encoded(run, self.clauses, max(variables, default=0), constraints, ints(assumed))
@@ -71,7 +78,9 @@ class Analysis:
         whole = self._problem(run, formula, assumed)
         whole.stated, whole.known = given.constraints, self._known
         self._known.passing_clauses = len(formula) - len(self.clauses)
-        rival = Contest(run, whole.task, on_whole(whole))
+        if self._symmetry:
+            whole.symmetry = SymmetryWish(given.variables, ints(assumed), enter)
+        rival = Contest(run, whole.task, plans_on_whole(whole))
         rival.may_run_unbounded = False
         units = run.require(run.execute(Eliminate(formula, Engine.UNITS, threads=1)))
         if units.status == Status.REFUTED:

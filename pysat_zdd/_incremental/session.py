@@ -36,13 +36,19 @@ def _new_backend(name: str, use_timer: bool, options: dict[str, Any]) -> Any:
 
 class Session:
     def __init__(
-        self, name: str, is_named: bool, use_timer: bool, options: dict[str, Any], run: Run
+        self,
+        name: str,
+        is_named: bool,
+        use_timer: bool,
+        options: dict[str, Any],
+        run: Run,
+        symmetry: bool,
     ) -> None:
         """`options` are PySAT's. A partner that the program has not named may be replaced."""
         self.name, self.is_named, self.use_timer, self.options = name, is_named, use_timer, options
         self.partner = Partner(_new_backend(name, use_timer, options))
         with_proof = bool(options.get("with_proof"))
-        self.analysis, self.contents = Analysis(with_proof), Contents()
+        self.analysis, self.contents = Analysis(with_proof, symmetry and not with_proof), Contents()
         self.limits, self.room = Limits(), Room()
         self.keeps_budgets = self.partner.is_minisat or not is_named
         self._threads, self._memory, self._account = run.threads, run.memory, Account()

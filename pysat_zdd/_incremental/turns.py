@@ -10,6 +10,7 @@ import time
 
 from .._base.errors import LimitExceeded
 from .._base.fields import dataclass
+from .._running.ordered import OrderedCdcl, OrderedFormula
 from .._running.run import Run
 from . import effort
 from .analysis import Analysis, Model, Refutation
@@ -35,9 +36,9 @@ class Account:
 
 
 class _Ended(Exception):
-    """The partner has answered, or the call's limits are reached."""
+    """A CDCL solver has answered, or the call's limits are reached."""
 
-    def __init__(self, status: bool | None) -> None:
+    def __init__(self, status: Refutation | Model | bool | None) -> None:
         self.status = status
 
 
@@ -50,12 +51,15 @@ class _Referee:
         self.spent = 0.0
         self._last_look = self._job_seen = time.monotonic()
         self._job: object = None
+        self.ordered: OrderedCdcl | None = None
 
     def __call__(self) -> None:
         now, jobs = time.monotonic(), self._run.jobs
         self._charge(now - self._last_look)
         if self._slices.limits.is_stopped:
             raise _Ended(None)
+        if self._has_spare_thread:
+            self._look_at_ordered(0)
         if (job := jobs[0] if jobs else None) is not self._job:
             self._job, self._job_seen = job, now
         # A job that ends during a slice waits for it, so only an old one gets a slice alongside.
@@ -73,6 +77,29 @@ class _Referee:
             self._account.wasted = 0
             raise _Ended(status)
 
+    def enter(self, formula: OrderedFormula) -> None:
+        """Its solver has the spare thread, or else as much time as the partner."""
+        self.ordered, self._run.referee = OrderedCdcl(self._run, None, formula), None
+        self.ordered.start()
+        self._run.referee = self
+        if not self._has_spare_thread:
+            self._look_at_ordered(effort.SLICE_SECONDS)
+
+    def _look_at_ordered(self, seconds: float) -> None:
+        if not ((ordered := self.ordered) and ordered.child.is_running):
+            return
+        if not self._has_spare_thread:
+            ordered.child.pause(False)
+        if answer := ordered.poll(seconds):
+            plan, literals = f"cdcl: {ordered}", answer.literals.tolist()
+            if answer.satisfiable:
+                raise _Ended(Model(plan, literals))
+            raise _Ended(Refutation(plan, list(dict.fromkeys(literals)), None))
+        if ordered.child.memory() > self._run.memory:
+            ordered.stop()
+        elif not self._has_spare_thread:
+            ordered.child.pause(True)
+
     def _charge(self, seconds: float) -> None:
         self._credit -= seconds
         self.spent += seconds
@@ -81,8 +108,13 @@ class _Referee:
     def _give_slice(self, is_alone: bool = True) -> None:
         if self._slices.is_over:
             raise _Ended(None)
-        if (status := self._slices.run_next(is_alone)) is not None:
+        has_ordered = bool(self.ordered and self.ordered.child.is_running)
+        if (status := self._slices.run_next(is_alone and not has_ordered)) is not None:
             raise _Ended(status)
+        turn = 0 if self._has_spare_thread else self._slices.last_seconds
+        while has_ordered and turn >= 0 and not self._slices.limits.is_stopped:
+            self._look_at_ordered(min(turn, effort.SLICE_SECONDS))
+            turn -= effort.SLICE_SECONDS
         self._credit += self._account.share * self._slices.last_seconds
 
     def _rest(self) -> None:
@@ -113,13 +145,17 @@ def take_turns(
     run = Run(max(1, threads - 1), memory_limit=memory)
     run.referee = referee = _Referee(run, slices, account, threads > 1)
     try:
-        found = analysis.decide(run, slices.assumed, referee.offer, contents.constraints())
+        found = analysis.decide(
+            run, slices.assumed, referee.offer, contents.constraints(), referee.enter
+        )
     except _Ended as ended:
         return ended.status
     except (LimitExceeded, MemoryError):
         return None
     finally:
         run.referee = None
+        if referee.ordered:
+            referee.ordered.stop()
         while run.jobs:
             run.drop(run.jobs[-1])
     account.advance = min(effort.ADVANCE * referee.spent, effort.MAX_ADVANCE)

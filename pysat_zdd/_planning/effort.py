@@ -51,6 +51,17 @@ ROUNDS_ON_A_GUESS = 3
 # A search that takes more is split, if there are threads or workers, and so is each piece.
 PIECE_WORK, FIRST_SPLITS, REMOTE_PIECES = 300_000_000, 3, 64
 
+# For the search for symmetry: half a second, and if that is cut short with too little, ten.
+SYMMETRY_TICKS = 100_000_000, 2_000_000_000
+# Permutations that move a smaller share of the variables are not worth a solver of their own.
+LEAST_MOVED = 1 / 4
+# What share of the symmetry, in bits, must leave the assumptions alone for the rest to be given up.
+BITS_FOR_CORES = 1 / 2
+# Ordering mostly helps a CDCL solver, and makes the diagrams wider.
+ORDERED_WEIGHT = 1 / 4
+# Of each permutation, in the trace.
+SHOWN_MOVES = 12
+
 # Telling a stray clause takes a search three steps deep from each of its variables.
 PART_TICKS_PER_LITERAL = 200
 # In literals. Up to here a second, longer search costs less than the orders that would fail.

@@ -23,3 +23,4 @@ class Method:
     bound: int
     orders: Orders
     skipped: int = 0  # techniques of local elimination
+    symmetry_after: int | None = None  # `eliminate` breaks symmetry, with variables above this one

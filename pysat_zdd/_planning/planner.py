@@ -14,7 +14,7 @@ from .._binding.arguments import Closeness
 from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort
-from .problem import Problem, Source, plain_plan
+from .problem import Problem, Source, in_turns, plain_plan
 from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns
 
 _arguments_on_a_part = partial(parts.before_units, source=partial(arguments.plans, first=1))
@@ -43,17 +43,7 @@ def _sources_for(problem: Problem) -> list[Source]:
 
 
 def _from_sources(problem: Problem) -> Supply:
-    supplies = [source(problem) for source in _sources_for(problem)]
-    while supplies:
-        paused = []
-        for supply in supplies:
-            for plan in supply:
-                if plan is None:
-                    paused.append(supply)
-                    break
-                yield plan
-        if supplies := paused:
-            yield None
+    return in_turns([source(problem) for source in _sources_for(problem)])
 
 
 def plans(problem: Problem) -> Supply:

@@ -19,6 +19,8 @@ from .method import Orders
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from .._running.ordered import OrderedFormula
+
 ENGINE_OF = {
     Engine.ZDD_BUCKETS: "zdd",
     Engine.ORIGINAL: "zdd",
@@ -46,6 +48,13 @@ class Known:
         self.constraints = Constraints.of(it for it in constraints if it.support[-1] < end)
 
 
+@dataclass(frozen=True)
+class SymmetryWish:
+    variables: int  # fresh ones come after these
+    assumptions: Ints  # the formula ends with these, as unit clauses
+    take: Callable[[OrderedFormula], None]
+
+
 @dataclass
 class Problem:
     """A task to plan for. Its engine leads; `other_engines` may be tried too."""
@@ -61,6 +70,7 @@ class Problem:
     needs_proof: bool = False  # whether a plan that refutes will be replayed for one
     stated: Constraints | None = None  # by the input, of which the task has all clauses
     executor: Executor | None = None
+    symmetry: SymmetryWish | None = None
     known: Known = field(default_factory=Known)
 
     @property
@@ -108,6 +118,20 @@ class Problem:
 # A source is asked for its next plan only once all plans before that have failed. If its analysis
 # deserves more effort than this round's, it yields None and goes on in the next.
 Source: TypeAlias = Callable[[Problem], Supply]
+
+
+def in_turns(supplies: list[Supply]) -> Supply:
+    """In each round, what each has for that round."""
+    while supplies:
+        paused = []
+        for supply in supplies:
+            for plan in supply:
+                if plan is None:
+                    paused.append(supply)
+                    break
+                yield plan
+        if supplies := paused:
+            yield None
 
 
 def plain_plan(task: Eliminate, orders: Orders) -> Plan[Eliminate]:

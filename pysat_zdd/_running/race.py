@@ -26,7 +26,8 @@ class RivalNeedsMemory(Exception):
 class Referee:
     """The first solver has a core throughout. The diagrams give theirs up to reserves, one by one.
 
-    They keep the last, which a reserve has only while they rest.
+    A reserve is a further solver. The diagrams keep their last core, which a reserve has only while
+    they rest. A solver on an ordered formula is the favourite: it comes before all other reserves.
     """
 
     def __init__(self, run: Run, first: Cdcl, reserves: Iterator[Cdcl], literals: int) -> None:
@@ -34,6 +35,9 @@ class Referee:
         self._reserves = reserves if run.threads > 1 else iter(())
         self._others: list[Cdcl] = []  # with a core each
         self._sharing: Cdcl | None = None
+        self._favourite: Cdcl | None = None
+        self._has_one_thread = run.threads == 1
+        self._is_firsts_turn, self._first_waits = True, False
         self._share = self._own_share = effort.SHARE_BY_THREADS.get(run.threads, 1)
         has_spare_core = min(run.threads, machine.usable_cores()) > machine.threads_per_core()
         self._head_start = literals * (
@@ -52,10 +56,28 @@ class Referee:
         run.referee, run.threads, run.memory = self, max(1, threads - 1), max(1, memory // 2)
         try:
             yield
+        except (LimitExceeded, MemoryError):
+            self._wait_for_favourite()
+            raise
         finally:
+            self._let_first_wait(False)
             run.referee, run.threads, run.memory = None, threads, memory
             for reserve in filter(None, [*self._others, self._sharing]):
                 reserve.stop()
+
+    def favour(self, rival: Cdcl) -> None:
+        if self._sharing:
+            self._sharing.stop()
+        self._favourite, self._sharing = rival, None
+        self._bring_in(rival)
+
+    def _wait_for_favourite(self) -> None:
+        """After the diagrams have given up."""
+        while self._favourite and self._favourite.child.is_running and self._run.time_left() > 0:
+            if self._first.failure:
+                return
+            self._credit = 0
+            self._rest()
 
     def give_head_start(self) -> None:
         """The first analysis can't be interrupted, and an easy formula should not wait for it."""
@@ -69,8 +91,7 @@ class Referee:
         now = time.monotonic()
         if now - self._last_look < effort.SHORTEST_TICK:
             return
-        if not self._run.is_promising:
-            self._credit -= (1 - self._share) * (now - self._last_look)
+        self._credit -= (1 - self._share_now()) * (now - self._last_look)
         self._look(0)
         # A reserve's process may import, and would never see the end of an import under way.
         is_busy = self._run.is_promising or imports.under_way()
@@ -81,9 +102,17 @@ class Referee:
             self._rest()
         self._last_look = time.monotonic()
 
+    def _share_now(self) -> float:
+        if not (self._favourite and self._sharing is self._favourite):
+            return 1 if self._run.is_promising else self._share
+        is_early = time.monotonic() - self._started < effort.PATIENCE
+        return self._share if self._run.is_promising or is_early else effort.SHARE_BESIDE_FAVOURITE
+
     def _bring_in_reserve(self) -> None:
-        if self._sharing or not (reserve := next(self._reserves, None)):
-            return
+        if not self._sharing and (reserve := next(self._reserves, None)):
+            self._bring_in(reserve)
+
+    def _bring_in(self, reserve: Cdcl) -> None:
         self._run.referee = None  # starting looks at the limits, which would bring us back here
         with contextlib.suppress(Error):  # the race goes on without it
             reserve.start()
@@ -96,8 +125,9 @@ class Referee:
             self._rest()
 
     def _look(self, seconds: float, *more: Cdcl | None) -> None:
-        for rival in filter(None, [self._first, *self._others, *more]):
-            if answer := rival.poll(seconds if rival is self._first else 0):
+        rivals = list(filter(None, [self._first, *self._others, *more]))[self._first_waits :]
+        for rival in rivals:
+            if answer := rival.poll(seconds if rival is rivals[0] else 0):
                 raise RivalWon(rival, answer)
         failure = self._first.failure
         if failure and not isinstance(failure, LimitExceeded) and not self._has_warned:
@@ -123,12 +153,26 @@ class Referee:
 
     def _rest(self) -> None:
         self._hand_over(True)
+        sharing = self._sharing
+        if sharing and self._has_one_thread:  # the two solvers take turns
+            self._is_firsts_turn = not self._is_firsts_turn
+            self._let_first_wait(not self._is_firsts_turn)
+            sharing.child.pause(self._is_firsts_turn)
+            sharing = None if self._is_firsts_turn else sharing
         enough = effort.TURN if self._sharing else effort.TICK
         while self._credit < enough and self._run.time_left() > 0 and not self._first.failure:
             before = time.monotonic()
-            self._look(effort.TICK, self._sharing)
-            self._credit += self._share * (time.monotonic() - before)
+            self._look(effort.TICK, sharing)
+            self._credit += self._share_now() * (time.monotonic() - before)
+            if sharing and not sharing.child.is_running:
+                break
+        self._let_first_wait(False)
         self._hand_over(False)
+
+    def _let_first_wait(self, waits: bool) -> None:
+        if waits != self._first_waits:
+            self._first.child.pause(waits)
+        self._first_waits = waits
 
     def _hand_over(self, diagrams_rest: bool) -> None:
         for job in self._run.jobs:

@@ -6,13 +6,16 @@ from collections.abc import Callable
 
 from ..._base.errors import LimitExceeded
 from ..._base.fields import dataclass, replace
-from ..._base.flat import Flat, Ints, ints
+from ..._base.flat import Flat, Ints, ints, joined
 from ..._binding.elimination import Eliminate, Eliminated, Engine, Goal
 from ..._binding.jobs import Status
 from ..._binding.reduction import Reduction
+from ..._binding.symmetry import OrderModels
 from ..._running.record import Record
 from ..._running.run import Run
-from ..effort import EASY_VARIABLES, ROOM_PER_LITERAL, ROOMY
+from ..constraints.recovery import all_constraints
+from ..constraints.symmetry import described, split
+from ..effort import EASY_VARIABLES, ROOM_PER_LITERAL, ROOMY, SYMMETRY_TICKS
 from ..method import Method
 from ..planner import likeliest_plan
 from ..problem import PAPER_STRATEGIES, Problem, plain_plan
@@ -38,12 +41,12 @@ def preprocess(
             stages.go(first_fresh, effort)
     except LimitExceeded as limit:
         if not stages.has_stray_steps:
-            return stages.reached, limit
+            return stages.result, limit
         record.restart_proof()
         return start, limit
     finally:
         stages.drop_elimination()
-    return stages.reached, None
+    return stages.result, None
 
 
 @dataclass
@@ -55,9 +58,20 @@ class _Stages:
     reached: Reduction
     has_stray_steps: bool = False  # in the proof; they lead to a formula that we don't have
     elimination: ByParts | None = None  # it may begin early, in case reasoning finds nothing
+    ordering: Flat | None = None  # its variables stay, so that no trail has a fresh one
+
+    @property
+    def result(self) -> Reduction:
+        if not self.ordering or self.reached.is_refuted:
+            return self.reached
+        whole = joined([self.reached.formula, self.ordering], self.record.proof is not None)
+        return replace(self.reached, formula=whole)
 
     def go(self, first_fresh: int, effort: float) -> None:
         run, method = self.run, self.method
+        if method.symmetry_after is not None:
+            highest = self._break_symmetry(method.symmetry_after)
+            first_fresh = first_fresh and max(first_fresh, highest + 1)
         if method.strategy == "auto" and not method.orders and effort:
             self._reason(effort)
         if self.reached.is_refuted:
@@ -71,6 +85,24 @@ class _Stages:
             self._replace(
                 lambda plain: reencoded(run, self.record, plain, first_fresh, Goal.BOUNDED)
             )
+
+    def _break_symmetry(self, variables: int) -> int:
+        """Returns the highest variable."""
+        run, record, formula = self.run, self.record, self.reached.formula
+        task = OrderModels(formula, None, self.frozen, variables, SYMMETRY_TICKS[-1])
+        task.is_provable = record.proof is not None
+        if not task.is_provable:
+            task.constraints = all_constraints(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)))
+        if not (found := run.require(run.execute(replace(task), silent=True))).formula:
+            return variables
+        record.note(*described(found) if record.traces else ())
+        if record.proof:
+            self.has_stray_steps = True
+            found = run.require(run.execute(task, record))
+        rest, self.ordering = split(found)
+        self.reached, self.has_stray_steps = Reduction(rest), False
+        self.frozen = self.frozen + ints(sorted(self.ordering.variables()))
+        return found.variables
 
     def drop_elimination(self) -> None:
         if self.elimination:

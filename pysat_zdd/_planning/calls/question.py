@@ -27,6 +27,7 @@ class Question:
     solver: str | None
     executor: Executor | None
     stated: Constraints | None = None  # those that some of the clauses encode
+    symmetry: bool = True
 
 
 @dataclass(frozen=True)

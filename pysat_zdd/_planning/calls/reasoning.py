@@ -20,7 +20,7 @@ from ..._running.record import Record
 from ..._running.run import Run
 from .. import effort
 from ..problem import Problem
-from ..sources import arguments, circuits, rows_and_columns
+from ..sources import arguments, circuits, rows_and_columns, whole
 from .selectors import with_selector_clause
 
 
@@ -35,13 +35,13 @@ class Reasoning:
         """On the input's encodings, before propagation. It returns `start` itself if it fails."""
         if len(start.formula.literals) > self.scale * effort.LARGEST_SUMMED:
             return start
-        problem = self._problem(start.formula)
-        supply = arguments.on_whole(problem, effort.BRIEF_SHARE * self.scale)
+        problem = self._problem(replace(start.formula, ids=None))
+        supply = whole.plans(problem, effort.BRIEF_SHARE * self.scale)
         contest = Contest(self.run, problem.task, supply)
         contest.may_run_unbounded = False
         for _ in range(1 + int(math.log(max(1, self.scale), running_effort.GROWTH))):
             if (found := contest.first_of_round()) and found.outcome.status == Status.REFUTED:
-                return self._apply(start, [start.formula], {0: found})
+                return self._apply(start, [problem.formula], {0: found})
         return start
 
     def reduce(self, start: Reduction) -> Reduction:

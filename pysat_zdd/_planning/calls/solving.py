@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Callable
 
 from ..._base.errors import LimitExceeded
 from ..._base.fields import replace
@@ -11,11 +12,13 @@ from ..._binding.arguments import TraceUnits
 from ..._binding.elimination import Eliminate, Engine
 from ..._binding.jobs import Status
 from ..._binding.reduction import Reduction
+from ..._running.ordered import OrderedFormula
 from ..._running.portfolio import Attempt, Contest, Plan, components, settle_all
 from .. import planner
+from ..constraints.symmetry import described
 from ..planner import likeliest_plan
-from ..problem import ENGINE_OF, PAPER_STRATEGIES, Problem, plain_plan
-from ..sources import arguments
+from ..problem import ENGINE_OF, PAPER_STRATEGIES, Problem, SymmetryWish, plain_plan
+from ..sources import whole
 from .question import Question, Verdict
 
 _CONJUNCTIONS = {"bdd-direct": Engine.BDD_DIRECT, "bdd-from-zdd": Engine.BDD_FROM_ZDD}
@@ -27,7 +30,11 @@ _BUCKETS = {
 
 
 class Solving:
-    def __init__(self, asked: Question) -> None:
+    def __init__(
+        self, asked: Question, enter: Callable[[OrderedFormula], None] | None = None
+    ) -> None:
+        """`enter` puts an ordered formula in the race."""
+        self._enter = enter
         self._asked, self._run, self._record = asked, asked.run, asked.record
         self._units: Eliminate | None = None
 
@@ -84,7 +91,16 @@ class Solving:
         if not problem.takes_any_method:
             return None
         problem.stated = self._asked.stated
-        return Contest(self._run, problem.task, arguments.on_whole(problem))
+        if self._asked.symmetry and (
+            self._enter or not (problem.needs_proof or problem.wants_core)
+        ):
+            problem.symmetry = SymmetryWish(self._asked.nv, self._asked.assumptions, self._take)
+        return Contest(self._run, problem.task, whole.plans(problem))
+
+    def _take(self, ordered: OrderedFormula) -> None:
+        self._record.note(*described(ordered.found) if self._record.traces else ())
+        if self._enter:
+            self._enter(ordered)
 
     def _contest(self, part: Flat, is_largest: bool) -> Contest:
         problem = self._problem(part)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 from ..._base.errors import LimitExceeded
 from ..._base.flat import MAX_VARIABLE, Flat, Ints, ints
@@ -17,6 +18,9 @@ from ..._running.race import Referee, RivalNeedsMemory, RivalWon
 from ..._running.record import Record
 from ..._running.run import Run
 from .question import Question, Verdict
+
+if TYPE_CHECKING:
+    from ..._running.ordered import OrderedFormula
 
 
 class WithCdcl:
@@ -96,10 +100,15 @@ class WithCdcl:
                     contextlib.suppress(RivalNeedsMemory, LimitExceeded, MemoryError),
                     referee.racing(),
                 ):
+                    from ..._running.ordered import OrderedCdcl
                     from .solving import Solving
 
+                    def enter(ordered: OrderedFormula) -> None:
+                        solver = OrderedCdcl(asked.run, asked.solver, ordered)
+                        referee.favour(self._owner.enter_context(solver))
+
                     referee.give_head_start()
-                    diagrams = Solving(asked)
+                    diagrams = Solving(asked, enter)
                     found = diagrams.search()
             except RivalWon as won:
                 rival.stop()

@@ -43,6 +43,15 @@ def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
     return found
 
 
+def all_constraints(problem: Problem) -> Constraints | None:
+    rounds = readings(problem)
+    while True:
+        try:
+            next(rounds)
+        except StopIteration as end:
+            return with_weights(problem, end.value) if end.value else None
+
+
 def _weighed(problem: Problem, read: RunsRead) -> list[Constraint]:
     from .weights import fitted, tried
 

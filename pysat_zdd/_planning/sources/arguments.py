@@ -8,7 +8,6 @@ from ..._binding.arguments import Argument, Prove, Search
 from ..._binding.elimination import Goal
 from ..._running.portfolio import Plan, Supply
 from .. import effort
-from ..constraints.recovery import is_fair_part, readings, with_weights
 from ..problem import Problem
 from ..sums.rounds import by_branching
 from . import explanation
@@ -28,23 +27,6 @@ def at_a_glance(problem: Problem) -> Supply:
     found = problem.run.execute(Search(problem.formula, effort.FIRST_TICKS, effort.GLANCE_TICKS))
     if found.finished and found.argument:
         yield plan_for(problem, found.argument)
-
-
-def on_whole(problem: Problem, share: float = effort.PROMISING_SHARE) -> Supply:
-    """Before propagation, which tears encodings apart."""
-    constraints, formula = problem.stated, problem.formula
-    read = None if constraints else (yield from readings(problem))
-    if read and is_fair_part(read.covered, problem):
-        if not read.unweighed:  # this takes less time than importing HiGHS
-            ticks = effort.FIRST_TICKS + effort.TICKS_PER_LITERAL * len(formula.literals)
-            found = problem.run.execute(Search(formula, ticks, known=with_weights(problem, read)))
-            if found.finished and found.argument:
-                yield plan_for(problem, found.argument)
-        if 2 * read.covered < len(formula):
-            yield None  # the plans on clauses are likelier
-        constraints = with_weights(problem, read)
-    if constraints and (argument := (yield from by_branching(problem, constraints, share=share))):
-        yield plan_for(problem, argument, by_branching=True)
 
 
 def plans(problem: Problem, first: int = 0) -> Supply:

@@ -1,0 +1,34 @@
+"""Plans that rest on the input's constraints. Propagation would tear their encodings apart."""
+
+from __future__ import annotations
+
+from ..._binding.arguments import Search
+from ..._binding.constraints import Constraints
+from ..._running.portfolio import Supply
+from .. import effort
+from ..constraints.recovery import is_fair_part, readings, with_weights
+from ..problem import Problem, in_turns
+from ..sums.rounds import by_branching
+from . import symmetry
+from .arguments import plan_for
+
+
+def plans(problem: Problem, share: float = effort.PROMISING_SHARE) -> Supply:
+    constraints, formula, is_encoded = problem.stated, problem.formula, bool(problem.stated)
+    if not constraints and (read := (yield from readings(problem))):
+        is_encoded = is_fair_part(read.covered, problem)
+        if is_encoded and not read.unweighed:  # this takes less time than importing HiGHS
+            ticks = effort.FIRST_TICKS + effort.TICKS_PER_LITERAL * len(formula.literals)
+            found = problem.run.execute(Search(formula, ticks, known=with_weights(problem, read)))
+            if found.finished and found.argument:
+                yield plan_for(problem, found.argument)
+        if 2 * read.covered < len(formula):
+            yield None  # the plans on clauses are likelier
+        constraints = with_weights(problem, read) if is_encoded else read.found
+    sums = [_sums(problem, constraints, share)] if constraints and is_encoded else []
+    yield from in_turns([symmetry.plans(problem, constraints), *sums])
+
+
+def _sums(problem: Problem, constraints: Constraints, share: float) -> Supply:
+    if argument := (yield from by_branching(problem, constraints, share=share)):
+        yield plan_for(problem, argument, by_branching=True)
