@@ -13,8 +13,9 @@ constexpr int kWrongGuesses = 64;
 constexpr size_t kCellsCompared = 256;
 // A swap of two among three values moves two thirds of the variables, and a mirror more.
 constexpr double kMostMovedBySwap = 0.7;
-// What the search may take without finding anything, in all and for each literal of the formula.
-constexpr uint64_t kIdleTicks = 3'000'000, kIdleTicksPerLiteral = 60;
+// The search ends once a part of its budget, and some more for each literal of the formula, has
+// brought nothing. After a first permutation it waits several times as long.
+constexpr uint64_t kTicksPerIdle = 32, kIdleTicksPerLiteral = 60, kHopeFactor = 16;
 
 // A longer constraint says nothing about which variables are neighbours, and has too many pairs.
 constexpr size_t kLongestClique = 64;

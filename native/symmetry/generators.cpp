@@ -21,7 +21,8 @@ class GeneratorSearch {
         left_(graph_, control, ticks_),
         right_(left_),
         most_ticks_(ticks_ + most_ticks),
-        patience_(effort::kIdleTicks + effort::kIdleTicksPerLiteral * meaning.length()),
+        patience_(most_ticks / effort::kTicksPerIdle +
+                  effort::kIdleTicksPerLiteral * meaning.length()),
         ranks_(graph_.literals, UINT32_MAX),
         seen_(graph_.colours.size()) {}
 
@@ -66,8 +67,8 @@ class GeneratorSearch {
   };
 
   bool has_time() {
-    result_.is_cut_short |= ticks_ > most_ticks_;
-    return !result_.is_cut_short && ticks_ - last_success_ < patience_;
+    const uint64_t patience = patience_ * (result_.permutations.empty() ? 1 : effort::kHopeFactor);
+    return !(result_.is_cut_short |= ticks_ > most_ticks_ || ticks_ - last_success_ > patience);
   }
 
   // Larger for the literal that is true less often, by the shares that the inequalities ask for.

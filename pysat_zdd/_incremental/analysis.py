@@ -39,7 +39,8 @@ class Model:
 
 class Analysis:
     def __init__(self, needs_proof: bool = False, symmetry: bool = False) -> None:
-        self._symmetry = symmetry
+        self._has_symmetry = symmetry
+        self._symmetry: SymmetryWish | None = None  # of the call at hand
         self.clauses, self._needs_proof = Flat(), needs_proof
         # The parts of the last satisfiable call. Those that stay the same are not solved again.
         self._solved: dict[bytes, Attempt] = {}
@@ -75,11 +76,11 @@ class Analysis:
         variables = set(map(abs, set().union(*lists)))
         given = encoded(run, self.clauses, max(variables, default=0), constraints, ints(assumed))
         formula = given.formula
+        if self._has_symmetry:
+            self._symmetry = SymmetryWish(given.variables, ints(assumed), enter)
         whole = self._problem(run, formula, assumed)
         whole.stated, whole.known = given.constraints, self._known
         self._known.passing_clauses = len(formula) - len(self.clauses)
-        if self._symmetry:
-            whole.symmetry = SymmetryWish(given.variables, ints(assumed), enter)
         rival = Contest(run, whole.task, plans_on_whole(whole))
         rival.may_run_unbounded = False
         units = run.require(run.execute(Eliminate(formula, Engine.UNITS, threads=1)))
@@ -102,7 +103,7 @@ class Analysis:
 
     def _problem(self, run: Run, part: Flat, assumed: list[int]) -> Problem:
         problem = Problem(run, Eliminate(part, Engine.BDD_BUCKETS))
-        problem.other_engines = [Engine.ZDD_BUCKETS]
+        problem.other_engines, problem.symmetry = [Engine.ZDD_BUCKETS], self._symmetry
         problem.wants_core, problem.needs_proof = bool(assumed), self._needs_proof
         return problem
 

@@ -15,7 +15,7 @@ from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort
 from .problem import Problem, Source, in_turns, plain_plan
-from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns
+from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns, symmetry
 
 _arguments_on_a_part = partial(parts.before_units, source=partial(arguments.plans, first=1))
 _grid = partial(rows_and_columns.plans, may_reencode=True)
@@ -25,6 +25,7 @@ SOURCES: list[Source] = [
     circuits.plans,
     partial(_arguments_on_a_part, closeness=Closeness.TWO_NEAR),
     partial(_arguments_on_a_part, closeness=Closeness.ALL_NEAR),
+    symmetry.go_ahead,
     _grid,
     greedy.by_degree,
     bandwidth.plans,

@@ -48,11 +48,12 @@ class Known:
         self.constraints = Constraints.of(it for it in constraints if it.support[-1] < end)
 
 
-@dataclass(frozen=True)
+@dataclass
 class SymmetryWish:
     variables: int  # fresh ones come after these
     assumptions: Ints  # the formula ends with these, as unit clauses
     take: Callable[[OrderedFormula], None]
+    waiting: Supply | None = None  # the search, until the likeliest plans on clauses have failed
 
 
 @dataclass

@@ -40,5 +40,6 @@ PATIENCE, PATIENCE_PER_LITERAL = 0.5, 2e-6
 # What the diagrams keep of their last core, and the seconds of it that they earn in a rest: turns
 # that are any shorter lose the processor's caches.
 SHARE_BESIDE_RESERVE, TURN = 0.5, 0.03
-# Beside a solver on an ordered formula, once the patience has run out. That one is likely to win.
-SHARE_BESIDE_FAVOURITE = 0.15
+# After so many seconds a solver on an ordered formula is the likelier one, and the diagrams keep
+# this share of their last core, or twice as much for promising work.
+FAVOURITE_AFTER, SHARE_BESIDE_FAVOURITE = 1.0, 0.12

@@ -105,8 +105,9 @@ class Referee:
     def _share_now(self) -> float:
         if not (self._favourite and self._sharing is self._favourite):
             return 1 if self._run.is_promising else self._share
-        is_early = time.monotonic() - self._started < effort.PATIENCE
-        return self._share if self._run.is_promising or is_early else effort.SHARE_BESIDE_FAVOURITE
+        if time.monotonic() - self._started < effort.FAVOURITE_AFTER:
+            return self._share
+        return effort.SHARE_BESIDE_FAVOURITE * (1 + self._run.is_promising)
 
     def _bring_in_reserve(self) -> None:
         if not self._sharing and (reserve := next(self._reserves, None)):

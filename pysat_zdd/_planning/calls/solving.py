@@ -34,7 +34,9 @@ class Solving:
         self, asked: Question, enter: Callable[[OrderedFormula], None] | None = None
     ) -> None:
         """`enter` puts an ordered formula in the race."""
-        self._enter = enter
+        self._enter, self._symmetry = enter, None
+        if asked.symmetry and (enter or not (asked.record.proof or asked.assumptions)):
+            self._symmetry = SymmetryWish(asked.nv, asked.assumptions, self._take)
         self._asked, self._run, self._record = asked, asked.run, asked.record
         self._units: Eliminate | None = None
 
@@ -91,10 +93,6 @@ class Solving:
         if not problem.takes_any_method:
             return None
         problem.stated = self._asked.stated
-        if self._asked.symmetry and (
-            self._enter or not (problem.needs_proof or problem.wants_core)
-        ):
-            problem.symmetry = SymmetryWish(self._asked.nv, self._asked.assumptions, self._take)
         return Contest(self._run, problem.task, whole.plans(problem))
 
     def _take(self, ordered: OrderedFormula) -> None:
@@ -111,7 +109,7 @@ class Solving:
         lead, *others = _BUCKETS[self._asked.engine]
         problem = Problem(self._run, self._task(part, lead), self._asked.method.orders, others)
         problem.only_orders = self._asked.method.strategy == "graph"
-        problem.executor = self._asked.executor
+        problem.executor, problem.symmetry = self._asked.executor, self._symmetry
         problem.wants_core = bool(self._asked.assumptions)
         problem.needs_proof = self._record.proof is not None
         return problem

@@ -16,6 +16,22 @@ from ..problem import Problem, in_turns
 from . import arguments, greedy
 
 
+def after_first_plans(problem: Problem, constraints: Constraints) -> Supply:
+    if wish := problem.symmetry:
+        wish.waiting = search = plans(problem, constraints)
+        yield None
+        wish.waiting = None
+        yield from search
+
+
+def go_ahead(problem: Problem) -> Supply:
+    """Its place among a part's sources says when the search on the whole formula begins."""
+    if (wish := problem.symmetry) and (search := wish.waiting):
+        wish.waiting = None
+        next(search, None)  # it has no plan before its first pause
+    yield from ()
+
+
 def plans(problem: Problem, constraints: Constraints | None) -> Supply:
     if not (wish := problem.symmetry):
         return

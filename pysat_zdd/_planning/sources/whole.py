@@ -14,19 +14,23 @@ from .arguments import plan_for
 
 
 def plans(problem: Problem, share: float = effort.PROMISING_SHARE) -> Supply:
-    constraints, formula, is_encoded = problem.stated, problem.formula, bool(problem.stated)
+    constraints, formula = problem.stated, problem.formula
     if not constraints and (read := (yield from readings(problem))):
-        is_encoded = is_fair_part(read.covered, problem)
-        if is_encoded and not read.unweighed:  # this takes less time than importing HiGHS
+        if not is_fair_part(read.covered, problem):
+            yield from symmetry.after_first_plans(problem, read.found)
+            return
+        if not read.unweighed:  # this takes less time than importing HiGHS
             ticks = effort.FIRST_TICKS + effort.TICKS_PER_LITERAL * len(formula.literals)
             found = problem.run.execute(Search(formula, ticks, known=with_weights(problem, read)))
             if found.finished and found.argument:
                 yield plan_for(problem, found.argument)
         if 2 * read.covered < len(formula):
             yield None  # the plans on clauses are likelier
-        constraints = with_weights(problem, read) if is_encoded else read.found
-    sums = [_sums(problem, constraints, share)] if constraints and is_encoded else []
-    yield from in_turns([symmetry.plans(problem, constraints), *sums])
+        constraints = with_weights(problem, read)
+    if constraints:
+        yield from in_turns(
+            [symmetry.plans(problem, constraints), _sums(problem, constraints, share)]
+        )
 
 
 def _sums(problem: Problem, constraints: Constraints, share: float) -> Supply:
