@@ -97,6 +97,9 @@ Id Proof::add(Span<int32_t> clause, Span<Id> hints) {
   bool is_unknown = false;
   for (Id hint : lrat_ ? hints : Span<Id>()) is_unknown |= !hint | (std::abs(hint) > last_id_);
   if (is_unknown) throw std::logic_error("a step of the proof has a hint that names no clause");
+  // RAT on an older variable counts on the clauses with it having gone.
+  const bool is_rat = !clause.empty() && (hints.empty() || hints[0] < 0);
+  if (is_rat && !removals_.empty() && std::abs(clause[0]) != variables_) write_removals();
   if (binary_) put_letter('a');
   ++last_id_;
   refuted_ = clause.empty();

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import warnings
+
 from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import InputError
@@ -88,6 +90,12 @@ def eliminated(
         raise InputError(f"variable {min(both)} is both frozen and among those to eliminate")
     if symmetry and named is not None:
         raise InputError("a projection keeps all models, so it can't break symmetry")
+    if symmetry and files[0] is not None:
+        message = (
+            "no symmetry is broken: the proof is to show that the residual follows from the input"
+        )
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+        symmetry = False
     flat, nv = flatten(formula)
     comments = Annotated.of(formula).readable(stacklevel=3)
     shown = comments.shown() or set()
@@ -100,7 +108,7 @@ def eliminated(
     first_fresh = highest + 1 if reencode else 0
     method = replace(method, symmetry_after=highest if symmetry else None)
 
-    with Record(flat, highest if reencode or symmetry else nv, *files) as record:
+    with Record(flat, highest if reencode else nv, *files) as record:
         if named is None:
             reduction, limit = preprocess(run, record, flat, method, frozen, first_fresh, effort)
             plan = "whole formula" if method.strategy in ("node", "clause") else "local"

@@ -53,6 +53,8 @@ PIECE_WORK, FIRST_SPLITS, REMOTE_PIECES = 300_000_000, 3, 64
 
 # For the search for symmetry: half a second, and if that is cut short with too little, ten.
 SYMMETRY_TICKS = 100_000_000, 2_000_000_000
+# In literals. Up to here it looks at the plain clauses too.
+SEARCHED_TWICE = 300_000
 # Permutations that move a smaller share of the variables are not worth a solver of their own.
 LEAST_MOVED = 1 / 4
 # What share of the symmetry, in bits, must leave the assumptions alone for the rest to be given up.

@@ -53,6 +53,7 @@ class SymmetryWish:
     variables: int  # fresh ones come after these
     assumptions: Ints  # the formula ends with these, as unit clauses
     take: Callable[[OrderedFormula], None]
+    is_met: bool = False
     waiting: Supply | None = None  # the search, until the likeliest plans on clauses have failed
 
 

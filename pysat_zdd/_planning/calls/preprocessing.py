@@ -14,7 +14,7 @@ from ..._binding.symmetry import OrderModels
 from ..._running.record import Record
 from ..._running.run import Run
 from ..constraints.recovery import all_constraints
-from ..constraints.symmetry import described, split
+from ..constraints.symmetry import described, searched, split
 from ..effort import EASY_VARIABLES, ROOM_PER_LITERAL, ROOMY, SYMMETRY_TICKS
 from ..method import Method
 from ..planner import likeliest_plan
@@ -64,7 +64,7 @@ class _Stages:
     def result(self) -> Reduction:
         if not self.ordering or self.reached.is_refuted:
             return self.reached
-        whole = joined([self.reached.formula, self.ordering], self.record.proof is not None)
+        whole = joined([self.reached.formula, self.ordering], with_ids=False)
         return replace(self.reached, formula=whole)
 
     def go(self, first_fresh: int, effort: float) -> None:
@@ -89,18 +89,13 @@ class _Stages:
     def _break_symmetry(self, variables: int) -> int:
         """Returns the highest variable."""
         run, record, formula = self.run, self.record, self.reached.formula
-        task = OrderModels(formula, None, self.frozen, variables, SYMMETRY_TICKS[-1])
-        task.is_provable = record.proof is not None
-        if not task.is_provable:
-            task.constraints = all_constraints(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)))
-        if not (found := run.require(run.execute(replace(task), silent=True))).formula:
+        constraints = all_constraints(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)))
+        task = OrderModels(formula, constraints, self.frozen, variables, SYMMETRY_TICKS[-1])
+        if not (found := run.require(searched(run, task)[1])).formula:
             return variables
         record.note(*described(found) if record.traces else ())
-        if record.proof:
-            self.has_stray_steps = True
-            found = run.require(run.execute(task, record))
         rest, self.ordering = split(found)
-        self.reached, self.has_stray_steps = Reduction(rest), False
+        self.reached = Reduction(rest)
         self.frozen = self.frozen + ints(sorted(self.ordering.variables()))
         return found.variables
 

@@ -35,7 +35,7 @@ class Reasoning:
         """On the input's encodings, before propagation. It returns `start` itself if it fails."""
         if len(start.formula.literals) > self.scale * effort.LARGEST_SUMMED:
             return start
-        problem = self._problem(replace(start.formula, ids=None))
+        problem = self._problem(start.formula)
         supply = whole.plans(problem, effort.BRIEF_SHARE * self.scale)
         contest = Contest(self.run, problem.task, supply)
         contest.may_run_unbounded = False

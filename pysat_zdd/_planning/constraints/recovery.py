@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 from ..._base.flat import Ints
@@ -12,19 +12,24 @@ from .. import effort
 from ..problem import Problem
 
 
-def readings(problem: Problem) -> Generator[None, None, RunsRead | None]:
-    """It yields before it works harder, which it does if a fair part of the formula is in runs."""
-    run, formula, known, work = problem.run, problem.formula, problem.known, 0
-    while (read := run.execute(Recover(formula, work, known.constraints), silent=True)).finished:
-        run.check()
-        if not (read.unread_clauses and is_fair_part(read.covered + read.unread_clauses, problem)):
-            return read
+def reading(problem: Problem, work: int = 0) -> RunsRead | None:
+    read = problem.run.execute(
+        Recover(problem.formula, work, problem.known.constraints), silent=True
+    )
+    problem.run.check()
+    return read if read.finished else None
+
+
+def readings(problem: Problem, first: RunsRead) -> Iterator[RunsRead]:
+    """Each with more work than the last, as long as that may read a fair part of the formula."""
+    read, work = first, effort.FIRST_READING_WORK
+    while read.unread_clauses and is_fair_part(read.covered + read.unread_clauses, problem):
+        if not (better := reading(problem, work)):
+            return
+        yield (read := better)
         if work >= effort.MOST_READING_WORK:
-            return read
-        if work or not is_fair_part(read.covered, problem):
-            yield
-        work = effort.READING_GROWTH * work or effort.FIRST_READING_WORK
-    return None
+            return
+        work *= effort.READING_GROWTH
 
 
 def is_fair_part(clauses: int, problem: Problem) -> bool:
@@ -44,12 +49,8 @@ def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
 
 
 def all_constraints(problem: Problem) -> Constraints | None:
-    rounds = readings(problem)
-    while True:
-        try:
-            next(rounds)
-        except StopIteration as end:
-            return with_weights(problem, end.value) if end.value else None
+    first = reading(problem)
+    return with_weights(problem, [first, *readings(problem, first)][-1]) if first else None
 
 
 def _weighed(problem: Problem, read: RunsRead) -> list[Constraint]:

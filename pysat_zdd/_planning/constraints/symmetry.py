@@ -14,6 +14,18 @@ from .. import effort
 from .stated import encoded
 
 
+def searched(
+    run: Run, task: OrderModels, is_stated: bool = False
+) -> tuple[OrderModels, ModelsOrdered]:
+    """With the constraints or without: what reads like an encoding may be the problem itself."""
+    tasks = [replace(task)]
+    if task.constraints and not is_stated and len(task.formula.literals) <= effort.SEARCHED_TWICE:
+        tasks.append(replace(task, constraints=None))
+    tries = [(each, run.execute(each, silent=True)) for each in tasks]
+    run.check()
+    return max(tries, key=lambda it: it[1].bits if it[1].finished and it[1].formula else 0)
+
+
 def for_a_solver(
     run: Run, task: OrderModels, found: ModelsOrdered, assumptions: Ints
 ) -> OrderedFormula:
@@ -42,10 +54,9 @@ def split(found: ModelsOrdered) -> tuple[Flat, Flat]:
     """The clauses that stand for the input, and those that order its models."""
     formula, count = found.formula, len(found.formula) - found.added
     end = sum(formula.sizes[:count])
-    ids = formula.ids or None
     return (
-        Flat(formula.literals[:end], formula.sizes[:count], ids and ids[:count]),
-        Flat(formula.literals[end:], formula.sizes[count:], ids and ids[count:]),
+        Flat(formula.literals[:end], formula.sizes[:count]),
+        Flat(formula.literals[end:], formula.sizes[count:]),
     )
 
 

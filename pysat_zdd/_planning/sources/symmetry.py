@@ -11,7 +11,7 @@ from ..._binding.symmetry import OrderModels
 from ..._running.ordered import SUFFIX
 from ..._running.portfolio import Plan, Supply
 from .. import effort
-from ..constraints.symmetry import for_a_solver
+from ..constraints.symmetry import for_a_solver, searched
 from ..problem import Problem, in_turns
 from . import arguments, greedy
 
@@ -39,14 +39,17 @@ def plans(problem: Problem, constraints: Constraints | None) -> Supply:
     task.least_share, task.is_for_solver = effort.LEAST_MOVED, True
     task.is_provable = problem.needs_proof
     for ticks in effort.SYMMETRY_TICKS:
-        found = run.execute(task := replace(task, ticks=ticks), silent=True)
-        run.check()
+        if wish.is_met:
+            return
+        task.ticks = ticks
+        best, found = searched(run, task, is_stated=bool(problem.stated))
         if not found.finished or found.formula or not found.is_cut_short:
             break
         yield from (None, None)
     if not (found.finished and found.formula):
         return
-    ordered = for_a_solver(run, task, found, wish.assumptions)
+    ordered = for_a_solver(run, best, found, wish.assumptions)
+    wish.is_met = True
     wish.take(ordered)
     if not (problem.needs_proof or problem.wants_core):
         yield None
