@@ -14,12 +14,22 @@ from . import (
     preprocessing,
     report,
     solving,
+    symmetry,
 )
 from .bench import Bench
 from .formulas import Formulas
 
 ROOT = Path(__file__).resolve().parents[1]
-MODULES = competition, arguments, constraints, preprocessing, solving, circuits, incremental
+MODULES = (
+    competition,
+    arguments,
+    constraints,
+    symmetry,
+    preprocessing,
+    solving,
+    circuits,
+    incremental,
+)
 SUITES = {name: suite for module in MODULES for name, suite in module.SUITES.items()}
 # The manual has no table for these.
 ON_REQUEST = ("nearby", "scaling", "proofs", "checkers", "compression")
