@@ -1,5 +1,7 @@
 """Colour a graph with the fewest colours. The last call has to prove that one fewer won't do.
 
+Here a clique shows that. On a random graph it takes the symmetry of the colours instead.
+
 With a file name as its argument, this also draws the result; that needs matplotlib.
 """
 
