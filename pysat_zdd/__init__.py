@@ -32,6 +32,7 @@ from ._version import __version__
 # Each is imported when it is first used, from this module of `_api`.
 _ON_DEMAND = {
     "ClauseSet": "clause_set",
+    "ModelSet": "model_set",
     "Processor": "processor",
     "ProofCheck": "check",
     "Residual": "residual",
@@ -61,6 +62,7 @@ if TYPE_CHECKING:
     from ._api.count import count
     from ._api.eliminate import eliminate
     from ._api.files import encode, read, read_dimacs, write_dimacs
+    from ._api.model_set import ModelSet
     from ._api.processor import Processor
     from ._api.registration import register
     from ._api.residual import Residual
@@ -132,6 +134,7 @@ __all__ = [
     "Minisat22",
     "MinisatEP",
     "MinisatGH",
+    "ModelSet",
     "Processor",
     "ProofCheck",
     "Residual",

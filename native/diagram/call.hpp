@@ -29,6 +29,7 @@ enum class Op : Tag {
   entail,
   cover_clauses,
   cover_function,
+  multiply,
   count
 };
 

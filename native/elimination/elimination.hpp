@@ -13,6 +13,7 @@ struct Reached {
   Natural models;
   Size unlisted;
   Clauses core;
+  std::vector<int32_t> network;
 
   pz_eliminate_result give_to(Outputs &outputs) {
     return {has_residual,
@@ -21,7 +22,8 @@ struct Reached {
             outputs.give(std::move(trail)),
             outputs.give(models),
             outputs.give(unlisted),
-            outputs.give(std::move(core))};
+            outputs.give(std::move(core)),
+            outputs.give(std::move(network))};
   }
 };
 
@@ -30,7 +32,7 @@ struct Elimination {
       : context(its_context), control(context.control), proof(context.proof), task(its_task) {}
 
   size_t trail_limit() const {
-    if (task.goal == PZ_COUNT) return 0;
+    if (task.goal == PZ_COUNT || task.goal == PZ_COMPILE) return 0;
     if (task.goal != PZ_DECIDE || task.full_trail) return SIZE_MAX;
     if (context.setup.tiny_tables) return context.setup.tiny_tables;
     return effort::kShortTrail + effort::kTrailPerLiteral * task.formula.literals.size;

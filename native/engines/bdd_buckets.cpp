@@ -1,8 +1,11 @@
 // Bucket elimination on BDDs (Pan and Vardi), quantifying a whole group in one and-exists. What is
-// left over the kept variables is counted, or listed through an irredundant cover.
+// left over the kept variables is counted, compiled, or listed through an irredundant cover.
+#include "diagram/leaves.hpp"
 #include "engines/buckets.hpp"
+#include "engines/compiling.hpp"
 #include "engines/engines.hpp"
 #include "engines/listing.hpp"
+#include "engines/number_buckets.hpp"
 
 namespace pz {
 namespace {
@@ -24,30 +27,15 @@ class BddBuckets {
     }
     algebra_.manager.begin_step(UINT64_MAX / 2);
     const Buckets::Contents left = buckets_.take(buckets_.last(), buckets_.last() + 1);
+    if (algebra_.job.task.engine == PZ_NUMBER_BUCKETS) return sum_out(left);
     return algebra_.job.task.goal == PZ_PROJECT ? list(left) : count(left);
   }
 
  private:
-  // The largest is not walked to its end: it may be a long chain that many steps pass on.
-  void sort_by_size(std::vector<Root> &diagrams) {
-    std::vector<std::pair<size_t, Root>> sized;
-    for (const Root &root : diagrams) sized.emplace_back(SIZE_MAX, root);
-    for (size_t limit = 256, left = sized.size(); left > 1; limit *= 4) {
-      for (auto &[nodes, root] : sized) {
-        if (nodes != SIZE_MAX || !algebra_.walk.visit(root, limit)) continue;
-        nodes = algebra_.walk.nodes().size();
-        left--;
-      }
-    }
-    std::stable_sort(sized.begin(), sized.end(),
-                     [](const auto &a, const auto &b) { return a.first < b.first; });
-    for (size_t i = 0; i < sized.size(); i++) diagrams[i] = sized[i].second;
-  }
-
   // The conjunction of all but the largest diagram, and that one.
   std::pair<Root, Root> gather(Buckets::Contents contents) {
     std::vector<Root> &diagrams = contents.diagrams;
-    if (!buckets_.top_goes_first()) sort_by_size(diagrams);
+    if (!buckets_.top_goes_first()) sort_by_size(diagrams, algebra_.walk);
     Root others = algebra_.conjunction(std::move(contents.clauses));
     if (diagrams.empty()) return {others, algebra_.manager.hold(kTrue)};
     for (size_t i = 0; i + 1 < diagrams.size(); i++) {
@@ -77,8 +65,27 @@ class BddBuckets {
     if (algebra_.job.task.goal == PZ_COUNT) {
       algebra_.walk.visit(all);
       algebra_.job.out.models = algebra_.walk.models(all, algebra_.schedule.kept);
+    } else if (algebra_.job.task.goal == PZ_COMPILE) {
+      list_bdd(algebra_, all);
     } else {
       list_residual(algebra_, {}, {});
+    }
+    return PZ_DONE;
+  }
+
+  pz_status sum_out(const Buckets::Contents &left) {
+    Level going = 0;
+    algebra_.manager.tables.argument = &going;
+    const auto prepare = [&](Level level, Ref) { going = level; };
+    const std::vector<bool> &kept = algebra_.schedule.kept;
+    const bool compiles = algebra_.job.task.goal == PZ_COMPILE;
+    const Root leaf = compiles ? NumberBuckets<Terms>(algebra_, left).run(kept, prepare)
+                               : NumberBuckets<Counts>(algebra_, left).run(kept, prepare);
+    if (leaf == kFalse) return PZ_REFUTED;
+    if (compiles) {
+      list_terms(algebra_, leaf);
+    } else {
+      algebra_.job.out.models = Counts::value(algebra_.store(), leaf);
     }
     return PZ_DONE;
   }

@@ -68,4 +68,21 @@ size_t Buckets::first_rank(Ref root) {
   return first_ranks_[root] - 1;
 }
 
+// The largest is not walked to its end: it may be a long chain that many steps pass on.
+void sort_by_size(std::vector<Root> &diagrams, Walk &walk, Level deepest) {
+  std::vector<std::pair<size_t, Root>> sized;
+  for (const Root &root : diagrams) sized.emplace_back(SIZE_MAX, root);
+  for (size_t limit = 256, left = sized.size(); left > 1; limit *= 4) {
+    for (auto &[nodes, root] : sized) {
+      const Ref ref = root;
+      if (nodes != SIZE_MAX || !walk.visit({&ref, 1}, limit, deepest)) continue;
+      nodes = walk.nodes().size();
+      left--;
+    }
+  }
+  std::stable_sort(sized.begin(), sized.end(),
+                   [](const auto &a, const auto &b) { return a.first < b.first; });
+  for (size_t i = 0; i < sized.size(); i++) diagrams[i] = sized[i].second;
+}
+
 }  // namespace pz

@@ -42,4 +42,7 @@ class Buckets {
   std::vector<Ref> path_;
 };
 
+// Nodes below the deepest level don't count.
+void sort_by_size(std::vector<Root> &diagrams, Walk &walk, Level deepest = kNoLevel - 1);
+
 }  // namespace pz

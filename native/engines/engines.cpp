@@ -18,6 +18,8 @@ pz_status run_engine(Elimination &job) {
           job.task.engine == PZ_ZDD_BUCKETS ? eliminate_zdd_buckets : eliminate_bdd_buckets;
       return job.task.reencodes ? refute_reencoded(job, buckets) : buckets(job);
     }
+    case PZ_NUMBER_BUCKETS:
+      return eliminate_bdd_buckets(job);
     case PZ_ORIGINAL:
     case PZ_NODE:
     case PZ_CLAUSE:

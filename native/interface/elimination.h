@@ -9,14 +9,16 @@ typedef enum {
   PZ_NODE,
   PZ_CLAUSE,
   PZ_BDD_DIRECT,
-  PZ_BDD_FROM_ZDD
+  PZ_BDD_FROM_ZDD,
+  PZ_NUMBER_BUCKETS /* as BDD_BUCKETS, and then it sums out the variables that must stay */
 } pz_engine;
 
 typedef enum {
   PZ_DECIDE,  /* eliminate everything */
   PZ_BOUNDED, /* eliminate what stays within the growth */
   PZ_PROJECT, /* eliminate all that may go */
-  PZ_COUNT    /* keep the number of models over the variables that must stay */
+  PZ_COUNT,   /* keep the number of models over the variables that must stay */
+  PZ_COMPILE  /* give the network of those models; only for BDD_BUCKETS and NUMBER_BUCKETS */
 } pz_goal;
 
 /* Of LOCAL, beside resolution. */
@@ -50,9 +52,10 @@ typedef struct {
   int has_residual; /* also after a limit, if a valid one was reached */
   pz_formula residual;
   pz_ints eliminated, trail;
-  pz_natural models; /* from BDD_BUCKETS with COUNT */
+  pz_natural models; /* from buckets with COUNT */
   pz_size unlisted;  /* after TOO_LARGE */
   pz_formula core;   /* the clauses that a refutation has used, if that is known */
+  pz_ints network;
 } pz_eliminate_result;
 
 pz_job *pz_eliminate(const pz_setup *, const pz_eliminate_task *, pz_eliminate_result *);

@@ -27,6 +27,7 @@ extern "C" {
 #include "interface/sums.h"
 #include "interface/symmetry.h"
 #include "interface/circuits.h"
+#include "interface/networks.h"
 #include "interface/sets.h"
 #include "interface/proofs.h"
 /* clang-format on */

@@ -20,6 +20,7 @@ class Engine(IntEnum):
     CLAUSE = lib.PZ_CLAUSE
     BDD_DIRECT = lib.PZ_BDD_DIRECT
     BDD_FROM_ZDD = lib.PZ_BDD_FROM_ZDD
+    NUMBER_BUCKETS = lib.PZ_NUMBER_BUCKETS
 
 
 class Technique(IntEnum):
@@ -35,6 +36,7 @@ class Goal(IntEnum):
     BOUNDED = lib.PZ_BOUNDED
     PROJECT = lib.PZ_PROJECT
     COUNT = lib.PZ_COUNT
+    COMPILE = lib.PZ_COMPILE
 
 
 @dataclass(eq=False)
@@ -46,6 +48,7 @@ class Eliminated(Outcome):
     models: int
     unlisted: Size
     core: Flat
+    network: Ints
 
 
 @dataclass(eq=False)

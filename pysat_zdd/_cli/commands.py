@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import contextlib
-import json
 import os
 import signal
 import sys
 import warnings
 from argparse import ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from .._api import stats
@@ -17,21 +16,18 @@ from .._api.solve import solve
 from .._base.errors import Error, InputError, LimitExceeded
 from .._base.fields import replace
 from .._base.files import OutputFile, handling_ending_signals
-from .._base.flat import Dimacs
 from .._binding.graph import Order, Split
 from .._binding.jobs import run_inline
-from .._formats import dimacs, reading
+from .._formats import dimacs
 from .._formats.annotations import Annotated, warn_of_unknown
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
 from .._planning.constraints.stated import stated
 from .._running.run import Run
-from .lists import read_lists
+from .common import LIMITS, ORDERS, complain, keywords, load, show, source
 from .options import join_negative_lists, make_parser
 from .terminal import showing_status
 
-_LIMITS = ("time_limit", "memory_limit")
-_ORDERS = ("diagram_order", "elimination_order", "threads", *_LIMITS)
-_ELIMINATION = ("strategy", "bound", "proof", "proof_format", "binary", "trace", *_ORDERS)
+_ELIMINATION = ("strategy", "bound", "proof", "proof_format", "binary", "trace", *ORDERS)
 _CONNECT_SECONDS = 10
 
 
@@ -53,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.set_int_max_str_digits(0)  # counts may have any number of digits
     try:
         with warnings.catch_warnings(), handling_ending_signals(_terminate):
-            warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             _refuse_overwriting(options)
             code = _COMMANDS[options.command](options)
         sys.stdout.flush()
@@ -62,25 +58,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except KeyboardInterrupt:
-        _complain("interrupted")
+        complain("interrupted")
         return 130
     except _Terminated as terminated:
         if options.command == "solve":
-            _show(options, {"status": NAMES[None], "model": None}, solution_lines(None, None))
-        _complain(signal.strsignal(terminated.number) or "terminated")
+            show(options, {"status": NAMES[None], "model": None}, solution_lines(None, None))
+        complain(signal.strsignal(terminated.number) or "terminated")
         return 128 + terminated.number
     except ArgumentTypeError as error:
-        _complain(f"{error} (see --help)")
+        complain(f"{error} (see --help)")
         raise SystemExit(2) from None
     except MemoryError:
-        _complain("out of memory")
+        complain("out of memory")
     except (Error, OSError, ImportError) as error:
-        _complain(str(error))
+        complain(str(error))
     return 1
-
-
-def _complain(message: str) -> None:
-    print("pysat-zdd:", " ".join(message.splitlines()), file=sys.stderr)
 
 
 def _refuse_overwriting(options: Namespace) -> None:
@@ -95,34 +87,6 @@ def _refuse_overwriting(options: Namespace) -> None:
         # Replacing a formula by its residual is a fair wish.
         if other != role and (other, role) != ("file", "output"):
             raise InputError(f"{path} is given both as the {other} and as the {role}")
-
-
-def _source(path: str) -> Any:
-    return sys.stdin.buffer if path == "-" else path
-
-
-def _load(options: Namespace) -> Dimacs:
-    """Also turns the lists among the options into numbers."""
-    formula = reading.load(_source(options.file), options.force)
-    read_lists(options, formula.comments)
-    for option in ("assumptions", "project"):
-        for variable in map(abs, getattr(options, option, None) or ()):
-            if formula.nv - formula.fresh < variable <= formula.nv:
-                raise InputError(
-                    f"--{option} has the variable {variable}, which the file does not declare and "
-                    "which the clauses of its XOR lines need: raise the number in its header"
-                )
-    return formula
-
-
-def _keywords(options: Namespace, *names: str) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in names}
-
-
-def _show(options: Namespace, document: dict[str, Any], lines: Iterable[str]) -> None:
-    sys.stdout.writelines(
-        f"{line}\n" for line in ([json.dumps(document)] if options.json else lines)
-    )
 
 
 def _comments(figures: dict[str, Any]) -> list[str]:
@@ -151,16 +115,16 @@ def _cluster(address: str | None) -> Iterator[Any]:
 
 
 def _solve(options: Namespace) -> int:
-    formula = _load(options)
-    keywords = _keywords(options, "engine", "cdcl", "symmetry", "assumptions", *_ELIMINATION)
+    formula = load(options)
+    given = keywords(options, "engine", "cdcl", "symmetry", "assumptions", *_ELIMINATION)
     with _cluster(options.scheduler) as executor, showing_status():
-        result = solve(formula, executor=executor, **keywords)
+        result = solve(formula, executor=executor, **given)
     figures = result.stats if options.json else result._pending.known
     own = formula.nv - formula.fresh
     model = result.model and [x for x in result.model if not own < abs(x) <= formula.nv]
     document = {"status": NAMES[result.status], "model": model, "stats": figures}
     lines = solution_lines(result.status, model, formula.spelling)
-    _show(options, document, [*_comments(figures), *lines])
+    show(options, document, [*_comments(figures), *lines])
     return EXIT_CODES[result.status]
 
 
@@ -168,7 +132,7 @@ def _eliminate(options: Namespace) -> int:
     from .._api.eliminate import eliminate
     from .._formats.maps import encode_map
 
-    formula = _load(options)
+    formula = load(options)
     named = options.variables
     if options.keep is not None:
         kept = {*options.keep, *(options.freeze or ())}
@@ -182,8 +146,8 @@ def _eliminate(options: Namespace) -> int:
         output = None if to_stdout else stack.enter_context(OutputFile(options.output))
         map_file = stack.enter_context(OutputFile(options.map)) if options.map else None
         with showing_status():
-            keywords = _keywords(options, "freeze", "reencode", "effort", "symmetry", *_ELIMINATION)
-            residual = eliminate(formula, variables=named, **keywords)
+            given = keywords(options, "freeze", "reencode", "effort", "symmetry", *_ELIMINATION)
+            residual = eliminate(formula, variables=named, **given)
         lines = Annotated.of(residual).written(residual.nv)
         chunks = dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, lines)
         if map_file:
@@ -195,17 +159,17 @@ def _eliminate(options: Namespace) -> int:
         for file in filter(None, (map_file, output)):
             file.commit()
     if to_stdout and (limit := residual._pending.known["limit"]):
-        _complain(f"the {limit} limit was reached: the residual is valid, but could be smaller")
+        complain(f"the {limit} limit was reached: the residual is valid, but could be smaller")
     if not to_stdout:
         document = {"status": residual.status, "eliminated": residual.eliminated}
-        _show(options, document | {"stats": residual.stats}, _comments(residual.stats))
+        show(options, document | {"stats": residual.stats}, _comments(residual.stats))
     return 0
 
 
 def _encode(options: Namespace) -> int:
     from .._api.files import encoding_of
 
-    encoding = encoding_of(Run(1, **_keywords(options, *_LIMITS)), _load(options))
+    encoding = encoding_of(Run(1, **keywords(options, *LIMITS)), load(options))
     chunks = dimacs.dimacs_chunks(encoding.formula, encoding.nv, encoding.comments)
     if options.output == "-":
         sys.stdout.buffer.writelines(chunks)
@@ -214,51 +178,39 @@ def _encode(options: Namespace) -> int:
         dimacs.write_chunks(output, chunks)
         output.commit()
     figures = {"variables": encoding.nv, "clauses": len(encoding.formula)}
-    _show(options, figures, _comments(figures))
+    show(options, figures, _comments(figures))
     return 0
 
 
 def _restore(options: Namespace) -> int:
     from .._formats.maps import read_map
 
-    reduction, nv = read_map(_source(options.map))
-    status, literals = read_solution(_source(options.solution))
+    reduction, nv = read_map(source(options.map))
+    status, literals = read_solution(source(options.solution))
     model = reduction.restore(literals, nv).tolist() if status else None
-    _show(options, {"status": NAMES[status], "model": model}, solution_lines(status, model))
+    show(options, {"status": NAMES[status], "model": model}, solution_lines(status, model))
     return EXIT_CODES[status]
 
 
-def _count(options: Namespace) -> int:
-    from .._api.count import count
+def _about_models(options: Namespace) -> int:
+    from . import models
 
-    formula = _load(options)
-    comments = Annotated(formula.comments)
-    if comments.has_weights:
-        raise InputError("the file has 'c p weight' lines, and weighted counting is not supported")
-    project = comments.shown() if options.project is None else options.project
-    multiplier = comments.multiplier()
-    if multiplier is not None and options.project is not None:
-        _complain("warning: the count is multiplied as the file says, whatever --project lists")
-    with showing_status():
-        models = count(formula, project=project, **_keywords(options, *_ORDERS))
-    models *= 1 if multiplier is None else multiplier
-    _show(options, {"count": models, "projected": project is not None}, [str(models)])
-    return 0
+    return int(getattr(models, f"{options.command}_command")(options))
 
 
 def _check(options: Namespace) -> int:
     from .._api.check import check_proof
 
-    formula = _load(options)
+    formula = load(options)
     verdict = check_proof(
         formula,
         "/dev/stdin" if options.proof == "-" else options.proof,
         derives=dimacs.load(options.derives, options.force) if options.derives else None,
-        **_keywords(options, "assumptions", *_LIMITS),
+        **keywords(options, "assumptions", *LIMITS),
     )
     where = f"clause {verdict.failed_step} fails: " if verdict.failed_step else ""
     lines = ["s VERIFIED"] if verdict.ok else [f"c {where}{verdict.reason}", "s NOT VERIFIED"]
-    _show(options, vars(verdict), lines)
+    show(options, vars(verdict), lines)
     return 0 if verdict.ok else 1
 
 
@@ -266,7 +218,7 @@ def _describe(options: Namespace) -> int:
     from .._planning.structure.graph import describe
     from .._planning.structure.grid import find_grid
 
-    formula, run = _load(options), Run(1, **_keywords(options, *_LIMITS))
+    formula, run = load(options), Run(1, **keywords(options, *LIMITS))
     given = stated(run, formula)
     flat, nv = given.formula, given.variables
     figures = {"variables": nv, "variables_used": len(flat.variables()), **stats.sizes(flat, run)}
@@ -279,7 +231,7 @@ def _describe(options: Namespace) -> int:
         figures["grid"] = f"{len(grid.rows)} rows by {len(grid.columns)} columns" if grid else None
         figures["elimination_width"] = run.require(run.execute(Order(flat))).width
         figures |= describe(flat, run) or {"graph": "too large to analyse"}
-    _show(options, figures, [line.removeprefix("c ") for line in _comments(figures)])
+    show(options, figures, [line.removeprefix("c ") for line in _comments(figures)])
     return 0
 
 
@@ -288,7 +240,7 @@ _COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "eliminate": _eliminate,
     "encode": _encode,
     "restore": _restore,
-    "count": _count,
+    **dict.fromkeys(("count", "marginals", "sample", "enumerate"), _about_models),
     "check": _check,
     "stats": _describe,
 }

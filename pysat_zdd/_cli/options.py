@@ -27,6 +27,12 @@ def _size(text: str) -> int:
     return int(float(match[1]) * _UNITS[match[2]])
 
 
+def _natural(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}", text):
+        raise argparse.ArgumentTypeError(f"expected a number from 0 up, got {text!r}")
+    return int(text)
+
+
 def _add_limits(command: argparse.ArgumentParser) -> None:
     command.add_argument("--time-limit", type=float, metavar="SECONDS")
     command.add_argument("--memory-limit", type=_size, metavar="SIZE", help="such as 500M or 4G")
@@ -133,9 +139,27 @@ def make_parser() -> argparse.ArgumentParser:
         "solution", metavar="SOLUTION", help="a solver's output; - is standard input"
     )
 
-    count = add("count", "count models exactly; honours shown variables and a multiplier")
-    count.add_argument("--project", type=variable_list, metavar="LIST", help="count over these")
-    _add_orders(count)
+    count = add("count", "count models; honours shown variables, weights and a multiplier")
+    count.add_argument(
+        "--competition", action="store_true", help="print the Model Counting Competition's lines"
+    )
+    # This was short for --elimination-order before there was --exact.
+    count.add_argument("--e", dest="elimination_order", type=variable_list, help=argparse.SUPPRESS)
+    marginals = add("marginals", "for each variable, the share of the models in which it is true")
+    sample = add("sample", "draw models uniformly, or by their weights")
+    sample.add_argument("-n", "--number", type=_natural, default=1, metavar="N")
+    sample.add_argument("--seed", type=int, metavar="N")
+    listing = add("enumerate", "list each model once")
+    listing.add_argument("-n", "--number", type=_natural, metavar="N", help="stop after so many")
+    for command in (count, marginals):
+        command.add_argument("--exact", action="store_true", help="give fractions, not decimals")
+    for command in (marginals, sample, listing):
+        _add_assumptions(command)
+    for command in (count, marginals, sample, listing):
+        command.add_argument(
+            "--project", type=variable_list, metavar="LIST", help="only these variables"
+        )
+        _add_orders(command)
 
     check = add("check", "check an LRAT proof; exit 0 if it is verified, else 1")
     check.add_argument("proof", metavar="PROOF", help="LRAT, text or binary; - is standard input")

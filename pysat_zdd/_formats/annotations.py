@@ -17,7 +17,6 @@ _MAX_EXPONENT = 10**7  # a higher power of two would take minutes to print
 _SHOWS = re.compile(r"c\s+(?:p\s+show\b|ind(?=\s*$|[\s:]+[-+\d]|\s.*\s0\s*$))(.*)", re.I)
 _MULTIPLIES = re.compile(r"c\s+must\s+multiply\s+by\b(.*)", re.I)
 _FACTOR = re.compile(r"\s*([0-9]+)(?:\s*(?:\*\*|\^)\s*([0-9]{1,9}))?(?:\s+0)?\s*")
-_WEIGHS = re.compile(r"c\s+p\s+weight\b", re.I)
 _SHOWS_OPTIONALLY = re.compile(r"c\s+p\s+optshow\b", re.I)
 _COUNTS_ALL = re.compile(r"(c\s+t\s+)(w?mc\s*)$")
 _NAMES = re.compile(r"c\s+([0-9]{1,10})\$?\s+(\S.*?)\s*$")
@@ -71,10 +70,6 @@ class Annotated:
     @property
     def has_shown(self) -> bool:
         return any(map(_SHOWS.match, self.lines))
-
-    @property
-    def has_weights(self) -> bool:
-        return any(map(_WEIGHS.match, self.lines))
 
     def shown(self) -> set[int] | None:
         lists = [match for match in map(_SHOWS.match, self.lines) if match]

@@ -75,6 +75,10 @@ PARTS, SMALLEST_PART_SHARE = 2, 20
 # projections, and a second engine on the same order seldom does better than the first.
 GRID_WEIGHT, PRUNING_WEIGHT, FALLBACK_WEIGHT = 4, 8, 0.5
 
+# Summing out: the widest order by degree that gets one by fill too, and that one's share if it is
+# narrow, as it is then sure to finish.
+WIDEST_FILLED, NARROW_WEIGHT = 200, 4
+
 # The largest residual to list, and what each literal takes as Python's lists and ours.
 MAX_LITERALS, BYTES_PER_LITERAL = 50_000_000, 100
 # In literals; pruning a larger projection would take minutes.

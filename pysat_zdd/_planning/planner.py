@@ -15,7 +15,16 @@ from .._binding.elimination import Eliminate
 from .._running.portfolio import Plan, Supply
 from . import effort
 from .problem import Problem, Source, in_turns, plain_plan
-from .sources import arguments, bandwidth, circuits, greedy, parts, rows_and_columns, symmetry
+from .sources import (
+    arguments,
+    bandwidth,
+    circuits,
+    greedy,
+    numbers,
+    parts,
+    rows_and_columns,
+    symmetry,
+)
 
 _arguments_on_a_part = partial(parts.before_units, source=partial(arguments.plans, first=1))
 _grid = partial(rows_and_columns.plans, may_reencode=True)
@@ -28,6 +37,7 @@ SOURCES: list[Source] = [
     symmetry.go_ahead,
     _grid,
     greedy.by_degree,
+    numbers.plans,
     bandwidth.plans,
     greedy.by_fill,
     greedy.on_other_engines,

@@ -28,6 +28,7 @@ ENGINE_OF = {
     Engine.CLAUSE: "zdd",
     Engine.LOCAL: "local",
     Engine.BDD_BUCKETS: "bdd",
+    Engine.NUMBER_BUCKETS: "bdd",
     Engine.BDD_DIRECT: "bdd-direct",
     Engine.BDD_FROM_ZDD: "bdd-from-zdd",
 }

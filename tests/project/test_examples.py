@@ -10,6 +10,7 @@ import pysat_zdd
 
 EXPECTED = {
     "colouring.py": "14 colours, and no fewer",
+    "configure.py": "Camera rules out ['Basic', 'Colour']",
     "dask_batch.py": "12 holes: UNSAT",
     "maxsat.py": "same optimum: True",
     "pigeonhole.py": "proof verified: True",

@@ -23,7 +23,7 @@ PYTHON_LAYERS = [
 ]
 NATIVE_LAYERS = [
     *("interface", "checker", "base", "proof", "formula", "formats", "graph", "propagation"),
-    *("hints", "diagram", "sets", "models", "elimination", "gates", "local", "engines"),
+    *("hints", "diagram", "sets", "networks", "models", "elimination", "gates", "local", "engines"),
     *("circuits", "constraints", "sums", "symmetry", "arguments", "api"),
 ]
 

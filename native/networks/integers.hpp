@@ -1,0 +1,62 @@
+// Sum and product of integers of any size. All digits lie in one array, as a pass over a network
+// makes a number for each term and frees none.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/control.hpp"
+#include "base/span.hpp"
+
+namespace pz {
+
+// The product of a number and a power of two.
+struct Scaled {
+  long double mantissa;
+  int64_t exponent;
+};
+
+// As pz_numbers has them.
+struct NumberList {
+  std::string digits;
+  std::vector<int32_t> lengths;
+  std::vector<int64_t> exponents;
+};
+
+class Integers {
+ public:
+  struct Value {
+    size_t first;
+    uint32_t size;
+    bool is_negative;
+  };
+
+  explicit Integers(Control &control) : control_(control), account_(control) {}
+
+  static Value zero() { return {0, 0, false}; }
+  static Value one() { return {0, 1, false}; }
+  static bool is_zero(Value a) { return !a.size; }
+
+  Value read(const char *bytes, int32_t length);
+  Value of(uint64_t number);
+  Value add(Value a, Value b);
+  Value multiply(Value a, Value b) {
+    if (!a.size || !b.size) return zero();
+    return !a.first ? b : !b.first ? a : long_product(a, b);
+  }
+  // These two ignore the signs.
+  bool is_below(Value a, Value b) const;
+  Scaled rounded(Value a) const;
+  void write(Value a, NumberList &list) const;
+
+ private:
+  Value allocate(size_t size, bool is_negative);
+  Value trimmed(Value newest);
+  Value long_product(Value a, Value b);
+
+  Control &control_;
+  Reservation account_;
+  std::vector<uint64_t> digits_{1};
+};
+
+}  // namespace pz

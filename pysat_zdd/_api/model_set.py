@@ -1,0 +1,216 @@
+"""All models of a formula, compiled once and queried many times."""
+
+from __future__ import annotations
+
+import math
+import secrets
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from .._base import checks
+from .._base.checks import Clauses, Numbers
+from .._base.errors import InputError
+from .._base.flat import Ints, ints
+from .._binding.networks import Answered, Integers, Kind, Query
+from .._formats.clauses import unflatten
+from .._formats.pickles import State, loaded, pack, stored, unpack
+from .._planning.calls.compiling import compile_models
+from .._planning.method import Orders
+from .._running.run import Progress, Run
+from .counted import Counted
+from .options import checked_orders
+from .weights import Number, Valued, Weights, rounded
+
+# In literals. Each batch of models costs a pass over the network, so the batches grow.
+_FIRST_BATCH, _LARGEST_BATCH = 10_000, 4_000_000
+_BYTES_PER_LITERAL = 60  # in the core, and in Python's lists
+
+
+class ModelSet:
+    """The models of a formula, or their distinct restrictions to `project`; see docs/models.md.
+
+    It takes the options of `count`, and raises `LimitExceeded` where compiling is out of reach.
+    `weights` are for the queries that are given none.
+
+    >>> models = ModelSet([[1, 2], [-2, 3]])
+    >>> models.count(), models.count(assumptions=[-1]), models.marginals()[3]
+    (4, 1, Fraction(3, 4))
+    >>> models.minimize({1: 5, 2: 1, 3: 1})
+    (2, [-1, 2, 3])
+    >>> sorted(models.enumerate(assumptions=[2]))
+    [[-1, 2, 3], [1, 2, 3]]
+    """
+
+    __slots__ = ("_memory_limit", "_network", "_nv", "_shown", "_variables", "_weights")
+
+    def __init__(
+        self,
+        formula: Clauses,
+        project: Numbers | None = None,
+        *,
+        weights: Weights | None = None,
+        diagram_order: Numbers | None = None,
+        elimination_order: Numbers | None = None,
+        threads: int | None = None,
+        time_limit: float | None = None,
+        memory_limit: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        run = Run(threads, time_limit, memory_limit, progress)
+        orders = checked_orders(diagram_order, elimination_order)
+        with run.memory_errors():
+            self._compile(run, Counted.of(run, formula, project), weights, orders, memory_limit)
+
+    def _compile(
+        self, run: Run, counted: Counted, weights: Any, orders: Orders, memory_limit: int | None
+    ) -> ModelSet:
+        nv = max([counted.own_variables, *(counted.shown or ())])
+        self._weights = None if weights is None else Valued.of(weights, "weights", nv)
+        if counted.shown is None and nv * 4 * _BYTES_PER_LITERAL > run.memory:
+            raise run.out_of_memory()
+        variables = ints(range(1, nv + 1) if counted.shown is None else sorted(counted.shown))
+        self._set(
+            compile_models(run, counted.formula, variables, orders), variables, nv, memory_limit
+        )
+        return self
+
+    def _set(self, network: Ints, variables: Ints, nv: int, memory_limit: int | None) -> None:
+        self._network, self._variables, self._shown = network, variables, frozenset(variables)
+        self._nv, self._memory_limit = nv, memory_limit
+
+    def __getstate__(self) -> State:
+        weights = self._weights and (self._weights.values, self._weights.is_rounded)
+        packed = {"network": pack(self._network), "variables": pack(self._variables)}
+        return stored(
+            packed | {"nv": self._nv, "memory_limit": self._memory_limit, "weights": weights}
+        )
+
+    def __setstate__(self, state: State) -> None:
+        state = loaded(state, dict)
+        self._weights = state["weights"] and Valued(*state["weights"])
+        network, variables = unpack(state["network"]), unpack(state["variables"])
+        self._set(network, variables, state["nv"], state["memory_limit"])
+
+    def __repr__(self) -> str:
+        return (
+            f"<ModelSet over {len(self._variables)} variables, in {len(self._network) // 3} terms>"
+        )
+
+    @property
+    def variables(self) -> list[int]:
+        """Those that the models are over, rising."""
+        return self._variables.tolist()
+
+    def _require_shown(self, literals: Any, name: str) -> None:
+        if other := set(map(abs, literals)).difference(self._shown):
+            raise InputError(f"{name} has the variable {min(other)}, which the models are not over")
+
+    def _query(self, kind: Kind, assumptions: Numbers | None, whole: dict[int, int]) -> Query:
+        assumed = checks.literals(assumptions, "assumptions")
+        self._require_shown(assumed, "assumptions")
+        weights = Integers.of(whole.values())
+        return Query(self._network, self._variables, kind, assumed, ints(whole), weights)
+
+    def _ask(self, query: Query, run: Run | None = None) -> Answered:
+        run = run or Run(1, memory_limit=self._memory_limit)
+        if query.models * (1 + len(self._variables)) * _BYTES_PER_LITERAL > run.memory:
+            raise run.out_of_memory()
+        with run.memory_errors():
+            return run.require(run.execute(query))
+
+    def _weighed(
+        self, kind: Kind, assumptions: Numbers | None, weights: Weights | None
+    ) -> tuple[Query, Valued | None, list[int]]:
+        given = self._weights if weights is None else Valued.of(weights, "weights", self._nv)
+        given = given and given.on(self._shown)
+        whole, factors = given.as_weights() if given else ({}, [])
+        query = self._query(kind, assumptions, whole)
+        # With negative weights the digits could cancel.
+        query.is_rounded = bool(given and given.is_rounded and not given.has_negative)
+        return query, given, factors
+
+    def count(
+        self, assumptions: Numbers | None = None, weights: Weights | None = None
+    ) -> int | Fraction | Decimal:
+        """How many there are, or the sum over them of the product of their literals' weights."""
+        return self._count(assumptions, weights)
+
+    def _count(
+        self, assumptions: Numbers | None, weights: Weights | None, run: Run | None = None
+    ) -> int | Fraction | Decimal:
+        query, given, factors = self._weighed(Kind.TOTAL, assumptions, weights)
+        (total,) = self._ask(query, run).numbers
+        if not given:
+            return total[0]
+        if given.is_rounded:
+            return rounded(total, [(it, 0) for it in factors])
+        return Fraction(total[0], math.prod(factors))
+
+    def marginals(
+        self, assumptions: Numbers | None = None, weights: Weights | None = None
+    ) -> dict[int, Fraction] | dict[int, Decimal]:
+        """For each variable, the share of the count in which it is true."""
+        query, given, _ = self._weighed(Kind.MARGINALS, assumptions, weights)
+        total, *parts = self._ask(query).numbers
+        if not total[0]:
+            raise InputError(f"there are no marginals, as {_why_none(query)}")
+        pairs = zip(self._variables, parts, strict=True)
+        if given and given.is_rounded:
+            return {variable: rounded(part, [total]) for variable, part in pairs}
+        return {variable: Fraction(part, total[0]) for variable, (part, _) in pairs}
+
+    def sample(
+        self,
+        n: int = 1,
+        seed: int | None = None,
+        assumptions: Numbers | None = None,
+        weights: Weights | None = None,
+    ) -> list[list[int]]:
+        """So many independent models, each as likely as its weight. A seed makes them repeat."""
+        query, given, _ = self._weighed(Kind.SAMPLES, assumptions, weights)
+        if given and given.has_negative:
+            raise InputError("a model can't be drawn by a negative weight")
+        query.models = checks.whole_number(n, "n", 0, 2**62)
+        query.seed = (
+            secrets.randbits(64) if seed is None else checks.integer(seed, "seed")
+        ) % 2**64
+        models = self._ask(query).models
+        if query.models and not models:
+            raise InputError(f"there is nothing to sample, as {_why_none(query)}")
+        return unflatten(models)
+
+    def minimize(
+        self, costs: Weights, assumptions: Numbers | None = None
+    ) -> tuple[Number, list[int]] | None:
+        """The least cost and a model that has it, or None. A literal costs if it is true."""
+        given = Valued.of(costs, "costs", self._nv)
+        self._require_shown(given.values, "costs")
+        whole, factor, base = given.as_costs()
+        answer = self._ask(self._query(Kind.CHEAPEST, assumptions, whole))
+        for least, _ in answer.numbers:
+            cost, (model,) = base + Fraction(least, factor), unflatten(answer.models)
+            return float(cost) if given.is_rounded else cost if factor > 1 else int(cost), model
+        return None
+
+    def enumerate(self, assumptions: Numbers | None = None) -> Iterator[list[int]]:
+        """Each model once, found as it is asked for."""
+        return self._listed(self._query(Kind.MODELS, assumptions, {}))
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return self.enumerate()
+
+    def _listed(self, query: Query) -> Iterator[list[int]]:
+        room = Run(1, memory_limit=self._memory_limit).memory // (2 * _BYTES_PER_LITERAL)
+        batch = _FIRST_BATCH
+        while query.cursor is None or query.cursor:
+            query.models = max(1, min(batch, room) // (1 + len(self._variables)))
+            answer = self._ask(query)
+            yield from unflatten(answer.models)
+            query.cursor, batch = answer.cursor, min(4 * batch, _LARGEST_BATCH)
+
+
+def _why_none(query: Query) -> str:
+    under = " under the assumptions" if query.assumptions else ""
+    return f"the weighted count is 0{under}" if query.weighted else f"there is no model{under}"

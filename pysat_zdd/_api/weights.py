@@ -1,0 +1,103 @@
+"""Weights and costs of literals, as the whole numbers that the core works with."""
+
+from __future__ import annotations
+
+import decimal
+import math
+import numbers
+from collections.abc import Container, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from .._base import checks
+from .._base.errors import InputError, InputTypeError
+from .._base.fields import dataclass
+
+Number: TypeAlias = "int | Fraction | Decimal | float"
+Weights: TypeAlias = "Mapping[int, Number]"
+
+_WORKING = decimal.Context(40, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+_SHOWN = decimal.Context(15, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+_LARGEST_EXPONENT = 100_000  # of a Decimal, whose digits are all spelled out
+
+
+def _exact(value: Any, name: str) -> Fraction:
+    if isinstance(value, Decimal) and value.is_finite():
+        if abs(value.adjusted()) > _LARGEST_EXPONENT:
+            raise InputError(f"{name} is {value}, whose exponent is past {_LARGEST_EXPONENT:,}")
+        return Fraction(value)
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if not isinstance(value, numbers.Real | Decimal):
+        raise InputTypeError(f"{name} must be a number, got {checks.described(value)}")
+    if isinstance(value, Decimal) or not math.isfinite(value):
+        raise InputError(f"{name} must be finite, got {value}")
+    return Fraction(float(value))
+
+
+@dataclass(frozen=True)
+class Valued:
+    """Numbers by literal."""
+
+    values: dict[int, Fraction]
+    is_rounded: bool  # results may be, as when there are floats
+
+    @classmethod
+    def of(cls, given: Any, name: str, nv: int) -> Valued:
+        if isinstance(given, Valued):
+            return given
+        if not isinstance(given, Mapping):
+            raise InputTypeError(
+                f"{name} must map literals to numbers, got {checks.described(given)}"
+            )
+        literals = checks.literals(list(given), name)
+        if (highest := max(map(abs, literals), default=0)) > nv:
+            raise InputError(f"{name} has the variable {highest}, but the formula has only {nv}")
+        pairs = zip(literals, given.values(), strict=True)
+        values = {x: _exact(value, f"{name}: the value of {x}") for x, value in pairs}
+        exact = numbers.Rational | Decimal
+        return cls(values, not all(isinstance(it, exact) for it in given.values()))
+
+    def on(self, variables: Container[int]) -> Valued:
+        kept = {x: value for x, value in self.values.items() if abs(x) in variables}
+        return Valued(kept, self.is_rounded)
+
+    @property
+    def has_negative(self) -> bool:
+        return any(it < 0 for it in self.values.values())
+
+    def _pairs(self, default: int) -> dict[int, tuple[Fraction, Fraction]]:
+        get, missing = self.values.get, Fraction(default)
+        return {v: (get(v, missing), get(-v, missing)) for v in map(abs, self.values)}
+
+    def as_weights(self) -> tuple[dict[int, int], list[int]]:
+        """Each variable's two are multiplied by a factor of its own; those come second."""
+        whole, factors = {}, []
+        for variable, (true, false) in self._pairs(1).items():
+            factors.append(factor := math.lcm(true.denominator, false.denominator))
+            whole[variable], whole[-variable] = int(true * factor), int(false * factor)
+        return whole, factors
+
+    def as_costs(self) -> tuple[dict[int, int], int, Fraction]:
+        """None is negative. Then come their common factor, and what every model costs besides."""
+        factor = math.lcm(*(it.denominator for it in self.values.values()))
+        whole, base = {}, Fraction(0)
+        for variable, (true, false) in self._pairs(0).items():
+            base += min(true, false)
+            whole[variable if true > false else -variable] = int(abs(true - false) * factor)
+        return whole, factor, base
+
+
+def rounded(number: tuple[int, int], divisors: list[tuple[int, int]]) -> Decimal:
+    """A quotient of integers, each with an exponent of 2."""
+
+    def value(digits: int, exponent: int) -> Decimal:
+        cut = max(0, digits.bit_length() - 128)
+        return _WORKING.multiply(Decimal(digits >> cut), _WORKING.power(2, exponent + cut))
+
+    result = value(*number)
+    for divisor in divisors:
+        result = _WORKING.divide(result, value(*divisor))
+    shortest = result.normalize(_SHOWN)
+    return _SHOWN.add(shortest, 0) if shortest.adjusted() < _SHOWN.prec else shortest  # not 1E+2

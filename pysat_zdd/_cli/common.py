@@ -1,0 +1,49 @@
+"""What the commands share: reading their formula, and printing."""
+
+from __future__ import annotations
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from typing import Any
+
+from .._base.errors import InputError
+from .._base.flat import Dimacs
+from .._formats import reading
+from .lists import read_lists
+
+LIMITS = ("time_limit", "memory_limit")
+ORDERS = ("diagram_order", "elimination_order", "threads", *LIMITS)
+
+
+def complain(message: str) -> None:
+    print("pysat-zdd:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+def source(path: str) -> Any:
+    return sys.stdin.buffer if path == "-" else path
+
+
+def load(options: Namespace) -> Dimacs:
+    """Also turns the lists among the options into numbers."""
+    formula = reading.load(source(options.file), options.force)
+    read_lists(options, formula.comments)
+    for option in ("assumptions", "project"):
+        for variable in map(abs, getattr(options, option, None) or ()):
+            if formula.nv - formula.fresh < variable <= formula.nv:
+                raise InputError(
+                    f"--{option} has the variable {variable}, which the file does not declare and "
+                    "which the clauses of its XOR lines need: raise the number in its header"
+                )
+    return formula
+
+
+def keywords(options: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in names}
+
+
+def show(options: Namespace, document: dict[str, Any], lines: Iterable[str]) -> None:
+    sys.stdout.writelines(
+        f"{line}\n" for line in ([json.dumps(document)] if options.json else lines)
+    )
