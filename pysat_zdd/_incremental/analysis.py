@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints, longs
@@ -66,18 +67,18 @@ class Analysis:
         assumed: list[int],
         offer: Callable[[list[int]], None],
         constraints: Sequence[Constraint] = (),
-        enter: Callable[[OrderedFormula], None] = lambda _: None,
+        enter: Callable[[set[int], OrderedFormula], None] = lambda *_: None,
     ) -> Refutation | Model:
         """`offer` gets values that may be close to a model, and `enter` an ordered formula.
 
-        Both may raise to end the work.
+        That comes after the variables that are the user's. Both may raise to end the work.
         """
         lists = [self.clauses.literals, assumed, *(it.literals for it in constraints)]
         variables = set(map(abs, set().union(*lists)))
         given = encoded(run, self.clauses, max(variables, default=0), constraints, ints(assumed))
         formula = given.formula
         if self._has_symmetry:
-            self._symmetry = SymmetryWish(given.variables, ints(assumed), enter)
+            self._symmetry = SymmetryWish(given.variables, ints(assumed), partial(enter, variables))
         whole = self._problem(run, formula, assumed)
         whole.stated, whole.known = given.constraints, self._known
         self._known.passing_clauses = len(formula) - len(self.clauses)

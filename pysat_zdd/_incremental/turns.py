@@ -52,6 +52,7 @@ class _Referee:
         self._last_look = self._job_seen = time.monotonic()
         self._job: object = None
         self.ordered: OrderedCdcl | None = None
+        self._variables: set[int] = set()
 
     def __call__(self) -> None:
         now, jobs = time.monotonic(), self._run.jobs
@@ -77,9 +78,10 @@ class _Referee:
             self._account.wasted = 0
             raise _Ended(status)
 
-    def enter(self, formula: OrderedFormula) -> None:
+    def enter(self, variables: set[int], formula: OrderedFormula) -> None:
         """Its solver has the spare thread, or else as much time as the partner."""
         self.ordered, self._run.referee = OrderedCdcl(self._run, None, formula), None
+        self._variables = variables
         self.ordered.start()
         self._run.referee = self
         if not self._has_spare_thread:
@@ -91,7 +93,10 @@ class _Referee:
         if not self._has_spare_thread:
             ordered.child.pause(False)
         if answer := ordered.poll(seconds):
-            plan, literals = f"cdcl: {ordered}", answer.literals.tolist()
+            plan, literals = (
+                f"cdcl: {ordered}",
+                [x for x in answer.literals if abs(x) in self._variables],
+            )
             if answer.satisfiable:
                 raise _Ended(Model(plan, literals))
             raise _Ended(Refutation(plan, list(dict.fromkeys(literals)), None))

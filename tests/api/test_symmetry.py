@@ -3,7 +3,7 @@
 import pickle
 import random
 import subprocess
-from itertools import combinations, product
+from itertools import combinations, product, repeat
 
 import networkx as nx
 import pytest
@@ -333,6 +333,27 @@ def test_nothing_leaks_from_a_solvers_call(threads):
                     [first + colour, *(-first - c for c in range(6) if c != colour)]
                 )
                 assert_model(solver.get_model(), clauses, unused)
+
+
+def test_a_solvers_model_has_no_variable_of_an_encoding(monkeypatch):
+    clauses = colouring(nx.mycielski_graph(5), 5)
+    monkeypatch.setattr("pysat_zdd._planning.planner.plans", lambda _: repeat(None))
+    monkeypatch.setattr("pysat_zdd._planning.sources.whole._sums", lambda *_: repeat(None))
+    monkeypatch.setattr("pysat_zdd._running.effort.GROWTH", 1)
+    monkeypatch.setattr("pysat_zdd._incremental.slices.Slices.run_next", lambda *_: None)
+    monkeypatch.setattr("pysat_zdd._incremental.turns.Account.head_start", lambda *_: 0)
+    with Solver(name="minicard", bootstrap_with=clauses, threads=2) as solver:
+        solver.add_atmost(list(range(1, 116)), 100)
+        solver.conf_budget(10**9)
+        assert solver.solve_limited(time_limit=60) and solver.get_plan().endswith(BROKEN)
+        assert_model(solver.get_model(), clauses, 115)
+
+
+def test_eliminate_gives_up_on_an_encoding_that_it_cannot_read():
+    weights = [16, 15, 18, 16, 15, 18, 18]
+    clauses = PBEnc.equals(list(range(1, 8)), weights, 68, encoding=3).clauses
+    residual = eliminate(clauses, symmetry=True, memory_limit=400 * 2**20)
+    assert residual.eliminated and residual.stats.limit is None
 
 
 def test_counts_and_projections_keep_all_models(cli):

@@ -70,7 +70,7 @@ class _Stages:
     def go(self, first_fresh: int, effort: float) -> None:
         run, method = self.run, self.method
         if method.symmetry_after is not None:
-            highest = self._break_symmetry(method.symmetry_after)
+            highest = self._break_symmetry(method.symmetry_after, effort)
             first_fresh = first_fresh and max(first_fresh, highest + 1)
         if method.strategy == "auto" and not method.orders and effort:
             self._reason(effort)
@@ -86,10 +86,10 @@ class _Stages:
                 lambda plain: reencoded(run, self.record, plain, first_fresh, Goal.BOUNDED)
             )
 
-    def _break_symmetry(self, variables: int) -> int:
+    def _break_symmetry(self, variables: int, effort: float) -> int:
         """Returns the highest variable."""
         run, record, formula = self.run, self.record, self.reached.formula
-        constraints = all_constraints(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)))
+        constraints = all_constraints(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)), effort)
         task = OrderModels(formula, constraints, self.frozen, variables, SYMMETRY_TICKS[-1])
         if not (found := run.require(searched(run, task)[1])).formula:
             return variables

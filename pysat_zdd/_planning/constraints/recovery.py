@@ -48,9 +48,10 @@ def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
     return found
 
 
-def all_constraints(problem: Problem) -> Constraints | None:
-    first = reading(problem)
-    return with_weights(problem, [first, *readings(problem, first)][-1]) if first else None
+def all_constraints(problem: Problem, scale: float = 1) -> Constraints | None:
+    """With the first round's work, times the user's effort."""
+    read = reading(problem, int(scale * effort.FIRST_READING_WORK))
+    return with_weights(problem, read) if read else None
 
 
 def _weighed(problem: Problem, read: RunsRead) -> list[Constraint]:
