@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from . import (
+    all_models,
     arguments,
     circuits,
     competition,
@@ -29,6 +30,7 @@ MODULES = (
     solving,
     circuits,
     incremental,
+    all_models,
 )
 SUITES = {name: suite for module in MODULES for name, suite in module.SUITES.items()}
 # The manual has no table for these.

@@ -80,4 +80,27 @@ struct Terms {
   }
 };
 
+// Minimum and sum. A cost that is more than allowed is as good as no model.
+struct Costs {
+  struct Argument {
+    uint32_t allowed, of_value[2];  // below 2^30; the last two are of the variable that goes
+  };
+
+  static Ref product(Worker &w, Ref a, Ref b) { return leaf(w, value(w[a], a) + value(w[b], b)); }
+  static Ref sum(Worker &w, Ref low, Ref high) {
+    const uint32_t *const own = argument(w).of_value;
+    return leaf(w, std::min(value(w[low], low) + own[0], value(w[high], high) + own[1]));
+  }
+  static uint32_t value(const Node &node, Ref ref) {
+    return ref == kTrue ? 0 : ref == kFalse ? 1u << 30 : node.level - kFirstLeaf;
+  }
+
+ private:
+  static const Argument &argument(Worker &w) { return *static_cast<Argument *>(w.tables.argument); }
+  static Ref leaf(Worker &w, uint32_t cost) {
+    if (!cost || cost > argument(w).allowed) return cost ? kFalse : kTrue;
+    return w.insert<false>({kFirstLeaf + cost, kFalse, kFalse, kTrue});
+  }
+};
+
 }  // namespace pz

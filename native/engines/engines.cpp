@@ -19,7 +19,7 @@ pz_status run_engine(Elimination &job) {
       return job.task.reencodes ? refute_reencoded(job, buckets) : buckets(job);
     }
     case PZ_NUMBER_BUCKETS:
-      return eliminate_bdd_buckets(job);
+      return job.task.goal == PZ_DECIDE ? find_cheap_model(job) : eliminate_bdd_buckets(job);
     case PZ_ORIGINAL:
     case PZ_NODE:
     case PZ_CLAUSE:

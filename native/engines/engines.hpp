@@ -7,6 +7,7 @@ namespace pz {
 
 pz_status eliminate_zdd_buckets(Elimination &job);
 pz_status eliminate_bdd_buckets(Elimination &job);
+pz_status find_cheap_model(Elimination &job);
 pz_status refute_reencoded(Elimination &job, pz_status (*buckets)(Elimination &));
 pz_status eliminate_in_whole(Elimination &job);
 pz_status conjoin_all(Elimination &job);

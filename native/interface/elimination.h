@@ -46,6 +46,10 @@ typedef struct {
   int full_trail;        /* else DECIDE drops a trail that grows long, and then has no residual */
   int skipped;           /* a sum of techniques that BOUNDED leaves out */
   int reencodes;         /* DECIDE's buckets name shared nodes first; it refutes or gives up */
+  /* For NUMBER_BUCKETS with DECIDE: a model's true literals may cost so much, which is below 2^30.
+   * The residual is a model, as unit clauses. */
+  pz_ints costly, costs;
+  int32_t allowed;
 } pz_eliminate_task;
 
 typedef struct {

@@ -77,6 +77,9 @@ class Eliminate(Reduce):
     max_literals: int = 0
     skipped: int = 0
     reencodes: bool = False
+    costly: Ints | None = None
+    costs: Ints | None = None
+    allowed: int = 0
 
 
 @dataclass(eq=False)

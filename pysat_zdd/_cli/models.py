@@ -59,7 +59,7 @@ def count_command(options: Namespace) -> int:
         total: Any = count(formula, **asked)
         is_satisfiable = bool(total)
         if options.competition and not total and asked["weights"]:  # the weights may be to blame
-            is_satisfiable = bool(count(formula, **asked | {"project": [], "weights": None}))
+            is_satisfiable = bool(count(formula, project=[], **keywords(options, *ORDERS)))
     if multiplier is not None:
         is_rounded = isinstance(total, Decimal)
         total = _WIDE.multiply(total, _as_decimal(multiplier)) if is_rounded else total * multiplier

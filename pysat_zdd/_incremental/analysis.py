@@ -105,7 +105,7 @@ class Analysis:
     def _problem(self, run: Run, part: Flat, assumed: list[int]) -> Problem:
         problem = Problem(run, Eliminate(part, Engine.BDD_BUCKETS))
         problem.other_engines, problem.symmetry = [Engine.ZDD_BUCKETS], self._symmetry
-        problem.wants_core, problem.needs_proof = bool(assumed), self._needs_proof
+        problem.assumed, problem.needs_proof = len(assumed), self._needs_proof
         return problem
 
     def _argue(self, problem: Problem, offer: Callable[[list[int]], None]) -> Attempt | None:
@@ -173,6 +173,7 @@ def _from_whole(
             given.variables,
         )
     units = {clause[0] for clause in winner.outcome.core if len(clause) == 1}
+    units = units if winner.plan.has_core else set(assumed)
     core = [literal for literal in dict.fromkeys(assumed) if literal in units]
     # A replay must not use the other assumptions, which are the last clauses.
     ids = longs(range(1, len(given.formula) + 1))

@@ -75,6 +75,8 @@ PARTS, SMALLEST_PART_SHARE = 2, 20
 # projections, and a second engine on the same order seldom does better than the first.
 GRID_WEIGHT, PRUNING_WEIGHT, FALLBACK_WEIGHT = 4, 8, 0.5
 
+# A plan that gives no core is tried under so many assumptions. A core of many would slow MaxSAT.
+LARGEST_WHOLE_CORE = 4
 # Summing out: the widest order by degree that gets one by fill too, and that one's share if it is
 # narrow, as it is then sure to finish.
 WIDEST_FILLED, NARROW_WEIGHT = 200, 4

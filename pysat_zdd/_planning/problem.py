@@ -68,7 +68,7 @@ class Problem:
     other_engines: Sequence[Engine] = ()
     kept: Collection[int] = ()  # variables that are not eliminated
     only_orders: bool = False  # whether every plan must be elimination with the task's engine
-    wants_core: bool = False
+    assumed: int = 0  # how many assumptions the call has
     whole: Flat | None = None  # before unit propagation; only one of its components gets it
     needs_proof: bool = False  # whether a plan that refutes will be replayed for one
     stated: Constraints | None = None  # by the input, of which the task has all clauses
@@ -80,6 +80,10 @@ class Problem:
     def takes_any_method(self) -> bool:
         """Whether a plan may be more than an order: the user has asked for none in particular."""
         return self.task.engine == Engine.BDD_BUCKETS and not (self.only_orders or self.orders)
+
+    @property
+    def wants_core(self) -> bool:
+        return bool(self.assumed)
 
     @property
     def formula(self) -> Flat:

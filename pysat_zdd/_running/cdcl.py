@@ -218,6 +218,15 @@ class AfterElimination(Cdcl):
         super().append_proof(record)
 
 
+def extended(run: Run, formula: Flat, values: Ints) -> Ints | None:
+    """A model with these values, which leave open only the variables of encodings."""
+    whole = Flat(formula.literals + values, formula.sizes + ints([1]) * len(values))
+    rest = Cdcl(run, solvers.QUICKEST, whole, max(whole.variables(), default=0), False)
+    with Solver(name=rest.name) as solver:
+        answer = rest._solve(solver.solver, effort.EXTENDING_CONFLICTS)
+    return answer.literals if answer and answer.satisfiable else None
+
+
 def _temporary_file_error(error: OSError) -> FileError:
     cause = f"{error.strerror} (the cdcl solver's temporary proof file; TMPDIR moves it)"
     return FileError(error.errno, cause, tempfile.tempdir or "")

@@ -28,6 +28,8 @@ SILENT_SECONDS = 3
 
 # A first try in this process spares small formulas the fork; it takes some milliseconds at most.
 QUICK_LITERALS, QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times literals
+# An encoding whose inputs are all set takes little more than propagation.
+EXTENDING_CONFLICTS = 10_000
 # With few threads the diagrams are active for a first moment, and then for a share of the time. On
 # one core the solver has half of it meanwhile. Two threads are often the halves of one core.
 FREE_SECONDS, SHARE_BY_THREADS = 0.06, {1: 0.25, 2: 0.5}

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from pysat.solvers import Solver
-
 from .._base.errors import Error
 from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints
 from .._binding.symmetry import ModelsOrdered, OrderModels
 from . import solvers
-from .cdcl import Answer, Cdcl
+from .cdcl import Answer, Cdcl, extended
 from .record import Record
 from .run import Run
 
@@ -47,18 +45,10 @@ class OrderedCdcl(Cdcl):
             return answer if ordered.gives_cores else Answer(False, ordered.assumptions)
         own = {it for it in ordered.formula.variables() if it <= ordered.task.variables}
         model = ints(x for x in answer.literals if abs(x) in own)
-        return Answer(True, self._extended(model) if ordered.found.is_relaxed else model)
-
-    def _extended(self, model: Ints) -> Ints:
-        """To the variables of the encodings that were left out."""
-        given = self._ordered.given
-        formula = Flat(given.literals + model, given.sizes + ints([1]) * len(model))
-        rest = Cdcl(self._run, solvers.QUICKEST, formula, self._ordered.task.variables, False)
-        with Solver(name=rest.name) as solver:
-            answer = rest._solve(solver.solver)
-        if not (answer and answer.satisfiable):
+        whole = extended(self._run, ordered.given, model) if ordered.found.is_relaxed else model
+        if whole is None:
             raise Error("an encoding says more than its constraints")
-        return answer.literals
+        return Answer(True, whole)
 
     def append_proof(self, record: Record) -> None:
         if record.proof:

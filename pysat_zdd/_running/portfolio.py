@@ -37,6 +37,8 @@ class Plan(Generic[T]):
     only_refutes: bool = False  # as the task has only some of the clauses
     units: Eliminate | None = None  # what leads to the task's formula, if not the usual propagation
     is_on_whole: bool = False  # then nothing does
+    has_core: bool = True  # else a refutation on the whole formula may rest on any assumption
+    if_done: Callable[[], Plan[Reduce] | None] | None = None  # follows one that only refutes
 
     def __str__(self) -> str:
         return f"{self.engine}: {self.name}"
@@ -108,6 +110,12 @@ class Contest:
             for plan, outcome in results:
                 self._run.check()
                 if plan.only_refutes and outcome.status == Status.DONE:
+                    if sequel := plan.if_done and plan.if_done():
+                        yield from (
+                            Attempt(*it)
+                            for it in self._locally(iter([sequel]), 1, True)
+                            if it[1].finished
+                        )
                     continue
                 if outcome.finished:
                     yield Attempt(plan, outcome)

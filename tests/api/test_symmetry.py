@@ -338,7 +338,7 @@ def test_nothing_leaks_from_a_solvers_call(threads):
 def test_a_solvers_model_has_no_variable_of_an_encoding(monkeypatch):
     clauses = colouring(nx.mycielski_graph(5), 5)
     monkeypatch.setattr("pysat_zdd._planning.planner.plans", lambda it: iter(it.run.check, 0))
-    monkeypatch.setattr("pysat_zdd._planning.sources.whole._sums", lambda *_: repeat(None))
+    monkeypatch.setattr("pysat_zdd._planning.sources.whole._sums", lambda *_, **__: repeat(None))
     monkeypatch.setattr("pysat_zdd._running.effort.GROWTH", 1)
     monkeypatch.setattr(
         "pysat_zdd._incremental.slices.Slices.run_next",

@@ -143,7 +143,7 @@ def test_version(cli):
         ("eliminate chain.cnf -o o --freeze 2 --variables 2", "", 1, "frozen"),
         ("eliminate chain.cnf -o o --map no/m", "", 1, "no/m: No such file"),
         ("count holes.cnf --time-limit 0", "", 1, "time limit"),
-        ("count -", "c p weight 1 0.5 0\n1 0", 1, "weighted"),
+        ("count -", "c p weight 1 half 0\n1 0", 1, "c p weight 1 half 0"),
         ("restore chain.cnf -", "", 1, "not a reconstruction map"),
         ("restore - chain.cnf", '{"format": "pysat-zdd map", "version": 9}', 1, "version 9"),
         (f"restore {DATA / 'version-1.map'} -", "", 1, "no answer"),

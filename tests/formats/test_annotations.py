@@ -39,11 +39,17 @@ def test_counts(cli, name, models, warning):
 
 
 @pytest.mark.parametrize(
+    ("options", "total"),
+    [("", "1.3"), ("--project 1,2", "1.3"), ("--project 2", "2"), ("--exact", "13/10")],
+)
+def test_weights_are_honoured(cli, options, total):
+    assert cli(f"count {FAULTS / 'weighted.cnf'} {options}")[:2] == (0, f"{total}\n")
+
+
+@pytest.mark.parametrize(
     ("name", "cause"),
     [
         ("shown-malformed.cnf", "c ind 1,3 0"),
-        ("weighted.cnf", "weighted"),
-        ("weighted.cnf --project 1,2", "weighted"),
         ("number-table.txt", "not DIMACS"),
     ],
 )

@@ -110,7 +110,7 @@ class Solving:
         problem = Problem(self._run, self._task(part, lead), self._asked.method.orders, others)
         problem.only_orders = self._asked.method.strategy == "graph"
         problem.executor, problem.symmetry = self._asked.executor, self._symmetry
-        problem.wants_core = bool(self._asked.assumptions)
+        problem.assumed = len(self._asked.assumptions)
         problem.needs_proof = self._record.proof is not None
         return problem
 
@@ -153,6 +153,8 @@ class Solving:
 
     def _core(self, winners: list[Attempt]) -> Ints | None:
         if winners and winners[0].plan.is_on_whole:
+            if not winners[0].plan.has_core:
+                return None
             return ints(clause[0] for clause in winners[0].outcome.core if len(clause) == 1)
         if not self._asked.assumptions or not (units := self._units_before(winners)):
             return None

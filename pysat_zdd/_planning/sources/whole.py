@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ..._binding.arguments import Search
 from ..._binding.constraints import Constraints, RunsRead
 from ..._running.portfolio import Supply
@@ -9,7 +11,7 @@ from .. import effort
 from ..constraints.recovery import is_fair_part, reading, readings, with_weights
 from ..problem import Problem, in_turns
 from ..sums.rounds import by_branching
-from . import symmetry
+from . import one_bound, symmetry
 from .arguments import plan_for
 
 
@@ -44,7 +46,8 @@ def _on_encodings(problem: Problem, read: RunsRead, share: float) -> Supply:
 
 
 def _on_constraints(problem: Problem, constraints: Constraints, share: float) -> Supply:
-    return in_turns([symmetry.plans(problem, constraints), _sums(problem, constraints, share)])
+    sources = one_bound.plans, symmetry.plans, partial(_sums, share=share)
+    return in_turns([source(problem, constraints) for source in sources])
 
 
 def _sums(problem: Problem, constraints: Constraints, share: float) -> Supply:
