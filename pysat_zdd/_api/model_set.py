@@ -12,9 +12,8 @@ from typing import Any
 from .._base import checks
 from .._base.checks import Clauses, Numbers
 from .._base.errors import InputError
-from .._base.flat import Ints, ints
+from .._base.flat import Flat, Ints, ints
 from .._binding.networks import Answered, Integers, Kind, Query
-from .._formats.clauses import unflatten
 from .._formats.pickles import State, loaded, pack, stored, unpack
 from .._planning.calls.compiling import compile_models
 from .._planning.method import Orders
@@ -25,7 +24,7 @@ from .weights import Number, Valued, Weights, rounded
 
 # In literals. Each batch of models costs a pass over the network, so the batches grow.
 _FIRST_BATCH, _LARGEST_BATCH = 10_000, 4_000_000
-_BYTES_PER_LITERAL = 60  # in the core, and in Python's lists
+_BYTES_PER_LITERAL = 24  # in the core, and in Python's lists
 
 
 class ModelSet:
@@ -120,6 +119,11 @@ class ModelSet:
         with run.memory_errors():
             return run.require(run.execute(query))
 
+    def _as_lists(self, models: Flat) -> list[list[int]]:
+        """They share their integers, which would otherwise take most of the time and memory."""
+        shared = {x: x for variable in self._variables for x in (variable, -variable)}.__getitem__
+        return [list(map(shared, model)) for model in models]
+
     def _weighed(
         self, kind: Kind, assumptions: Numbers | None, weights: Weights | None
     ) -> tuple[Query, Valued | None, list[int]]:
@@ -179,7 +183,7 @@ class ModelSet:
         models = self._ask(query).models
         if query.models and not models:
             raise InputError(f"there is nothing to sample, as {_why_none(query)}")
-        return unflatten(models)
+        return self._as_lists(models)
 
     def minimize(
         self, costs: Weights, assumptions: Numbers | None = None
@@ -190,7 +194,7 @@ class ModelSet:
         whole, factor, base = given.as_costs()
         answer = self._ask(self._query(Kind.CHEAPEST, assumptions, whole))
         for least, _ in answer.numbers:
-            cost, (model,) = base + Fraction(least, factor), unflatten(answer.models)
+            cost, (model,) = base + Fraction(least, factor), self._as_lists(answer.models)
             return float(cost) if given.is_rounded else cost if factor > 1 else int(cost), model
         return None
 
@@ -207,7 +211,7 @@ class ModelSet:
         while query.cursor is None or query.cursor:
             query.models = max(1, min(batch, room) // (1 + len(self._variables)))
             answer = self._ask(query)
-            yield from unflatten(answer.models)
+            yield from self._as_lists(answer.models)
             query.cursor, batch = answer.cursor, min(4 * batch, _LARGEST_BATCH)
 
 

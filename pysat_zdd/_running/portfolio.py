@@ -92,6 +92,10 @@ class Contest:
         self.may_run_unbounded = True  # the last plan left, with all threads
 
     @property
+    def formula(self) -> Flat:
+        return self._task.formula
+
+    @property
     def is_open(self) -> bool:
         return self._supply is not None or bool(self._plans)
 
@@ -267,3 +271,17 @@ def settle_all(run: Run, contests: list[Contest], whole: Contest | None = None) 
             if attempt:
                 winners[index] = attempt
     return [winners[index] for index in range(len(contests))]
+
+
+def settled_in_a_round(contests: list[Contest]) -> list[Eliminated]:
+    """Those leave the list, and all do once one is refuted."""
+    outcomes = []
+    for contest in list(contests):
+        contest.may_run_unbounded = False
+        if winner := contest.first_of_round():
+            outcomes.append(winner.outcome)
+            contests.remove(contest)
+            if winner.outcome.status == Status.REFUTED:
+                contests.clear()
+                break
+    return outcomes

@@ -21,9 +21,11 @@ from pysat.formula import WCNF, CNFPlus
 from pysat.pb import PBEnc
 
 from pysat_zdd import InputError, LimitExceeded, ModelSet, Solver, count, solve
-from pysat_zdd._base.flat import ints
+from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._planning import planner
+from pysat_zdd._planning.calls.backbone import with_backbone
 from pysat_zdd._planning.sources import greedy, numbers
+from pysat_zdd._running.run import Run
 
 seeds = st.integers(0, 2**32)
 
@@ -83,6 +85,23 @@ def test_floats_are_right_to_twelve_digits(either_plan, clauses, seed, has_negat
     total = count(clauses, weights=weights)
     assert isinstance(total, Decimal) or not weights
     assert abs(Fraction(total) - expected) <= abs(expected) / 10**12
+
+
+@given(formulas(11), seeds)
+def test_the_backbone_changes_no_count(monkeypatch, clauses, seed):
+    monkeypatch.setattr("pysat_zdd._planning.effort.SMALLEST_FOR_GLANCE", 0)
+    shown, _, _, _ = question(clauses, seed)
+    expected = all_models(clauses, top(clauses), shown)
+    assert count(clauses, project=shown) == len(expected)
+    assert sorted(map(tuple, ModelSet(clauses, shown))) == expected
+
+
+def test_the_backbone_has_what_propagation_misses():
+    clauses = [[*it, 50] for it in pigeonhole(4)] + [[-50, -70, 90], [-50, -70, -90]]
+    formula = Flat.of(clauses)
+    assert sorted(map(list, with_backbone(Run(), formula, [formula]))) == sorted(
+        [*clauses, [50], [-70]]
+    )
 
 
 def test_floats_never_underflow():

@@ -8,16 +8,18 @@ from collections.abc import Iterable
 from ..._base.flat import Flat, Ints, ints
 from ..._binding.elimination import Eliminate, Engine, Goal
 from ..._binding.jobs import Status
-from ..._running.portfolio import Contest, components, settle_all
+from ..._running.portfolio import Contest, components, settle_all, settled_in_a_round
 from ..._running.run import Run
 from .. import planner
 from ..method import Orders
 from ..problem import Problem
+from .backbone import with_backbone
 
 _ONE, _ZERO, _PRODUCT = 0, 1, 0
 
 
-def compile_models(run: Run, formula: Flat, shown: Ints, orders: Orders) -> Ints:
+def compile_models(run: Run, formula: Flat, shown: Ints, orders: Orders, looks: int = 0) -> Ints:
+    """`looks` is that of `count_models`."""
     task = Eliminate(formula, Engine.LOCAL, Goal.BOUNDED, frozen=shown, threads=1)
     simplified, wanted = run.require(run.execute(task)), set(shown)
     if simplified.status == Status.REFUTED:
@@ -27,7 +29,12 @@ def compile_models(run: Run, formula: Flat, shown: Ints, orders: Orders) -> Ints
         kept = part.variables() & wanted
         task = Eliminate(part, Engine.BDD_BUCKETS, Goal.COMPILE, frozen=ints(kept))
         contests.append(Contest(run, task, planner.plans(Problem(run, task, orders, kept=kept))))
-    outcomes = [winner.outcome for winner in settle_all(run, contests)]
+    outcomes = []
+    for look in () if orders else range(looks, 2):
+        outcomes += settled_in_a_round(contests) if look else []
+        if simpler := with_backbone(run, formula, [it.formula for it in contests], not look):
+            return compile_models(run, simpler, shown, orders, look + 1)
+    outcomes += [winner.outcome for winner in settle_all(run, contests)]
     if any(it.status == Status.REFUTED for it in outcomes):
         return ints([_PRODUCT, _ZERO, _ONE])
     free = sorted(wanted - simplified.residual.variables())
