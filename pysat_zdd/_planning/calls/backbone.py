@@ -27,7 +27,7 @@ def _fixed(run: Run, part: Flat, at_a_glance: bool) -> list[int]:
     ):
         return []
     numbered = run.require(run.execute(Renumber(part), silent=True))
-    names, fixed = numbered.names, []
+    names, fixed = numbered.names, list[int]()
     with Solver(name=solvers.QUICKEST) as owner:
         solver = owner.solver
         solvers.load(solvers.QUICKEST, solver, Flat(numbered.literals, part.sizes), len(part))
