@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-import secrets
+import os
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
@@ -178,7 +178,9 @@ class ModelSet:
             raise InputError("a model can't be drawn by a negative weight")
         query.models = checks.whole_number(n, "n", 0, 2**62)
         query.seed = (
-            secrets.randbits(64) if seed is None else checks.integer(seed, "seed")
+            int.from_bytes(os.urandom(8), "little")
+            if seed is None
+            else checks.integer(seed, "seed")
         ) % 2**64
         models = self._ask(query).models
         if query.models and not models:

@@ -10,7 +10,8 @@ import time
 
 from .._base.errors import LimitExceeded
 from .._base.fields import dataclass
-from .._running.ordered import OrderedCdcl, OrderedFormula
+from .._running.ordered import OrderedFormula
+from .._running.ordered_cdcl import OrderedCdcl
 from .._running.run import Run
 from . import effort
 from .analysis import Analysis, Model, Refutation

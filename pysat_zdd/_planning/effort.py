@@ -78,9 +78,10 @@ GRID_WEIGHT, PRUNING_WEIGHT, FALLBACK_WEIGHT = 4, 8, 0.5
 # Counting looks for the backbone after its first round, in parts of up to so many literals. Where a
 # round costs more, it first takes a glance: a few calls, and more while half of them succeed.
 LARGEST_FOR_BACKBONE, SMALLEST_FOR_GLANCE, GLANCE_CALLS = 1_000_000, 10_000, 12
-# A call's conflicts times the literals: it can't be interrupted, and takes some 50 ms. The search
-# ends after so many calls without an answer, or when its models could have had so many values.
-BACKBONE_WORK_PER_CALL, BACKBONE_HARD_CALLS, BACKBONE_VALUES = 50_000_000, 3, 10_000_000
+# A call can't be interrupted, so it has few conflicts, and few conflicts times literals.
+BACKBONE_CONFLICTS, BACKBONE_WORK = 3_000, 50_000_000
+# The search ends after so many calls without an answer, or so many calls times variables.
+BACKBONE_HARD_CALLS, BACKBONE_VALUES = 3, 10_000_000
 # A plan that gives no core is tried under so many assumptions. A core of many would slow MaxSAT.
 LARGEST_WHOLE_CORE = 4
 # Summing out: the widest order by degree that gets one by fill too, and that one's share if it is

@@ -114,12 +114,9 @@ class Contest:
             for plan, outcome in results:
                 self._run.check()
                 if plan.only_refutes and outcome.status == Status.DONE:
-                    if sequel := plan.if_done and plan.if_done():
-                        yield from (
-                            Attempt(*it)
-                            for it in self._locally(iter([sequel]), 1, True)
-                            if it[1].finished
-                        )
+                    sequel = plan.if_done and plan.if_done()
+                    if sequel and (found := self._run.execute(replace(sequel.task))).finished:
+                        yield Attempt(sequel, found)
                     continue
                 if outcome.finished:
                     yield Attempt(plan, outcome)

@@ -372,7 +372,8 @@ def everyday(*kinds):
 
 
 @pytest.mark.parametrize("path", everyday("sum", "rounding", "branching"))
-def test_the_everyday_models(path):
+def test_the_everyday_models(monkeypatch, path):
+    monkeypatch.setattr("pysat_zdd._planning.sources.one_bound.plans", lambda *_: iter(()))
     result = solve(read(path), engine="bdd", time_limit=120)
     assert result.status is False and "counting argument" in result.stats.plan
 

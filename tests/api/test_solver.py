@@ -77,7 +77,14 @@ def test_it_is_a_pysat_solver_with_the_same_parameters():
     for name, method in inspect.getmembers(pysat.solvers.Solver, inspect.isfunction):
         theirs = list(inspect.signature(method).parameters)
         ours = list(inspect.signature(getattr(Solver, name)).parameters)
-        further = {"threads", "memory_limit", "projection", "hard", "time_limit"}.difference(theirs)
+        further = {
+            "threads",
+            "memory_limit",
+            "symmetry",
+            "projection",
+            "hard",
+            "time_limit",
+        }.difference(theirs)
         assert [it for it in ours if it not in further] == theirs, name
 
 
@@ -148,7 +155,7 @@ def test_constraints_are_kept_from_call_to_call(encoding, searches, monkeypatch)
     selectors = [top(clauses) + 1 + job for job in range(30)]
     for row, selector in zip(clauses, selectors, strict=False):
         row.append(-selector)
-    monkeypatch.setattr(analysis, "on_whole", lambda _: iter(()))  # runs need no search
+    monkeypatch.setattr(analysis, "plans_on_whole", lambda _: iter(()))  # runs need no search
     with Solver(bootstrap_with=clauses) as solver:
         assert solver.solve(selectors[:25]) is False
         first = sum(search.ticks for search in searches)
@@ -389,7 +396,7 @@ def test_a_model_of_the_diagrams_must_pass_the_propagator(monkeypatch):
     monkeypatch.setattr(turns.Account, "head_start", lambda *_: 0)
     search = Partner.search
     monkeypatch.setattr(Partner, "search", lambda *a: search(*a) if offered else None)
-    with Solver("cadical195", parity_chain(9)) as solver:
+    with Solver("cadical195", parity_chain(9), symmetry=False) as solver:
         solver.connect_propagator(Veto())
         for variable in range(1, 10):
             solver.observe(variable)

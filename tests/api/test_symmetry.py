@@ -23,7 +23,7 @@ from pysat_zdd._binding.symmetry import OrderModels
 from pysat_zdd._planning.constraints.recovery import all_constraints
 from pysat_zdd._planning.constraints.symmetry import for_a_solver, searched
 from pysat_zdd._planning.problem import Problem
-from pysat_zdd._running.ordered import OrderedCdcl
+from pysat_zdd._running.ordered_cdcl import OrderedCdcl
 from pysat_zdd._running.record import Record
 from pysat_zdd._running.run import Run
 

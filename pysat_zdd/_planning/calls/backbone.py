@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from pysat.solvers import Solver
-
 from ..._base.flat import Flat, ints, joined
 from ..._binding.graph import Renumber
-from ..._running import solvers
 from ..._running.run import Run
 from .. import effort
 
@@ -20,18 +17,19 @@ def with_backbone(
 
 
 def _fixed(run: Run, part: Flat, at_a_glance: bool) -> list[int]:
-    if (
-        not at_a_glance * effort.SMALLEST_FOR_GLANCE
-        < len(part.literals)
-        <= effort.LARGEST_FOR_BACKBONE
-    ):
+    smallest = effort.SMALLEST_FOR_GLANCE if at_a_glance else 0
+    if not smallest < len(part.literals) <= effort.LARGEST_FOR_BACKBONE:
         return []
+    from pysat.solvers import Solver  # slow to import, and most counts never need it
+
+    from ..._running import solvers
+
     numbered = run.require(run.execute(Renumber(part), silent=True))
     names, fixed = numbered.names, list[int]()
     with Solver(name=solvers.QUICKEST) as owner:
         solver = owner.solver
         solvers.load(solvers.QUICKEST, solver, Flat(numbered.literals, part.sizes), len(part))
-        conflicts = effort.BACKBONE_WORK_PER_CALL // (len(part.literals) + 1000) + 1
+        conflicts = min(effort.BACKBONE_CONFLICTS, effort.BACKBONE_WORK // len(part.literals))
         if not (status := solvers.solve_briefly(solver, [], conflicts)):
             return [] if status is None else [names[0], -names[0]]
         candidates, hard_calls = set(solver.get_model()), 0

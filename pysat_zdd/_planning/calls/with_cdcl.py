@@ -100,7 +100,7 @@ class WithCdcl:
                     contextlib.suppress(RivalNeedsMemory, LimitExceeded, MemoryError),
                     referee.racing(),
                 ):
-                    from ..._running.ordered import OrderedCdcl
+                    from ..._running.ordered_cdcl import OrderedCdcl
                     from .solving import Solving
 
                     def enter(ordered: OrderedFormula) -> None:

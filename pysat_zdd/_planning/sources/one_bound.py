@@ -10,7 +10,6 @@ from ..._binding.arguments import Argument, Prove
 from ..._binding.constraints import Constraint, Constraints
 from ..._binding.elimination import Eliminate, Engine
 from ..._binding.graph import Order
-from ..._running.cdcl import extended
 from ..._running.portfolio import Plan, Supply
 from .. import effort
 from ..problem import Problem
@@ -46,6 +45,8 @@ def _without(formula: Flat, bound: Constraint) -> Flat:
 
 
 def _model(problem: Problem, task: Eliminate, bound: Constraint) -> Plan[Prove] | None:
+    from ..._running.cdcl import extended  # PySAT's solvers are slow to import
+
     found = problem.run.execute(replace(task, full_trail=True), silent=True)
     used = task.formula.variables()
     values = found.residual.literals + ints(x for x in bound.literals if abs(x) not in used)
