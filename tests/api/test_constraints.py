@@ -343,7 +343,7 @@ print(highs.run() == highspy.HighsStatus.kOk)
 @pytest.mark.parametrize("name", [None, "minicard"])
 def test_a_solvers_constraints_reach_the_arguments(name):
     plus = roster(needed=10)
-    with Solver(name) as solver:
+    with Solver(name, symmetry=False) as solver:
         if not name:
             solver.activate_atmost()
         solver.append_formula(plus)
