@@ -1,5 +1,6 @@
 """The suites about symmetry: what breaking it gains, and what looking for it costs."""
 
+import lzma
 import math
 import time
 from itertools import combinations
@@ -28,7 +29,9 @@ def symmetry(bench: Bench) -> None:
     marked = [it[0] for it in table(corpus / "everyday/results.tsv") if it[1] == "symmetry"]
     rows: list[list[Any]] = [["formula", "ours", SATSUMA, "with a proof", "MiB", "verified"]]
     for name in [*(f"everyday/{it}" for it in marked), *OTHERS] if marked else []:
-        file, short = corpus / f"{name}.cnf.xz", name.rpartition("/")[2]
+        packed, short = corpus / f"{name}.cnf.xz", name.rpartition("/")[2]
+        file = bench.scratch / f"{short}.cnf"  # satsuma reads no packed file
+        file.write_bytes(lzma.decompress(packed.read_bytes()))
         peer = peers(file).get(SATSUMA)
         ours, *theirs = bench.compare(spec("from_file", file), *filter(None, [peer]))
         if ours.get("status"):

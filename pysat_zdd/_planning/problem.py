@@ -40,6 +40,7 @@ class Known:
     """What has been read from encodings. A `Solver` keeps it from call to call."""
 
     is_kept: bool = False
+    are_sums_first: bool = False  # as the last call has shown no symmetry
     weights: dict[int, list[Ints]] = field(default_factory=dict)  # by their number
     constraints: Constraints = field(default_factory=Constraints)
     passing_clauses: int = 0  # at the formula's end, which the next one will lack

@@ -49,7 +49,7 @@ def plans(problem: Problem, constraints: Constraints | None) -> Supply:
     if not (found.finished and found.formula):
         return
     ordered = for_a_solver(run, best, found, wish.assumptions)
-    wish.is_met = True
+    wish.is_met, problem.known.are_sums_first = True, False
     wish.take(ordered)
     if not (problem.needs_proof or problem.wants_core):
         yield None

@@ -46,10 +46,12 @@ def _on_encodings(problem: Problem, read: RunsRead, share: float) -> Supply:
 
 
 def _on_constraints(problem: Problem, constraints: Constraints, share: float) -> Supply:
-    sources = one_bound.plans, symmetry.plans, partial(_sums, share=share)
+    sources = [one_bound.plans, symmetry.plans]
+    sources.insert(0 if problem.known.are_sums_first else 2, partial(_sums, share=share))
     return in_turns([source(problem, constraints) for source in sources])
 
 
 def _sums(problem: Problem, constraints: Constraints, share: float) -> Supply:
+    problem.known.are_sums_first = not (problem.symmetry and problem.symmetry.is_met)
     if argument := (yield from by_branching(problem, constraints, share=share)):
         yield plan_for(problem, argument, by_branching=True)
