@@ -289,6 +289,10 @@ class AdderReader {
 
 Constraints read_as_adders(const Formula &formula, Span<Index> clauses, Span<Lit> inputs,
                            Span<Lit> switches, Control &control) {
+  // Over half of a full adder's clauses have four literals, and none of a circuit of small gates.
+  const auto is_long = [&](Index i) { return formula[i].size() == 4 + switches.size(); };
+  if (4 * size_t(std::count_if(clauses.begin(), clauses.end(), is_long)) < clauses.size())
+    return {};
   return AdderReader(formula, clauses, inputs, switches, control).run();
 }
 
