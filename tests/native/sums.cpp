@@ -76,7 +76,7 @@ size_t read_back(const System &system) {
   cnf.literals.insert(cnf.literals.end(), system.encoding.literals.begin(),
                       system.encoding.literals.end());
   cnf.sizes.insert(cnf.sizes.end(), system.encoding.sizes.begin(), system.encoding.sizes.end());
-  const Ended read(pz_recover, {cnf.lent(), 100000});
+  const Ended read(pz_recover, {cnf.lent(), 100000, {}});
   REQUIRE(read.status == PZ_DONE);
   const int32_t *numbers = read->automata.literals.data;
   for (int32_t size : copy_of(read->automata.sizes)) {
