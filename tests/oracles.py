@@ -2,10 +2,12 @@
 
 import csv
 import itertools
+import math
 import random
 import shutil
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -265,3 +267,13 @@ class LazyClause(Propagator):
 
     on_assignment = on_new_level = on_backtrack = lambda *_, **__: None
     decide, propagate = lambda _: 0, lambda _: []
+
+
+def all_models(clauses, nv, shown, assumed=()):
+    choices = map(set, itertools.product(*((-v, v) for v in range(1, nv + 1))))
+    models = (it for it in choices if it.issuperset(assumed) and all(map(it.intersection, clauses)))
+    return sorted({tuple(v if v in it else -v for v in shown) for it in models})
+
+
+def weight_of(model, weights):
+    return math.prod(Fraction(weights.get(x, 1)) for x in model)

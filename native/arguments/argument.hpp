@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "propagation/prober.hpp"
 #include "sums/derivation.hpp"
 
 namespace pz {

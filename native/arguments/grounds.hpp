@@ -2,8 +2,8 @@
 #pragma once
 
 #include "arguments/premises.hpp"
-#include "constraints/constraint.hpp"
 #include "constraints/projection.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/memo.hpp"
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 namespace {

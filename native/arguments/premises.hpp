@@ -4,6 +4,7 @@
 
 #include "base/context.hpp"
 #include "proof/lines.hpp"
+#include "propagation/prober.hpp"
 #include "sums/derivation.hpp"
 
 namespace pz {

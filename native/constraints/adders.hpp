@@ -3,7 +3,7 @@
 // the remaining clauses bound.
 #pragma once
 
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 

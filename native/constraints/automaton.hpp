@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 

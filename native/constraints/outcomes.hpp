@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 

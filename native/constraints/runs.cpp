@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "constraints/effort.hpp"
+#include "propagation/prober.hpp"
 
 namespace pz {
 namespace {

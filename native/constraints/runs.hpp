@@ -2,7 +2,7 @@
 // and occur nowhere else. That gives an encoding's exact extent, unless the formula is shuffled.
 #pragma once
 
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 

@@ -6,7 +6,8 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
+#include "propagation/prober.hpp"
 
 namespace pz {
 

@@ -15,7 +15,7 @@
 
 namespace pz {
 
-using Indices = std::vector<uint32_t>;  // of clauses in the formula
+using Indices = std::vector<Index>;
 
 struct Resolution {
   Root positive, negative, rest, resolvents;  // only the last two follow from the formula

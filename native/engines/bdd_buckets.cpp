@@ -4,6 +4,7 @@
 #include "engines/buckets.hpp"
 #include "engines/compiling.hpp"
 #include "engines/engines.hpp"
+#include "engines/inequality.hpp"
 #include "engines/listing.hpp"
 #include "engines/number_buckets.hpp"
 
@@ -16,6 +17,7 @@ class BddBuckets {
       : algebra_(job, effort::kRoomyForBuckets), buckets_(algebra_) {}
 
   pz_status run() {
+    if (!put_constraints()) return PZ_REFUTED;
     const Schedule &schedule = algebra_.schedule;
     for (size_t first = 0, end; first < buckets_.last(); first = end) {
       // A variable with an empty bucket is in no other diagram, so it can go along.
@@ -32,6 +34,18 @@ class BddBuckets {
   }
 
  private:
+  bool put_constraints() {
+    const pz_eliminate_task &task = algebra_.job.task;
+    for (const Constraint &each : read_constraints(task.constraints, &algebra_.numbering, 0)) {
+      require_sound(each.relation == PZ_AT_LEAST && !algebra_.lemmas);
+      algebra_.manager.begin_step();
+      const Root bdd = inequality_bdd(algebra_.manager, each);
+      if (bdd == kFalse) return false;
+      buckets_.put(bdd);
+    }
+    return true;
+  }
+
   // The conjunction of all but the largest diagram, and that one.
   std::pair<Root, Root> gather(Buckets::Contents contents) {
     std::vector<Root> &diagrams = contents.diagrams;

@@ -7,6 +7,8 @@
 
 namespace pz {
 
+using Index = uint32_t;  // of a clause in the formula
+
 // Clauses with sorted literals, none repeated, and without tautologies.
 class Formula {
  public:

@@ -50,6 +50,10 @@ typedef struct {
    * The residual is a model, as unit clauses. */
   pz_ints costly, costs;
   int32_t allowed;
+  pz_ints pinned; /* for LOCAL with COUNT: variables that stay even if others define them */
+  /* For BDD_BUCKETS and NUMBER_BUCKETS with COUNT or COMPILE: inequalities that hold too. Their
+   * variables occur in the formula. */
+  pz_constraints constraints;
 } pz_eliminate_task;
 
 typedef struct {

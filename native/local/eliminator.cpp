@@ -29,6 +29,7 @@ class Eliminator {
         database_(job, numbering_),
         trail_(job.out.trail, numbering_, job.control, job.trail_limit()),
         resolver_(job, numbering_, schedule_.kept, database_, trail_),
+        is_pinned_(numbering_.flags(view(task_.pinned))),
         queued_(numbering_.size(), kNotQueued) {}
 
   pz_status run() {
@@ -91,7 +92,9 @@ class Eliminator {
 
   bool uses(pz_technique technique) const { return !(task_.skipped & technique); }
 
-  bool may_go(Level variable) const { return !schedule_.kept[variable] || task_.goal == PZ_COUNT; }
+  bool may_go(Level variable) const {
+    return task_.goal == PZ_COUNT ? !is_pinned_[variable] : !schedule_.kept[variable];
+  }
 
   uint64_t cost(Level variable) const {
     if (task_.order.size) return schedule_.rank[variable];
@@ -135,6 +138,7 @@ class Eliminator {
          tie_equivalences(database_, schedule_.kept, tie_kept, further)) {
       if (database_.refuted()) return;
       job_.control.check();
+      if (!may_go(variable)) continue;
       resolver_.select(variable);
       if (resolver_.longest_parent() > effort::kLongParent) continue;
       if (!find_equivalence(database_, resolver_.pos, resolver_.neg, same)) continue;
@@ -227,6 +231,7 @@ class Eliminator {
   Database database_;
   Trail trail_;
   Resolver resolver_;
+  const std::vector<bool> is_pinned_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
   std::vector<uint64_t> queued_;  // the cost under which a variable is in the queue
 };

@@ -7,8 +7,6 @@
 
 namespace pz {
 
-using Index = uint32_t;  // of a clause in the formula
-
 constexpr Index kNoIndex = UINT32_MAX;
 
 class Prober {

@@ -2,7 +2,7 @@
 // rules.
 #pragma once
 
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 

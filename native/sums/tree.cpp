@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "propagation/prober.hpp"
 #include "sums/cuts.hpp"
 #include "sums/effort.hpp"
 

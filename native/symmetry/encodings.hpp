@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/context.hpp"
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 

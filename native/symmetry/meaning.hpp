@@ -5,7 +5,8 @@
 #include <optional>
 
 #include "base/places.hpp"
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
+#include "propagation/prober.hpp"
 
 namespace pz {
 

@@ -1,6 +1,7 @@
 // A formula whose symmetries are wanted: its clauses, what its units imply, and its encodings.
 #pragma once
 
+#include "propagation/prober.hpp"
 #include "symmetry/encodings.hpp"
 #include "symmetry/generators.hpp"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, overload
 
 from .._base.checks import Clauses, Numbers
-from .._planning.calls.counting import count_models
+from .._planning.counting.stages import count_models
 from .._running.run import Progress, Run
 from .counted import Counted
 from .options import checked_orders
@@ -48,8 +48,7 @@ def count(  # type: ignore[misc]
     with run.memory_errors():
         counted = Counted.of(run, formula, project)
         if weights is None:
-            return count_models(run, counted.formula, counted.variables, counted.shown, orders)
-        from .model_set import ModelSet
+            return count_models(run, counted.given, counted.shown, orders)
+        from .model_set import weighted_count
 
-        models = object.__new__(ModelSet)._compile(run, counted, weights, orders, memory_limit)
-        return models._count(None, None, run)
+        return weighted_count(run, counted, weights, orders)

@@ -8,17 +8,15 @@ from .._base import checks
 from .._base.checks import Clauses, Numbers
 from .._base.errors import AnnotationWarning
 from .._base.fields import dataclass
-from .._base.flat import Flat
 from .._formats.annotations import Annotated, warn_of_unknown
-from .._planning.constraints.stated import encoded, parsed
+from .._planning.constraints.stated import Stated, encoded, parsed
 from .._running.run import Run
 
 
 @dataclass(frozen=True)
 class Counted:
-    formula: Flat  # with the constraints' encodings
-    own_variables: int
-    variables: int
+    given: Stated
+    nv: int  # the highest variable that may have a weight
     shown: set[int] | None  # all if None
 
     @classmethod
@@ -37,4 +35,4 @@ class Counted:
         given = encoded(run, flat, max([nv, *(shown or ())]) if constraints else nv, constraints)
         if shown is None and given.variables > nv:
             shown = set(range(1, nv + 1))
-        return cls(given.formula, nv, given.variables, shown)
+        return cls(given, max([nv, *(shown or ())]), shown)

@@ -15,7 +15,8 @@ from .._base.errors import InputError
 from .._base.flat import Flat, Ints, ints
 from .._binding.networks import Answered, Integers, Kind, Query
 from .._formats.pickles import State, loaded, pack, stored, unpack
-from .._planning.calls.compiling import compile_models
+from .._planning.counting.networks import variables_of
+from .._planning.counting.stages import compile_for_total, compile_models
 from .._planning.method import Orders
 from .._running.run import Progress, Run
 from .counted import Counted
@@ -60,20 +61,14 @@ class ModelSet:
         run = Run(threads, time_limit, memory_limit, progress)
         orders = checked_orders(diagram_order, elimination_order)
         with run.memory_errors():
-            self._compile(run, Counted.of(run, formula, project), weights, orders, memory_limit)
-
-    def _compile(
-        self, run: Run, counted: Counted, weights: Any, orders: Orders, memory_limit: int | None
-    ) -> ModelSet:
-        nv = max([counted.own_variables, *(counted.shown or ())])
-        self._weights = None if weights is None else Valued.of(weights, "weights", nv)
-        if counted.shown is None and nv * 4 * _BYTES_PER_LITERAL > run.memory:
-            raise run.out_of_memory()
-        variables = ints(range(1, nv + 1) if counted.shown is None else sorted(counted.shown))
-        self._set(
-            compile_models(run, counted.formula, variables, orders), variables, nv, memory_limit
-        )
-        return self
+            counted = Counted.of(run, formula, project)
+            nv, shown = counted.nv, counted.shown
+            self._weights = None if weights is None else Valued.of(weights, "weights", nv)
+            if shown is None and nv * 4 * _BYTES_PER_LITERAL > run.memory:
+                raise run.out_of_memory()
+            variables = ints(range(1, nv + 1) if shown is None else sorted(shown))
+            network = compile_models(run, counted.given, set(variables), orders)
+            self._set(network, variables, nv, memory_limit)
 
     def _set(self, network: Ints, variables: Ints, nv: int, memory_limit: int | None) -> None:
         self._network, self._variables, self._shown = network, variables, frozenset(variables)
@@ -142,15 +137,19 @@ class ModelSet:
         return self._count(assumptions, weights)
 
     def _count(
-        self, assumptions: Numbers | None, weights: Weights | None, run: Run | None = None
+        self,
+        assumptions: Numbers | None,
+        weights: Weights | None,
+        run: Run | None = None,
+        times: int = 1,
     ) -> int | Fraction | Decimal:
         query, given, factors = self._weighed(Kind.TOTAL, assumptions, weights)
-        (total,) = self._ask(query, run).numbers
+        ((total, exponent),) = self._ask(query, run).numbers
         if not given:
-            return total[0]
+            return total * times
         if given.is_rounded:
-            return rounded(total, [(it, 0) for it in factors])
-        return Fraction(total[0], math.prod(factors))
+            return rounded((total * times, exponent), [(it, 0) for it in factors])
+        return Fraction(total * times, math.prod(factors))
 
     def marginals(
         self, assumptions: Numbers | None = None, weights: Weights | None = None
@@ -215,6 +214,19 @@ class ModelSet:
             answer = self._ask(query)
             yield from self._as_lists(answer.models)
             query.cursor, batch = answer.cursor, min(4 * batch, _LARGEST_BATCH)
+
+
+def weighted_count(
+    run: Run, counted: Counted, weights: Weights, orders: Orders
+) -> int | Fraction | Decimal:
+    """It needs less than a whole `ModelSet`: variables that others define may go."""
+    given = Valued.of(weights, "weights", counted.nv)
+    given = given if counted.shown is None else given.on(counted.shown)
+    network, times = compile_for_total(run, counted.given, counted.shown, orders, *given.split())
+    models = object.__new__(ModelSet)
+    models._set(network, ints(sorted(variables_of(network))), counted.nv, None)
+    models._weights = given
+    return models._count(None, None, run, times)
 
 
 def _why_none(query: Query) -> str:

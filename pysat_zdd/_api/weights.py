@@ -71,6 +71,11 @@ class Valued:
         get, missing = self.values.get, Fraction(default)
         return {v: (get(v, missing), get(-v, missing)) for v in map(abs, self.values)}
 
+    def split(self) -> tuple[set[int], set[int]]:
+        """The variables whose literals differ in weight, and the others that have any."""
+        uneven = {v for v, (true, false) in self._pairs(1).items() if true != false}
+        return uneven, set(map(abs, self.values)) - uneven
+
     def as_weights(self) -> tuple[dict[int, int], list[int]]:
         """Each variable's two are multiplied by a factor of its own; those come second."""
         whole, factors = {}, []

@@ -6,6 +6,7 @@ from enum import IntEnum
 
 from .._base.fields import dataclass, field
 from .._base.flat import Flat, Ints, Size
+from .constraints import Constraints
 from .core import lib
 from .jobs import Outcome, Task
 
@@ -80,6 +81,8 @@ class Eliminate(Reduce):
     costly: Ints | None = None
     costs: Ints | None = None
     allowed: int = 0
+    pinned: Ints | None = None
+    constraints: Constraints | None = None
 
 
 @dataclass(eq=False)

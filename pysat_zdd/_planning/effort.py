@@ -75,13 +75,24 @@ PARTS, SMALLEST_PART_SHARE = 2, 20
 # projections, and a second engine on the same order seldom does better than the first.
 GRID_WEIGHT, PRUNING_WEIGHT, FALLBACK_WEIGHT = 4, 8, 0.5
 
-# Counting looks for the backbone after its first round, in parts of up to so many literals. Where a
-# round costs more, it first takes a glance: a few calls, and more while half of them succeed.
-LARGEST_FOR_BACKBONE, SMALLEST_FOR_GLANCE, GLANCE_CALLS = 1_000_000, 10_000, 12
-# A call can't be interrupted, so it has few conflicts, and few conflicts times literals.
-BACKBONE_CONFLICTS, BACKBONE_WORK = 3_000, 50_000_000
+# Counting asks a CDCL solver about parts of up to so many literals. A call can't be interrupted, so
+# it has few conflicts, and few conflicts times literals.
+LARGEST_FOR_ORACLE, ORACLE_CONFLICTS, ORACLE_WORK = 1_000_000, 3_000, 50_000_000
+# That solver's work, in recursive calls.
+WORK_PER_PROPAGATION, WORK_PER_CONFLICT, WORK_PER_CALL, WORK_PER_VALUE = 2, 300, 500, 3
+# The backbone is looked for after the first round. Where a round costs more, in literals, there is
+# a glance before it: a few calls, and more while half of them succeed.
+SMALLEST_FOR_GLANCE, GLANCE_CALLS = 10_000, 12
 # The search ends after so many calls without an answer, or so many calls times variables.
 BACKBONE_HARD_CALLS, BACKBONE_VALUES = 3, 10_000_000
+# Definitions are mostly shown at once or not at all. The search takes up to about a second.
+ROUNDS_BEFORE_DEFINITIONS, LARGEST_FOR_DEFINITIONS = 2, 200_000
+DEFINING_CONFLICTS, DEFINING_HARD_CALLS, DEFINING_WORK = 500, 8, 20_000_000
+# Listing the models has had, in all, the work of so many of the next round's steps: about one
+# plan's share. Each model costs one more for every so many before it.
+FIRST_LISTING_ROUND, LISTING_STEPS, CROWDING = 2, 16, 16
+# Past this many models, or values in them all, they are not few.
+MOST_LISTED, MOST_LISTED_VALUES, BYTES_PER_LISTED_VALUE = 200_000, 10_000_000, 40
 # A plan that gives no core is tried under so many assumptions. A core of many would slow MaxSAT.
 LARGEST_WHOLE_CORE = 4
 # Summing out: the widest order by degree that gets one by fill too, and that one's share if it is

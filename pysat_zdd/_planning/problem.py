@@ -68,6 +68,7 @@ class Problem:
     orders: Orders = field(default_factory=Orders)
     other_engines: Sequence[Engine] = ()
     kept: Collection[int] = ()  # variables that are not eliminated
+    defined: Collection[int] = ()  # others, which a count may keep as well
     only_orders: bool = False  # whether every plan must be elimination with the task's engine
     assumed: int = 0  # how many assumptions the call has
     whole: Flat | None = None  # before unit propagation; only one of its components gets it

@@ -8,6 +8,7 @@ thread, so the same plan wins on any machine; further threads run further plans.
 from __future__ import annotations
 
 import contextlib
+import math
 from collections import deque
 from collections.abc import Callable, Container, Generator, Iterable, Iterator
 from itertools import accumulate, chain, pairwise
@@ -39,6 +40,7 @@ class Plan(Generic[T]):
     is_on_whole: bool = False  # then nothing does
     has_core: bool = True  # else a refutation on the whole formula may rest on any assumption
     if_done: Callable[[], Plan[Reduce] | None] | None = None  # follows one that only refutes
+    largest_step: float = math.inf  # at worst, in recursive calls
 
     def __str__(self) -> str:
         return f"{self.engine}: {self.name}"
@@ -87,7 +89,7 @@ class Contest:
         self._supply: Supply | None = supply
         self._is_first_round = True
         self._plans: list[Plan[Reduce]] = []
-        self._budget = effort.FIRST_BUDGET + effort.BUDGET_PER_LITERAL * len(task.formula.literals)
+        self.budget = effort.FIRST_BUDGET + effort.BUDGET_PER_LITERAL * len(task.formula.literals)
         self.oversized: list[Attempt] = []  # those whose residual is too large to list
         self.may_run_unbounded = True  # the last plan left, with all threads
 
@@ -101,6 +103,10 @@ class Contest:
 
     def round(self) -> Generator[Attempt, None, None]:
         """One try for each plan, with a larger budget than the last. Yields those that finish."""
+        if sure := self._sure_plan():
+            self._plans = [it for it in self._plans if it is not sure]
+            if (outcome := self._run.execute(replace(sure.task))).finished:
+                yield Attempt(sure, outcome)
         first_round, self._is_first_round = self._is_first_round, False
         waiting = chain(self._new_plans(), self._plans)
         lanes = 1 if first_round else self._lanes()
@@ -124,13 +130,18 @@ class Contest:
                     self._plans.append(plan)
                 elif outcome.status == Status.TOO_LARGE:
                     self.oversized.append(Attempt(plan, outcome))
-        self._budget *= effort.GROWTH
-        if self._budget > effort.MAX_BUDGET:
+        self.budget *= effort.GROWTH
+        if self.budget > effort.MAX_BUDGET:
             self._supply, self._plans = None, []
 
     def first_of_round(self) -> Attempt | None:
         with contextlib.closing(self.round()) as attempts:
             return next(attempts, None)
+
+    def _sure_plan(self) -> Plan[Reduce] | None:
+        """One whose worst case is near the budget gains more from all threads than from rivals."""
+        plan = min(self._plans, key=lambda it: it.largest_step, default=None)
+        return plan if plan and plan.largest_step <= self.budget * effort.SURE_STEPS else None
 
     def _new_plans(self) -> Iterator[Plan[Reduce]]:
         supply, self._supply = self._supply, None
@@ -144,10 +155,7 @@ class Contest:
         """As many as can't run each other out of memory, which would change who wins."""
         heaviest = max((plan.weight for plan in self._plans), default=1)
         worst = (
-            self._budget
-            * heaviest
-            * effort.STEPS_PER_TOTAL[self._task.goal]
-            * effort.BYTES_PER_WORK
+            self.budget * heaviest * effort.STEPS_PER_TOTAL[self._task.goal] * effort.BYTES_PER_WORK
         )
         roomy = self._run.memory // (1 << 30)
         return max(
@@ -155,7 +163,7 @@ class Contest:
         )
 
     def _slice(self, plan: Plan[Reduce], lanes: int) -> Reduce:
-        step = int(self._budget * plan.weight)
+        step = int(self.budget * plan.weight)
         return replace(
             plan.task,
             threads=1,
@@ -268,17 +276,3 @@ def settle_all(run: Run, contests: list[Contest], whole: Contest | None = None) 
             if attempt:
                 winners[index] = attempt
     return [winners[index] for index in range(len(contests))]
-
-
-def settled_in_a_round(contests: list[Contest]) -> list[Eliminated]:
-    """Those leave the list, and all do once one is refuted."""
-    outcomes = []
-    for contest in list(contests):
-        contest.may_run_unbounded = False
-        if winner := contest.first_of_round():
-            outcomes.append(winner.outcome)
-            contests.remove(contest)
-            if winner.outcome.status == Status.REFUTED:
-                contests.clear()
-                break
-    return outcomes

@@ -14,7 +14,17 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import CORPUS, assert_model, formulas, pigeonhole, random_clauses, satisfiable, top
+from oracles import (
+    CORPUS,
+    all_models,
+    assert_model,
+    formulas,
+    pigeonhole,
+    random_clauses,
+    satisfiable,
+    top,
+    weight_of,
+)
 from pysat.card import CardEnc, ITotalizer
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF, CNFPlus
@@ -23,7 +33,7 @@ from pysat.pb import PBEnc
 from pysat_zdd import InputError, LimitExceeded, ModelSet, Solver, count, solve
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._planning import planner
-from pysat_zdd._planning.calls.backbone import with_backbone
+from pysat_zdd._planning.counting.backbone import with_backbone
 from pysat_zdd._planning.sources import greedy, numbers
 from pysat_zdd._running.run import Run
 
@@ -35,16 +45,6 @@ def either_plan(request, monkeypatch):
     """Without it, the first that finishes on so small a formula would always be the same."""
     monkeypatch.setattr(planner, "_sources_for", lambda _: [request.param])
     monkeypatch.setattr("pysat_zdd._planning.effort.TRIVIAL_VARIABLES", 0)
-
-
-def all_models(clauses, nv, shown, assumed=()):
-    choices = map(set, product(*((-v, v) for v in range(1, nv + 1))))
-    models = (it for it in choices if it.issuperset(assumed) and all(map(it.intersection, clauses)))
-    return sorted({tuple(v if v in it else -v for v in shown) for it in models})
-
-
-def weight_of(model, weights):
-    return math.prod(Fraction(weights.get(x, 1)) for x in model)
 
 
 def question(clauses, seed):

@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import chain
+from operator import neg
 
-from ..._base.flat import Ints
+from ..._base.flat import Flat, Ints
 from ..._binding.constraints import Constraint, Constraints, Recover, RunsRead
 from ..._running.workers import on_threads
 from .. import effort
 from ..problem import Problem
+
+
+def without_tautologies(formula: Flat) -> Iterator[Ints]:
+    """The clauses that supports count."""
+    return (it for it in formula if set(it).isdisjoint(map(neg, it)))
 
 
 def reading(problem: Problem, work: int = 0) -> RunsRead | None:

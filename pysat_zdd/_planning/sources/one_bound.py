@@ -12,6 +12,7 @@ from ..._binding.elimination import Eliminate, Engine
 from ..._binding.graph import Order
 from ..._running.portfolio import Plan, Supply
 from .. import effort
+from ..constraints.recovery import without_tautologies
 from ..problem import Problem
 
 _NAME, _MOST_ALLOWED = "minimum and sum", 2**30 - 1
@@ -40,8 +41,7 @@ def plans(problem: Problem, constraints: Constraints) -> Supply:
 
 def _without(formula: Flat, bound: Constraint) -> Flat:
     support = set(bound.support)
-    counted = (it for it in formula if set(it).isdisjoint(-x for x in it))
-    return Flat.of(clause for i, clause in enumerate(counted) if i not in support)
+    return Flat.of(it for i, it in enumerate(without_tautologies(formula)) if i not in support)
 
 
 def _model(problem: Problem, task: Eliminate, bound: Constraint) -> Plan[Prove] | None:

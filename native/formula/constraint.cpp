@@ -1,4 +1,4 @@
-#include "constraints/constraint.hpp"
+#include "formula/constraint.hpp"
 
 #include <algorithm>
 

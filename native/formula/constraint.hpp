@@ -3,8 +3,9 @@
 
 #include <numeric>
 
+#include "base/lists.hpp"
 #include "base/outputs.hpp"
-#include "propagation/prober.hpp"
+#include "formula/formula.hpp"
 
 namespace pz {
 

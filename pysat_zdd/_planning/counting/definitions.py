@@ -1,0 +1,60 @@
+"""The variables that others define (Lagniez, Lonca and Marquis, IJCAI 2016).
+
+By Padoa's theorem, a variable is defined if two models that agree on the others can't differ on it.
+It makes no difference to the count whether such a variable is counted or hidden.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Container
+
+from ..._base.flat import Flat
+from ..._running.run import Run
+from .. import effort
+from .oracle import Oracle
+
+
+def defined_variables(run: Run, part: Flat, counted: set[int], pinned: Container[int]) -> set[int]:
+    """The counted ones that are left define them all. None is pinned."""
+    if len(part.literals) > effort.LARGEST_FOR_DEFINITIONS:
+        return set()
+    oracle = Oracle(run, part, "looking for defined variables", has_copy=True)
+    oracle.conflicts = min(oracle.conflicts, effort.DEFINING_CONFLICTS)
+    names, copy, agrees = oracle.names, len(oracle.names), 2 * len(oracle.names)
+    solver, uses, defined = oracle.solver, Counter(map(abs, part.literals)), list[int]()
+    for v in range(1, copy + 1):
+        solver.add_clause([-agrees - v, -v, copy + v])
+        solver.add_clause([-agrees - v, v, -copy - v])
+
+    # A circuit's inputs are used most and come first, so they are tried last, and mostly stay.
+    waiting = sorted(oracle.numbers_of(counted), key=lambda v: (-uses[names[v - 1]], v))
+    solver.append_formula([agrees + v] for v in waiting if names[v - 1] in pinned)
+    waiting = [v for v in waiting if names[v - 1] not in pinned]
+    hard_calls = 0
+    while waiting:
+        v, status = waiting.pop(), None
+        if hard_calls < effort.DEFINING_HARD_CALLS and oracle.work() < effort.DEFINING_WORK // 2:
+            status = oracle.ask([*(agrees + it for it in waiting), v, -copy - v])
+        hard_calls += status is None
+        if status is False:
+            defined.append(v)
+        else:
+            solver.add_clause([agrees + v])
+    solver.append_formula([agrees + v] for v in defined)
+
+    hidden = [v for v in range(copy, 0, -1) if names[v - 1] not in counted]
+    hard_calls = 0
+    while hidden and hard_calls < effort.DEFINING_HARD_CALLS:
+        if oracle.work() > effort.DEFINING_WORK:
+            break
+        v = hidden.pop()
+        if status := oracle.ask([v, -copy - v]):
+            model = solver.get_model()
+            hidden = [it for it in hidden if (model[it - 1] > 0) == (model[copy + it - 1] > 0)]
+        elif status is None:
+            hard_calls += 1
+        else:
+            defined.append(v)
+            solver.add_clause([agrees + v])
+    return {names[v - 1] for v in defined}

@@ -1,0 +1,38 @@
+"""Where the models are few, a CDCL solver finds them one by one, however wide the formula is."""
+
+from __future__ import annotations
+
+from ..._base.flat import Flat
+from ..._running.run import Run
+from .. import effort
+from .oracle import Oracle
+
+
+class Listing:
+    """Each model is a string of bits, for the `variables` in their order."""
+
+    def __init__(self, run: Run, part: Flat, counted: set[int]) -> None:
+        self._oracle = Oracle(run, part, "listing the models")
+        self._counted = self._oracle.numbers_of(counted)
+        self.variables = [self._oracle.names[it - 1] for it in self._counted]
+        self.models: list[bytes] = []
+        values = min(effort.MOST_LISTED_VALUES, run.memory // effort.BYTES_PER_LISTED_VALUE)
+        self._most = min(effort.MOST_LISTED, values // (1 + len(self._counted)))
+
+    @property
+    def is_open(self) -> bool:
+        return len(self.models) <= self._most
+
+    def ends_within(self, work: int) -> bool:
+        """Goes on until it has done that much in all."""
+        oracle = self._oracle
+        # The clauses that rule out the earlier models slow down each later call.
+        while self.is_open and oracle.work() + len(self.models) ** 2 // effort.CROWDING < work:
+            if (status := oracle.ask([])) is False:
+                return True
+            if status:
+                model = oracle.solver.get_model()
+                others = [-model[it - 1] for it in self._counted]
+                self.models.append(bytes([x < 0 for x in others]))
+                oracle.solver.add_clause(others)
+        return False

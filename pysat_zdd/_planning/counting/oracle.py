@@ -1,0 +1,45 @@
+"""A CDCL solver in this process, for many short questions about one part of a formula."""
+
+from __future__ import annotations
+
+from ..._base.flat import Flat, ints
+from ..._binding.graph import Renumber
+from ..._running.run import Run
+from .. import effort
+
+
+class Oracle:
+    """Its variables are 1, 2, ... for `names`. A second copy of the part has the next as many."""
+
+    def __init__(self, run: Run, part: Flat, purpose: str, has_copy: bool = False) -> None:
+        from pysat.solvers import Solver  # slow to import, and most counts never need it
+
+        from ..._running import solvers
+
+        numbered = run.require(run.execute(Renumber(part), silent=True))
+        self.names, self._run, self._purpose = numbered.names, run, purpose
+        self._owner, self._solve = Solver(name=solvers.QUICKEST), solvers.solve_briefly
+        self.solver, self._calls = self._owner.solver, 0
+        self.conflicts = min(effort.ORACLE_CONFLICTS, effort.ORACLE_WORK // len(part.literals))
+        copies, shift = [numbered.literals], len(self.names)
+        if has_copy:
+            copies.append(ints(x + shift if x > 0 else x - shift for x in numbered.literals))
+        for literals in copies:
+            solvers.load(solvers.QUICKEST, self.solver, Flat(literals, part.sizes), len(part))
+
+    def numbers_of(self, variables: set[int]) -> list[int]:
+        return [number for number, name in enumerate(self.names, 1) if name in variables]
+
+    def ask(self, assumed: list[int]) -> bool | None:
+        self._run.check(self._purpose)
+        self._calls += 1
+        return self._solve(self.solver, assumed, self.conflicts)
+
+    def work(self) -> int:
+        """So far, in about the diagrams' units. Unlike time, it is the same on any machine."""
+        done = self.solver.accum_stats()
+        return int(
+            done["propagations"] * effort.WORK_PER_PROPAGATION
+            + done["conflicts"] * effort.WORK_PER_CONFLICT
+            + self._calls * (effort.WORK_PER_CALL + len(self.names) * effort.WORK_PER_VALUE)
+        )

@@ -1,0 +1,44 @@
+"""Inequalities in place of their encodings.
+
+An encoding suits one order of its inputs, or none, but an inequality's BDD is small under any.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import chain
+
+from ..._base.fields import replace
+from ..._base.flat import Flat
+from ..._binding.constraints import Constraint, Constraints
+from ..._binding.elimination import Eliminate, Engine
+from ..._running.run import Run
+from ..constraints.recovery import all_constraints, without_tautologies
+from ..problem import Problem
+from .subject import Subject
+
+
+def with_true_constraints(run: Run, subject: Subject, stated: Constraints | None) -> Subject | None:
+    """Only an exact encoding goes, and only if its own variables are hidden. None if none does."""
+    if subject.formula.variables() <= subject.counted:
+        return None
+    read = all_constraints(Problem(run, Eliminate(subject.formula, Engine.BDD_BUCKETS)))
+    by_support: dict[tuple[int, ...], list[Constraint]] = {}
+    for it in chain(stated or (), read or ()):
+        by_support.setdefault(tuple(it.support), []).append(it)
+    if not by_support:
+        return None
+
+    clauses = list(without_tautologies(subject.formula))
+    uses = Counter(map(abs, chain.from_iterable(clauses)))
+    replaced, constraints = set[int](), list[Constraint]()
+    for support, group in by_support.items():
+        run.check()
+        inputs = {abs(x) for it in group for x in it.literals}
+        own = Counter(abs(x) for i in support for x in clauses[i] if abs(x) not in inputs)
+        is_private = all(uses[v] == times and v not in subject.counted for v, times in own.items())
+        if is_private and all(it.is_exact for it in group) and replaced.isdisjoint(support):
+            replaced.update(support)
+            constraints += (it._replace(support=()) for it in group if it.bound > 0)
+    rest = Flat.of(clause for i, clause in enumerate(clauses) if i not in replaced)
+    return replace(subject, formula=rest, constraints=constraints) if replaced else None
