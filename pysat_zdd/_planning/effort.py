@@ -85,6 +85,8 @@ WORK_PER_PROPAGATION, WORK_PER_CONFLICT, WORK_PER_CALL, WORK_PER_VALUE = 2, 300,
 SMALLEST_FOR_GLANCE, GLANCE_CALLS = 10_000, 12
 # The search ends after so many calls without an answer, or so many calls times variables.
 BACKBONE_HARD_CALLS, BACKBONE_VALUES = 3, 10_000_000
+# For the encodings that take a BDD to read.
+COUNTING_READING_WORK = 4_000_000
 # Definitions are mostly shown at once or not at all. The search takes up to about a second.
 ROUNDS_BEFORE_DEFINITIONS, LARGEST_FOR_DEFINITIONS = 2, 200_000
 DEFINING_CONFLICTS, DEFINING_HARD_CALLS, DEFINING_WORK = 500, 8, 20_000_000

@@ -17,6 +17,7 @@ from pysat.solvers import Solver
 
 from pysat_zdd import LimitExceeded, ModelSet, count
 from pysat_zdd._base.flat import Flat
+from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._planning import effort, planner
 from pysat_zdd._planning.counting import route, stages
 from pysat_zdd._planning.counting.definitions import defined_variables
@@ -30,9 +31,8 @@ either_source = pytest.mark.parametrize("source", [greedy.by_degree, numbers.pla
 
 
 @pytest.fixture(autouse=True)
-def no_circuits_and_no_backbone(monkeypatch):
+def no_circuits(monkeypatch):
     monkeypatch.setattr(route, "for_circuit", lambda *_: iter(()))
-    monkeypatch.setattr(stages, "with_backbone", lambda *_, **__: None)
 
 
 def assert_counts(formula, shown, expected, rng):
@@ -115,10 +115,10 @@ def test_defined_variables_change_no_count(monkeypatch, source, seed):
 
 def test_what_is_defined():
     parity = [list(it) for it in product((-1, 1), (-2, 2), (-3, 3)) if math.prod(it) > 0]
-    formula = Flat.of([*parity, [1, 4], [-5, 1], [-5, 2], [5, -1, -2]])
-    assert defined_variables(Run(), formula, {1, 2, 3}, {1, 3}) == {2, 5}
-    assert defined_variables(Run(), formula, {1, 2, 3}, {1, 2, 3}) == {5}
-    assert defined_variables(Run(), formula, {1, 4}, set()) == set()
+    part = Eliminate(Flat.of([*parity, [1, 4], [-5, 1], [-5, 2], [5, -1, -2]]), Engine.LOCAL)
+    assert defined_variables(Run(), part, {1, 2, 3}, {1, 3}) == {2, 5}
+    assert defined_variables(Run(), part, {1, 2, 3}, {1, 2, 3}) == {5}
+    assert defined_variables(Run(), part, {1, 4}, set()) == set()
 
 
 def random_bounds(rng, nv):
@@ -142,38 +142,40 @@ def random_bounds(rng, nv):
     return clauses
 
 
-@pytest.fixture
-def true_constraints_first(monkeypatch):
-    """Gives the list of the subjects that had any."""
+@pytest.fixture(params=["one BDD", "summing out", "listing", "after definitions"])
+def bounded_subjects(request, monkeypatch):
+    """Encodings go at once, and one kind of plan is left. Gives the subjects that had any."""
     found = []
 
-    def settled(run, given, subject, goal, orders, **_):
-        bounded = with_true_constraints(run, subject, given.constraints)
-        found.extend([bounded] if bounded else [])
-        only = route.Route(run, goal, orders).by_components(bounded or subject)
-        return stages._in_turns(run, [only])
+    def at_once(run, subject, stated, at_a_glance=False):
+        found.append(with_true_constraints(run, subject, stated))
+        return found[-1]
 
-    monkeypatch.setattr(stages, "_settled", settled)
+    def late(problem):
+        yield from [None] * 3
+        yield from numbers.plans(problem)
+
+    sources = {"one BDD": greedy.by_degree, "summing out": numbers.plans, "after definitions": late}
+    monkeypatch.setattr(stages, "with_true_constraints", at_once)
+    monkeypatch.setattr(planner, "plans", sources.get(request.param, lambda _: iter(())))
+    if request.param != "listing":
+        monkeypatch.setattr(effort, "FIRST_LISTING_ROUND", math.inf)
     return found
 
 
-@either_source
-def test_true_constraints(monkeypatch, true_constraints_first, any_tables, source):
-    monkeypatch.setattr(planner, "plans", source)
-    for seed in range(60):
+def test_true_constraints(bounded_subjects, any_tables):
+    for seed in range(40):
         rng = random.Random(seed)
         clauses = random_bounds(rng, 9)
         shown = some_of(rng, 9) + [top(clauses)] * (seed % 5 == 0 and top(clauses) > 9)
         with Solver(bootstrap_with=clauses) as oracle:
             expected = list(filter(oracle.solve, product(*((-v, v) for v in shown))))
         assert_counts([[9, -9], *clauses], shown, expected, rng)
-    assert len(true_constraints_first) > 90
+    assert sum(map(bool, bounded_subjects)) > 60
 
 
-@either_source
 @given(seeds)
-def test_stated_constraints(monkeypatch, true_constraints_first, source, seed):
-    monkeypatch.setattr(planner, "plans", source)
+def test_stated_constraints(bounded_subjects, seed):
     rng, plus, bounds = random.Random(seed), CNFPlus(), []
     plus.extend([[9, -9], *random_clauses(rng, 9, rng.randint(0, 8))])
     for _ in range(rng.randint(1, 3)):

@@ -32,8 +32,9 @@ from pysat.pb import PBEnc
 
 from pysat_zdd import InputError, LimitExceeded, ModelSet, Solver, count, solve
 from pysat_zdd._base.flat import Flat, ints
+from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._planning import planner
-from pysat_zdd._planning.counting.backbone import with_backbone
+from pysat_zdd._planning.counting.backbone import backbone
 from pysat_zdd._planning.sources import greedy, numbers
 from pysat_zdd._running.run import Run
 
@@ -98,10 +99,8 @@ def test_the_backbone_changes_no_count(monkeypatch, clauses, seed):
 
 def test_the_backbone_has_what_propagation_misses():
     clauses = [[*it, 50] for it in pigeonhole(4)] + [[-50, -70, 90], [-50, -70, -90]]
-    formula = Flat.of(clauses)
-    assert sorted(map(list, with_backbone(Run(), formula, [formula]))) == sorted(
-        [*clauses, [50], [-70]]
-    )
+    part = Eliminate(Flat.of(clauses), Engine.BDD_BUCKETS)
+    assert sorted(map(list, backbone(Run(), [part]))) == [[-70], [50]]
 
 
 def test_floats_never_underflow():

@@ -9,21 +9,23 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Container
 
-from ..._base.flat import Flat
+from ..._binding.elimination import Eliminate
 from ..._running.run import Run
 from .. import effort
 from .oracle import Oracle
 
 
-def defined_variables(run: Run, part: Flat, counted: set[int], pinned: Container[int]) -> set[int]:
+def defined_variables(
+    run: Run, part: Eliminate, counted: set[int], pinned: Container[int]
+) -> set[int]:
     """The counted ones that are left define them all. None is pinned."""
-    if len(part.literals) > effort.LARGEST_FOR_DEFINITIONS:
+    if len(part.formula.literals) > effort.LARGEST_FOR_DEFINITIONS:
         return set()
     oracle = Oracle(run, part, "looking for defined variables", has_copy=True)
     oracle.conflicts = min(oracle.conflicts, effort.DEFINING_CONFLICTS)
-    names, copy, agrees = oracle.names, len(oracle.names), 2 * len(oracle.names)
-    solver, uses, defined = oracle.solver, Counter(map(abs, part.literals)), list[int]()
-    for v in range(1, copy + 1):
+    names, copy, agrees = oracle.names, oracle.variables, 2 * oracle.variables
+    solver, uses, defined = oracle.solver, Counter(map(abs, part.formula.literals)), list[int]()
+    for v in range(1, len(names) + 1):
         solver.add_clause([-agrees - v, -v, copy + v])
         solver.add_clause([-agrees - v, v, -copy - v])
 
@@ -43,7 +45,7 @@ def defined_variables(run: Run, part: Flat, counted: set[int], pinned: Container
             solver.add_clause([agrees + v])
     solver.append_formula([agrees + v] for v in defined)
 
-    hidden = [v for v in range(copy, 0, -1) if names[v - 1] not in counted]
+    hidden = [v for v in range(len(names), 0, -1) if names[v - 1] not in counted]
     hard_calls = 0
     while hidden and hard_calls < effort.DEFINING_HARD_CALLS:
         if oracle.work() > effort.DEFINING_WORK:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._base.flat import Flat
+from ..._binding.elimination import Eliminate
 from ..._running.run import Run
 from .. import effort
 from .oracle import Oracle
@@ -11,7 +11,7 @@ from .oracle import Oracle
 class Listing:
     """Each model is a string of bits, for the `variables` in their order."""
 
-    def __init__(self, run: Run, part: Flat, counted: set[int]) -> None:
+    def __init__(self, run: Run, part: Eliminate, counted: set[int]) -> None:
         self._oracle = Oracle(run, part, "listing the models")
         self._counted = self._oracle.numbers_of(counted)
         self.variables = [self._oracle.names[it - 1] for it in self._counted]

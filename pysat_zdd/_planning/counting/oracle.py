@@ -2,30 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from ..._base.flat import Flat, ints
+from ..._binding.constraints import Constraint
+from ..._binding.elimination import Eliminate
 from ..._binding.graph import Renumber
 from ..._running.run import Run
 from .. import effort
+from ..constraints.stated import encoded
 
 
 class Oracle:
-    """Its variables are 1, 2, ... for `names`. A second copy of the part has the next as many."""
+    """Its variables are 1, 2, ... for `names`, and up to `variables` those of the encodings.
 
-    def __init__(self, run: Run, part: Flat, purpose: str, has_copy: bool = False) -> None:
+    A second copy of the part has the next as many.
+    """
+
+    def __init__(self, run: Run, part: Eliminate, purpose: str, has_copy: bool = False) -> None:
         from pysat.solvers import Solver  # slow to import, and most counts never need it
 
         from ..._running import solvers
 
-        numbered = run.require(run.execute(Renumber(part), silent=True))
+        numbered = run.require(run.execute(Renumber(part.formula), silent=True))
         self.names, self._run, self._purpose = numbered.names, run, purpose
+        clauses = Flat(numbered.literals, part.formula.sizes)
+        given = encoded(run, clauses, len(self.names), self._renumbered(part.constraints or ()))
+        self.variables = shift = given.variables
         self._owner, self._solve = Solver(name=solvers.QUICKEST), solvers.solve_briefly
         self.solver, self._calls = self._owner.solver, 0
-        self.conflicts = min(effort.ORACLE_CONFLICTS, effort.ORACLE_WORK // len(part.literals))
-        copies, shift = [numbered.literals], len(self.names)
+        copies, sizes = [given.formula.literals], given.formula.sizes
+        self.conflicts = min(effort.ORACLE_CONFLICTS, 1 + effort.ORACLE_WORK // len(copies[0]))
         if has_copy:
-            copies.append(ints(x + shift if x > 0 else x - shift for x in numbered.literals))
+            copies.append(ints(x + shift if x > 0 else x - shift for x in copies[0]))
         for literals in copies:
-            solvers.load(solvers.QUICKEST, self.solver, Flat(literals, part.sizes), len(part))
+            solvers.load(solvers.QUICKEST, self.solver, Flat(literals, sizes), len(sizes))
+
+    def _renumbered(self, constraints: Iterable[Constraint]) -> list[Constraint]:
+        numbers = {s * name: s * i for i, name in enumerate(self.names, 1) for s in (1, -1)}
+        return [
+            Constraint([numbers[x] for x in literals], [min(w, bound) for w in weights], bound)
+            for literals, weights, bound, *_ in constraints
+        ]
 
     def numbers_of(self, variables: set[int]) -> list[int]:
         return [number for number, name in enumerate(self.names, 1) if name in variables]
@@ -41,5 +59,5 @@ class Oracle:
         return int(
             done["propagations"] * effort.WORK_PER_PROPAGATION
             + done["conflicts"] * effort.WORK_PER_CONFLICT
-            + self._calls * (effort.WORK_PER_CALL + len(self.names) * effort.WORK_PER_VALUE)
+            + self._calls * (effort.WORK_PER_CALL + self.variables * effort.WORK_PER_VALUE)
         )

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..._base.fields import dataclass
+from ..._base.fields import dataclass, replace
 from ..._base.flat import Flat, Ints, ints, joined
 from ..._binding.constraints import Constraint, Constraints
 from ..._binding.elimination import Eliminate, Engine, Goal
 from ..._binding.jobs import Status
-from ..._running.portfolio import Contest, components
+from ..._running.portfolio import Contest, Supply, components
 from ..._running.run import Run
 from .. import effort, planner
 from ..method import Orders
@@ -21,6 +21,7 @@ from .subject import Subject
 
 @dataclass(eq=False)
 class _Part:
+    task: Eliminate
     contest: Contest
     counted: set[int]
     may_be_listed: bool = False
@@ -29,6 +30,18 @@ class _Part:
     @property
     def is_open(self) -> bool:
         return self.contest.is_open or self.may_be_listed
+
+
+def _plans(problem: Problem) -> Supply:
+    """A bound on most of the variables costs the same under any order, and would blur the rest."""
+    task, half = problem.task, len(problem.formula.variables()) // 2
+    if not task.constraints or max(task.constraints.literals.sizes) <= half:
+        return planner.plans(problem)
+    local = replace(task, formula=Flat.of(it for it in task.formula if len(it) <= half))
+    return (
+        plan and replace(plan, task=replace(plan.task, formula=task.formula))
+        for plan in planner.plans(replace(problem, task=local))
+    )
 
 
 class Route:
@@ -55,8 +68,8 @@ class Route:
         return self.is_settled or any(it.is_open for it in self._parts)
 
     @property
-    def unsettled(self) -> list[Flat]:
-        return [it.contest.formula for it in self._parts]
+    def unsettled(self) -> list[Eliminate]:
+        return [it.task for it in self._parts]
 
     def by_components(self, subject: Subject) -> Route:
         simplified, self.rounds = self._simplified(subject, Engine.LOCAL), 0
@@ -71,10 +84,9 @@ class Route:
             task.constraints = Constraints.of(bounds)
             defined = variables & subject.defined
             problem = Problem(self._run, task, self._orders, kept=kept, defined=defined)
-            is_plain = not (self._orders or task.constraints)
-            may_be_listed = is_plain and len(part.literals) <= effort.LARGEST_FOR_ORACLE
-            contest = Contest(self._run, task, planner.plans(problem))
-            self._parts.append(_Part(contest, kept, may_be_listed))
+            may_be_listed = not self._orders and len(part.literals) <= effort.LARGEST_FOR_ORACLE
+            contest = Contest(self._run, task, _plans(problem))
+            self._parts.append(_Part(task, contest, kept, may_be_listed))
         return self
 
     def as_circuit(self, subject: Subject) -> Route:
@@ -83,7 +95,7 @@ class Route:
             kept = whole.variables() & subject.counted
             task = Eliminate(whole, Engine.BDD_BUCKETS, self._goal)
             plans = for_circuit(self._run, whole, ints(kept))
-            self._parts.append(_Part(Contest(self._run, task, plans), kept))
+            self._parts.append(_Part(task, Contest(self._run, task, plans), kept))
         return self
 
     def _simplified(self, subject: Subject, engine: Engine) -> Flat:
@@ -103,10 +115,12 @@ class Route:
     def hide_defined(self, pinned: set[int]) -> None:
         """Simplification may then remove them, and sums may take them in any order."""
         for part in list(self._parts):
-            formula = part.contest.formula
-            if defined := defined_variables(self._run, formula, part.counted, pinned):
+            if defined := defined_variables(self._run, part.task, part.counted, pinned):
                 self._parts.remove(part)
-                self.by_components(Subject(formula, part.counted - defined, pinned, defined))
+                formula, bounds = part.task.formula, list(part.task.constraints or ())
+                self.by_components(
+                    Subject(formula, part.counted - defined, pinned, defined, bounds)
+                )
 
     def round(self, has_rivals: bool = True) -> bool:
         """Whether that settles it."""
@@ -129,9 +143,7 @@ class Route:
     def _by_listing(self, part: _Part) -> bool:
         if not part.may_be_listed or self.rounds < effort.FIRST_LISTING_ROUND:
             return False
-        part.listing = listing = part.listing or Listing(
-            self._run, part.contest.formula, part.counted
-        )
+        part.listing = listing = part.listing or Listing(self._run, part.task, part.counted)
         if not listing.ends_within(part.contest.budget * effort.LISTING_STEPS):
             if not listing.is_open:
                 part.may_be_listed, part.listing = False, None

@@ -7,7 +7,6 @@ from collections.abc import Collection
 from functools import partial
 from itertools import chain
 
-from ..._base.fields import replace
 from ..._base.flat import Ints
 from ..._binding.elimination import Goal
 from ..._running.run import Run
@@ -15,7 +14,7 @@ from .. import effort
 from ..constraints.stated import Stated
 from ..method import Orders
 from . import networks
-from .backbone import with_backbone
+from .backbone import backbone
 from .route import Route
 from .subject import Subject
 from .true_constraints import with_true_constraints
@@ -72,34 +71,30 @@ def _settled(
     run: Run, given: Stated, subject: Subject, goal: Goal, orders: Orders, may_hide: bool = True
 ) -> Route:
     new_route = partial(Route, run, goal, orders)
-    plain = new_route().by_components(subject)
-    if orders or plain.is_settled:
-        return _in_turns(run, [plain])
+    if orders:
+        return _in_turns(run, [new_route().by_components(subject)])
+    bounded = with_true_constraints(run, subject, given.constraints, at_a_glance=True)
+    main = new_route().by_components(best := bounded or subject)
+    if units := backbone(run, main.unsettled, at_a_glance=True):
+        main = new_route().by_components(best := best.with_clauses(units))
+    if main.round():
+        return main
 
-    def circuits(of: Subject) -> list[Route]:
-        return [new_route().as_circuit(of)] if goal == Goal.COUNT else []
-
-    fixed = subject
-    if simpler := with_backbone(run, subject.formula, plain.unsettled, at_a_glance=True):
-        plain = new_route().by_components(fixed := replace(subject, formula=simpler))
-    if plain.round():
-        return plain
-    for route in (as_circuit := circuits(fixed)):
-        if route.round():
-            return route
-    bounded = with_true_constraints(run, subject, given.constraints)
-    for route in (as_bounds := [new_route().by_components(bounded)] if bounded else []):
-        if route.round():
-            return route
-    if simpler := with_backbone(run, fixed.formula, plain.unsettled):
-        plain = new_route().by_components(fixed := replace(subject, formula=simpler))
-        as_circuit = circuits(fixed)
-    routes = [*as_bounds, plain, *as_circuit]
+    may_be_circuit = goal == Goal.COUNT and not bounded
+    routes = [new_route().as_circuit(gates := best)] if may_be_circuit else []
+    if routes and routes[0].round():
+        return routes[0]
+    if not bounded and (bounded := with_true_constraints(run, subject, given.constraints)):
+        main = new_route().by_components(best := bounded.with_clauses(units))
+    if units := backbone(run, main.unsettled):
+        main = new_route().by_components(best.with_clauses(units))
+        routes = [new_route().as_circuit(gates.with_clauses(units)) for _ in routes]
+    routes.insert(0, main)
     if may_hide:
-        while plain.rounds < effort.ROUNDS_BEFORE_DEFINITIONS:
+        while main.rounds < effort.ROUNDS_BEFORE_DEFINITIONS:
             if (route := min(routes, key=_rounds)).round():
                 return route
-        plain.hide_defined(subject.pinned)
+        main.hide_defined(subject.pinned)
     return _in_turns(run, routes)
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..._base.fields import dataclass, field
-from ..._base.flat import Flat
+from ..._base.fields import dataclass, field, replace
+from ..._base.flat import Flat, joined
 from ..._binding.constraints import Constraint
 
 
@@ -16,3 +16,6 @@ class Subject:
     pinned: set[int] = field(default_factory=set)  # counted, and the network must have them
     defined: set[int] = field(default_factory=set)  # hidden, but the counted ones define them
     constraints: Sequence[Constraint] = ()  # inequalities that hold too
+
+    def with_clauses(self, implied: Flat) -> Subject:
+        return replace(self, formula=joined([self.formula, implied], with_ids=False))

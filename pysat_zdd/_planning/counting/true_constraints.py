@@ -13,18 +13,31 @@ from ..._base.flat import Flat
 from ..._binding.constraints import Constraint, Constraints
 from ..._binding.elimination import Eliminate, Engine
 from ..._running.run import Run
-from ..constraints.recovery import all_constraints, without_tautologies
+from .. import effort
+from ..constraints.recovery import is_fair_part, reading, with_weights, without_tautologies
 from ..problem import Problem
 from .subject import Subject
 
 
-def with_true_constraints(run: Run, subject: Subject, stated: Constraints | None) -> Subject | None:
-    """Only an exact encoding goes, and only if its own variables are hidden. None if none does."""
+def with_true_constraints(
+    run: Run, subject: Subject, stated: Constraints | None, at_a_glance: bool = False
+) -> Subject | None:
+    """Only an exact encoding goes, and only if its own variables are hidden.
+
+    None if those are no fair part of the formula, or if a glance doesn't show them to be half.
+    """
     if subject.formula.variables() <= subject.counted:
         return None
-    read = all_constraints(Problem(run, Eliminate(subject.formula, Engine.BDD_BUCKETS)))
+    problem = Problem(run, Eliminate(subject.formula, Engine.BDD_BUCKETS))
+    if not (read := reading(problem)):
+        return None
+    covered = read.covered + (len(stated.supports.literals) if stated else 0)
+    if at_a_glance and 2 * covered < len(subject.formula):
+        return None
+    if read.unread_clauses and is_fair_part(covered + read.unread_clauses, problem):
+        read = reading(problem, effort.COUNTING_READING_WORK) or read
     by_support: dict[tuple[int, ...], list[Constraint]] = {}
-    for it in chain(stated or (), read or ()):
+    for it in chain(stated or (), with_weights(problem, read) or ()):
         by_support.setdefault(tuple(it.support), []).append(it)
     if not by_support:
         return None
@@ -41,4 +54,5 @@ def with_true_constraints(run: Run, subject: Subject, stated: Constraints | None
             replaced.update(support)
             constraints += (it._replace(support=()) for it in group if it.bound > 0)
     rest = Flat.of(clause for i, clause in enumerate(clauses) if i not in replaced)
-    return replace(subject, formula=rest, constraints=constraints) if replaced else None
+    is_worth_it = replaced and is_fair_part(len(replaced), problem)
+    return replace(subject, formula=rest, constraints=constraints) if is_worth_it else None
