@@ -24,16 +24,20 @@ class HornReader {
 
   std::optional<HornReading> run(Span<Lit> switches, bool counts_negated) {
     list_rules(switches, counts_negated);
-    if (!place_all(false) && !place_all(true)) return std::nullopt;
+    const bool may_be_half = place_all(kNever) || place_all(1);
+    if (!may_be_half && !place_all(0)) return std::nullopt;
     const Lists<uint32_t> by_node(parents_.size(), [&](auto put) {
       for (uint32_t atom : placed_) put(atoms_[atom].node, atom);
     });
+    place_implications();
     exports_.resize(parents_.size());
     for (uint32_t input = 0; input < counted_.size(); input++)
       exports_[input + 1] = {input}, atoms_[input].rank = 1;
     for (uint32_t node = uint32_t(counted_.size() + 1); node < parents_.size(); node++) {
       if (!tabulate(node, by_node[node])) return std::nullopt;
     }
+    const std::vector<bool> &is_used = reading_.is_used;
+    if (!may_be_half && std::count(is_used.begin(), is_used.end(), false)) return std::nullopt;
     return std::move(reading_);
   }
 
@@ -91,20 +95,21 @@ class HornReader {
   }
 
   // An equation's clauses also lead back from a group to its parts, whose variables are older.
-  bool leads_back(const Rule &rule) const {
+  bool leads_back(const Rule &rule, uint32_t reach) const {
     const Level head = atoms_[rule.head].level;
     const auto is_newer = [&](uint32_t atom) {
-      return atom >= counted_.size() && atoms_[atom].level > head + 1;
+      return atom >= counted_.size() && atoms_[atom].level > uint64_t{head} + reach;
     };
     return head != kNoLevel && std::any_of(body(rule).begin(), body(rule).end(), is_newer);
   }
 
   // Each atom goes to the lowest node that has all that it follows from, in the clauses' order as
-  // far as that is possible. False if the rules go in a circle.
-  bool place_all(bool only_forwards) {
+  // far as that is possible. False if the rules that lead back by at most so many variables go in a
+  // circle.
+  bool place_all(uint32_t reach) {
     std::vector<uint32_t> waiting(atoms_.size());
     for (Rule &rule : rules_) {
-      rule.is_dropped = only_forwards && leads_back(rule);
+      rule.is_dropped = leads_back(rule, reach);
       reading_.is_used[rule.clause] = !rule.is_dropped;
       waiting[rule.head] += rule.is_dropped ? 0 : rule.end - rule.first;
     }
@@ -199,6 +204,24 @@ class HornReader {
     }
   }
 
+  // A decision diagram's encoding also says which of its nodes imply which, and a few of those
+  // clauses lead back. Each counts as used if a table shows that it holds of itself.
+  void place_implications() {
+    std::vector<std::pair<uint32_t, uint32_t>> found;
+    for (uint32_t i = 0; i < rules_.size(); i++) {
+      if (reading_.is_used[rules_[i].clause]) continue;
+      if (body(rules_[i]).size() != 1) return;
+      found.emplace_back(rules_[i].head, i);
+    }
+    for (const auto &[head, i] : found) {
+      Atom &from = atoms_[body(rules_[i])[0]], &to = atoms_[head];
+      if (!from.node || !to.node) continue;
+      const uint32_t node = joined(from.node, to.node);
+      from.last_user = std::max(from.last_user, node), to.last_user = std::max(to.last_user, node);
+      implications_.emplace(node, i);
+    }
+  }
+
   bool tabulate(uint32_t place, Span<uint32_t> own) {
     control_.check();
     Automaton::Node &node = reading_.automaton.nodes[place];
@@ -245,17 +268,25 @@ class HornReader {
       if (!is_conflict(head)) close(cover);
     }
     close(rejected);
+    const auto cover_of = [&](const uint32_t &atom) {
+      Cover cover(rows, columns);
+      return widen(cover, {&atom, 1}), close(cover), cover;
+    };
+    for (auto [at, end] = implications_.equal_range(place); at != end; ++at) {
+      const Rule &rule = rules_[at->second];
+      const Cover from = cover_of(body(rule)[0]), to = cover_of(rule.head);
+      bool holds = true;
+      for (uint32_t row = 0; row < rows; row++)
+        holds &= std::min(to[row], rejected[row]) <= from[row];
+      reading_.is_used[rule.clause] = holds;
+    }
 
     std::vector<std::pair<uint64_t, uint32_t>> passed;  // the most often true first
     for (Span<uint32_t> atoms :
          {own, Span<uint32_t>(exports_[node.left]), Span<uint32_t>(exports_[node.right])}) {
       for (const uint32_t &atom : atoms) {
         if (atoms_[atom].last_user <= place) continue;
-        if (!covers.count(atom)) {
-          Cover cover(rows, columns);
-          widen(cover, {&atom, 1}), close(cover);
-          covers[atom] = std::move(cover);
-        }
+        if (!covers.count(atom)) covers.emplace(atom, cover_of(atom));
         Cover &cover = covers[atom];
         for (uint32_t row = 0; row < rows; row++) cover[row] = std::min(cover[row], rejected[row]);
         passed.emplace_back(std::accumulate(cover.begin(), cover.end(), uint64_t{0}), atom);
@@ -303,6 +334,7 @@ class HornReader {
   std::vector<uint32_t> bodies_, placed_, parents_;
   Lists<uint32_t> rules_of_;
   std::vector<std::vector<uint32_t>> exports_;  // by node: the atoms that later ones need
+  std::unordered_multimap<uint32_t, uint32_t> implications_;  // rules, by the node that tells
   size_t entries_ = 0;
 };
 

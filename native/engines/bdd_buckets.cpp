@@ -36,9 +36,9 @@ class BddBuckets {
  private:
   bool put_constraints() {
     const pz_eliminate_task &task = algebra_.job.task;
+    algebra_.manager.begin_step(UINT64_MAX / 2);
     for (const Constraint &each : read_constraints(task.constraints, &algebra_.numbering, 0)) {
       require_sound(each.relation == PZ_AT_LEAST && !algebra_.lemmas);
-      algebra_.manager.begin_step();
       const Root bdd = inequality_bdd(algebra_.manager, each);
       if (bdd == kFalse) return false;
       buckets_.put(bdd);

@@ -90,8 +90,8 @@ COUNTING_READING_WORK = 4_000_000
 # Definitions are mostly shown at once or not at all. The search takes up to about a second.
 ROUNDS_BEFORE_DEFINITIONS, LARGEST_FOR_DEFINITIONS = 2, 200_000
 DEFINING_CONFLICTS, DEFINING_HARD_CALLS, DEFINING_WORK = 500, 8, 20_000_000
-# Listing the models has had, in all, the work of so many of the next round's steps: about one
-# plan's share. Each model costs one more for every so many before it.
+# Listing the models has had, in all, the work of so many of the next round's steps: about a
+# sixth of the time. Each model costs one more for every so many before it.
 FIRST_LISTING_ROUND, LISTING_STEPS, CROWDING = 2, 16, 16
 # Past this many models, or values in them all, they are not few.
 MOST_LISTED, MOST_LISTED_VALUES, BYTES_PER_LISTED_VALUE = 200_000, 10_000_000, 40
@@ -100,6 +100,8 @@ LARGEST_WHOLE_CORE = 4
 # Summing out: the widest order by degree that gets one by fill too, and that one's share if it is
 # narrow, as it is then sure to finish.
 WIDEST_FILLED, NARROW_WEIGHT = 200, 4
+# Its share beside a bound on most of the variables.
+SUMMING_BOUND_WEIGHT = 1 / 4
 
 # The largest residual to list, and what each literal takes as Python's lists and ours.
 MAX_LITERALS, BYTES_PER_LITERAL = 50_000_000, 100

@@ -31,9 +31,9 @@ WEIGHTED = [
 ]
 
 
-def recovered(clauses):
+def recovered(clauses, work=10**8):
     run, formula = Run(), Flat.of(clauses)
-    read = run.execute(Recover(formula, 10**8))
+    read = run.execute(Recover(formula, work))
     return list(with_weights(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)), read))
 
 
@@ -70,6 +70,33 @@ def test_weights(name, compare):
     assert_the_same_function(
         compare(inputs, weights, 23, encoding=getattr(PbEncType, name)).clauses, 10
     )
+
+
+@pytest.mark.parametrize(("size", "heaviest", "most"), [(45, 9, 110), (50, 50, 500)])
+def test_a_large_decision_diagram_is_read_without_a_bdd(size, heaviest, most):
+    rng, inputs = random.Random(1), list(range(1, size + 1))
+    weights = [rng.randint(1, heaviest) for _ in inputs]
+    clauses = PBEnc.leq(inputs, weights, most, encoding=PbEncType.bdd).clauses
+    (found,) = recovered(among_uses(clauses, size), work=0)
+    assert found.is_exact and list(found.weights) == weights and found.bound == sum(weights) - most
+
+
+@settings(max_examples=4 * settings().max_examples)
+@given(st.integers(0, 2**32))
+def test_an_implication_between_nodes_counts_only_if_it_holds(seed):
+    rng, inputs = random.Random(seed), list(range(1, 10))
+    weights = [rng.randint(1, 9) for _ in inputs]
+    clauses = PBEnc.leq(inputs, weights, sum(weights) // 2, encoding=PbEncType.bdd).clauses
+    own = range(10, top(clauses) + 1)
+    if len(own) > 1 and rng.random() < 0.8:
+        older, newer = sorted(rng.sample(own, 2))
+        clauses.insert(1, [-older, newer])
+    whole = among_uses(clauses, 9)
+    for found in recovered(whole, work=0):
+        with Theirs(bootstrap_with=[whole[i] for i in found.support]) as solver:
+            for true in product(*((-x, x) for x in found.literals)):
+                status = solver.solve(true)
+                assert holds(found, true) == status or not (status or found.is_exact)
 
 
 def test_an_equation_gives_both_halves():
@@ -239,7 +266,8 @@ def test_eliminate_reads_encodings_too(tmp_path, threads, with_proof):
 
 def test_what_has_been_read_takes_no_work_again():
     clauses = among_uses(
-        PBEnc.leq(list(range(1, 21)), list(range(3, 23)), 90, encoding=PbEncType.bdd).clauses, 20
+        PBEnc.leq(list(range(1, 21)), list(range(3, 23)), 90, encoding=PbEncType.binmerge).clauses,
+        20,
     )
     known = Constraints.of(recovered(clauses))
     assert Run().execute(Recover(Flat.of(clauses), 0)).unread_clauses

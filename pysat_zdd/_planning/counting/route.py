@@ -5,9 +5,9 @@ from __future__ import annotations
 from ..._base.fields import dataclass, replace
 from ..._base.flat import Flat, Ints, ints, joined
 from ..._binding.constraints import Constraint, Constraints
-from ..._binding.elimination import Eliminate, Engine, Goal
+from ..._binding.elimination import Eliminate, Engine, Goal, Reduce
 from ..._binding.jobs import Status
-from ..._running.portfolio import Contest, Supply, components
+from ..._running.portfolio import Contest, Plan, Supply, components
 from ..._running.run import Run
 from .. import effort, planner
 from ..method import Orders
@@ -38,10 +38,14 @@ def _plans(problem: Problem) -> Supply:
     if not task.constraints or max(task.constraints.literals.sizes) <= half:
         return planner.plans(problem)
     local = replace(task, formula=Flat.of(it for it in task.formula if len(it) <= half))
-    return (
-        plan and replace(plan, task=replace(plan.task, formula=task.formula))
-        for plan in planner.plans(replace(problem, task=local))
-    )
+    return (plan and _on_all(plan, task) for plan in planner.plans(replace(problem, task=local)))
+
+
+def _on_all(plan: Plan[Reduce], whole: Eliminate) -> Plan[Reduce]:
+    # Each sum rebuilds what is left of the bound's diagram.
+    is_summing = isinstance(plan.task, Eliminate) and plan.task.engine == Engine.NUMBER_BUCKETS
+    weight = effort.SUMMING_BOUND_WEIGHT if is_summing else plan.weight
+    return replace(plan, task=replace(plan.task, formula=whole.formula), weight=weight)
 
 
 class Route:
