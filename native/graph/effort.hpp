@@ -14,5 +14,8 @@ constexpr size_t kHub = 48;
 constexpr size_t kEntriesPerVertex = 4;
 // In edges visited; a few tenths of a second. What is left after that is too dense for any order.
 constexpr uint64_t kOrderWork = 100'000'000, kOrderWorkPerLiteral = 100;
+// Further tries get work by the size of the best order's tables, up to a few tenths of a second.
+constexpr double kWorkPerEntry = 4, kThoroughWork = 1e8, kHopelessEntries = 1e13;
+constexpr uint64_t kWorkToStart = 50;  // for each literal
 
 }  // namespace pz::effort

@@ -1,9 +1,12 @@
 // Minimum degree and minimum fill: eliminates the cheapest vertex of the interaction graph again
 // and again, joining its neighbours. A step is quadratic in the degree, too slow for Python.
 #include <algorithm>
+#include <cmath>
+#include <memory>
 #include <queue>
 #include <tuple>
 
+#include "base/lists.hpp"
 #include "formula/formula.hpp"
 #include "graph/effort.hpp"
 #include "graph/graph.hpp"
@@ -13,9 +16,11 @@ namespace {
 
 class Greedy {
  public:
-  Greedy(Context &context, const pz_order_task &task)
+  // With the seed 0, ties go by the numbering.
+  Greedy(Context &context, const pz_order_task &task, uint32_t seed)
       : context_(context),
         task_(task),
+        seed_(seed),
         numbering_(view(task.formula.literals)),
         is_last_(numbering_.flags(view(task.last))),
         account_(context.control, 96 * numbering_.size()),
@@ -24,26 +29,33 @@ class Greedy {
         costs_(numbering_.size()),
         position_(numbering_.size(), kNoLevel) {}
 
-  pz_order_result run() {
+  // It stops once the tables have so many entries.
+  void run(double most_entries) {
     connect();
     for (Level vertex = 0; vertex < numbering_.size(); vertex++) enqueue(vertex);
     const uint64_t limit =
         work_ + effort::kOrderWork + effort::kOrderWorkPerLiteral * task_.formula.literals.size;
-    size_t width = 0;
-    while (!queue_.empty()) {
+    while (!queue_.empty() && entries_ < most_entries) {
       const auto [last, cost, vertex] = queue_.top();
       queue_.pop();
       if (position_[vertex] != kNoLevel || cost != costs_[vertex]) continue;
       position_[vertex] = Level(order_.size());
       order_.push_back(vertex);
-      width = std::max(width, neighbours_[vertex].size());
-      if (task_.max_width && int64_t(width) > task_.max_width) throw Stop{PZ_GAVE_UP};
+      width_ = std::max(width_, neighbours_[vertex].size());
+      entries_ += std::ldexp(1, int(std::min<size_t>(neighbours_[vertex].size(), 512)));
+      if (task_.max_width && int64_t(width_) > task_.max_width) throw Stop{PZ_GAVE_UP};
       // Past the limit what is left is dense, and goes in the order that it has.
       if (work_ < limit) eliminate(vertex);
     }
+  }
+
+  double entries() const { return entries_; }
+  uint64_t work() const { return work_ + effort::kWorkToStart * task_.formula.literals.size; }
+
+  pz_order_result result() {
     Outputs &outputs = context_.outputs;
     return {outputs.give(numbering_.named(order_)), outputs.give(numbering_.named(tree())),
-            int64_t(width)};
+            int64_t(width_), entries_};
   }
 
  private:
@@ -92,7 +104,9 @@ class Greedy {
 
   void enqueue(Level vertex) {
     const bool by_fill = task_.by_fill;
-    const uint64_t cost = 1 + (by_fill ? missing_edges(vertex) : neighbours_[vertex].size());
+    uint64_t cost = 1 + (by_fill ? missing_edges(vertex) : neighbours_[vertex].size());
+    // Up to a quarter more, so that near ties fall differently too.
+    if (seed_) cost = cost * (1024 + scrambled(uint64_t{seed_} << 32 | vertex) % 256);
     if (cost != costs_[vertex]) queue_.emplace(is_last_[vertex], cost, vertex);
     costs_[vertex] = cost;
   }
@@ -150,6 +164,7 @@ class Greedy {
 
   Context &context_;
   const pz_order_task &task_;
+  const uint32_t seed_;
   const Numbering numbering_;
   const std::vector<bool> is_last_;
   Reservation account_;
@@ -158,13 +173,25 @@ class Greedy {
   std::vector<Level> position_, order_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
   uint64_t now_ = 0, work_ = 0;
-  size_t edges_ = 0;
+  size_t edges_ = 0, width_ = 0;
+  double entries_ = 0;
 };
 
 }  // namespace
 
 pz_status order_greedily(Context &context, const pz_order_task &task, pz_order_result &result) {
-  result = Greedy(context, task).run();
+  auto best = std::make_unique<Greedy>(context, task, 0);
+  best->run(HUGE_VAL);
+  uint64_t work = best->work();
+  for (uint32_t seed = 1; task.is_thorough && best->entries() < effort::kHopelessEntries; seed++) {
+    if (double(work) > std::min(best->entries() * effort::kWorkPerEntry, effort::kThoroughWork))
+      break;
+    auto other = std::make_unique<Greedy>(context, task, seed);
+    other->run(best->entries());
+    work += other->work();
+    if (other->entries() < best->entries()) best = std::move(other);
+  }
+  result = best->result();
   return PZ_DONE;
 }
 

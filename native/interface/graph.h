@@ -39,12 +39,14 @@ typedef struct {
   int by_fill;       /* else by degree */
   pz_ints last;      /* variables to put after all others */
   int64_t max_width; /* if set, it gives up at a vertex with more neighbours */
+  int is_thorough;   /* it breaks ties in several ways, for as long as that may pay */
 } pz_order_task;
 
 typedef struct {
   pz_ints elimination;
   pz_ints tree; /* the elimination tree, depth first: separators come above what they separate */
   int64_t width;
+  double entries; /* of all steps' tables, each over a vertex's neighbours */
 } pz_order_result;
 
 pz_job *pz_order(const pz_setup *, const pz_order_task *, pz_order_result *);

@@ -51,6 +51,7 @@ class Ordered(Outcome):
     elimination: Ints
     tree: Ints
     width: int
+    entries: float
 
 
 @dataclass(eq=False)
@@ -61,3 +62,4 @@ class Order(Task[Ordered]):
     by_fill: bool = False
     last: Ints | None = None
     max_width: int = 0
+    is_thorough: bool = False

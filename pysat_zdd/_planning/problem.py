@@ -91,8 +91,8 @@ class Problem:
     def formula(self) -> Flat:
         return self.task.formula
 
-    def greedy(self, by_fill: bool) -> Ordered:
-        task = Order(self.formula, by_fill, last=ints(self.kept))
+    def greedy(self, by_fill: bool, is_thorough: bool = False) -> Ordered:
+        task = Order(self.formula, by_fill, last=ints(self.kept), is_thorough=is_thorough)
         return self.run.require(self.run.execute(task))
 
     @cached_property

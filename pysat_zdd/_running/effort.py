@@ -19,8 +19,8 @@ GROWTH = 4
 MAX_BUDGET = 2**50
 # The whole budget, in steps. Only in deciding are there many steps of even cost.
 STEPS_PER_TOTAL = {Goal.DECIDE: 256, Goal.PROJECT: 32, Goal.COUNT: 16, Goal.COMPILE: 16}
-# A plan that can't take more than so many budgets for a step runs to its end, on all threads.
-SURE_STEPS = 64
+# A plan that can't take more than so many steps' budgets runs to its end, on all threads.
+SURE_STEPS = 128
 # At worst; it says how many plans can run side by side within the memory limit.
 BYTES_PER_WORK = 100
 # In literals. Smaller components are bundled, as each part costs a job.

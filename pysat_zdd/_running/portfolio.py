@@ -40,7 +40,7 @@ class Plan(Generic[T]):
     is_on_whole: bool = False  # then nothing does
     has_core: bool = True  # else a refutation on the whole formula may rest on any assumption
     if_done: Callable[[], Plan[Reduce] | None] | None = None  # follows one that only refutes
-    largest_step: float = math.inf  # at worst, in recursive calls
+    most_work: float = math.inf  # about what it takes at worst
 
     def __str__(self) -> str:
         return f"{self.engine}: {self.name}"
@@ -140,8 +140,8 @@ class Contest:
 
     def _sure_plan(self) -> Plan[Reduce] | None:
         """One whose worst case is near the budget gains more from all threads than from rivals."""
-        plan = min(self._plans, key=lambda it: it.largest_step, default=None)
-        return plan if plan and plan.largest_step <= self.budget * effort.SURE_STEPS else None
+        plan = min(self._plans, key=lambda it: it.most_work, default=None)
+        return plan if plan and plan.most_work <= self.budget * effort.SURE_STEPS else None
 
     def _new_plans(self) -> Iterator[Plan[Reduce]]:
         supply, self._supply = self._supply, None
