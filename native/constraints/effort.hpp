@@ -9,8 +9,10 @@ namespace pz::effort {
 // In a run: a modulo totalizer's clause with a selector, and how many go to one on inputs alone.
 constexpr size_t kLongestInRun = 6;
 constexpr uint32_t kClausesPerGap = 4, kShortestSwitchedRun = 8, kGlanceForGaps = 64;
+constexpr size_t kFewBeside = 2;
 // How often a clause is read at most, on average, and in how many runs of about one length.
-constexpr uint64_t kReadingsPerClause = 24;
+// Each clause that turns out to be part of an encoding earns more.
+constexpr uint64_t kReadingsPerClause = 8, kReadingsEarned = 16, kFreeReadings = 50'000;
 constexpr int kRunsWithinEachOther = 4;
 // An encoding that takes a BDD has no more. A longer run has swallowed most of its inputs.
 constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;

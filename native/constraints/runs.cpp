@@ -90,7 +90,8 @@ class RunFinder {
                             is_alike ? outer : extent.clauses, now);
       };
       clauses_left_ -= extent.clauses;
-      const ClauseRun run = listed(extent);
+      ClauseRun run = listed(extent);
+      const std::vector<Index> beside = clauses_beside(extent, run);
       const uint64_t inputs = run.inputs.size();
       const bool is_likely = extent.clauses <= inputs * (effort::kClausesPerInputPair * inputs +
                                                          effort::kClausesPerInput);
@@ -99,7 +100,15 @@ class RunFinder {
       const auto is_most = [&](uint64_t within) {
         return within && 10 * (within + gates) >= 9 * uint64_t{extent.clauses};
       };
-      const bool is_read = !is_doubtful && reader.read_quickly(run);
+      // Those beside it may as well be the user's own, and if they are many they mostly are.
+      ClauseRun longer = run;
+      longer.clauses.insert(longer.clauses.end(), beside.begin(), beside.end());
+      std::sort(longer.clauses.begin(), longer.clauses.end());
+      bool is_read = !is_doubtful && reader.read_quickly(longer);
+      const bool is_longer = is_read || beside.empty();
+      if (!is_longer && !is_doubtful) is_read = reader.read_quickly(run);
+      if (is_longer || (!is_read && beside.size() <= effort::kFewBeside)) run = std::move(longer);
+      clauses_left_ += is_read ? effort::kReadingsEarned * extent.clauses : 0;
       uint64_t within = is_read ? extent.clauses : read_within(false);
       if (is_read && gates && !reader.is_exact_since(mark)) {  // it may be a bound on those
         reader.take_back(mark);
@@ -251,6 +260,28 @@ class RunFinder {
     if (group.after_last_input == kNoLevel && !gaps_in(extent)) group.after_last_input = level;
   }
 
+  // Where two inputs are too heavy together, their clause has no variable of the encoding.
+  bool is_on_inputs(Index i, const ClauseRun &run) const {
+    const auto is_first = [&](Lit lit) {
+      const auto by_level = [](Lit a, Lit b) { return level_of(a) < level_of(b); };
+      const auto at = std::lower_bound(run.inputs.begin(), run.inputs.end(), lit, by_level);
+      return at != run.inputs.end() && *at == negated(lit);
+    };
+    return i < formula_.size() && formula_[i].size() > 1 &&
+           formula_[i].size() <= effort::kLongestInRun &&
+           std::all_of(formula_[i].begin(), formula_[i].end(), is_first);
+  }
+
+  std::vector<Index> clauses_beside(const Extent &extent, const ClauseRun &run) const {
+    std::vector<Index> beside;
+    for (Index i = extent.first - 1;
+         is_on_inputs(i, run) && extent.first - i <= extent.clauses / effort::kClausesPerGap + 1;
+         i--)
+      beside.push_back(i);
+    if (is_on_inputs(extent.last + 1, run)) beside.push_back(extent.last + 1);
+    return beside;
+  }
+
   ClauseRun listed(const Extent &extent) {
     const auto is_own = [&](Lit lit) { return level_of(lit) - extent.lowest < extent.variables; };
     const auto has_own = [&](Index i) {
@@ -269,23 +300,9 @@ class RunFinder {
     }
     std::sort(firsts.begin(), firsts.end());
     run.inputs = negations(firsts);
-    // Where two inputs are too heavy together, their clause has no variable of the encoding.
-    const auto is_on_inputs = [&](Index i) {
-      const auto is_first = [&](Lit lit) {
-        return std::binary_search(firsts.begin(), firsts.end(), lit);
-      };
-      return i < formula_.size() && formula_[i].size() > 1 &&
-             formula_[i].size() <= effort::kLongestInRun &&
-             std::all_of(formula_[i].begin(), formula_[i].end(), is_first);
-    };
     for (Index i = extent.first; i <= extent.last; i++) {
-      if (is_on_inputs(i)) run.clauses.push_back(i);
+      if (is_on_inputs(i, run)) run.clauses.push_back(i);
     }
-    for (Index i = extent.first - 1;
-         is_on_inputs(i) && extent.first - i <= extent.clauses / effort::kClausesPerGap + 1; i--)
-      run.clauses.push_back(i);
-    for (Index i = extent.last + 1; is_on_inputs(i) && i - extent.last <= 1; i++)
-      run.clauses.push_back(i);
     for (Level level = extent.lowest; level <= extent.highest; level++) {
       for (Index i : occurrences_[level]) {
         if (formula_[i].size() == 1) run.clauses.push_back(i);
@@ -304,7 +321,7 @@ class RunFinder {
   std::vector<Group> groups_;
   std::vector<bool> is_switch_;
   Marks seen_;
-  uint64_t clauses_left_ = effort::kReadingsPerClause * formula_.size();
+  uint64_t clauses_left_ = effort::kReadingsPerClause * formula_.size() + effort::kFreeReadings;
 };
 
 }  // namespace

@@ -99,6 +99,18 @@ def test_an_implication_between_nodes_counts_only_if_it_holds(seed):
                 assert holds(found, true) == status or not (status or found.is_exact)
 
 
+@pytest.mark.parametrize("name", ["best", "bdd", "adder"])
+@pytest.mark.parametrize("conflicts", [1, 12])
+def test_the_users_clauses_beside_an_encoding_are_not_part_of_it(name, conflicts):
+    rng, inputs = random.Random(1), list(range(1, 41))
+    weights, own = [rng.randint(1, 20) for _ in inputs], [rng.sample(inputs, 2) for _ in range(13)]
+    own = [[-a, -b] for a, b in own]
+    encoding = PBEnc.leq(inputs, weights, 150, encoding=getattr(PbEncType, name)).clauses
+    clauses = among_uses([*own[:conflicts], *encoding, own[-1]], 40)
+    (found,) = recovered(clauses, work=0)
+    assert found.is_exact and list(found.weights) == weights
+
+
 def test_an_equation_gives_both_halves():
     clauses = PBEnc.equals(list(range(1, 25)), [2 + 7 * i % 17 for i in range(24)], 60).clauses
     first, second = recovered(among_uses(clauses, 24))

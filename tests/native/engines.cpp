@@ -73,7 +73,7 @@ void try_the_rest(const Cnf &cnf) {
   REQUIRE(counted << (kVariables - occurring) == models);
 
   for (int by_fill : {0, 1}) {
-    const Ended orders(pz_order, {cnf.lent(), by_fill, {}, 0});
+    const Ended orders(pz_order, {cnf.lent(), by_fill, {}, 0, by_fill});
     REQUIRE(orders->elimination.size == occurring && orders->tree.size == occurring);
   }
   REQUIRE(Ended(pz_split, {cnf.lent()})->formula.literals.size == cnf.literals.size());

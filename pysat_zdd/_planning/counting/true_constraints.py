@@ -29,12 +29,12 @@ def with_true_constraints(
     if subject.formula.variables() <= subject.counted:
         return None
     problem = Problem(run, Eliminate(subject.formula, Engine.BDD_BUCKETS))
-    if not (read := reading(problem)):
+    if not (read := reading(problem, 0 if at_a_glance else effort.COUNTING_READING_WORK)):
         return None
     covered = read.covered + (len(stated.supports.literals) if stated else 0)
     if at_a_glance and 2 * covered < len(subject.formula):
         return None
-    if read.unread_clauses and is_fair_part(covered + read.unread_clauses, problem):
+    if at_a_glance and read.unread_clauses:
         read = reading(problem, effort.COUNTING_READING_WORK) or read
     by_support: dict[tuple[int, ...], list[Constraint]] = {}
     for it in chain(stated or (), with_weights(problem, read) or ()):
