@@ -11,7 +11,9 @@ from . import (
     circuits,
     competition,
     constraints,
+    corpora,
     incremental,
+    ordinary,
     preprocessing,
     report,
     solving,
@@ -22,7 +24,9 @@ from .formulas import Formulas
 
 ROOT = Path(__file__).resolve().parents[1]
 MODULES = (
+    corpora,
     competition,
+    ordinary,
     arguments,
     constraints,
     symmetry,
@@ -34,17 +38,27 @@ MODULES = (
 )
 SUITES = {name: suite for module in MODULES for name, suite in module.SUITES.items()}
 # The manual has no table for these.
-ON_REQUEST = ("nearby", "scaling", "proofs", "checkers", "compression")
+ON_REQUEST = (
+    *("nearby", "scaling", "proofs", "checkers", "compression"),
+    *("everyday_proofs", "encoders"),
+)
+# The others get 20 s for each run.
+IN_TEN_SECONDS = (
+    *("everyday", "unselected", "constraints", "competition", "maxsat", "counting_files"),
+    *("modelled_counts", "sums", "encoders", "tightening", "symmetry", "chromatic"),
+)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"of {' '.join(SUITES)}")
     parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared" / "corpus")
-    parser.add_argument("--time-limit", type=float, default=20, help="seconds for each run")
+    parser.add_argument("--time-limit", type=float, help="seconds a run; by default 10 or 20")
     parser.add_argument("--repeat", type=int, default=3, help="runs behind each median")
     parser.add_argument("--results", type=Path, default=ROOT / "benchmarks" / "results.json")
-    parser.add_argument("--docs", action="store_true", help="update the tables and plots in docs/")
+    parser.add_argument(
+        "--docs", action="store_true", help="update the README's and docs/' figures"
+    )
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"unknown suite {min(unknown)}")
@@ -53,7 +67,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         formulas = Formulas(options.corpus, Path(scratch))
         for name in options.suites or [it for it in SUITES if it not in ON_REQUEST]:
-            bench = Bench(formulas, Path(scratch), options.time_limit, options.repeat)
+            limit = options.time_limit or (10 if name in IN_TEN_SECONDS else 20)
+            bench = Bench(formulas, Path(scratch), limit, options.repeat)
             SUITES[name](bench)
             results[name] = {"tables": bench.tables, "series": bench.series, "runs": bench.runs}
             options.results.write_text(json.dumps(results))

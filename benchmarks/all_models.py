@@ -2,40 +2,75 @@
 
 import math
 import statistics
-import subprocess
-import sys
-import time
 import timeit
 from collections.abc import Callable
 from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
+
+import networkx as nx
 
 import pysat_zdd
 
-from .bench import Bench
+from . import counted_models
+from .bench import Bench, seconds, spec
+from .competition import OURS, headline, ranking
 from .constraints import GIGABYTES, table
 
 FEATURE_MODELS, SAMPLES = ("automotive01", "embtoolkit", "uClinux"), 10_000
 
 
+def beside_ganak(bench: Bench, files: dict[Path, float | None]) -> dict[str, list[float]]:
+    """The files come with the logarithms of their counts, where those are known."""
+    counters = {OURS: {"is_ours": True, "memory_limit": GIGABYTES << 30}}
+    counters |= {"Ganak": {"is_ours": False}} if find_spec("pyganak") else {}
+    times: dict[str, list[float]] = {name: [] for name in counters}
+    for file, known in files.items():
+        runs = bench.compare(*(spec("count_as_annotated", file, **it) for it in counters.values()))
+        # Ganak's floats underflow.
+        found = [it["log10"] for it in runs if math.isfinite(it.get("log10", math.inf))]
+        if any(abs(it - (found[0] if known is None else known)) > 1e-5 for it in found):
+            raise RuntimeError(f"wrong count for {file}")
+        for its, run in zip(times.values(), runs, strict=True):
+            its.append(run["seconds"])
+    return times
+
+
 def counting_files(bench: Bench) -> None:
-    folder, times = bench.formulas.corpus / "counting", []
-    options = ["--competition", f"--time-limit={bench.time_limit}", f"--memory-limit={GIGABYTES}G"]
-    for name, *_, known, _, _ in (rows := table(folder / "sources.tsv")):
-        command = [sys.executable, "-m", "pysat_zdd", "count", str(folder / name), *options]
-        started = time.perf_counter()
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        if done.returncode == 0:
-            times.append(time.perf_counter() - started)
-            estimate = float(done.stdout.splitlines()[2].split()[-1])
-            if known != "?" and not math.isclose(estimate, float(known), abs_tol=1e-5):
-                raise RuntimeError(f"wrong count for {name}")
-        bench.runs.append({"file": name, "is_counted": done.returncode == 0})
-    if times:
-        bench.tables["counting_files"] = [
-            ["files", "counted", "within 1 s", "slowest"],
-            [len(rows), len(times), sum(it < 1 for it in times), f"{max(times):.2f}"],
-        ]
+    folder = bench.formulas.corpus / "counting"
+    if rows := table(folder / "sources.tsv"):
+        times = beside_ganak(
+            bench, {folder / row[0]: None if row[4] == "?" else float(row[4]) for row in rows}
+        )
+        bench.tables["counting_files"] = ranking(times)
+        bench.tables["headline_counting"] = headline("counting: plain, projected, weighted", times)
+
+
+def modelled_counts(bench: Bench) -> None:
+    files: dict[Path, float | None] = {}
+    for problem in counted_models.PROBLEMS:
+        files[file := bench.scratch / f"{problem.__name__}.cnf"] = None
+        pysat_zdd.write_dimacs(problem(), file)
+    times = beside_ganak(bench, files)
+    bench.tables["modelled_counts"] = [
+        ["", *(file.stem.replace("_", " ") for file in files)],
+        *([name, *(seconds({"seconds": it}) for it in its)] for name, its in times.items()),
+    ]
+
+
+def counting_threads(bench: Bench) -> None:
+    rows: list[list[Any]] = [["independent sets of", "1 thread", "2 threads", "speed-up"]]
+    for vertices in (140, 150):
+        edges = nx.random_regular_graph(3, vertices, seed=1).edges
+        file = bench.formulas.generated(
+            f"cubic{vertices}", partial(list, ([-a - 1, -b - 1] for a, b in edges))
+        )
+        specs = (spec("count_as_annotated", file, is_ours=True, threads=it) for it in (1, 2))
+        one, two = bench.compare(*specs, repeat=bench.repeat)
+        speed_up = f"{one['seconds'] / two['seconds']:.2f}"
+        rows.append([f"a cubic graph, {vertices} vertices", seconds(one), seconds(two), speed_up])
+    bench.tables["counting_threads"] = rows
 
 
 def queries(bench: Bench) -> None:
@@ -66,4 +101,6 @@ def queries(bench: Bench) -> None:
     bench.tables["queries"] = rows
 
 
-SUITES = {suite.__name__: suite for suite in (counting_files, queries)}
+SUITES = {
+    suite.__name__: suite for suite in (counting_files, modelled_counts, counting_threads, queries)
+}

@@ -48,7 +48,9 @@ def run_measure(request: str) -> Figures:
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode > 0:
         raise RuntimeError(f"{request} failed:\n{done.stderr}")
-    return {"seconds": math.inf} if done.returncode else dict(json.loads(done.stdout))
+    return (
+        {"seconds": math.inf} if done.returncode else dict(json.loads(done.stdout.splitlines()[-1]))
+    )
 
 
 def run_pipeline(commands: list[list[str]], limit: float) -> Figures:

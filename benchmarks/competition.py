@@ -1,18 +1,15 @@
-"""The suites that compare `solve` with Kissat, and with satsuma before Kissat."""
+"""The comparison of `solve` with Kissat, and with satsuma before Kissat."""
 
 import math
 import shutil
 import statistics
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from .bench import Bench, Figures, Spec, geometric_mean, pairs, seconds, spec
+from .bench import Bench, Spec, geometric_mean, spec
 
 OURS, SATSUMA, KISSAT = "pysat-zdd", "satsuma + Kissat", "Kissat"
-TIMED_IMPORT = "import time; t = time.perf_counter(); {}; print(time.perf_counter() - t)"
 
 
 def peers(file: Path) -> dict[str, Spec]:
@@ -49,16 +46,48 @@ def solved(times: list[float]) -> int:
     return sum(map(math.isfinite, times))
 
 
-def competition(bench: Bench) -> None:
-    bench.time_limit /= 2
-    files = bench.formulas.folder("competition") or bench.formulas.folder("hard")
-    times = bench.series["cactus"] = times_on(bench, files)
-    rows: list[list[Any]] = [["", f"solved, of {len(files)}", "by both", "our time over theirs"]]
+def with_proofs(bench: Bench, files: list[Path]) -> int:
+    """Our answers that are a model, or that come again within the limit under `proof=`."""
+    ours = (it for it in bench.runs if "plan" in it)
+    answers = {it["file"]: it["status"] for it in ours if it.get("status") is not None}
+    proof, total = bench.scratch / "proof.lrat", 0
+    for file in files:
+        if (status := answers.get(str(file))) is False:
+            status = bench.once(spec("solve", file, proof=str(proof), binary=True)).get("status")
+        total += status is not None
+        for written in bench.scratch.glob("*proof.lrat*"):
+            written.unlink()
+    return total
+
+
+def ranking(times: dict[str, list[float]], proved: int | None = None) -> list[list[Any]]:
+    rows: list[list[Any]] = [
+        ["", f"solved, of {len(times[OURS])}", "by both", "our time over theirs"]
+    ]
     for name, its in times.items():
         both = [a / b for a, b in zip(times[OURS], its, strict=True) if math.isfinite(a + b)]
         compared = [len(both), geometric_mean(both)] if both and name != OURS else []
         rows.append([name, solved(its), *compared])
-    bench.tables["competition"] = rows
+    if proved is not None:
+        rows.insert(2, ["... with a proof or a model", proved])
+    return rows
+
+
+def headline(problems: str, times: dict[str, list[float]]) -> list[list[Any]]:
+    """A row of the README's table."""
+    best = max((it for it in times if it != OURS), key=lambda it: solved(times[it]), default="")
+    theirs = f"{solved(times[best])}, {best}" if best else "-"
+    return [
+        ["problems", "files", OURS, "the best peer"],
+        [problems, len(times[OURS]), f"**{solved(times[OURS])}**", theirs],
+    ]
+
+
+def competition(bench: Bench) -> None:
+    files = bench.formulas.folder("competition") or bench.formulas.folder("hard")
+    times = bench.series["cactus"] = times_on(bench, files)
+    bench.tables["competition"] = ranking(times, with_proofs(bench, files))
+    bench.tables["headline_crafted"] = headline("crafted: pigeonholes, parity, miters", times)
 
     def summary(family: str) -> list[str]:
         places = [i for i, file in enumerate(files) if file.parent.name == family]
@@ -79,42 +108,4 @@ def side_by_side(rows: list[list[Any]]) -> list[list[Any]]:
     return [head + head, *(a + b for a, b in zip(body[:half], right, strict=False))]
 
 
-def ordinary(bench: Bench) -> None:
-    industrial = bench.formulas.folder("industrial")
-    measured: dict[Path, list[Figures]] = {}
-    for file in dict.fromkeys([*bench.formulas.ordinary(), *industrial]):
-        specs = [spec("cdcl", file, name="kissat404"), spec("solve", file)]
-        if file in industrial:
-            specs.append(spec("solve", file, strategy="graph"))
-        measured[file] = bench.compare(*specs, repeat=bench.repeat + 2)
-    ratios = {file: runs[1]["seconds"] / runs[0]["seconds"] for file, runs in measured.items()}
-    excess = {
-        file: runs[1]["seconds"] - 1.3 * runs[0]["seconds"] for file, runs in measured.items()
-    }
-    closest = max(excess, key=excess.__getitem__)
-    search = [measured[file][1]["seconds"] / measured[file][2]["seconds"] for file in industrial]
-    kissat, ours = (sum(runs[i]["seconds"] for runs in measured.values()) for i in (0, 1))
-    bench.tables["ordinary"] = [
-        [f"`solve` on {len(measured)} files", "measured"],
-        ["over Kissat's time, as a geometric mean", geometric_mean(ratios.values())],
-        ["all files together, and Kissat", f"{ours:.1f} and {kissat:.1f}"],
-        ["within 1.3 times Kissat's, plus 0.1 s", sum(it <= 0.1 for it in excess.values())],
-        [
-            f"the worst, {closest.stem}, and Kissat",
-            " and ".join(map(seconds, measured[closest][1::-1])),
-        ],
-        ["industrial files: over the time without arguments and circuits", geometric_mean(search)],
-    ]
-
-
-def importing(bench: Bench) -> None:
-    statements = ["from pysat_zdd import solve", "import pysat.solvers, pysat.formula"]
-    commands = [[sys.executable, "-c", TIMED_IMPORT.format(it)] for it in statements]
-    turns = [
-        [float(subprocess.check_output(it)) for it in commands] for _ in range(7 * bench.repeat)
-    ]
-    ours, theirs = (statistics.median(times) for times in zip(*turns, strict=True))
-    bench.tables["importing"] = pairs((f"`{statements[0]}`", ours, f"`{statements[1]}`", theirs))
-
-
-SUITES = {suite.__name__: suite for suite in (competition, ordinary, importing)}
+SUITES = {"competition": competition}

@@ -78,40 +78,6 @@ def sum_proofs(bench: Bench) -> None:
     bench.tables["sum_proofs"] = [["model", "seconds", "MiB", "verified"], *rows]
 
 
-def constraints(bench: Bench) -> None:
-    folder, runs = bench.formulas.corpus / "constraints", {}
-    for name, _, _, status, *_ in table(folder / "sources.tsv"):
-        (run,) = bench.compare(spec("solve", folder / name, memory_limit=GIGABYTES * 2**30))
-        if run.get("status") is (status == "UNSAT") and status != "?":
-            raise RuntimeError(f"wrong answer on {name}")
-        runs[name.split(".")[0]] = run
-    solved = [it for it in runs.values() if it.get("status") is not None]
-    if solved:
-        missed = ", ".join(name for name, it in runs.items() if it.get("status") is None)
-        slowest, peak = (
-            max(solved, key=lambda it: it["seconds"]),
-            max(it["megabytes"] for it in solved),
-        )
-        bench.tables["constraints"] = [
-            ["files", "solved", "slowest", "most MiB", "not solved"],
-            [len(runs), len(solved), seconds(slowest), peak, missed],
-        ]
-
-
-def everyday(bench: Bench) -> None:
-    folder, missed, times = bench.formulas.corpus / "everyday", [], []
-    for name, *_ in table(folder / "results.tsv"):
-        (run,) = bench.compare(spec("solve", folder / f"{name}.cnf.xz"))
-        if run.get("status"):
-            raise RuntimeError(f"wrong answer on {name}")
-        times.append(run["seconds"]) if math.isfinite(run["seconds"]) else missed.append(name)
-    if times:
-        bench.tables["everyday"] = [
-            ["files", "solved", "within 2 s", "not solved"],
-            [len(times) + len(missed), len(times), sum(it < 2 for it in times), ", ".join(missed)],
-        ]
-
-
 def everyday_proofs(bench: Bench) -> None:
     folder = bench.formulas.corpus / "everyday"
     names = [name for name, kind, *_ in table(folder / "results.tsv") if kind in LINEAR[:2]]
@@ -154,6 +120,5 @@ def tightening(bench: Bench) -> None:
 
 
 SUITES = {
-    suite.__name__: suite
-    for suite in (sums, sum_proofs, constraints, everyday, everyday_proofs, encoders, tightening)
+    suite.__name__: suite for suite in (sums, sum_proofs, everyday_proofs, encoders, tightening)
 }

@@ -4,6 +4,7 @@ The clock runs from a formula in memory to the answer. Some tools read the file 
 """
 
 import json
+import math
 import os
 import random
 import resource
@@ -13,6 +14,7 @@ import sys
 import time
 import timeit
 from collections.abc import Callable
+from decimal import Decimal
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -24,6 +26,8 @@ from pysat.solvers import Solver
 import pysat_zdd
 from pysat_zdd import eliminate as reduce
 from pysat_zdd import read_dimacs
+from pysat_zdd._formats.annotations import Annotated
+from pysat_zdd._formats.weight_lines import read_weights
 
 Figures = dict[str, Any]
 
@@ -198,6 +202,50 @@ def count(cnf: CNF, clock: Clock) -> Figures:
     return {"models": str(models)}
 
 
+def cp_sat(plus: CNFPlus, clock: Clock) -> Figures:
+    """Building its model is not timed."""
+    cp_model = import_module("ortools.sat.python.cp_model")
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    values = [model.new_bool_var("") for _ in range(plus.nv)]
+
+    def terms(literals: list[int]) -> list[Any]:
+        return [values[x - 1] if x > 0 else ~values[-x - 1] for x in literals]
+
+    for clause in plus.clauses:
+        model.add_bool_or(terms(clause))
+    for literals, bound, *given in getattr(plus, "atmosts", ()):
+        weights = given[0] if given else [1] * len(literals)
+        if sum(map(abs, [bound, *weights])) >= 2**62:
+            return {"seconds": math.inf}
+        model.add(cp_model.LinearExpr.weighted_sum(terms(literals), weights) <= bound)
+    solver.parameters.num_workers = max(8, os.cpu_count() or 1)
+    with clock:
+        code = solver.solve(model)
+    if code in (cp_model.UNKNOWN, cp_model.MODEL_INVALID):
+        clock.figures["seconds"] = math.inf
+        return {}
+    return {"status": code != cp_model.INFEASIBLE}
+
+
+def count_as_annotated(cnf: CNF, clock: Clock, is_ours: bool, **options: Any) -> Figures:
+    shown, exact = Annotated(cnf.comments).shown(), read_weights(cnf.comments, cnf.nv)
+    weights: Any = exact and {x: float(it) for x, it in exact.items()}
+    ganak: Any = None if is_ours else import_module("pyganak")
+    with clock:
+        if is_ours:
+            total = pysat_zdd.count(cnf, project=shown, weights=weights, **options)
+        else:
+            counter = ganak.WeightedCounter() if weights else ganak.Counter()
+            counter.new_vars(cnf.nv)
+            counter.add_clauses(cnf.clauses)
+            if shown is not None:
+                counter.set_sampling_set(sorted(shown))
+            for literal, weight in (weights or {}).items():
+                counter.set_lit_weight(literal, weight)
+            total = counter.count()
+    return {"log10": float(Decimal(total).log10())}
+
+
 def read(_: CNF, clock: Clock, path: str, ours: bool) -> Figures:
     with clock:
         cnf = read_dimacs(path) if ours else CNF(from_file=path)
@@ -240,7 +288,7 @@ def rc2(_: CNF, clock: Clock, path: str, name: str) -> Figures:
 
 TOOLS: list[Callable[..., Figures]] = [
     *(cdcl, solve, from_file, then_solve, conjoin, check, program, processor, eliminate),
-    *(project, slice_in_half, count, read, loop, rc2),
+    *(project, slice_in_half, count, count_as_annotated, cp_sat, read, loop, rc2),
 ]
 
 
@@ -251,7 +299,10 @@ def main() -> None:
         request["options"]["path"] = request["file"]
     cnf = CNF() if tool in (program, read, from_file, rc2) else pysat_zdd.read(request["file"])
     clock = Clock(request["limit"])
-    figures = tool(cnf, clock, **request["options"])
+    try:
+        figures = tool(cnf, clock, **request["options"])
+    except pysat_zdd.LimitExceeded:
+        figures = clock.figures = {"seconds": math.inf}
     print(json.dumps({**figures, **clock.figures}))
 
 

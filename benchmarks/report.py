@@ -34,7 +34,7 @@ def update_docs(bench: Bench, docs: Path) -> None:
             lines = new[:2] + list(rows.values()) if names[1:] else new
         return f"<!-- {place[1]} -->\n{''.join(lines)}<!-- end -->"
 
-    for page in docs.glob("*.md"):
+    for page in [*docs.glob("*.md"), *docs.parent.glob("README.md")]:
         page.write_text(PLACE.sub(filled, page.read_text()))
     if times := bench.series.get("cactus"):
         plot(times, docs / "cactus.png")
