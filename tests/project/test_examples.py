@@ -15,6 +15,7 @@ EXPECTED = {
     "maxsat.py": "same optimum: True",
     "pigeonhole.py": "proof verified: True",
     "preprocess.py": "satisfies the input: True",
+    "roster.py": "10 nurses a day, and no more",
     "slice_features.py": "not Camera or HighResolution",
     "strip_auxiliary.py": "20 clauses",
 }
@@ -44,4 +45,4 @@ def test_readme(tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
     done = run_python("-c", code, cwd=tmp_path)
-    assert done.returncode == 0 and "True" in done.stdout, done.stderr
+    assert done.returncode == 0 and done.stdout == "10 True\n11 False\n", done.stderr
