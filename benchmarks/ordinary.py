@@ -24,14 +24,14 @@ def random_graph(vertices: int, edges: int, seed: int) -> cnfgen.Graph:
 
 
 FRESH: dict[str, Callable[[int], cnfgen.CNF]] = {
-    "3-SAT": lambda seed: cnfgen.RandomKCNF(3, 220, 937, seed),
+    "3-SAT": lambda seed: cnfgen.RandomKCNF(3, 240, 1022, seed),
     "4-SAT": lambda seed: cnfgen.RandomKCNF(4, 75, 745, seed),
     "5-SAT": lambda seed: cnfgen.RandomKCNF(5, 45, 950, seed),
     "3-colouring": lambda seed: cnfgen.GraphColoringFormula(random_graph(380, 875, seed), 3),
     "4-colouring": lambda seed: cnfgen.GraphColoringFormula(random_graph(110, 475, seed), 4),
     "clique": lambda seed: cnfgen.CliqueFormula(random_graph(50, 650, seed), 9),
-    "dominating set": lambda seed: cnfgen.DominatingSet(random_graph(36, 110, seed), 5),
-    "van der Waerden": lambda seed: cnfgen.VanDerWaerden(106 + seed, 4, 7),
+    "dominating set": lambda seed: cnfgen.DominatingSet(random_graph(50, 160, seed), 7),
+    "van der Waerden": lambda seed: cnfgen.VanDerWaerden(70 + seed, 4, 6),
     "ordering": lambda seed: cnfgen.OrderingPrinciple(30 + 4 * seed),
 }
 

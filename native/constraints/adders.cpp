@@ -234,7 +234,9 @@ class AdderReader {
 
   // Else each is changed for as long as that brings a bound from above or below nearer.
   void fit_bound(const Outcomes &tail) {
+    uint64_t visits = 0;
     const auto overlap = [&] {
+      visits += 2 * tail.size();
       const Outcomes::Range accepted = tail.range(bits_, false), rejected = tail.range(bits_, true);
       return std::min(accepted.highest - rejected.lowest, rejected.highest - accepted.lowest);
     };
@@ -243,6 +245,7 @@ class AdderReader {
       std::pair<Level, int64_t> chosen{kNoLevel, 0};
       for (Level input : loose_) {
         control_.check();
+        if (visits > effort::kVisitsPerClause * clauses_.size()) return;
         for (int64_t size = 1; size <= std::min(room, effort::kLowestColumn * highest_column_);
              size *= 2) {
           for (int64_t change : {size, -size}) {

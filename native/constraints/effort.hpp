@@ -13,6 +13,8 @@ constexpr size_t kFewBeside = 2;
 // How often a clause is read at most, on average, and in how many runs of about one length.
 // Each clause that turns out to be part of an encoding earns more.
 constexpr uint64_t kReadingsPerClause = 8, kReadingsEarned = 16, kFreeReadings = 50'000;
+// In clauses. Beyond that a formula is read only twice.
+constexpr uint64_t kMostRepeated = 1'000'000;
 constexpr int kRunsWithinEachOther = 4;
 // An encoding that takes a BDD has no more. A longer run has swallowed most of its inputs.
 constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
@@ -22,6 +24,8 @@ constexpr size_t kFewestRunInputs = 3;
 constexpr size_t kEntriesPerClause = 200, kFewEntries = 10'000;
 // What adders leave takes some 30 clauses for each bit of the sum, and a few dozen states.
 constexpr size_t kLongestTail = 1000, kMostLooseInputs = 64, kMostOutcomes = 20'000;
+// Of those states, in the search for the weights of inputs that enter no adder.
+constexpr uint64_t kVisitsPerClause = 20'000;
 // The multiplier of the lowest whole adder. The encoder may have cut the columns below it short.
 constexpr int64_t kLowestColumn = 16;
 // An equation's BDD has about as many nodes on a level as its bound is large. If so many of its

@@ -33,6 +33,8 @@ class Outcomes {
   // True also if that is too hard to tell.
   bool rejects_within(const Factors &factors, Range values) const;
 
+  size_t size() const { return states_.size(); }
+
  private:
   static constexpr uint32_t kNowhere = UINT32_MAX;
 

@@ -321,7 +321,9 @@ class RunFinder {
   std::vector<Group> groups_;
   std::vector<bool> is_switch_;
   Marks seen_;
-  uint64_t clauses_left_ = effort::kReadingsPerClause * formula_.size() + effort::kFreeReadings;
+  uint64_t clauses_left_ =
+      effort::kFreeReadings + std::min<uint64_t>(effort::kReadingsPerClause * formula_.size(),
+                                                 2 * formula_.size() + effort::kMostRepeated);
 };
 
 }  // namespace

@@ -212,3 +212,10 @@ def test_two_budgets_in_adders():
             if a + size <= 90 and b + price <= 100:
                 ways[a + size, b + price] = ways.get((a + size, b + price), 0) + before
     assert count(first.clauses + second.clauses, project=items) == sum(ways.values())
+
+
+def test_a_constraint_that_never_holds(bounded_subjects):
+    plus = CNFPlus()
+    plus.append([[1], -1], is_atmost=True)
+    plus.append([list(range(2, 13)), 4], is_atmost=True)
+    assert count(plus) == ModelSet(plus).count() == 0 and any(bounded_subjects)

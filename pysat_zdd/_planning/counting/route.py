@@ -108,7 +108,7 @@ class Route:
         task = Eliminate(subject.formula, engine, Goal.COUNT, frozen=ints(subject.counted))
         task.pinned, task.threads = ints(subject.pinned | implied.variables()), 1
         outcome = self._run.require(self._run.execute(task))
-        if outcome.status == Status.REFUTED:
+        if outcome.status == Status.REFUTED or 0 in implied.sizes:
             self.is_refuted = True
             return Flat()
         rest = joined([outcome.residual, implied], with_ids=False)
