@@ -5,6 +5,9 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <cerrno>
@@ -70,6 +73,26 @@ void close_one_by_one(pz::Span<int32_t> kept) {
   for (int file = 0; file < 1 << 16; file++) close_unless_kept(file);
 }
 
+// A CDCL solver waits for memory most of the time, and on a large formula for fresh pages too. So
+// the heap gets a stretch of huge pages, which costs nothing until it is used.
+void widen_heap() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr int kStretch = 256 << 20, kLargestBlock = 32 << 20, kUsualPad = 128 << 10;
+  for (auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit; getrlimit(resource, &limit) || limit.rlim_cur != RLIM_INFINITY) return;
+  }
+  const uintptr_t page = uintptr_t(getpagesize());
+  const uintptr_t first = (reinterpret_cast<uintptr_t>(sbrk(0)) + page - 1) / page * page;
+  mallopt(M_MMAP_THRESHOLD, kLargestBlock), mallopt(M_TRIM_THRESHOLD, 2 * kStretch);
+  mallopt(M_TOP_PAD, kStretch);
+  void *volatile block = std::malloc(kLargestBlock - kUsualPad);
+  mallopt(M_TOP_PAD, kUsualPad);
+  const uintptr_t end = reinterpret_cast<uintptr_t>(sbrk(0));
+  if (end > first) madvise(reinterpret_cast<void *>(first), end - first, MADV_HUGEPAGE);
+  std::free(block);
+#endif
+}
+
 }  // namespace
 
 void pz_isolate_child(pz_ints descriptors, int out_of_memory_code) {
@@ -84,5 +107,6 @@ void pz_isolate_child(pz_ints descriptors, int out_of_memory_code) {
 
   if (!close_all_but(pz::view(descriptors))) close_one_by_one(pz::view(descriptors));
   for (int stream = 0; stream < 3; stream++) open("/dev/null", O_RDWR);
+  widen_heap();
   errno = 0;
 }

@@ -6,6 +6,8 @@ from __future__ import annotations
 TRIVIAL_VARIABLES = 16
 # networkx can't be interrupted, and searches a graph of this size in a fraction of a second.
 MAX_NODES, MAX_EDGES, BYTES_PER_EDGE = 40_000, 200_000, 600
+# Seconds into a race. An import can't be interrupted either, and would hold up an easy answer.
+IMPORT_AFTER = 0.8
 # The variables of a longer clause are joined in a path, as a clique would be most of the graph.
 MAX_CLIQUE = 70
 # A narrower grid is easy under any good order.

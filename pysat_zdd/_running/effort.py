@@ -38,6 +38,12 @@ FREE_SECONDS, SHARE_BY_THREADS = 0.06, {1: 0.25, 2: 0.5}
 # Seconds: about what loading and an easy solve take. With a whole core to spare, waiting saves the
 # solver next to nothing.
 HEAD_START_PER_LITERAL, HEAD_START_WITH_SPARE_CORE = 1e-6, 2e-7
+# In seconds and literals. Most arguments are found before the sprinter starts. On a larger formula
+# it takes too much of the memory's bandwidth from the first solver.
+SPRINT_AFTER, SPRINT_SECONDS, LARGEST_SPRINTED = 0.2, 1.5, 100_000
+# What the diagrams keep of that core, by the rounds of plans that have failed. Where MiniSat beats
+# Kissat it takes about half the time, so it needs most of the core.
+SHARES_BESIDE_SPRINTER = 0.5, 0.15
 # Seconds until a first reserve solver takes a core from the diagrams; the next waits twice as long.
 # Most plans that win have won by then, and preprocessing has been worth its time.
 PATIENCE, PATIENCE_PER_LITERAL = 0.5, 2e-6

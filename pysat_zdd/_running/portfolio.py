@@ -275,4 +275,5 @@ def settle_all(run: Run, contests: list[Contest], whole: Contest | None = None) 
                 return [attempt]
             if attempt:
                 winners[index] = attempt
+        run.failed_rounds += 1
     return [winners[index] for index in range(len(contests))]

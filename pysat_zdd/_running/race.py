@@ -27,11 +27,20 @@ class Referee:
     """The first solver has a core throughout. The diagrams give theirs up to reserves, one by one.
 
     A reserve is a further solver. The diagrams keep their last core, which a reserve has only while
-    they rest. A solver on an ordered formula is the favourite: it comes before all other reserves.
+    they rest. The sprinter is a light one for the first seconds. A solver on an ordered formula is
+    the favourite: it comes before all other reserves.
     """
 
-    def __init__(self, run: Run, first: Cdcl, reserves: Iterator[Cdcl], literals: int) -> None:
+    def __init__(
+        self,
+        run: Run,
+        first: Cdcl,
+        reserves: Iterator[Cdcl],
+        literals: int,
+        sprinter: Cdcl | None = None,
+    ) -> None:
         self._run, self._first = run, first
+        self._sprinter, self._is_sprint_due = sprinter, run.threads > 1
         self._reserves = reserves if run.threads > 1 else iter(())
         self._others: list[Cdcl] = []  # with a core each
         self._sharing: Cdcl | None = None
@@ -95,6 +104,8 @@ class Referee:
         self._look(0)
         # A reserve's process may import, and would never see the end of an import under way.
         is_busy = self._run.is_promising or imports.under_way()
+        if now - self._started > effort.SPRINT_AFTER and not is_busy:
+            self._bring_in_sprinter()
         if now - self._started > self._patience and not is_busy:
             self._patience *= 2
             self._bring_in_reserve()
@@ -103,14 +114,27 @@ class Referee:
         self._last_look = time.monotonic()
 
     def _share_now(self) -> float:
+        if self._sharing and self._sharing is self._sprinter and not self._run.is_promising:
+            shares = effort.SHARES_BESIDE_SPRINTER
+            return shares[min(self._run.failed_rounds, len(shares) - 1)]
         if not (self._favourite and self._sharing is self._favourite):
             return 1 if self._run.is_promising else self._share
         if time.monotonic() - self._started < effort.FAVOURITE_AFTER:
             return self._share
         return effort.SHARE_BESIDE_FAVOURITE * (1 + self._run.is_promising)
 
+    def _bring_in_sprinter(self) -> None:
+        was_due, self._is_sprint_due = self._is_sprint_due, False
+        if self._sprinter and was_due and not self._sharing:
+            self._bring_in(self._sprinter)
+
     def _bring_in_reserve(self) -> None:
-        if not self._sharing and (reserve := next(self._reserves, None)):
+        has_sprinted = time.monotonic() - self._started > effort.SPRINT_SECONDS
+        if self._sharing and not (self._sharing is self._sprinter and has_sprinted):
+            return
+        if reserve := next(self._reserves, None):
+            if self._sharing:
+                self._sharing.stop()
             self._bring_in(reserve)
 
     def _bring_in(self, reserve: Cdcl) -> None:

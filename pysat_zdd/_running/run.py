@@ -61,6 +61,7 @@ class Run:
         self.memory = self._memory_limit  # the part of it that jobs may use now
         self.peak_nodes = 0
         self.is_promising = False  # whether the work in hand deserves a full share of the core
+        self.failed_rounds = 0  # of plans
         self.jobs: list[Pausable] = []
         # Called at every look; it may raise to end the work, or sleep to slow it.
         self.referee: Callable[[], None] | None = None

@@ -15,10 +15,11 @@ from .._base.flat import Flat
 STRONGEST = "kissat404"  # it has neither proofs nor assumptions
 BEST_CADICAL = "cadical300" if hasattr(SolverNames, "cadical300") else "cadical195"
 QUICKEST = "cadical195"  # to set up, of those that keep to a budget
+LIGHTEST = "minisat22"  # on small or easy formulas often the quickest; it has no proofs
 
 # PySAT's MapleSAT logs too, but not every step of its proofs holds.
 _LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maplechrono", "maplecm")
-_HANDLES = {STRONGEST: "kissat", BEST_CADICAL: "cadical", QUICKEST: "cadical"}
+_HANDLES = {STRONGEST: "kissat", BEST_CADICAL: "cadical", QUICKEST: "cadical", LIGHTEST: "minisat"}
 
 
 def strongest_first(needs_more: bool) -> list[str]:

@@ -24,6 +24,12 @@ def test_the_strongest_solver_that_the_call_allows(no_quick_try, tmp_path):
         assert solve(clauses, **options).stats.plan == f"cdcl: {solvers.BEST_CADICAL}"
 
 
+def idle(solving):
+    while True:
+        solving._run.check()
+        time.sleep(0.01)
+
+
 @pytest.fixture
 def only_reserves(no_quick_try, monkeypatch):
     search = cdcl.Cdcl._solve
@@ -39,11 +45,6 @@ def only_reserves(no_quick_try, monkeypatch):
 
 @pytest.mark.parametrize("gap", [1, 1000])
 def test_a_reserves_proof_uses_the_names_of_shared_nodes(only_reserves, monkeypatch, tmp_path, gap):
-    def idle(self):
-        while True:
-            self._run.check()
-            time.sleep(0.01)
-
     monkeypatch.setattr(Solving, "search", idle)
     # Five sets with at most one each, and random clauses that ask for more.
     rng, variables = random.Random(1), range(gap, 81 * gap, gap)
@@ -84,6 +85,48 @@ def test_more_cores_bring_more_reserves_and_all_end(monkeypatch, threads, reserv
     assert solve(out_of_reach(), threads=threads, time_limit=1.5).status is None
     assert len(started) == 1 + reserves
     assert not any(solver.child.is_running for solver in started)
+
+
+@pytest.mark.parametrize("has_proof", [False, True])
+@pytest.mark.parametrize("count", [300, 500])
+def test_the_sprinter_answers_under_assumptions(
+    no_quick_try, monkeypatch, tmp_path, count, has_proof
+):
+    search, name = cdcl.Cdcl._solve, "cadical195" if has_proof else "minisat22"
+
+    def only_the_sprinter(self, *arguments):
+        time.sleep(0 if self.name == name else 600)
+        return search(self, *arguments)
+
+    monkeypatch.setattr(cdcl.Cdcl, "_solve", only_the_sprinter)
+    monkeypatch.setattr(Solving, "search", idle)
+    clauses, assumed = random_clauses(random.Random(1), 100, count), [1, -2, 101]
+    proof = tmp_path / "p.lrat" if has_proof else None
+    result = solve(clauses, assumptions=assumed, threads=2, proof=proof, time_limit=60)
+    assert result.stats.plan == f"cdcl: {name}"
+    assert result.status is satisfiable(clauses, assumed) is (count == 300)
+    if result.status:
+        assert_model(result.model, clauses + [[x] for x in assumed], 101)
+    else:
+        assert 101 not in result.core and not satisfiable(clauses, result.core)
+        assert not proof or check_proof(clauses, proof, assumptions=assumed).ok
+
+
+def test_a_reserve_replaces_the_sprinter(monkeypatch):
+    started, start = [], cdcl.Cdcl.start
+
+    def noted(self):
+        started.append((str(self), [it.child.is_running for it in solvers]))
+        solvers.append(self)
+        start(self)
+
+    solvers = []
+    monkeypatch.setattr(cdcl.Cdcl, "start", noted)
+    monkeypatch.setattr(Solving, "search", idle)
+    monkeypatch.setattr(effort, "SPRINT_AFTER", 0)
+    monkeypatch.setattr(effort, "SPRINT_SECONDS", 0.3)
+    assert solve(out_of_reach(), threads=2, time_limit=2).status is None
+    assert started[1:] == [("minisat22", [True]), ("cadical195, after elimination", [True, False])]
 
 
 def test_a_reserve_that_has_crashed_makes_room_for_the_next(monkeypatch):

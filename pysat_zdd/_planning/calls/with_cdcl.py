@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from ..._base.errors import LimitExceeded
 from ..._base.flat import MAX_VARIABLE, Flat, Ints, ints
 from ..._binding.reduction import Reduction
-from ..._running import solvers
+from ..._running import effort, solvers
 from ..._running.cdcl import AfterElimination, Answer, Cdcl
 from ..._running.race import Referee, RivalNeedsMemory, RivalWon
 from ..._running.record import Record
@@ -49,7 +49,7 @@ class WithCdcl:
         solver.append_proof(self._asked.record)
         return None
 
-    def _preprocessor(self, reencode: bool, effort: float) -> Callable[[Run, Record], Reduction]:
+    def _preprocessor(self, reencode: bool, scale: float) -> Callable[[Run, Record], Reduction]:
         from .preprocessing import preprocess
 
         asked = self._asked
@@ -57,7 +57,7 @@ class WithCdcl:
 
         def reduce(run: Run, record: Record) -> Reduction:
             reduction, limit = preprocess(
-                run, record, asked.formula, asked.method, ints(), first_fresh, effort
+                run, record, asked.formula, asked.method, ints(), first_fresh, scale
             )
             if limit:
                 raise limit
@@ -67,7 +67,7 @@ class WithCdcl:
 
     def hybrid(self) -> Verdict:
         asked, model, name = self._asked, None, self._names()[0]
-        reduction = self._preprocessor(reencode=True, effort=1)(asked.run, asked.record)
+        reduction = self._preprocessor(reencode=True, scale=1)(asked.run, asked.record)
         left = reduction.formula
         if not reduction.is_refuted:
             solver, answer = self._begin(left, max(left.variables(), default=0))
@@ -83,16 +83,25 @@ class WithCdcl:
         # The newer solvers re-encode and merge gates themselves, so an older one gains most.
         names = [asked.solver] if asked.solver else [solvers.QUICKEST, *self._names()]
         for reencode in (True, False):
-            reduce = self._preprocessor(reencode, effort=0)
+            reduce = self._preprocessor(reencode, scale=0)
             for name in names:
                 reserve = AfterElimination(asked.run, name, asked.nv, self._with_proof, reduce)
                 yield self._owner.enter_context(reserve)
+
+    def _sprinter(self) -> Cdcl | None:
+        asked, name = self._asked, solvers.QUICKEST if self._with_proof else solvers.LIGHTEST
+        if asked.solver or len(asked.formula.literals) > effort.LARGEST_SPRINTED:
+            return None
+        assumed = len(asked.assumptions)
+        solver = Cdcl(asked.run, name, asked.formula, asked.nv, self._with_proof, assumed)
+        return self._owner.enter_context(solver)
 
     def race(self) -> Verdict:
         asked = self._asked
         rival, answer = self._begin(asked.formula, asked.nv, len(asked.assumptions))
         if not answer:
-            referee = Referee(asked.run, rival, self._reserves(), len(asked.formula.literals))
+            literals = len(asked.formula.literals)
+            referee = Referee(asked.run, rival, self._reserves(), literals, self._sprinter())
             found = None
             try:
                 # Diagrams that run out of memory leave the field to the first solver.

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import sys
+
 from ..._base.flat import ints
 from ..._binding.elimination import Goal
 from ..._running.portfolio import Supply
+from .. import effort
 from ..problem import Problem
 
 
@@ -12,6 +15,8 @@ def plans(problem: Problem) -> Supply:
     formula, run = problem.formula, problem.run
     if problem.takes_any_method and problem.task.goal == Goal.DECIDE:
         yield None  # importing networkx takes longer than the next round's arguments do
+        while run.referee and run.elapsed() < effort.IMPORT_AFTER and "networkx" not in sys.modules:
+            yield None
     if not run.load("networkx"):
         return
     from ..structure import graph as graphs
