@@ -95,6 +95,8 @@ DEFINING_CONFLICTS, DEFINING_HARD_CALLS, DEFINING_WORK = 500, 8, 20_000_000
 # Listing the models has had, in all, the work of so many of the next round's steps: about a
 # sixth of the time. Each model costs one more for every so many before it.
 FIRST_LISTING_ROUND, LISTING_STEPS, CROWDING = 2, 16, 16
+# In all, once the diagrams have run out of memory: a few seconds.
+LAST_LISTING_WORK = 50_000_000
 # Past this many models, or values in them all, they are not few.
 MOST_LISTED, MOST_LISTED_VALUES, BYTES_PER_LISTED_VALUE = 200_000, 10_000_000, 40
 # A plan that gives no core is tried under so many assumptions. A core of many would slow MaxSAT.

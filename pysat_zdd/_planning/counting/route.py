@@ -148,8 +148,10 @@ class Route:
         if not part.may_be_listed or self.rounds < effort.FIRST_LISTING_ROUND:
             return False
         part.listing = listing = part.listing or Listing(self._run, part.task, part.counted)
-        if not listing.ends_within(part.contest.budget * effort.LISTING_STEPS):
-            if not listing.is_open:
+        is_last = not part.contest.is_open  # a hard formula would keep it going for ever
+        work = effort.LAST_LISTING_WORK if is_last else part.contest.budget * effort.LISTING_STEPS
+        if not listing.ends_within(work):
+            if is_last or not listing.is_open:
                 part.may_be_listed, part.listing = False, None
             return False
         self.is_refuted = not listing.models
