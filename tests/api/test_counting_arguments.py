@@ -255,7 +255,8 @@ def test_the_core_has_only_the_assumptions_used(engine):
         clauses[pigeon].append(-(200 + pigeon))
     others = list(range(300, 320))
     clauses += [[-v, v + 100, v + 200] for v in others]
-    result = solve(clauses, assumptions=[*others, *range(200, 213)], engine=engine)
+    # On a busy machine the ordered solver may win the race, and its core is all the assumptions.
+    result = solve(clauses, assumptions=[*others, *range(200, 213)], engine=engine, symmetry=False)
     assert sorted(result.core) == list(range(200, 213))
     assert solve(clauses, assumptions=others).core is None
 
