@@ -3,6 +3,7 @@
 The clock runs from a formula in memory to the answer. Some tools read the file themselves.
 """
 
+import gc
 import json
 import math
 import os
@@ -37,6 +38,7 @@ class Clock:
         self.limit, self.figures = limit, dict[str, Any]()
 
     def __enter__(self) -> None:
+        gc.collect()  # else the first call to allocate pays for a pass over the new formula
         signal.setitimer(signal.ITIMER_REAL, self.limit)
         self.started = time.perf_counter()
 

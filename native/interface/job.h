@@ -90,8 +90,3 @@ int pz_take_step(pz_job *job, pz_step *step); /* 0 if none waits; else valid unt
 pz_counters pz_get_counters(const pz_job *job);
 pz_ending pz_get_ending(const pz_job *job); /* once it has ended */
 void pz_free(pz_job *job);                  /* cancels and waits first */
-
-/* For the forked child that runs a CDCL solver. It ends when its parent does, and with this exit
- * code if it dies of a failed allocation. Its standard streams go nowhere, and of the other
- * descriptors it keeps only those given, which must be in rising order and above 2. */
-void pz_isolate_child(pz_ints descriptors, int out_of_memory_code);

@@ -3,32 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from enum import IntEnum
 from itertools import repeat
-from typing import NamedTuple
 
 from .._base.fields import dataclass, field
 from .._base.flat import Flat, Ints, ints, longs
+from .constraint import Constraint
 from .core import lib
 from .jobs import Outcome, Task
 from .structs import READERS, read
 
 HEAVIEST, DIGIT_BITS = 1 << lib.PZ_HEAVIEST_BITS, int(lib.PZ_DIGIT_BITS)
-
-
-class Relation(IntEnum):
-    AT_LEAST = lib.PZ_AT_LEAST
-    EXACTLY = lib.PZ_EXACTLY
-    PARITY = lib.PZ_PARITY
-
-
-class Constraint(NamedTuple):
-    literals: Sequence[int]
-    weights: Sequence[int]
-    bound: int
-    relation: int = Relation.AT_LEAST
-    support: Sequence[int] = ()
-    is_exact: bool = False
 
 
 @dataclass(eq=False)

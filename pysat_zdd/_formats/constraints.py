@@ -11,7 +11,8 @@ from typing import Any
 
 from .._base import checks
 from .._base.errors import InputError, InputTypeError
-from .._binding.constraints import HEAVIEST, Constraint, Relation
+from .._binding.constraint import Constraint, Relation
+from .._binding.constraints import HEAVIEST
 from .._binding.formats import Sense, TextRead
 
 _LONG = -(2**63)

@@ -9,7 +9,7 @@ from functools import partial
 from .._base.fields import dataclass, replace
 from .._base.flat import Flat, Ints, ints, longs
 from .._binding.arguments import Prove, Recovered, Search, Searched, TraceUnits
-from .._binding.constraints import Constraint
+from .._binding.constraint import Constraint
 from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
 from .._binding.jobs import Status
 from .._binding.reduction import Reduction

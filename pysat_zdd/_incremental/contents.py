@@ -8,7 +8,7 @@ from typing import Any
 from .._base.errors import Error
 from .._base.fields import dataclass, field
 from .._base.flat import Flat
-from .._binding.constraints import Constraint
+from .._binding.constraint import Constraint
 from .._formats.constraints import from_atmost, parity
 from .partner import Partner
 

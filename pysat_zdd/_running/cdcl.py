@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import IO, Any
 
 import pysolvers
@@ -20,6 +20,7 @@ from .._base.files import above_standard_streams
 from .._base.flat import Flat, Ints, ints
 from .._binding.graph import Renumber
 from .._binding.jobs import Status, run_inline
+from .._binding.process import RunKissat
 from .._binding.proofs import Elaborate
 from .._binding.reduction import Reduction
 from . import effort, solvers
@@ -74,6 +75,11 @@ class Cdcl:
             return Answer(not self._given, ints())
         assumed = self._given.literals[len(self._given.literals) - self._assumed :].tolist()
         passed = assumed if solvers.takes_assumptions(self.name) else []
+        if self.name == solvers.STRONGEST:
+            found = run_inline(RunKissat(self._given, os.fsencode(pysolvers.__file__)))
+            if found.finished:
+                is_model = found.status == Status.DONE
+                return Answer(is_model, self._named(found.model if is_model else assumed))
         solvers.load(self.name, solver, self._given, len(self._given) - len(passed))
         status = (
             solvers.solve_briefly(solver, passed, conflicts) if conflicts else solver.solve(passed)
@@ -87,7 +93,7 @@ class Cdcl:
     def _model(self, solver: Any) -> Ints:
         return self._named(solver.get_model() or [])
 
-    def _named(self, literals: list[int]) -> Ints:
+    def _named(self, literals: Iterable[int]) -> Ints:
         if (names := self._names) is None:
             return ints(literals)
         known = (x for x in literals if abs(x) <= len(names))

@@ -32,7 +32,8 @@ from pysat.card import CardEnc, EncType
 from pysat_zdd import check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, ints, longs
 from pysat_zdd._binding.arguments import Argument, Prove, Search
-from pysat_zdd._binding.constraints import Constraints, Relation
+from pysat_zdd._binding.constraint import Relation
+from pysat_zdd._binding.constraints import Constraints
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._planning.sums.search import Subtree
 from pysat_zdd._planning.sums.subtrees import explore

@@ -16,7 +16,8 @@ from pysat.solvers import Solver as Theirs
 from pysat_zdd import Solver, check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, longs
 from pysat_zdd._binding.arguments import Argument, Prove
-from pysat_zdd._binding.constraints import Constraint, Constraints, Recover
+from pysat_zdd._binding.constraint import Constraint
+from pysat_zdd._binding.constraints import Constraints, Recover
 from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._incremental.analysis import Analysis, Model, Refutation

@@ -17,7 +17,8 @@ from pysat.solvers import Solver as Theirs
 
 from pysat_zdd import Glucose3, InputError, Solver, check_proof, count, eliminate, read, solve
 from pysat_zdd._base.flat import Flat, ints
-from pysat_zdd._binding.constraints import Constraint, Constraints
+from pysat_zdd._binding.constraint import Constraint
+from pysat_zdd._binding.constraints import Constraints
 from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.symmetry import OrderModels
 from pysat_zdd._planning.constraints.recovery import all_constraints

@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 from oracles import assert_model, out_of_reach, random_clauses, run_python, satisfiable, top
 
-from pysat_zdd import check_proof, solve
+from pysat_zdd import _core, check_proof, solve
 from pysat_zdd._planning.calls.solving import Solving
 from pysat_zdd._running import cdcl, effort, solvers
 
@@ -22,6 +22,28 @@ def test_the_strongest_solver_that_the_call_allows(no_quick_try, tmp_path):
     assert solve(clauses).stats.plan == "cdcl: kissat404"
     for options in ({"proof": tmp_path / "p.lrat"}, {"assumptions": [1]}):
         assert solve(clauses, **options).stats.plan == f"cdcl: {solvers.BEST_CADICAL}"
+
+
+@pytest.mark.parametrize("is_exported", [True, False])
+@pytest.mark.parametrize("gap", [1, 3, 10_000])
+def test_kissat_is_called_directly_or_else_through_pysat(
+    no_quick_try, monkeypatch, is_exported, gap
+):
+    monkeypatch.setattr(Solving, "search", idle)
+    monkeypatch.setattr(effort, "LARGEST_SPRINTED", 0)
+    if is_exported:
+        monkeypatch.setattr(solvers, "load", lambda *_: 1 / 0)
+    else:
+        monkeypatch.setattr(cdcl.pysolvers, "__file__", _core.__file__)
+    answers = set()
+    for seed in range(12):
+        clauses = [[gap * x for x in it] for it in random_clauses(random.Random(seed), 40, 170)]
+        result = solve(clauses, threads=1, time_limit=20)
+        assert (result.status, result.stats.plan) == (satisfiable(clauses), "cdcl: kissat404")
+        if result:
+            assert_model(result.model, clauses, top(clauses))
+        answers.add(result.status)
+    assert answers == {True, False}
 
 
 def idle(solving):

@@ -7,7 +7,8 @@ from itertools import chain
 from operator import neg
 
 from ..._base.flat import Flat, Ints
-from ..._binding.constraints import Constraint, Constraints, Recover, RunsRead
+from ..._binding.constraint import Constraint
+from ..._binding.constraints import Constraints, Recover, RunsRead
 from ..._running.workers import on_threads
 from .. import effort
 from ..problem import Problem

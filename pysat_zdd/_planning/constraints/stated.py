@@ -8,7 +8,8 @@ from itertools import accumulate, pairwise
 from ..._base.checks import Clauses
 from ..._base.fields import dataclass
 from ..._base.flat import Flat, Ints, ints, joined
-from ..._binding.constraints import Constraint, Constraints, Encode, Relation
+from ..._binding.constraint import Constraint, Relation
+from ..._binding.constraints import Constraints, Encode
 from ..._formats.clauses import flatten
 from ..._formats.constraints import from_atmost, within_reach
 from ..._running.run import Run

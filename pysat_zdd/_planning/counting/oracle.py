@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..._base.flat import Flat, ints
-from ..._binding.constraints import Constraint
+from ..._binding.constraint import Constraint
 from ..._binding.elimination import Eliminate
 from ..._binding.graph import Renumber
 from ..._running.run import Run

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ..._base.fields import dataclass, replace
 from ..._base.flat import Flat, Ints, ints, joined
-from ..._binding.constraints import Constraint, Constraints
+from ..._binding.constraint import Constraint
+from ..._binding.constraints import Constraints
 from ..._binding.elimination import Eliminate, Engine, Goal, Reduce
 from ..._binding.jobs import Status
 from ..._running.portfolio import Contest, Plan, Supply, components

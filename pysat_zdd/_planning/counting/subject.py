@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..._base.fields import dataclass, field, replace
 from ..._base.flat import Flat, joined
-from ..._binding.constraints import Constraint
+from ..._binding.constraint import Constraint
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from itertools import chain
 
 from ..._base.fields import replace
 from ..._base.flat import Flat
-from ..._binding.constraints import Constraint, Constraints
+from ..._binding.constraint import Constraint
+from ..._binding.constraints import Constraints
 from ..._binding.elimination import Eliminate, Engine
 from ..._running.run import Run
 from .. import effort

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..._binding.arguments import Argument, Rule
-from ..._binding.constraints import Constraint, Relation
+from ..._binding.constraint import Constraint, Relation
 
 
 def name_of(argument: Argument, by_branching: bool = False) -> str:

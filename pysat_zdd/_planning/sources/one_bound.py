@@ -7,7 +7,8 @@ from functools import partial
 from ..._base.fields import replace
 from ..._base.flat import Flat, ints, longs
 from ..._binding.arguments import Argument, Prove
-from ..._binding.constraints import Constraint, Constraints
+from ..._binding.constraint import Constraint
+from ..._binding.constraints import Constraints
 from ..._binding.elimination import Eliminate, Engine
 from ..._binding.graph import Order
 from ..._running.portfolio import Plan, Supply

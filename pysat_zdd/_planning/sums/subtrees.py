@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from ..._base.fields import replace
 from ..._base.flat import Flat, Ints, ints, longs
 from ..._binding.arguments import Argument, Rule
-from ..._binding.constraints import Constraint, Constraints
+from ..._binding.constraint import Constraint
+from ..._binding.constraints import Constraints
 from ..._running import effort as running_effort
 from ..._running.run import Run
 from ..._running.workers import on_threads
