@@ -15,6 +15,13 @@ from setuptools.errors import CompileError, LinkError
 # share. All others make one more. -O3 takes longer, and pays only in the inner loops.
 INNER_LOOPS = ("circuits", "diagram", "engines", "proof", "propagation")
 UNITS = {("arguments", "sums"): "-O2", ("constraints", "symmetry"): "-O2", INNER_LOOPS: "-O3"}
+# GCC spends a tenth of its time on these passes, and outside the inner loops they gain nothing.
+SKIPPED_PASSES = [
+    "-fno-schedule-insns2",
+    "-fno-tree-vectorize",
+    "-fno-ipa-icf",
+    "-fno-thread-jumps",
+]
 OPENMP_PROBE = "#include <omp.h>\nint probe() { return omp_get_max_threads(); }\n"
 
 
@@ -24,6 +31,8 @@ class BuildCore(build_ext):
     def build_extension(self, ext: Extension) -> None:
         flags = ["-fvisibility=hidden", "-pthread", *self._openmp_flags()]
         extra = os.environ.get("PYSAT_ZDD_FLAGS", "").split()
+        skipped = SKIPPED_PASSES if self._builds("", [*SKIPPED_PASSES, "-Werror"]) else []
+        levels = {"-O2": ["-O2", *skipped], "-O3": ["-O3"]}
 
         sources = [path.relative_to("native") for path in sorted(Path("native").glob("*/*.cpp"))]
         others = {source.parent.name for source in sources}.difference(*UNITS)
@@ -37,7 +46,14 @@ class BuildCore(build_ext):
                 [str(unit)],
                 output_dir=self.build_temp,
                 include_dirs=["native"],
-                extra_postargs=["-std=c++17", "-g0", units[layers], *flags, *extra],
+                extra_postargs=[
+                    "-std=c++17",
+                    "-g0",
+                    "-Wno-all",
+                    *levels[units[layers]],
+                    *flags,
+                    *extra,
+                ],
             )[0]
 
         Path(self.build_temp).mkdir(parents=True, exist_ok=True)
@@ -53,17 +69,21 @@ class BuildCore(build_ext):
     def _openmp_flags(self) -> list[str]:
         if os.environ.get("PYSAT_ZDD_OPENMP") == "0":
             return []
-        flags = ["-fopenmp"]
+        if self._builds(OPENMP_PROBE, ["-fopenmp"]):
+            return ["-fopenmp"]
+        self.warn("the compiler has no OpenMP: building a single-threaded core")
+        return []
+
+    def _builds(self, code: str, flags: list[str]) -> bool:
         with tempfile.TemporaryDirectory() as folder:
             source = Path(folder, "probe.cpp")
-            source.write_text(OPENMP_PROBE)
+            source.write_text(code)
             try:
                 objects = self.compiler.compile([str(source)], folder, extra_postargs=flags)
                 self.compiler.link_shared_object(objects, "probe.so", folder, extra_postargs=flags)
             except (CompileError, LinkError):
-                self.warn("the compiler has no OpenMP: building a single-threaded core")
-                return []
-        return flags
+                return False
+        return True
 
 
 stable_abi = not sysconfig.get_config_var("Py_GIL_DISABLED")

@@ -1,5 +1,5 @@
-// The proof takes the pigeons one by one. `Counter` counts the holes that are taken, and `OnePigeon`
-// is the step from one count to the next. matching.hpp has the idea.
+// The proof takes the pigeons one by one. `Counter` counts the holes that are taken, and
+// `OnePigeon` is the step from one count to the next. matching.hpp has the idea.
 #include "arguments/matching.hpp"
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "arguments/atoms.hpp"
+#include "base/sorting.hpp"
 
 namespace pz {
 namespace {
@@ -46,8 +47,8 @@ std::vector<uint32_t> arrange(Matching &matching) {
     pigeons.push_back(std::move(matching.pigeons[pigeon]));
   }
   std::iota(holes.begin(), holes.end(), 0);
-  std::stable_sort(holes.begin(), holes.end(),
-                   [&](uint32_t a, uint32_t b) { return last[a] < last[b]; });
+  sort_stably(holes.begin(), holes.end(),
+              [&](uint32_t a, uint32_t b) { return last[a] < last[b]; });
   for (uint32_t i = 0; i < holes.size(); i++) numbers[holes[i]] = i;
   for (std::vector<Cell> &cells : pigeons) {
     for (Cell &cell : cells) cell.hole = numbers[cell.hole];

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "arguments/effort.hpp"
+#include "base/sorting.hpp"
 
 namespace pz {
 namespace {
@@ -111,8 +112,8 @@ Summation plan_summation(const std::vector<Linear> &summands, int64_t modulus, C
     offer(uint32_t(adder.parts.size() - 1));
   }
   for (const auto &[level, time] : last_seen) plan.order.push_back(level);
-  std::stable_sort(plan.order.begin(), plan.order.end(),
-                   [&](Level a, Level b) { return last_seen[a] < last_seen[b]; });
+  sort_stably(plan.order.begin(), plan.order.end(),
+              [&](Level a, Level b) { return last_seen[a] < last_seen[b]; });
   return plan;
 }
 

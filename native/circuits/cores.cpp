@@ -1,5 +1,6 @@
 #include "circuits/cores.hpp"
 
+#include "base/sorting.hpp"
 #include "circuits/effort.hpp"
 #include "gates/meter.hpp"
 
@@ -43,8 +44,7 @@ std::vector<std::vector<Level>> find_cores(const Circuit &circuit, const Route &
     if (all.empty() || all.size() >= std::min(kTooMany, route.inputs.size())) continue;
     if (!std::count(cores.begin(), cores.end(), all)) cores.push_back(all);
   }
-  std::stable_sort(cores.begin(), cores.end(),
-                   [](auto &a, auto &b) { return a.size() < b.size(); });
+  sort_stably(cores.begin(), cores.end(), [](auto &a, auto &b) { return a.size() < b.size(); });
   return cores;
 }
 

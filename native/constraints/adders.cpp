@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 #include "constraints/hull.hpp"
 #include "constraints/outcomes.hpp"
@@ -207,8 +208,8 @@ class AdderReader {
     if (2 * tail.size() > clauses_.size() || tail.size() > effort::kLongestTail ||
         loose_.size() > effort::kMostLooseInputs)
       return std::nullopt;
-    std::stable_sort(order.begin(), order.end(),
-                     [&](Level a, Level b) { return positions[a] < positions[b]; });
+    sort_stably(order.begin(), order.end(),
+                [&](Level a, Level b) { return positions[a] < positions[b]; });
     return Outcomes::of(tail, std::move(order));
   }
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 #include "constraints/encodings.hpp"
 #include "constraints/sifting.hpp"
@@ -103,7 +104,7 @@ class Diver {
     }
     prober_.reset();
     Effects effects(falsified_by.begin(), falsified_by.end());
-    std::stable_sort(effects.begin(), effects.end(), [](const auto &a, const auto &b) {
+    sort_stably(effects.begin(), effects.end(), [](const auto &a, const auto &b) {
       return a.second.size() * b.first.size() > b.second.size() * a.first.size();
     });
     return effects;

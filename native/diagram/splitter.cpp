@@ -1,5 +1,6 @@
 #include "diagram/splitter.hpp"
 
+#include "base/sorting.hpp"
 #include "diagram/zdd.hpp"
 
 namespace pz {
@@ -7,8 +8,8 @@ namespace pz {
 void Splitter::prepare(const Store &store, const Walk &walk) {
   rows_ = {{kTrue, store[kTrue]}, {kFalse, store[kFalse]}};
   for (Ref ref : walk.nodes()) rows_.push_back({ref, store[ref]});
-  std::stable_sort(rows_.begin(), rows_.end(),
-                   [](const Row &a, const Row &b) { return a.node.level > b.node.level; });
+  sort_stably(rows_.begin(), rows_.end(),
+              [](const Row &a, const Row &b) { return a.node.level > b.node.level; });
   std::vector<Ref> row_of(rows_.size());
   for (Ref row = 0; row < rows_.size(); row++) {
     row_of[walk.place(rows_[row].ref)] = row;

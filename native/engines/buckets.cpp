@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/sorting.hpp"
+
 namespace pz {
 
 Buckets::Buckets(Algebra &algebra)
@@ -80,8 +82,8 @@ void sort_by_size(std::vector<Root> &diagrams, Walk &walk, Level deepest) {
       left--;
     }
   }
-  std::stable_sort(sized.begin(), sized.end(),
-                   [](const auto &a, const auto &b) { return a.first < b.first; });
+  sort_stably(sized.begin(), sized.end(),
+              [](const auto &a, const auto &b) { return a.first < b.first; });
   for (size_t i = 0; i < sized.size(); i++) diagrams[i] = sized[i].second;
 }
 

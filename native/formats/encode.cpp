@@ -11,6 +11,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/sorting.hpp"
 #include "formula/formula.hpp"
 
 namespace pz {
@@ -217,8 +218,8 @@ class Inequality {
     std::iota(order.begin(), order.end(), 0);
     const bool is_small = is_surely_small();
     if (!is_small) {
-      std::stable_sort(order.begin(), order.end(),
-                       [&](size_t a, size_t b) { return numbers[b] < numbers[a]; });
+      sort_stably(order.begin(), order.end(),
+                  [&](size_t a, size_t b) { return numbers[b] < numbers[a]; });
     }
     std::vector<int32_t> literals;
     for (size_t i : order) literals.push_back(literals_[i]), weights.push_back(numbers[i]);

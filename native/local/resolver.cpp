@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/sorting.hpp"
 #include "diagram/zdd.hpp"
 #include "local/effort.hpp"
 
@@ -136,8 +137,8 @@ void Resolver::record() {
 
 void Resolver::commit(uint64_t prune_ticks) {
   if (reporter_.enabled()) reporter_.describe_resolution(size_of(pos), size_of(neg), resolvents_);
-  std::stable_sort(resolvents_.begin(), resolvents_.end(),
-                   [](Span<Lit> a, Span<Lit> b) { return a.size() < b.size(); });
+  sort_stably(resolvents_.begin(), resolvents_.end(),
+              [](Span<Lit> a, Span<Lit> b) { return a.size() < b.size(); });
   if (prune_ticks) sift();
   for_each_parent([&](CRef c) { database_.detach(c); });
   const uint64_t start = database_.ticks;

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "base/sorting.hpp"
 #include "sums/effort.hpp"
 
 namespace pz {
@@ -104,8 +105,8 @@ class Separation {
   }
 
   std::vector<Step> deepest() {
-    std::stable_sort(found_.begin(), found_.end(),
-                     [](const auto &a, const auto &b) { return a.first > b.first; });
+    sort_stably(found_.begin(), found_.end(),
+                [](const auto &a, const auto &b) { return a.first > b.first; });
     std::vector<Step> cuts;
     for (size_t i = 0; i < std::min(found_.size(), effort::kCutsPerRound); i++)
       cuts.push_back(std::move(found_[i].second));
@@ -181,8 +182,8 @@ class Separation {
 
   void sort_by_value(std::vector<Lit> &literals) {
     rows_.ticks += 8 * literals.size();
-    std::stable_sort(literals.begin(), literals.end(),
-                     [&](Lit a, Lit b) { return point_[a] > point_[b]; });
+    sort_stably(literals.begin(), literals.end(),
+                [&](Lit a, Lit b) { return point_[a] > point_[b]; });
   }
 
   bool is_at_most_one(RowId row) const {
