@@ -93,6 +93,24 @@ class Recovery final : public RunReader {
     return found.size() > before;
   }
 
+  // Each clause must be a rule for the bound or for its opposite. Most circuits soon fail this.
+  bool has_only_rules(const ClauseRun &run, bool counts_negated) const {
+    const auto by_level = [](Lit a, Lit b) { return level_of(a) < level_of(b); };
+    return std::all_of(run.clauses.begin(), run.clauses.end(), [&](Index i) {
+      size_t heads[2] = {};  // an input would be one too many
+      for (Lit lit : formula[i]) {
+        if (std::count(switches_.begin(), switches_.end(), lit)) continue;
+        const auto at = std::lower_bound(run.inputs.begin(), run.inputs.end(), lit, by_level);
+        if (at != run.inputs.end() && level_of(*at) == level_of(lit)) {
+          heads[lit == *at] += 2;
+        } else {
+          heads[is_negative(lit) == counts_negated]++;
+        }
+      }
+      return std::min(heads[0], heads[1]) <= 1;
+    });
+  }
+
   bool as_horn(const ClauseRun &run) {
     const auto read_with = [&](Span<Lit> inputs, bool counts_negated) {
       auto reading =
@@ -104,6 +122,7 @@ class Recovery final : public RunReader {
     };
     std::optional<HornReading> forwards[2];
     for (bool counts_negated : {false, true}) {
+      if (!has_only_rules(run, counts_negated)) continue;
       const auto &reading = forwards[counts_negated] = read_with(run.inputs, counts_negated);
       if (reading && uses_all(reading->is_used))
         return keep(reading->automaton, run.inputs, run, true);

@@ -60,6 +60,7 @@ class RunFinder {
     bool is_closed = false, is_whole = false, is_turning_point = true;
     // Some variable has joined two groups without a clause of its own, as an input of both would.
     bool is_doubtful = false;
+    bool has_failed_quickly = false;
   };
 
   static Index gaps_in(const Extent &extent) {
@@ -104,9 +105,11 @@ class RunFinder {
       ClauseRun longer = run;
       longer.clauses.insert(longer.clauses.end(), beside.begin(), beside.end());
       std::sort(longer.clauses.begin(), longer.clauses.end());
-      bool is_read = !is_doubtful && reader.read_quickly(longer);
+      const bool is_tried = !is_doubtful && !groups_[level].has_failed_quickly;
+      bool is_read = is_tried && reader.read_quickly(longer);
       const bool is_longer = is_read || beside.empty();
-      if (!is_longer && !is_doubtful) is_read = reader.read_quickly(run);
+      if (!is_longer && is_tried) is_read = reader.read_quickly(run);
+      groups_[level].has_failed_quickly = !is_read;
       if (is_longer || (!is_read && beside.size() <= effort::kFewBeside)) run = std::move(longer);
       clauses_left_ += is_read ? effort::kReadingsEarned * extent.clauses : 0;
       uint64_t within = is_read ? extent.clauses : read_within(false);
