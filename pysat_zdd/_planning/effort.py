@@ -50,6 +50,8 @@ PIVOTS_PER_LINE = 20
 CONFLICTS_PER_LEAF, PROMISING_SHARE = 4, 32
 # A guess leaves the encodings among the clauses, which makes each branch slow.
 ROUNDS_ON_A_GUESS = 3
+# In clauses beside the longest bound. Ordering more takes longer than a round of branch and cut.
+LARGEST_EARLY_REST = 20_000
 # A search that takes more is split, if there are threads or workers, and so is each piece.
 PIECE_WORK, FIRST_SPLITS, REMOTE_PIECES = 300_000_000, 3, 64
 

@@ -27,9 +27,11 @@ def plans(problem: Problem, constraints: Constraints) -> Supply:
     if longest <= effort.NARROW or sizes.count(longest) > 2:  # two are the halves of an equation
         return
     for bound in (it for it in constraints if len(it.literals) == longest):
-        allowed, rest = sum(bound.weights) - bound.bound, _without(problem.formula, bound)
-        if not 0 <= allowed <= _MOST_ALLOWED:
+        if not 0 <= (allowed := sum(bound.weights) - bound.bound) <= _MOST_ALLOWED:
             continue
+        if len(problem.formula) - len(bound.support) > effort.LARGEST_EARLY_REST:
+            yield None
+        rest = _without(problem.formula, bound)
         if not run.execute(Order(rest, max_width=effort.WIDEST_PLANNED), silent=True).finished:
             return
         if (order := run.execute(Order(rest, by_fill=True, max_width=effort.NARROW))).finished:
