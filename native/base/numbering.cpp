@@ -10,21 +10,24 @@ Numbering::Numbering(Span<int32_t> literals, Span<int32_t> preferred) {
   for (int32_t literal : literals) highest = std::max(highest, size_t(std::abs(literal)));
   dense_.assign(std::min(highest, 4 * literals.size() + 1024) + 1, kNoLevel);
 
-  std::vector<int32_t> occurring;
+  std::vector<int32_t> scattered;
   for (int32_t literal : literals) {
-    Level &level = slot(std::abs(literal));
-    if (level == kNoLevel) occurring.push_back(std::abs(literal));
-    level = kUnplaced;
-  }
-  std::sort(occurring.begin(), occurring.end());
-
-  for (Span<int32_t> variables : {preferred, Span<int32_t>(occurring)}) {
-    for (int32_t variable : variables) {
-      if (find(variable) != kUnplaced) continue;
-      slot(variable) = size();
-      names_.push_back(variable);
+    if (const int32_t variable = std::abs(literal); size_t(variable) < dense_.size()) {
+      dense_[size_t(variable)] = kUnplaced;
+    } else if (sparse_.try_emplace(variable, kUnplaced).second) {
+      scattered.push_back(variable);
     }
   }
+  std::sort(scattered.begin(), scattered.end());
+
+  const auto place = [&](int32_t variable) {
+    if (find(variable) != kUnplaced) return;
+    (size_t(variable) < dense_.size() ? dense_[size_t(variable)] : sparse_[variable]) = size();
+    names_.push_back(variable);
+  };
+  for (int32_t variable : preferred) place(variable);
+  for (size_t variable = 0; variable < dense_.size(); variable++) place(int32_t(variable));
+  for (int32_t variable : scattered) place(variable);
 }
 
 std::vector<int32_t> Numbering::named(Span<Level> levels) const {
@@ -39,11 +42,6 @@ std::vector<bool> Numbering::flags(Span<int32_t> variables) const {
     if (const Level level = find(variable); level != kNoLevel) is_listed[level] = true;
   }
   return is_listed;
-}
-
-Level &Numbering::slot(int32_t variable) {
-  if (size_t(variable) < dense_.size()) return dense_[size_t(variable)];
-  return sparse_.try_emplace(variable, kNoLevel).first->second;
 }
 
 }  // namespace pz

@@ -47,8 +47,6 @@ class Numbering {
   }
 
  private:
-  Level &slot(int32_t variable);
-
   std::vector<int32_t> names_;
   std::vector<Level> dense_;
   std::unordered_map<int32_t, Level> sparse_;

@@ -14,6 +14,11 @@ struct Clauses {
   std::vector<int32_t> literals, sizes;
   std::vector<Id> ids;
 
+  void reserve(size_t clause_count, size_t literal_count) {
+    literals.reserve(literal_count);
+    sizes.reserve(clause_count);
+    ids.reserve(clause_count);
+  }
   void add(Span<int32_t> clause, Id id) {
     literals.insert(literals.end(), clause.begin(), clause.end());
     sizes.push_back(int32_t(clause.size()));

@@ -44,6 +44,7 @@ pz_status unmarshal(Context &context, const pz_unmarshal_task &task, pz_unmarsha
   int32_t highest = 0;
   if (!read('[', '(')) return PZ_DONE;
   out.literals.reserve(left);
+  out.sizes.reserve(std::min(left, size_t(value)));
   for (int32_t clauses = value; clauses > 0; clauses--) {
     if (!read('[', '(')) return PZ_DONE;
     out.sizes.push_back(value);

@@ -32,15 +32,13 @@ int Prover::value(Lit lit) const {
   return number == kNone ? 0 : values_[positive(number) + is_negative(lit)];
 }
 
-Lit Prover::inner(Lit lit) {
-  uint32_t &number = numbers_[level_of(lit)];
-  if (number == kNone) {
-    number = uint32_t(variables_.size());
-    variables_.push_back({level_of(lit), kNone, 0, 0, kNone, kNone, 0, false, false});
-    values_.resize(2 * variables_.size());
-    watches_.resize(std::max(watches_.size(), values_.size()));
-  }
-  return positive(number) + is_negative(lit);
+void Prover::declare(Level level) {
+  numbers_[level] = uint32_t(variables_.size());
+  Variable &variable = variables_.emplace_back();
+  variable.level = level;
+  if (values_.size() >= 2 * variables_.size()) return;
+  values_.resize(4 * variables_.size());
+  watches_.resize(values_.size());
 }
 
 // The search takes the goal to be false, so all that it learns holds only with the goal's literals.
@@ -53,9 +51,8 @@ Span<Lit> Prover::with_goal(Span<Lit> clause) {
 // Returns a clause that is false already, if any.
 uint32_t Prover::load(Span<uint32_t> premises) {
   for (const Variable &variable : variables_) numbers_[variable.level] = kNone;
-  for (size_t lit = 0; lit < values_.size(); lit++) watches_[lit].clear();
+  for (size_t lit = 0; lit < 2 * variables_.size(); lit++) watches_[lit].clear(), values_[lit] = 0;
   variables_.clear();
-  values_.clear();
   clauses_.clear();
   literals_.clear();
   trail_.clear();
@@ -80,11 +77,13 @@ uint32_t Prover::add(Span<Lit> clause, Id id) {
   const uint32_t c = uint32_t(clauses_.size());
   meter_.spend(clause.size());
   if (c % 1024 == 1023) account_.resize(8 * literals_.size() + 64 * (c + values_.size()));
-  clauses_.push_back({uint32_t(literals_.size()), uint32_t(clause.size()), id});
-  literals_.insert(literals_.end(), clause.begin(), clause.end());
-  if (clause.size() > 1) {
-    watches_[clause[0]].push_back({clause[1], c});
-    watches_[clause[1]].push_back({clause[0], c});
+  // Field by field: a whole one would be put together in memory, and its load wait for the stores.
+  Clause &added = clauses_.emplace_back();
+  added.start = uint32_t(literals_.size()), added.size = uint32_t(clause.size()), added.id = id;
+  for (const Lit &lit : clause) literals_.push_back(lit);
+  for (size_t i = 0; i < 2 && clause.size() > 1; i++) {
+    Watch &watch = watches_[clause[i]].emplace_back();
+    watch.blocker = clause[1 - i], watch.clause = c;
   }
   return c;
 }

@@ -38,15 +38,20 @@ class Prover {
   };
   struct Variable {
     Level level;  // in the circuit
-    uint32_t reason, decisions, position;
-    uint32_t newer, older;  // in the queue for decisions, to whose front conflicts move it
+    uint32_t reason = kNone, decisions, position;
+    // In the queue for decisions, to whose front conflicts move it.
+    uint32_t newer = kNone, older = kNone;
     uint64_t stamp;
     bool was_true, is_seen;
   };
 
   Span<Lit> literals(uint32_t c) const { return {&literals_[clauses_[c].start], clauses_[c].size}; }
   Variable &of(Lit lit) { return variables_[level_of(lit)]; }
-  Lit inner(Lit lit);
+  void declare(Level level);
+  Lit inner(Lit lit) {
+    if (numbers_[level_of(lit)] == kNone) declare(level_of(lit));
+    return positive(numbers_[level_of(lit)]) + is_negative(lit);
+  }
   Span<Lit> with_goal(Span<Lit> clause);
 
   uint32_t load(Span<uint32_t> premises);

@@ -32,6 +32,35 @@ class Partition {
   std::vector<Level> up_;
 };
 
+// The negative ones change, as the interface says.
+std::vector<int32_t> adopted_labels(const pz_connect_task &task, const Numbering &numbering) {
+  constexpr int32_t kNone = -1, kSeveral = -2;
+  std::vector<int32_t> labels(task.labels.data, task.labels.data + task.labels.size), loose;
+  const auto label = [&](int32_t literal) { return labels[numbering.find(std::abs(literal))]; };
+  const auto is_loose = [&](int32_t literal) { return label(literal) < 0; };
+  Partition groups(numbering);
+  for_each_clause(task.formula, [&](size_t, Span<int32_t> clause) {
+    loose.clear();
+    std::copy_if(clause.begin(), clause.end(), std::back_inserter(loose), is_loose);
+    groups.join(loose);
+  });
+  std::vector<int32_t> met(labels.size(), kNone);  // by leader
+  for_each_clause(task.formula, [&](size_t, Span<int32_t> clause) {
+    const int32_t *const member = std::find_if(clause.begin(), clause.end(), is_loose);
+    if (member == clause.end()) return;
+    int32_t &only = met[groups.leader(*member)];
+    for (int32_t literal : clause) {
+      if (is_loose(literal) || only == label(literal)) continue;
+      only = only == kNone ? label(literal) : kSeveral;
+    }
+  });
+  for (Level level = 0; level < labels.size(); level++) {
+    if (const int32_t only = met[groups.leader(numbering.name(level))]; only >= 0)
+      labels[level] = only;
+  }
+  return labels;
+}
+
 }  // namespace
 
 pz_status renumber(Context &context, const pz_renumber_task &task, pz_renumber_result &result) {
@@ -50,8 +79,8 @@ pz_status renumber(Context &context, const pz_renumber_task &task, pz_renumber_r
 
 pz_status connect_across(Context &context, const pz_connect_task &task, pz_connect_result &result) {
   const Numbering numbering(view(task.formula.literals));
-  const Span<int32_t> labels = view(task.labels);
-  if (labels.size() != numbering.size()) throw std::logic_error("a variable has no label");
+  if (task.labels.size != numbering.size()) throw std::logic_error("a variable has no label");
+  std::vector<int32_t> labels = adopted_labels(task, numbering);
   const auto label = [&](int32_t literal) { return labels[numbering.find(std::abs(literal))]; };
   Partition partition(numbering);
   for_each_clause(task.formula, [&](size_t, Span<int32_t> clause) {
@@ -60,7 +89,7 @@ pz_status connect_across(Context &context, const pz_connect_task &task, pz_conne
   });
   std::vector<int32_t> leaders = numbering.names();
   for (int32_t &variable : leaders) variable = numbering.name(partition.leader(variable));
-  result.leaders = context.outputs.give(std::move(leaders));
+  result = {context.outputs.give(std::move(labels)), context.outputs.give(std::move(leaders))};
   return PZ_DONE;
 }
 
@@ -70,6 +99,7 @@ pz_status split_components(Context &context, const pz_split_task &task, pz_split
   const Numbering numbering(view(formula.literals));
   Partition partition(numbering);
   std::vector<Span<int32_t>> clauses;
+  clauses.reserve(formula.sizes.size);
   for_each_clause(formula, [&](size_t, Span<int32_t> clause) {
     clauses.push_back(clause);
     partition.join(clause);
@@ -87,6 +117,7 @@ pz_status split_components(Context &context, const pz_split_task &task, pz_split
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   for (size_t i = 0; i < clauses.size(); i++) sorted[starts[component(clauses[i])]++] = i;
   Clauses split;
+  split.reserve(clauses.size(), formula.literals.size);
   for (size_t i : sorted) split.add(clauses[i], id_of(formula, i));
   result = {context.outputs.give(std::move(split)), context.outputs.give(std::move(counts))};
   return PZ_DONE;

@@ -22,13 +22,15 @@ typedef struct {
 
 pz_job *pz_split(const pz_setup *, const pz_split_task *, pz_split_result *);
 
-/* Joins the variables of each clause in which the labels differ. */
+/* Joins the variables of each clause in which the labels differ. Before that, variables with
+ * negative labels that hang together, and meet only one other label, take that label. */
 typedef struct {
   pz_formula formula;
   pz_ints labels; /* for the variables that occur, rising */
 } pz_connect_task;
 
 typedef struct {
+  pz_ints labels;
   pz_ints leaders; /* for each of them, the lowest that it is joined to */
 } pz_connect_result;
 

@@ -24,8 +24,9 @@ Database::Database(Elimination &job, const Numbering &numbering)
   for (size_t i = 0; i < formula.size(); i++) {
     for (Lit lit : formula[i]) counts_[lit]++;
   }
+  reserve(formula.size(), formula.literal_count(), counts_);
   for (Lit lit = 0; lit < counts_.size(); lit++) {
-    occurrences_[lit].reserve(counts_[lit]);
+    occurrences_[lit].reserve(counts_[lit] + counts_[lit] / 2);
     counts_[lit] = 0;
   }
   for (size_t i = 0; i < formula.size(); i++) {

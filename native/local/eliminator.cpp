@@ -8,6 +8,7 @@
 
 #include <queue>
 
+#include "base/sorting.hpp"
 #include "elimination/schedule.hpp"
 #include "local/effort.hpp"
 #include "local/equivalences.hpp"
@@ -201,6 +202,8 @@ class Eliminator {
     database_.settle();
     if (database_.refuted()) return PZ_REFUTED;
     Reached &out = job_.out;
+    const size_t units = database_.fixed().size();
+    out.residual.reserve(database_.clause_count() + units, database_.literal_count() + units);
     for (const Lit &lit : database_.fixed()) {
       const Id unit = database_.unit(level_of(lit));
       if (!may_go(level_of(lit))) {
@@ -217,7 +220,7 @@ class Eliminator {
     for (CRef c = 0; c < database_.end(); c = database_.next(c)) {
       if (database_.is_dead(c)) continue;
       clause.assign(database_.literals(c).begin(), database_.literals(c).end());
-      std::sort(clause.begin(), clause.end());
+      sort_few(clause.data(), clause.size());
       out.residual.add(numbering_, clause, database_.id(c));
     }
     out.has_residual = true;

@@ -66,8 +66,33 @@ class Table {
   Word open_ = kAllRows;
 };
 
+// Without the variable, a definition's clauses contradict each other. So each of their other
+// literals occurs negated too.
+bool may_be_defined(Database &database, const Side &pos, const Side &neg) {
+  std::vector<uint8_t> &marks = database.marks;
+  const auto mark = [&](bool on) {
+    for (const Side *side : {&pos, &neg}) {
+      for (CRef c : side->clauses) {
+        for (Lit lit : database.literals(c)) marks[lit] = on;
+      }
+    }
+  };
+  mark(true);
+  size_t opposed = 0;
+  for (const Side *side : {&pos, &neg}) {
+    for (CRef c : side->clauses) {
+      bool is_opposed = true;
+      for (Lit lit : database.literals(c)) is_opposed &= lit == side->lit || marks[negated(lit)];
+      opposed += is_opposed;
+    }
+  }
+  mark(false);
+  return opposed > 1;
+}
+
 bool find_by_table(Database &database, Side &pos, Side &neg) {
   if (pos.clauses.size() + neg.clauses.size() > effort::kTableClauses) return false;
+  if (!may_be_defined(database, pos, neg)) return false;
   const std::vector<CRef> seeds(
       pos.clauses.begin(),
       pos.clauses.begin() + long(std::min(effort::kTableSeeds, pos.clauses.size())));

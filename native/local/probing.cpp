@@ -1,8 +1,8 @@
 #include "local/probing.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "base/lists.hpp"
 #include "gates/meter.hpp"
 #include "local/effort.hpp"
 
@@ -21,21 +21,14 @@ class Probing {
         newest_(2 * size_t(database.levels()), kNothing),
         values_(newest_.size()),
         places_(database.levels()),
-        starts_(values_.size() + 2) {
-    const auto for_each_occurrence = [&](auto visit) {
-      for (CRef c = 0; c < database.end(); c = database.next(c)) {
-        const Span<Lit> clause = database.literals(c);
-        if (clause.size() < 3 || database.is_dead(c)) continue;
-        for (size_t i = 0; i < clause.size(); i++) {
-          visit(clause[i], Occurrence{{clause[i < 1 ? 2 : 0], clause[i == 1 ? 2 : 1]}, c});
-        }
-      }
-    };
-    for_each_occurrence([&](Lit lit, Occurrence) { starts_[lit + 2]++; });
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    occurrences_.resize(starts_.back());
-    for_each_occurrence([&](Lit lit, Occurrence it) { occurrences_[starts_[lit + 1]++] = it; });
-  }
+        occurrences_(values_.size(), [&](auto put) {
+          for (CRef c = 0; c < database.end(); c = database.next(c)) {
+            const Span<Lit> clause = database.literals(c);
+            if (clause.size() < 3 || database.is_dead(c)) continue;
+            for (size_t i = 0; i < clause.size(); i++)
+              put(clause[i], Occurrence{{clause[i < 1 ? 2 : 0], clause[i == 1 ? 2 : 1]}, c});
+          }
+        }) {}
 
   std::vector<Binary> run(uint64_t ticks) {
     limit_ = ticks;
@@ -61,6 +54,12 @@ class Probing {
     Id reason;
   };
 
+  // In the chain of what a literal implies by resolvents.
+  struct Link {
+    Lit to;
+    uint32_t older;
+  };
+
   // In a longer clause. Two of its other literals mostly show that there is no need to read it.
   struct Occurrence {
     Lit others[2];
@@ -78,7 +77,8 @@ class Probing {
     values_[lit] = 1;
     values_[negated(lit)] = -1;
     places_[level_of(lit)] = uint32_t(steps_.size());
-    steps_.push_back({lit, parent, reason});
+    Step &step = steps_.emplace_back();
+    step.lit = lit, step.parent = parent, step.reason = reason;
   }
 
   // False if it fails.
@@ -112,17 +112,18 @@ class Probing {
 
   bool follow_binary(uint32_t place) {
     const Lit from = steps_[place].lit;
-    const auto follow = [&](Lit to, Id id) {
+    const auto follow = [&](Lit to, const Id &id) {
       meter_.spend(1);
-      if (!values_[to]) assign(to, place, id);
+      if (values_[to] > 0) return true;
+      if (!values_[to]) return assign(to, place, id), true;
       const Lit clause[] = {negated(from), to};
-      return values_[to] > 0 || resolve({clause, 2}, id, kNothing);
+      return resolve({clause, 2}, id, kNothing);
     };
     for (const Implications::Edge &edge : graph_.from(from)) {
       if (!follow(edge.to, edge.clause)) return false;
     }
-    for (uint32_t at = newest_[from]; at != kNothing; at = older_[at]) {
-      if (!follow(resolvents_[at / 2].literals[at % 2], resolvents_[at / 2].id)) return false;
+    for (uint32_t at = newest_[from]; at != kNothing; at = links_[at].older) {
+      if (!follow(links_[at].to, resolvents_[at / 2].id)) return false;
     }
     return true;
   }
@@ -130,10 +131,10 @@ class Probing {
   bool follow_long(uint32_t place) {
     const Lit lost = negated(steps_[place].lit);
     const auto is_possible = [&](Lit lit) { return values_[lit] >= 0; };
-    meter_.spend((starts_[lost + 1] - starts_[lost]) / 2);
-    for (size_t at = starts_[lost]; at < starts_[lost + 1]; at++) {
-      const Occurrence &occurrence = occurrences_[at];
-      if (values_[occurrence.others[0]] + values_[occurrence.others[1]] >= 0) continue;
+    meter_.spend(occurrences_[lost].size() / 2);
+    const int8_t *const values = values_.data();
+    for (const Occurrence &occurrence : occurrences_[lost]) {
+      if (values[occurrence.others[0]] + values[occurrence.others[1]] >= 0) continue;
       const Span<Lit> clause = database_.literals(occurrence.clause);
       const Lit *const open = std::find_if(clause.begin(), clause.end(), is_possible);
       meter_.spend(2 + clause.size() / 8);
@@ -190,9 +191,10 @@ class Probing {
       return false;
     }
     resolvents_.push_back({{both[0], both[1]}, derived});
-    for (Lit from : {negated(both[1]), negated(both[0])}) {
-      older_.push_back(newest_[from]);
-      newest_[from] = uint32_t(older_.size() - 1);
+    for (size_t i : {0u, 1u}) {
+      uint32_t &newest = newest_[negated(both[1 - i])];
+      links_.push_back({both[i], newest});
+      newest = uint32_t(links_.size() - 1);
     }
     assign(open, top, derived);
     return true;
@@ -203,12 +205,11 @@ class Probing {
   Reservation account_;
   const Implications graph_;
   std::vector<Binary> resolvents_;
-  std::vector<uint32_t> newest_,
-      older_;  // for each literal, a chain of those that resolvents imply
+  std::vector<uint32_t> newest_;  // by literal, among the links
+  std::vector<Link> links_;       // two for each resolvent
   std::vector<int8_t> values_;
-  std::vector<uint32_t> places_;  // by level, among the steps
-  std::vector<size_t> starts_;    // by literal, among the occurrences
-  std::vector<Occurrence> occurrences_;
+  std::vector<uint32_t> places_;         // by level, among the steps
+  const Lists<Occurrence> occurrences_;  // by literal
   std::vector<Step> steps_;
   std::vector<Id> hints_;
   size_t fixed_ = 0;

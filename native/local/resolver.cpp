@@ -70,7 +70,7 @@ Ref Resolver::build(Worker &w, const Side &side, size_t first, size_t end) {
   for (size_t i = first; i < end; i++) {
     const Span<Lit> clause = database_.literals(side.clauses[i]);
     std::remove_copy(clause.begin(), clause.end(), std::back_inserter(operands_), side.lit);
-    std::sort(operands_.end() - long(clause.size() - 1), operands_.end());
+    sort_few(operands_.data() + operands_.size() - (clause.size() - 1), clause.size() - 1);
     list_.emplace_back(nullptr, clause.size() - 1);
   }
   anchor(list_, operands_);

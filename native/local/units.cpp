@@ -26,6 +26,7 @@ class Units {
   pz_status run() {
     if (!propagate()) return PZ_REFUTED;
     Clauses &residual = job_.out.residual;
+    residual.reserve(formula_.size(), formula_.literal_count());
     std::vector<bool> stays = Schedule(job_.task, numbering_).kept;
     if (job_.task.goal == PZ_COUNT) stays.assign(stays.size(), false);
     for (const Lit &lit : fixed_) {

@@ -16,6 +16,11 @@ void Propagator::add_levels() {
   seen_.resize(names_.size());
 }
 
+void Propagator::reserve(size_t clauses, size_t literals, Span<uint32_t> counts) {
+  arena_.reserve(2 * (kHeader * clauses + literals));  // dead clauses may fill half
+  for (Lit lit = 0; lit < counts.size(); lit++) watches_[lit].reserve(counts[lit]);
+}
+
 size_t Propagator::bytes() const { return 8 * arena_.size() + 128 * names_.size(); }
 
 Span<int32_t> Propagator::externalise(Span<Lit> clause) {
@@ -66,8 +71,9 @@ CRef Propagator::insert(Span<Lit> clause, Id id) {
 
   if (arena_.size() + kHeader + clause.size() >= kNoClause) throw std::bad_alloc();
   const CRef c = end();
-  arena_.insert(arena_.end(), {uint32_t(clause.size()), 2, uint32_t(id), uint32_t(id >> 32)});
-  arena_.insert(arena_.end(), clause.begin(), clause.end());
+  for (uint32_t field : {uint32_t(clause.size()), 2u, uint32_t(id), uint32_t(id >> 32)})
+    arena_.push_back(field);
+  for (Lit lit : clause) arena_.push_back(lit);
   for (size_t i = 0; i < found; i++)
     std::swap(arena_[c + kHeader + i], arena_[c + kHeader + open[i]]);
   watch(c);

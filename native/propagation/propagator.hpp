@@ -20,6 +20,8 @@ class Propagator {
   // names gives each level's variable in the proof, and may grow.
   Propagator(const std::vector<int32_t> &names, Proof *proof);
   void add_levels();
+  // Makes room for so many clauses, of which counts gives how many have each literal.
+  void reserve(size_t clauses, size_t literals, Span<uint32_t> counts);
 
   Span<Lit> literals(CRef c) const { return {&arena_[c + kHeader], arena_[c + kSize]}; }
   Id id(CRef c) const { return Id(uint64_t(arena_[c + kIdHigh]) << 32 | arena_[c + kIdLow]); }

@@ -35,6 +35,7 @@ class Split(Task[Components]):
 
 @dataclass(eq=False)
 class Connected(Outcome):
+    labels: Ints
     leaders: Ints
 
 

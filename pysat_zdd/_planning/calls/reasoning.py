@@ -103,7 +103,7 @@ class Reasoning:
         problem = self._problem(part)
         if len(part.literals) > self.scale * share * effort.LARGEST_PLANNED:
             return
-        for source in (circuits.plans, rows_and_columns.plans):
+        for source in (circuits.brief_plans, rows_and_columns.plans):
             first_round = filter(None, takewhile(bool, source(problem)))
             yield from islice(first_round, math.ceil(self.scale))
         widest = math.ceil(effort.WIDEST_PLANNED * self.scale)

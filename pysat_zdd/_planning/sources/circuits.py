@@ -17,12 +17,24 @@ def plans(problem: Problem) -> Supply:
         yield from for_circuit(problem.run, problem.formula, needs_proof=problem.needs_proof)
 
 
+def brief_plans(problem: Problem) -> Supply:
+    """Those of the first round that have a proof, without surveying the merging that they do."""
+    survey = problem.run.execute(SurveyCircuit(problem.formula))
+    if survey.finished and survey.gates:
+        depth = 0 if survey.is_decided or survey.is_swept else 1
+        task = DecideCircuit(problem.formula, depth=depth)
+        yield from _as_functions(f"circuit of {survey.gates} gates", task, _share(problem.formula))
+
+
+def _share(formula: Flat) -> float:
+    return min(1, effort.SMALL_CIRCUIT / max(1, len(formula.literals)))
+
+
 def for_circuit(
     run: Run, formula: Flat, shown: Ints | None = None, needs_proof: bool = False
 ) -> Supply:
     """They count the models over `shown`, if that is given."""
-    counts = shown is not None
-    share = min(1, effort.SMALL_CIRCUIT / max(1, len(formula.literals)))
+    counts, share = shown is not None, _share(formula)
     built_on = -1  # merged gates, in the last plans that build functions
     for depth in range(effort.SWEEP_DEPTHS):
         if depth > 1:

@@ -7,7 +7,7 @@ the one and elimination follows the other.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate, compress, islice
 
 from ..._base.fields import dataclass
@@ -52,24 +52,6 @@ def cross(grid: Grid, by_columns: bool) -> tuple[list[int], list[list[int]]]:
     return levels, groups + [line.members + line.auxiliary for line in reversed(group_lines)]
 
 
-class _Partition:
-    """Union-find with constant-time look-up: the smaller class is relabelled."""
-
-    def __init__(self, variables: Iterable[int]) -> None:
-        self.classes = {variable: [variable] for variable in variables}
-
-    def join(self, variables: Iterable[int]) -> None:
-        classes, joined = self.classes, None
-        for variable in variables:
-            other = classes[variable]
-            if joined is None:
-                joined = other
-            elif other is not joined:
-                smaller, joined = sorted((other, joined), key=len)
-                joined += smaller
-                classes.update(dict.fromkeys(smaller, joined))
-
-
 def _checked(formula: Flat, run: Run) -> Iterator[Ints]:
     clauses = iter(formula)
     while batch := list(islice(clauses, 2048)):
@@ -101,30 +83,11 @@ def find_grid(formula: Flat, run: Run) -> Grid | None:
         return None
 
     # An encoding's auxiliary variables hang together. If they touch one row only, they are its.
-    encodings = _Partition(variable for variable in variables if variable not in row_of)
-    encoded: list[list[int]] = []
-    if encodings.classes:
-        for clause in _checked(formula, run):
-            scope = list(map(abs, clause))
-            if auxiliary := [variable for variable in scope if variable not in row_of]:
-                encodings.join(auxiliary)
-                encoded.append(scope)
-    touched: dict[int, set[int]] = {}
-    for scope in encoded:
-        leader = next(
-            encodings.classes[variable][0] for variable in scope if variable not in row_of
-        )
-        touched.setdefault(leader, set()).update(row_of[v] for v in scope if v in row_of)
-    home = {variable: -variable for variable in variables} | row_of
-    for leader, its_rows in touched.items():
-        if len(its_rows) == 1:
-            home.update(dict.fromkeys(encodings.classes[leader], its_rows.pop()))
-
-    labels = ints(map(home.__getitem__, variables))
-    leaders = run_inline(Connect(formula, labels)).leaders
+    connected = run_inline(Connect(formula, ints(row_of.get(it, -it) for it in variables)))
+    home = dict(zip(variables, connected.labels, strict=True))
     columns: dict[int, list[int]] = {}
     cells = set()
-    for variable, leader in zip(variables, leaders, strict=True):
+    for variable, leader in zip(variables, connected.leaders, strict=True):
         if variable in row_of or home[variable] < 0:
             columns.setdefault(leader, []).append(variable)
         if variable in row_of:
@@ -138,6 +101,9 @@ def find_grid(formula: Flat, run: Run) -> Grid | None:
     for variable in variables:
         if home[variable] >= 0:
             rows.setdefault(home[variable], []).append(variable)
+    auxiliary = home.keys() - row_of.keys()
+    scopes = (list(map(abs, clause)) for clause in _checked(formula, run)) if auxiliary else ()
+    encoded = [scope for scope in scopes if not auxiliary.isdisjoint(scope)]
     return _arrange(list(rows.values()), list(columns.values()), row_of, encoded, run)
 
 
