@@ -151,6 +151,41 @@ void hold_by_adding(Ladders &ladders, const Numbering &places, Multiple first,
   addition.forget();
 }
 
+void hold_by_lifting(Ladders &ladders, const Numbering &places, const Ladder &first,
+                     Ladders::Weighted term, const Ladder &forced, const std::vector<Line> &clauses,
+                     Ladder &sum) {
+  Lines &lines = ladders.lines;
+  Ladder single = ladders.make({&term, 1}, term.weight);
+  std::vector<std::pair<const Rung *, const Threshold *>> spine;
+  const Threshold *node = forced.root;
+  for (const Rung *rung = forced.top; rung; rung = rung->next, node = node->children[1])
+    spine.emplace_back(rung, node);
+  std::vector<Line> cases;
+  for (bool is_true : {false, true}) {
+    const Ladder &from = is_true ? first : forced;
+    Threshold *const assumed = is_true ? single.root : &ladders.always;
+    Addition addition(ladders, places, {&from, 1}, {}, sum.top, 1, is_true ? single.top : nullptr);
+    const Addition::Lemma lemma = addition.prove(0, from.root, assumed);
+    ladders.prepare_weakening(sum.top, lemma.sum, sum.root);
+    lines.prove({sum.root->name, is_true ? -term.literal : term.literal});
+    if (is_true) {
+      lines.by(first.holds);
+      ladders.offer_up(*single.top, *single.root, true);
+    } else {
+      lines.by(clauses);
+      for (size_t i = spine.size(); i-- > 0;)
+        ladders.offer_up(*spine[i].first, *spine[i].second, true);
+    }
+    lines.by_names(lemma.id, {-from.root->name, -assumed->name, lemma.sum->name});
+    ladders.offer_weakening(lemma.sum, sum.root);
+    cases.push_back(lines.done());
+    addition.forget();
+  }
+  sum.holds = lines.prove({sum.root->name}).by(cases).done();
+  lines.forget(cases);
+  ladders.forget(single);
+}
+
 // Insertion sort, from the bottom up. Each node implies one of its terms in the new order.
 Ladder reordered(Ladders &ladders, const Numbering &places, Ladder &ladder) {
   using Weighted = Ladders::Weighted;

@@ -54,7 +54,7 @@ Argument Argument::read(const pz_argument &given, const Numbering &numbering, si
   require_sound(given.rules.size == derived.size() && given.divisors.size == derived.size() &&
                 argument.sums.size() == derived.size() && cubes.empty() && !given.modulus);
   for (size_t i = 0; i < derived.size(); i++) {
-    require_sound(given.rules.data[i] >= 0 && given.rules.data[i] <= PZ_PROPAGATION);
+    require_sound(given.rules.data[i] >= 0 && given.rules.data[i] <= PZ_LIFTING);
     argument.steps.push_back({pz_rule(given.rules.data[i]), std::move(argument.sums[i]),
                               given.divisors.data[i], std::move(derived[i])});
   }

@@ -31,6 +31,7 @@ void Steps::check(Step &step, size_t position) {
     require_sound(summand.constraint < position && summand.factor > 0);
   if (step.rule == PZ_PROPAGATION) return void(propagate(step));
   if (step.rule == PZ_CLIQUE) return check_clique(step);
+  if (step.rule == PZ_LIFTING) return void(cases_of(step));
   for (const Summand &summand : step.sum) totals_.add((*this)[summand.constraint], summand.factor);
   if (step.rule == PZ_SUM) {
     step.result = totals_.take();
@@ -42,7 +43,7 @@ void Steps::check(Step &step, size_t position) {
 
 void Steps::check_clique(const Step &step) const {
   const size_t size = step.result.literals.size();
-  require_sound(step.result.weights.empty() && step.result.slack() == 1 && size > 1);
+  require_sound(step.result.lets_one_be_false() && size > 1);
   const Reservation account(control_, size * size / 8);
   std::unordered_map<Lit, size_t> places;
   for (Lit lit : step.result.literals) places.emplace(lit, places.size());
@@ -50,7 +51,7 @@ void Steps::check_clique(const Step &step) const {
   std::vector<size_t> shared;
   for (const Summand &summand : step.sum) {
     const Constraint &witness = (*this)[summand.constraint];
-    require_sound(witness.weights.empty() && witness.slack() == 1);
+    require_sound(witness.lets_one_be_false());
     shared.clear();
     for (Lit lit : witness.literals) {
       if (const auto found = places.find(lit); found != places.end())
@@ -61,6 +62,32 @@ void Steps::check_clique(const Step &step) const {
     }
   }
   require_sound(std::find(clash.begin(), clash.end(), false) == clash.end());
+}
+
+Cases Steps::cases_of(const Step &step) {
+  totals_.add((*this)[step.sum[0].constraint], 1);
+  totals_.add(opposite_of(step.result), 1);
+  const Constraint otherwise = totals_.take();
+  require_sound(otherwise.size() == 1 && otherwise.bound > 0);
+  Cases cases{negated(otherwise.literals[0]), otherwise.weight(0), {PZ_AT_LEAST, {}, 0, {}}, {}};
+  std::unordered_map<Lit, uint32_t> forced_by;
+  for (size_t i = 1; i < step.sum.size(); i++) {
+    const Constraint &witness = (*this)[step.sum[i].constraint];
+    require_sound(witness.lets_one_be_false() &&
+                  std::count(witness.literals.begin(), witness.literals.end(), cases.literal));
+    for (Lit lit : witness.literals) {
+      if (lit != cases.literal) forced_by.emplace(lit, step.sum[i].constraint);
+    }
+  }
+  for (size_t i = 0; i < step.result.literals.size(); i++) {
+    const auto found = forced_by.find(step.result.literals[i]);
+    if (found == forced_by.end()) continue;
+    cases.forced.literals.push_back(found->first);
+    cases.forced.bound += cases.forced.weights.emplace_back(step.result.weight(i));
+    cases.witnesses.push_back(found->second);
+  }
+  require_sound(cases.forced.bound >= step.result.bound);
+  return cases;
 }
 
 size_t Steps::propagate(const Step &step) {

@@ -12,6 +12,14 @@ struct Use {
   std::vector<Lit> clause;
 };
 
+// The two cases of a step by lifting.
+struct Cases {
+  Lit literal;
+  int64_t weight;                   // that it adds if it is true
+  Constraint forced;                // if it is false: some of the result's terms, all true
+  std::vector<uint32_t> witnesses;  // beside those
+};
+
 class Steps {
  public:
   // An argument with one plain sum counts as one step.
@@ -24,6 +32,7 @@ class Steps {
   size_t size() const { return premises + steps.size(); }
   // In their order; the last is the conflict.
   std::vector<Use> uses_in(const Step &by_propagation);
+  Cases cases_of(const Step &by_lifting);
 
   const size_t premises;
   std::vector<Step> steps;

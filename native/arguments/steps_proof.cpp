@@ -133,7 +133,7 @@ class StepWriter {
     }
     for (size_t i = steps_.premises; i < steps_.size() && !context_.proof->is_refuted(); i++) {
       context_.control.check();
-      is_a_sum(step(i)) ? add_up(i) : step(i).rule == PZ_CLIQUE ? join_clique(i) : propagate(i);
+      write(i);
       for (const Summand &summand : step(i).sum) {
         Forms &forms = forms_[summand.constraint];
         if (last_use[summand.constraint] != i) continue;
@@ -183,7 +183,7 @@ class StepWriter {
     if (steps_[i].is_clause()) {
       ladders_.hold_by_clause(made, clause(i));
     } else if (steps_[i].bound) {
-      require_sound(steps_[i].weights.empty() && steps_[i].slack() == 1);
+      require_sound(steps_[i].lets_one_be_false());
       ladders_.hold_by_clashes(made, [&](Name a, Name b) {
         const Lit both[] = {premises_.numbering.internal(int32_t(-a)),
                             premises_.numbering.internal(int32_t(-b))};
@@ -214,6 +214,29 @@ class StepWriter {
     if (!steps_[i].is_clause()) return ladders_.clause_of(ladder(i), names_of(literals));
     const Line &own = clause(i);
     return {own.id, own.literals};
+  }
+
+  void write(size_t i) {
+    if (is_a_sum(step(i))) return add_up(i);
+    if (step(i).rule == PZ_CLIQUE) return join_clique(i);
+    step(i).rule == PZ_LIFTING ? lift(i) : propagate(i);
+  }
+
+  void lift(size_t i) {
+    const Cases cases = steps_.cases_of(step(i));
+    std::vector<Line> implications;
+    for (size_t at = 0; at < cases.witnesses.size(); at++) {
+      const Lit both[] = {cases.literal, cases.forced.literals[at]};
+      implications.push_back(implied(cases.witnesses[at], {both, 2}));
+    }
+    const Ladder &first = ladder(step(i).sum[0].constraint);
+    Ladder forced = make(layout_.placed(cases.forced), places_),
+           made = make(layout_.placed(step(i).result), places_);
+    hold_by_lifting(ladders_, places_, first, {premises_.name(cases.literal), cases.weight}, forced,
+                    implications, made);
+    ladders_.forget(forced);
+    lines_.forget(implications);
+    forms_[i].ladder = std::move(made);
   }
 
   void propagate(size_t i) {
@@ -290,6 +313,7 @@ double cost_of_proof(Steps &steps, Premises &premises, Context &context, double 
   for (size_t i = 0; i < steps.steps.size() && cost <= most; i++) {
     const Step &step = steps.steps[i];
     cost += is_a_sum(step) ? layout.cost_of(step) : double(step.sum.size());
+    if (step.rule == PZ_LIFTING) cost += nodes_of(layout.placed(step.result));
   }
   return cost;
 }

@@ -27,6 +27,7 @@ struct Constraint {
   // How much weight may be false.
   int64_t slack() const { return total() - bound; }
   bool is_clause() const { return relation == PZ_AT_LEAST && bound == 1; }
+  bool lets_one_be_false() const { return weights.empty() && slack() == 1; }
 
   // Of an inequality. No weight stays over the bound, and none has a divisor in common with all.
   void tighten();

@@ -2,10 +2,13 @@
 
 /* How an inequality follows from those that its sum lists. */
 typedef enum {
-  PZ_SUM,      /* it is their sum, and its own entry is empty */
-  PZ_ROUNDING, /* their sum can't hold beside the divisor times its negation */
-  PZ_CLIQUE,   /* at most one literal is false: for any two, one of them says that */
-  PZ_PROPAGATION /* it is a clause: with its literals false they propagate in turn to a conflict */
+  PZ_SUM,         /* it is their sum, and its own entry is empty */
+  PZ_ROUNDING,    /* their sum can't hold beside the divisor times its negation */
+  PZ_CLIQUE,      /* at most one literal is false: for any two, one of them says that */
+  PZ_PROPAGATION, /* it is a clause: with its literals false they propagate in turn to a conflict */
+  /* It is the first with one more term. If that literal is false, the others make enough of its
+   * literals true: each has that one, and lets at most one be false. */
+  PZ_LIFTING
 } pz_rule;
 
 typedef struct {

@@ -187,7 +187,7 @@ class Separation {
   }
 
   bool is_at_most_one(RowId row) const {
-    return row < rows_.premises() && rows_[row].weights.empty() && rows_[row].slack() == 1;
+    return row < rows_.premises() && rows_[row].lets_one_be_false();
   }
 
   // It marks them too.

@@ -20,7 +20,8 @@ double Point::room_in(const Constraint &inequality) const {
   return room;
 }
 
-Relaxation::Relaxation(const Rows &rows, Level levels) : rows_(rows), column_of_(levels) {
+Relaxation::Relaxation(const Rows &rows, Level levels)
+    : rows_(rows), column_of_(levels), first_cut_(rows.premises()) {
   for (Level level = 0; level < levels; level++) {
     if (rows.occurrences(positive(level)).empty() &&
         rows.occurrences(negated(positive(level))).empty())
@@ -113,7 +114,7 @@ std::vector<RowId> Relaxation::drop_idle_cuts(const Point &point) {
   std::vector<Pair> kept;
   for (size_t i = 0; i < pairs_.size(); i++) {
     const Pair &pair = pairs_[i];
-    const bool is_cut = pair.row >= rows_.premises();
+    const bool is_cut = pair.row >= first_cut_;
     if (is_cut && i < told_pairs_ && point.room_in(rows_[pair.row]) > effort::kTolerance) {
       removed_.push_back(int32_t(i));
       continue;

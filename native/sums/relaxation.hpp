@@ -38,6 +38,8 @@ class Relaxation {
   std::vector<RowId> listed() const;
 
   void add(RowId row);
+  // Before any cut.
+  void add_for_good(RowId row) { add(row), first_cut_ = row + 1; }
   // False if the point satisfies all premises.
   bool add_violated(const Point &point);
   // Those that have no part in the last solution. It returns the others.
@@ -72,7 +74,7 @@ class Relaxation {
   std::vector<RowId> twins_, waiting_;
   std::vector<Pair> pairs_;
   size_t told_pairs_ = 0;
-  RowId objective_ = kNoRow;
+  RowId first_cut_, objective_ = kNoRow;
   bool is_ray_ = false;
 };
 

@@ -7,6 +7,7 @@
 #include "propagation/prober.hpp"
 #include "sums/cuts.hpp"
 #include "sums/effort.hpp"
+#include "sums/lifting.hpp"
 
 namespace pz {
 
@@ -40,6 +41,9 @@ Tree::Tree(const pz_plant_task &task, Control &control)
   cube_ = read_literals({task.cube, {&size, 1}, {}}, numbering)[0];
   std::vector<Lit> sorted = cube_;
   require_sound(normalise(sorted));
+  const std::vector<RowId> listed = relaxation_.listed();
+  for (Step &step : find_liftings(rows, listed, numbering.size()))
+    relaxation_.add_for_good(rows.derive(std::move(step)));
 }
 
 // The inequalities, and all clauses that those don't stand for.

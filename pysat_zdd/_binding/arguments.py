@@ -18,6 +18,7 @@ class Rule(IntEnum):
     ROUNDING = lib.PZ_ROUNDING
     CLIQUE = lib.PZ_CLIQUE
     PROPAGATION = lib.PZ_PROPAGATION
+    LIFTING = lib.PZ_LIFTING
 
 
 @dataclass(eq=False)

@@ -17,7 +17,10 @@ from pysat.formula import CNFPlus
 from pysat.solvers import Solver as Theirs
 
 from pysat_zdd import InputError, InputTypeError, Solver, check_proof, count, encode, read, solve
-from pysat_zdd._binding.arguments import Prove, Rule
+from pysat_zdd._base.flat import Flat, ints, longs
+from pysat_zdd._binding.arguments import Argument, Prove, Rule
+from pysat_zdd._binding.constraint import Constraint
+from pysat_zdd._binding.constraints import Constraints
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._binding.sums import Relaxation
 from pysat_zdd._planning import effort
@@ -157,6 +160,29 @@ def round_robin(teams=7):
     return plus_of(rows, [[list(day), 1] for its in own for day in zip(*its, strict=True)])
 
 
+def packing(sizes, bins, capacity, most_used):
+    """Only clauses tie a bin's items to the variable that says that it is used."""
+    used = list(range(1, bins + 1))
+    rows = [[bins * item + it for it in used] for item in range(1, len(sizes) + 1)]
+    opening = [[-x, it] for row in rows for x, it in zip(row, used, strict=True)]
+    loads = [[list(column), capacity, sizes] for column in zip(*rows, strict=True)]
+    return plus_of(rows + opening, [*loads, [used, most_used]])
+
+
+def random_packing(rng):
+    """With any signs, and with some implications missing or within at-most-one constraints."""
+    sizes = [rng.randint(1, rng.choice([1, 6])) for _ in range(rng.randint(5, 7))]
+    plus = packing(sizes, 4, max(2, sum(sizes) // 3 + rng.randint(-1, 2)), rng.randint(2, 3))
+    plus.clauses = [it for it in plus.clauses if len(it) > 2 or rng.random() < 0.93]
+    if len(plus.clauses[-1]) == 2:
+        x, used = plus.clauses.pop()
+        plus.atmosts.append([[-x, -used, rng.randint(5, 12)], 1])
+    signs = [0, *(rng.choice((-1, 1)) for _ in range(plus.nv))]
+    for literals in [*plus.clauses, *(it[0] for it in plus.atmosts)]:
+        literals[:] = [x * signs[abs(x)] for x in literals]
+    return plus
+
+
 def random_problem(rng, size=26):
     """Covers, packings and knapsacks that take some cuts and branches."""
     every = list(range(1, size + 1))
@@ -197,6 +223,70 @@ def test_each_rule_is_used_and_proved(tmp_path):
     assert min(statuses.values()) > 5 and {Rule.ROUNDING, Rule.CLIQUE, Rule.PROPAGATION} <= set(
         rules
     )
+
+
+def test_capacities_are_lifted_and_proved(tmp_path):
+    lifted, statuses = 0, Counter()
+    for seed in range(200):
+        plus = random_packing(random.Random(seed))
+        given, argument = searched(plus, True)
+        expected = satisfiable(encode(plus).clauses)
+        statuses[expected] += 1
+        assert argument.has_model == expected
+        if Rule.LIFTING in argument.rules:
+            lifted += 1
+            with Record(
+                given.formula, given.variables, tmp_path / "p.lrat", None, True, None
+            ) as record:
+                outcome = Run().execute(Prove(given.formula, argument), record)
+                record.commit(with_proof=True)
+            assert outcome.status == Status.REFUTED and check_proof(plus, tmp_path / "p.lrat")
+    assert lifted > 15 and min(statuses.values()) > 15
+
+
+@pytest.mark.parametrize(
+    ("weights", "bound", "witnesses", "is_right"),
+    [
+        ([2, 3, 4, 5], 9, [1, 2, 3], True),
+        ([2, 3, 4, 3], 7, [2, 3], True),
+        ([2, 3, 4, 6], 9, [1, 2, 3], True),
+        ([2, 3, 4, 5], 9, [2, 3], False),  # too little is forced
+        ([2, 3, 4, 4], 9, [1, 2, 3], False),  # it asks for more where the literal is true
+        ([2, 3, 3, 4], 8, [1, 2, 3], False),  # another weight has changed
+        ([2, 3, 4, 5], 9, [4, 2, 3], False),  # a witness lacks the literal
+        ([2, 3, 4, 5], 9, [5, 2, 3], False),  # a witness lets two be false
+    ],
+)
+def test_a_lifting_is_checked(weights, bound, witnesses, is_right):
+    """The premises are taken on trust, and the last alone can't hold."""
+    clauses = [[1, 4], [2, 4], [3, 4], [1, 5], [1, 4, 5], []]
+    premises = [
+        Constraint([1, 2, 3], [2, 3, 4], 4, support=[0]),
+        *(Constraint(it, [1] * len(it), 1, support=[0]) for it in clauses),
+    ]
+    argument = Argument(
+        Constraints.of(premises),
+        0,
+        Flat.of([[0, *witnesses], [6]]),
+        longs([1] * (len(witnesses) + 2)),
+        derived=Constraints.of(
+            [Constraint([1, 2, 3, 4], weights, bound), premises[-1]._replace(support=())]
+        ),
+        rules=ints([Rule.LIFTING, Rule.PROPAGATION]),
+        divisors=longs([0, 0]),
+    )
+    outcome = Run().execute(Prove(Flat.of([[1, 2, 3, 4, 5]]), argument, is_stated=True))
+    assert outcome.status == (Status.REFUTED if is_right else Status.GAVE_UP)
+
+
+def test_bins_that_are_used_hold_too_little(tmp_path):
+    sizes = [15 + 7 * item % 31 for item in range(24)]
+    plus = packing(sizes, 12, 100, (sum(sizes) - 1) // 100)
+    result = solve(plus, engine="bdd", symmetry=False, trace=tmp_path / "trace", time_limit=100)
+    assert result.status is False and result.stats.plan.endswith("with rounding")
+    assert ", by cases from 25 constraints" in (tmp_path / "trace").read_text()
+    plus.atmosts[-1][1] += 1
+    assert holds(plus, set(solve(plus).model))
 
 
 def test_precise_sums_have_proofs_too(tmp_path):
@@ -256,7 +346,12 @@ def test_a_linear_program_that_lies_changes_no_answer(monkeypatch, seed):
 
 @pytest.mark.parametrize(("checker", "name"), [("cake_lpr", "p.lrat"), ("drat-trim", "p.drat")])
 @pytest.mark.parametrize(
-    ("plus", "plan"), [(roster(6, 5, 3, 4), "argument"), (round_robin(5), "with rounding")]
+    ("plus", "plan"),
+    [
+        (roster(6, 5, 3, 4), "argument"),
+        (round_robin(5), "with rounding"),
+        (packing([2, 3, 4, 3, 2, 4, 3, 2, 5], 5, 9, 3), "with rounding"),
+    ],
 )
 def test_outside_checkers_take_the_proof(tmp_path, plus, plan, checker, name):
     tool = outside_tool(checker)

@@ -8,15 +8,19 @@ from collections.abc import Iterator
 from ..._binding.arguments import Argument, Rule
 from ..._binding.constraint import Constraint, Relation
 
+_WITHOUT_ADDING: dict[int, str] = {
+    Rule.PROPAGATION: "propagation",
+    Rule.CLIQUE: "pairs",
+    Rule.LIFTING: "cases",
+}
+
 
 def name_of(argument: Argument, by_branching: bool = False) -> str:
     constraints = argument.constraints
     if argument.has_model:
         return "model by branching" if by_branching else "model from parity constraints"
     if argument.derived:
-        rounds = Rule.CLIQUE in argument.rules or any(
-            map(_is_cut, argument.rules, argument.derived)
-        )
+        rounds = any(map(_is_cut, argument.rules, argument.derived))
         branches = any(
             rule == Rule.PROPAGATION and len(it.literals) > 1
             for rule, it in zip(argument.rules, argument.derived, strict=True)
@@ -32,7 +36,7 @@ def name_of(argument: Argument, by_branching: bool = False) -> str:
 
 
 def _is_cut(rule: int, result: Constraint) -> bool:
-    return rule == Rule.ROUNDING and result.bound > 1
+    return rule in (Rule.CLIQUE, Rule.LIFTING) or (rule == Rule.ROUNDING and result.bound > 1)
 
 
 def lines_of(argument: Argument) -> Iterator[str]:
@@ -56,10 +60,9 @@ def lines_of(argument: Argument) -> Iterator[str]:
         result = next(derived, None)
         rule, label = (argument.rules[step], f"({step + 1}) ") if result else (Rule.SUM, "")
         known.append(result if result and rule != Rule.SUM else total)
-        if rule in (Rule.PROPAGATION, Rule.CLIQUE):
+        if how := _WITHOUT_ADDING.get(rule):
             steps = [named(member) for member in members if member >= premises]
             given = [f"{len(members) - len(steps)} constraints"] * (len(steps) < len(members))
-            how = "propagation" if rule == Rule.PROPAGATION else "pairs"
             yield f"{label}{_described(known[-1])}, by {how} from {', '.join(given + steps)}"
             continue
         modulo = f" modulo {argument.modulus}" if argument.modulus else ""
