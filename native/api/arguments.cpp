@@ -9,8 +9,18 @@ pz_job *pz_recover(const pz_setup *setup, const pz_recover_task *task, pz_recove
   return pz::launch(pz::recover, setup, task, result, pz::levels_in(task->formula));
 }
 
+pz_job *pz_leave_out(const pz_setup *setup, const pz_leave_out_task *task,
+                     pz_leave_out_result *result) {
+  return pz::launch(pz::leave_out, setup, task, result);
+}
+
 pz_job *pz_weigh(const pz_setup *setup, const pz_weigh_task *task, pz_weigh_result *result) {
   return pz::launch(pz::weigh, setup, task, result);
+}
+
+pz_job *pz_read_weights(const pz_setup *setup, const pz_read_weights_task *task,
+                        pz_read_weights_result *result) {
+  return pz::launch(pz::read_weights, setup, task, result);
 }
 
 pz_job *pz_search(const pz_setup *setup, const pz_search_task *task, pz_search_result *result) {

@@ -89,17 +89,15 @@ void Weighing::list(uint32_t top, uint32_t its_state, std::vector<int32_t> &chos
   }
 }
 
-std::vector<std::vector<int32_t>> Weighing::choices_over(int64_t limit) const {
+std::vector<std::vector<Weighing::Best>> Weighing::outsides() const {
   const std::vector<Automaton::Node> &nodes = automaton_.nodes;
   std::vector<std::vector<Best>> outside;
-  std::vector<uint32_t> parents(nodes.size());
   for (const Automaton::Node &node : nodes) outside.emplace_back(node.states);
   for (size_t state = 0; state < nodes.back().states; state++) {
     if (of_accepted_ == (state + 1 < nodes.back().states)) outside.back()[state].weight = 0;
   }
   for (uint32_t i = uint32_t(nodes.size()); --i > automaton_.inputs;) {
     const Automaton::Node &node = nodes[i];
-    parents[node.left] = parents[node.right] = i;
     for_each_entry(node, [&](uint32_t a, uint32_t b, uint32_t state) {
       const int64_t around = outside[i][state].weight;
       if (around == kNone) return;
@@ -110,6 +108,25 @@ std::vector<std::vector<int32_t>> Weighing::choices_over(int64_t limit) const {
         right = {weight, state, a};
     });
   }
+  return outside;
+}
+
+std::vector<int64_t> Weighing::heaviest_where_each_is(bool value) const {
+  const std::vector<std::vector<Best>> outside = outsides();
+  std::vector<int64_t> each;
+  for (uint32_t leaf = 1; leaf <= automaton_.inputs; leaf++) {
+    const int64_t around = outside[leaf][value].weight;
+    each.push_back(around == kNone ? kNone : around + inside_[leaf][value].weight);
+  }
+  return each;
+}
+
+std::vector<std::vector<int32_t>> Weighing::choices_over(int64_t limit) const {
+  const std::vector<Automaton::Node> &nodes = automaton_.nodes;
+  const std::vector<std::vector<Best>> outside = outsides();
+  std::vector<uint32_t> parents(nodes.size());
+  for (uint32_t i = uint32_t(automaton_.inputs + 1); i < nodes.size(); i++)
+    parents[nodes[i].left] = parents[nodes[i].right] = i;
   std::set<std::vector<int32_t>> choices;
   for (uint32_t leaf = 1; leaf <= automaton_.inputs; leaf++) {
     for (uint32_t value : {0u, 1u}) {

@@ -39,6 +39,8 @@ class Weighing {
   int64_t heaviest() const { return heaviest_; }
   // For each input the heaviest with it and without it, as far as those weigh more than this.
   std::vector<std::vector<int32_t>> choices_over(int64_t limit) const;
+  // For each input what the heaviest in which it has this value weighs, or kNone.
+  std::vector<int64_t> heaviest_where_each_is(bool value) const;
 
  private:
   struct Best {
@@ -48,6 +50,8 @@ class Weighing {
 
   template <class Visit>
   void for_each_entry(const Automaton::Node &node, Visit visit) const;
+  // By node and state, the heaviest choice of all other inputs.
+  std::vector<std::vector<Best>> outsides() const;
   void list(uint32_t node, uint32_t state, std::vector<int32_t> &chosen) const;
 
   const Automaton &automaton_;

@@ -22,6 +22,9 @@ constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
 constexpr size_t kFewestRunInputs = 3;
 // A totalizer's tables have about as many entries as it has clauses, and a network's a few more.
 constexpr size_t kEntriesPerClause = 200, kFewEntries = 10'000;
+// Of the weights that tables show too light. Where a second doesn't settle them, a third seldom
+// does.
+constexpr int kRaisingRounds = 3;
 // What adders leave takes some 30 clauses for each bit of the sum, and a few dozen states.
 constexpr size_t kLongestTail = 1000, kMostLooseInputs = 64, kMostOutcomes = 20'000;
 // Of those states, in the search for the weights of inputs that enter no adder.

@@ -12,20 +12,30 @@
 namespace pz {
 namespace {
 
-// The logarithm of the share of assignments that satisfy a node.
+// Of the assignments that satisfy a node, and of those that don't. All are logarithms.
 class Shares {
  public:
   explicit Shares(const Manager &manager) : manager_(manager) {}
 
-  double operator()(Ref ref) {
-    if (const auto known = known_.find(ref); known != known_.end()) return known->second;
-    const double low = (*this)(manager_[ref].pos), high = (*this)(manager_[ref].neg);
-    return known_[ref] = std::max(low, high) + std::log1p(std::exp(-std::abs(low - high))) - M_LN2;
-  }
+  double operator()(Ref ref) { return both(ref).first; }
+  // Unlike shares, these tell apart nodes that nearly all assignments satisfy.
+  double odds(Ref ref) { return both(ref).first - both(ref).second; }
 
  private:
+  using Both = std::pair<double, double>;
+
+  static double mean(double a, double b) {
+    return std::max(a, b) + std::log1p(std::exp(-std::abs(a - b))) - M_LN2;
+  }
+
+  Both both(Ref ref) {
+    if (const auto known = known_.find(ref); known != known_.end()) return known->second;
+    const Both low = both(manager_[ref].pos), high = both(manager_[ref].neg);
+    return known_[ref] = {mean(low.first, high.first), mean(low.second, high.second)};
+  }
+
   const Manager &manager_;
-  std::unordered_map<Ref, double> known_{{kTrue, 0}, {kFalse, -INFINITY}};
+  std::unordered_map<Ref, Both> known_{{kTrue, {0, -INFINITY}}, {kFalse, {-INFINITY, 0}}};
 };
 
 Ref cofactor(const Manager &manager, Ref ref, Level level, bool is_true) {
@@ -36,7 +46,8 @@ Ref cofactor(const Manager &manager, Ref ref, Level level, bool is_true) {
 
 std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
                               Span<Lit> switches) {
-  Shares share(manager);
+  Shares shares(manager);
+  const auto odds = [&](Ref ref) { return shares.odds(ref); };
   Chain chain{Automaton(order.size() - switches.size()), {}};
   std::vector<Automaton::Node> &nodes = chain.automaton.nodes;
   std::vector<Ref> states{root};
@@ -50,7 +61,7 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
     }
     int64_t votes = 0;
     for (Ref ref : states) {
-      const double low = share(child(ref, false)), high = share(child(ref, true));
+      const double low = odds(child(ref, false)), high = odds(child(ref, true));
       votes += (low > high) - (low < high);
     }
     const Lit lit = chain.inputs.emplace_back(positive(level_of(order[level])) + (votes < 0));
@@ -60,7 +71,7 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
     std::vector<Ref> below;
     for (const auto &entry : next) below.push_back(entry.first);
     if (below.empty()) return std::nullopt;
-    sort_stably(below.begin(), below.end(), [&](Ref a, Ref b) { return share(a) > share(b); });
+    sort_stably(below.begin(), below.end(), [&](Ref a, Ref b) { return odds(a) > odds(b); });
     for (uint32_t state = 0; state < below.size(); state++) next[below[state]] = state;
     const uint32_t before = chain.inputs.size() == 1 ? 0 : uint32_t(nodes.size() - 1);
     Automaton::Node node{uint32_t(chain.inputs.size()), before, uint32_t(below.size() + 1), {}};
@@ -71,7 +82,7 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
       }
     }
     // Under a bound, a fuller state stays fuller. States that are nearly equal may be in any order.
-    const auto is_fuller = [&](Ref a, Ref b) { return share(a) < share(b) - 1e-9; };
+    const auto is_fuller = [&](Ref a, Ref b) { return odds(a) < odds(b) - 1e-9; };
     const bool is_high = !is_negative(lit);
     for (size_t i = 0; i < states.size(); i++) {
       if (is_fuller(child(states[i], !is_high), child(states[i], is_high))) return std::nullopt;

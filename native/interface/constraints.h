@@ -28,7 +28,8 @@ typedef struct {
   pz_formula literals; /* as above. No inequality is always true, or has a weight over its bound */
   pz_ints relations;   /* not EXACTLY */
   /* For each constraint the weights and then the bound, in so many digits each. A digit has
-   * PZ_DIGIT_BITS bits, the lowest comes first, and with one digit the sum of the weights fits too. */
+   * PZ_DIGIT_BITS bits, the lowest comes first, and with one digit the sum of the weights fits too.
+   */
   pz_longs digits;
   pz_ints lengths;
   int32_t variables; /* fresh ones come after these */
@@ -47,7 +48,8 @@ pz_job *pz_encode(const pz_setup *, const pz_encode_task *, pz_encode_result *);
 typedef struct {
   pz_formula formula;
   uint64_t work; /* in recursive calls, for the runs that take a BDD */
-  /* From clauses that still stand in their places. A run with just that support is not read again. */
+  /* From clauses that still stand in their places. A run with just that support is not read again.
+   */
   pz_constraints earlier;
 } pz_recover_task;
 
@@ -63,7 +65,20 @@ typedef struct {
 
 pz_job *pz_recover(const pz_setup *, const pz_recover_task *, pz_recover_result *);
 
-/* Tries weights on an automaton. A choice is the inputs whose literals are false, counted from 0. */
+/* The formula without its tautologies, and without the clauses that a support lists. */
+typedef struct {
+  pz_formula formula;
+  pz_ints support;
+} pz_leave_out_task;
+
+typedef struct {
+  pz_formula formula;
+} pz_leave_out_result;
+
+pz_job *pz_leave_out(const pz_setup *, const pz_leave_out_task *, pz_leave_out_result *);
+
+/* Tries weights on an automaton. A choice is the inputs whose literals are false, counted from 0.
+ */
 typedef struct {
   pz_ints automaton;
   pz_longs weights;
@@ -77,5 +92,17 @@ typedef struct {
 } pz_weigh_result;
 
 pz_job *pz_weigh(const pz_setup *, const pz_weigh_task *, pz_weigh_result *);
+
+/* Reads weights that describe an automaton off its tables. There are none if those don't show them.
+ */
+typedef struct {
+  pz_ints automaton;
+} pz_read_weights_task;
+
+typedef struct {
+  pz_longs weights;
+} pz_read_weights_result;
+
+pz_job *pz_read_weights(const pz_setup *, const pz_read_weights_task *, pz_read_weights_result *);
 
 typedef enum { PZ_HEAVIEST_BITS = 40, PZ_DIGIT_BITS = 62 } pz_widths;

@@ -109,11 +109,29 @@ class Recover(Task[RunsRead]):
 
 
 @dataclass(eq=False)
+class LeftOut(Outcome):
+    formula: Flat
+
+
+@dataclass(eq=False)
+class LeaveOut(Task[LeftOut]):
+    function, outcome = "pz_leave_out", LeftOut
+
+    formula: Flat
+    support: Ints
+
+
+@dataclass(eq=False)
 class Weighed(Outcome):
     heaviest: int
     lightest: int
     too_heavy: Flat
     too_light: Flat
+
+    @property
+    def describes(self) -> bool:
+        """Whether a bound on these weights says just what the automaton does."""
+        return self.heaviest < self.lightest
 
 
 @dataclass(eq=False)
@@ -125,3 +143,15 @@ class Weigh(Task[Weighed]):
     wants_choices: bool = False
     most: int = 0
     least: int = 0
+
+
+@dataclass(eq=False)
+class WeightsRead(Outcome):
+    weights: Ints
+
+
+@dataclass(eq=False)
+class ReadWeights(Task[WeightsRead]):
+    function, outcome = "pz_read_weights", WeightsRead
+
+    automaton: Ints

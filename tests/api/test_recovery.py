@@ -17,11 +17,11 @@ from pysat_zdd import Solver, check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, longs
 from pysat_zdd._binding.arguments import Argument, Prove
 from pysat_zdd._binding.constraint import Constraint
-from pysat_zdd._binding.constraints import Constraints, Recover
+from pysat_zdd._binding.constraints import Constraints, ReadWeights, Recover
 from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._incremental.analysis import Analysis, Model, Refutation
-from pysat_zdd._planning.constraints.recovery import with_weights
+from pysat_zdd._planning.constraints.recovery import with_weights, without
 from pysat_zdd._planning.problem import Problem
 from pysat_zdd._running.run import Run
 
@@ -80,6 +80,54 @@ def test_a_large_decision_diagram_is_read_without_a_bdd(size, heaviest, most):
     clauses = PBEnc.leq(inputs, weights, most, encoding=PbEncType.bdd).clauses
     (found,) = recovered(among_uses(clauses, size), work=0)
     assert found.is_exact and list(found.weights) == weights and found.bound == sum(weights) - most
+
+
+@pytest.mark.parametrize("share", [0.15, 0.5, 0.85])
+@pytest.mark.parametrize(("size", "heaviest"), [(150, 3), (60, 12)])
+@pytest.mark.parametrize("name", ["best", "bdd", "seqcounter"])
+def test_a_long_constraints_weights_take_no_linear_program(
+    monkeypatch, name, size, heaviest, share
+):
+    monkeypatch.setattr(Run, "load", lambda *_: False)
+    rng, inputs = random.Random(1), list(range(1, size + 1))
+    weights = [rng.randint(1, heaviest) for _ in inputs]
+    most = int(share * sum(weights))
+    clauses = PBEnc.leq(inputs, weights, most, encoding=getattr(PbEncType, name)).clauses
+    (found,) = recovered(among_uses(clauses, size))
+    assert sorted(zip(map(abs, found.literals), found.weights, strict=True)) == list(
+        enumerate(weights, 1)
+    )
+    assert found.is_exact and found.bound == sum(weights) - most
+
+
+def test_weights_from_tables_describe_the_function():
+    shown = 0
+    for seed in range(90):
+        rng, inputs = random.Random(seed), list(range(1, 10))
+        weights = [rng.randint(1, 2 + seed % 7) for _ in inputs]
+        most = rng.randint(2, sum(weights) - 2)
+        encoding = getattr(PbEncType, ("best", "bdd", "seqcounter")[seed % 3])
+        clauses = PBEnc.leq(inputs, weights, most, encoding=encoding).clauses
+        read = Run().execute(Recover(Flat.of(among_uses(clauses, 9)), 0))
+        for unweighed, automaton in zip(read.unweighed, read.automata, strict=True):
+            found = Run().execute(ReadWeights(automaton)).weights
+            if not (found and unweighed.is_exact and len(found) == 9):
+                continue
+            shown += 1
+            by_variable = dict(zip(map(abs, unweighed.literals), found, strict=True))
+            totals = {True: [], False: []}
+            for size in range(10):
+                for chosen in combinations(inputs, size):
+                    fits = sum(weights[v - 1] for v in chosen) <= most
+                    totals[fits].append(sum(map(by_variable.get, chosen)))
+            assert max(totals[True]) < min(totals[False])
+    assert shown > 30
+
+
+def test_supports_do_not_count_tautologies():
+    formula = Flat.of([[1, 2], [3, -1, -3], [2, 2], [], [-(2**31) + 1, 2**31 - 1], [4, -5]])
+    assert [list(it) for it in without(formula)] == [[1, 2], [2, 2], [], [4, -5]]
+    assert [list(it) for it in without(formula, [3, 1])] == [[1, 2], []]
 
 
 @settings(max_examples=4 * settings().max_examples)

@@ -29,8 +29,8 @@ struct System {
         literal *= random() % 2 ? 1 : -1;
         digits.push_back(weights.emplace_back(1 + random() % heaviest));
       }
-      digits.push_back(bounds.back());
-      terms.add(literals), ones.push_back(1), zeros.push_back(PZ_AT_LEAST);
+      close(literals);
+      if (literals.size() < kVariables && random() % 4 == 0) add_opener(literals);
     }
     const Ended encoded(
         pz_encode,
@@ -39,6 +39,23 @@ struct System {
     supports.sizes = copy_of(encoded->counts);
     supports.literals.resize(encoding.sizes.size());
     std::iota(supports.literals.begin(), supports.literals.end(), 0);
+  }
+
+  void close(const Ints &literals) {
+    digits.push_back(bounds.back());
+    terms.add(literals), ones.push_back(1), zeros.push_back(PZ_AT_LEAST);
+  }
+
+  // A variable without which all these are true, so that their constraint is lifted.
+  void add_opener(const Ints &literals) {
+    int32_t opener = 1;
+    const auto is_it = [&](int32_t literal) { return std::abs(literal) == opener; };
+    while (std::any_of(literals.begin(), literals.end(), is_it)) opener++;
+    for (int32_t literal : literals) {
+      bounds.push_back(1);
+      for (int term = 0; term < 2; term++) digits.push_back(weights.emplace_back(1));
+      close({literal, opener});
+    }
   }
 
   pz_constraints lent() const {
@@ -84,12 +101,18 @@ size_t read_back(const System &system) {
     const Ended weighed(pz_weigh, {{numbers, size_t(size)}, {ones.data(), ones.size()}, 1, 0, 9});
     REQUIRE(weighed.status == PZ_DONE);
     for (int32_t chosen : copy_of(weighed->too_heavy.sizes)) REQUIRE(chosen <= weighed->heaviest);
+    const Ended shown(pz_read_weights, {{numbers, size_t(size)}});
+    REQUIRE(shown.status == PZ_DONE);
+    if (shown->weights.size) {
+      const Ended tried(pz_weigh, {{numbers, size_t(size)}, shown->weights, 0, 0, 0});
+      REQUIRE(tried->heaviest < tried->lightest);
+    }
     numbers += size;
   }
   return read->automata.sizes.size;
 }
 
-bool is_refuted(const System &system, std::mt19937 &random) {
+bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
   const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0};
   pz_tree *const tree = pz_tree_open(0);
   const Ended planted(
@@ -115,6 +138,8 @@ bool is_refuted(const System &system, std::mt19937 &random) {
   const Ended proved(pz_prove, {system.encoding.lent(), found->argument, 1, 1, 1}, setup);
   pz_proof_free(setup.proof);
   REQUIRE(proved.status == (system.is_satisfiable() ? PZ_DONE : PZ_REFUTED));
+  const Ints rules = copy_of(found->argument.rules);
+  liftings += size_t(std::count(rules.begin(), rules.end(), PZ_LIFTING));
   REQUIRE(proved.status == PZ_DONE || refutes(system.encoding, file.rewound()));
   return proved.status == PZ_REFUTED;
 }
@@ -123,13 +148,13 @@ bool is_refuted(const System &system, std::mt19937 &random) {
 
 int main() {
   constexpr unsigned kRounds = 300;
-  size_t refuted = 0, weighed = 0;
+  size_t refuted = 0, weighed = 0, liftings = 0;
   for (unsigned seed = 0; seed < kRounds; seed++) {
     std::mt19937 random(seed);
     const System system(random);
-    refuted += is_refuted(system, random);
+    refuted += is_refuted(system, random, liftings);
     weighed += read_back(system);
   }
-  REQUIRE(weighed && refuted > kRounds / 10 && refuted < kRounds * 9 / 10);
+  REQUIRE(weighed && liftings && refuted > kRounds / 10 && refuted < kRounds * 9 / 10);
   std::printf("sums: %u systems\n", kRounds);
 }

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
-from operator import neg
 
-from ..._base.flat import Flat, Ints
-from ..._binding.constraint import Constraint
-from ..._binding.constraints import Constraints, Recover, RunsRead
-from ..._running.workers import on_threads
+from ..._base.fields import replace
+from ..._base.flat import Flat, ints
+from ..._binding.constraints import Constraints, LeaveOut, Recover, RunsRead
+from ..._binding.jobs import run_inline
 from .. import effort
 from ..problem import Problem
+from .weights import weighed
 
 
-def without_tautologies(formula: Flat) -> Iterator[Ints]:
-    """The clauses that supports count."""
-    return (it for it in formula if set(it).isdisjoint(map(neg, it)))
+def without(formula: Flat, support: Iterable[int] = ()) -> Flat:
+    """Tautologies go too, as supports don't count them."""
+    return replace(run_inline(LeaveOut(formula, ints(support))).formula, ids=None)
 
 
 def reading(problem: Problem, work: int = 0) -> RunsRead | None:
@@ -45,11 +45,11 @@ def is_fair_part(clauses: int, problem: Problem) -> bool:
 
 def with_weights(problem: Problem, read: RunsRead) -> Constraints | None:
     """None without HiGHS, if it takes that."""
-    if read.unweighed and not problem.run.load("highspy"):
-        return None
-    found = (
-        Constraints.of(chain(read.found, _weighed(problem, read))) if read.unweighed else read.found
-    )
+    found = read.found
+    if read.unweighed:
+        if (more := weighed(problem, read)) is None:
+            return None
+        found = Constraints.of(chain(found, more))
     if problem.known.is_kept:
         problem.known.keep(found, read.clauses)
     return found
@@ -59,36 +59,3 @@ def all_constraints(problem: Problem, scale: float = 1) -> Constraints | None:
     """With the first round's work, times the user's effort."""
     read = reading(problem, int(scale * effort.FIRST_READING_WORK))
     return with_weights(problem, read) if read else None
-
-
-def _weighed(problem: Problem, read: RunsRead) -> list[Constraint]:
-    from .weights import fitted, tried
-
-    weighed: list[Constraint] = []
-
-    def weigh_all(may_go_on: Callable[[], bool]) -> None:
-        for given, automaton in zip(read.unweighed, read.automata, strict=True):
-            size = automaton[0]
-            # Bins, machines and nurses mostly share their weights, and so do a solver's calls.
-            likely: list[Ints] = problem.known.weights.setdefault(size, [])
-            weights, found = fitted(automaton, likely[::-1], may_go_on)
-            if (
-                found.heaviest >= found.lightest
-                and likely
-                and weighed
-                and weighed[-1].support == given.support
-            ):
-                weights, found = tried(automaton, likely[-1])  # an equation's other half
-            likely[:] = [*(it for it in likely[-effort.LIKELY_WEIGHTS :] if it != weights), weights]
-            if (bound := sum(weights) - found.heaviest) > 0 and found.finished:
-                all_weights = [*weights, *[bound] * (len(given.literals) - size)]
-                terms = [it for it in zip(given.literals, all_weights, strict=True) if it[1]]
-                is_exact = given.is_exact and found.heaviest < found.lightest
-                literals, kept = zip(*terms, strict=True)
-                weighed.append(
-                    given._replace(literals=literals, weights=kept, bound=bound, is_exact=is_exact)
-                )
-
-    problem.run.is_promising = True
-    on_threads(problem.run, [weigh_all])
-    return weighed

@@ -1,84 +1,76 @@
-"""Weights for an encoding, by a linear program: what it rejects must outweigh what it accepts.
-
-The core names the choices that the weights so far get wrong. Whatever comes out, the bound is the
-heaviest choice that is accepted, so the inequality holds.
-"""
+"""Weights for encodings: an earlier one's, those that its tables show, or else fitted ones."""
 
 from __future__ import annotations
 
-import random
-from collections.abc import Callable
-from typing import Any
+from collections import deque
+from collections.abc import Callable, Iterator
+from functools import partial
 
-import numpy as np
-
-from ..._base.flat import Flat, Ints, longs
-from ..._binding.constraints import HEAVIEST, Weigh, Weighed
+from ..._base.flat import Ints
+from ..._binding.constraint import Constraint
+from ..._binding.constraints import ReadWeights, RunsRead, Weigh, Weighed
 from ..._binding.jobs import run_inline
+from ..._running.workers import on_threads
 from .. import effort
-from ..sums.linear_program import is_optimal, new_highs
-
-_UNIT = 2**16
+from ..problem import Problem
 
 
-def _weighed(automaton: Ints, weights: Any, scale: float, **limits: Any) -> tuple[Ints, Weighed]:
-    whole = longs(np.rint(np.maximum(weights, 0) * scale).astype(np.int64).tolist())
-    return whole, run_inline(Weigh(automaton, whole, **limits))
+def weighed(problem: Problem, read: RunsRead) -> list[Constraint] | None:
+    """None without HiGHS, if it takes that."""
+    run, weighing = problem.run, _Weighing(read, problem.known.weights)
+    for may_fit in (False, True):
+        if not weighing.waiting:
+            break
+        if may_fit and not run.load("highspy"):
+            return None
+        run.is_promising = True
+        on_threads(run, [partial(weighing.go_on, may_fit)])
+    return weighing.done
 
 
-def tried(automaton: Ints, weights: Ints) -> tuple[Ints, Weighed]:
+def _tried(automaton: Ints, weights: Ints) -> tuple[Ints, Weighed]:
     return weights, run_inline(Weigh(automaton, weights))
 
 
-def _add_rows(highs: Any, choices: Flat, lower: float, upper: float, bound_column: int) -> None:
-    """Each choice's weight, less the bound."""
-    ends, count = np.cumsum(choices.sizes, dtype=int), len(choices)
-    columns = np.insert(np.asarray(choices.literals), ends, bound_column)
-    entries = np.where(columns == bound_column, -1.0, 1.0)
-    starts = ends + np.arange(count) - np.asarray(choices.sizes)
-    highs.addRows(
-        count, np.full(count, lower), np.full(count, upper), len(columns), starts, columns, entries
-    )
+def _candidates(automaton: Ints, likely: list[Ints]) -> Iterator[Ints]:
+    yield from reversed(likely)
+    if weights := run_inline(ReadWeights(automaton)).weights:
+        yield weights
 
 
-def _some(choices: Flat, dice: random.Random) -> Flat:
-    return Flat.of(dice.sample(list(choices), min(len(choices), effort.CHOICES_PER_ROUND)))
+class _Weighing:
+    def __init__(self, read: RunsRead, earlier: dict[int, list[Ints]]) -> None:
+        self.waiting = deque(zip(read.unweighed, read.automata, strict=True))
+        self.done: list[Constraint] = []
+        self._earlier = earlier
 
+    def go_on(self, may_fit: bool, may_go_on: Callable[[], bool]) -> None:
+        """Unless it may, it stops at the first that takes a linear program."""
+        while self.waiting and may_go_on():
+            given, automaton = self.waiting[0]
+            # Bins, machines and nurses mostly share their weights, and so do a solver's calls.
+            likely = self._earlier.setdefault(automaton[0], [])
+            tries = map(partial(_tried, automaton), _candidates(automaton, likely))
+            if not (result := next((it for it in tries if it[1].describes), None)):
+                if not may_fit:
+                    return
+                from .fitting import fitted
 
-def _fractions(automaton: Ints, may_go_on: Callable[[], bool]) -> Any:
-    """The lowest bound, and under that the heaviest weights, as those say most to a sum."""
-    size, highs = automaton[0], new_highs()
-    highs.addVars(size + 1, np.zeros(size + 1), np.full(size + 1, HEAVIEST / _UNIT / (size + 1)))
-    highs.changeColsCost(size + 1, np.arange(size + 1), [-0.25 / size] * size + [1])
-    _add_rows(highs, Flat.of([i] for i in range(size)), -np.inf, 1, size)
-    highs.setOptionValue("simplex_iteration_limit", effort.PIVOTS_PER_LINE * (size + 100))
-    weights, most, dice = np.ones(size), 0.0, random.Random(0)
-    for _ in range(effort.WEIGHING_ROUNDS):
-        limits = {"most": int((most + 0.01) * _UNIT), "least": int((most + 0.99) * _UNIT)}
-        _, found = _weighed(automaton, weights, _UNIT, wants_choices=True, **limits)
-        if not (found.too_heavy or found.too_light) or not may_go_on():
-            break
-        _add_rows(highs, _some(found.too_heavy, dice), -np.inf, 0, size)
-        _add_rows(highs, _some(found.too_light, dice), 1, np.inf, size)
-        highs.run()
-        if not is_optimal(highs):
-            break
-        *solved, most = highs.getSolution().col_value
-        weights = np.array(solved)
-    return weights
+                result = fitted(automaton, may_go_on)
+            is_second_half = self.done and self.done[-1].support == given.support
+            if is_second_half and likely and not result[1].describes:
+                result = _tried(automaton, likely[-1])
+            weights, found = result
+            likely[:] = [*(it for it in likely[-effort.LIKELY_WEIGHTS :] if it != weights), weights]
+            self._keep(given, weights, found)
+            self.waiting.popleft()
 
-
-def fitted(
-    automaton: Ints, likely: list[Ints], may_go_on: Callable[[], bool]
-) -> tuple[Ints, Weighed]:
-    """They describe it if the heaviest accepted choice is lighter than any that is rejected."""
-    for weights in likely:
-        result = tried(automaton, weights)
-        if result[1].heaviest < result[1].lightest:
-            return result
-    fractions = _fractions(automaton, may_go_on)
-    for scale in effort.WEIGHT_SCALES:
-        result = _weighed(automaton, fractions, scale)
-        if result[1].heaviest < result[1].lightest:
-            return result
-    return _weighed(automaton, fractions, 1)
+    def _keep(self, given: Constraint, weights: Ints, found: Weighed) -> None:
+        if (bound := sum(weights) - found.heaviest) > 0 and found.finished:
+            all_weights = [*weights, *[bound] * (len(given.literals) - len(weights))]
+            terms = [it for it in zip(given.literals, all_weights, strict=True) if it[1]]
+            is_exact = given.is_exact and found.describes
+            literals, kept = zip(*terms, strict=True)
+            self.done.append(
+                given._replace(literals=literals, weights=kept, bound=bound, is_exact=is_exact)
+            )

@@ -9,13 +9,12 @@ from collections import Counter
 from itertools import chain
 
 from ..._base.fields import replace
-from ..._base.flat import Flat
 from ..._binding.constraint import Constraint
 from ..._binding.constraints import Constraints
 from ..._binding.elimination import Eliminate, Engine
 from ..._running.run import Run
 from .. import effort
-from ..constraints.recovery import is_fair_part, reading, with_weights, without_tautologies
+from ..constraints.recovery import is_fair_part, reading, with_weights, without
 from ..problem import Problem
 from .subject import Subject
 
@@ -43,8 +42,8 @@ def with_true_constraints(
     if not by_support:
         return None
 
-    clauses = list(without_tautologies(subject.formula))
-    uses = Counter(map(abs, chain.from_iterable(clauses)))
+    tidy = without(subject.formula)
+    clauses, uses = list(tidy), Counter(map(abs, tidy.literals))
     replaced, constraints = set[int](), list[Constraint]()
     for support, group in by_support.items():
         run.check()
@@ -54,6 +53,6 @@ def with_true_constraints(
         if is_private and all(it.is_exact for it in group) and replaced.isdisjoint(support):
             replaced.update(support)
             constraints += (it._replace(support=()) for it in group if it.bound > 0)
-    rest = Flat.of(clause for i, clause in enumerate(clauses) if i not in replaced)
+    rest = without(tidy, replaced)
     is_worth_it = replaced and is_fair_part(len(replaced), problem)
     return replace(subject, formula=rest, constraints=constraints) if is_worth_it else None

@@ -13,7 +13,7 @@ from ..._binding.elimination import Eliminate, Engine
 from ..._binding.graph import Order
 from ..._running.portfolio import Plan, Supply
 from .. import effort
-from ..constraints.recovery import without_tautologies
+from ..constraints.recovery import without
 from ..problem import Problem
 
 _NAME, _MOST_ALLOWED = "minimum and sum", 2**30 - 1
@@ -31,7 +31,7 @@ def plans(problem: Problem, constraints: Constraints) -> Supply:
             continue
         if len(problem.formula) - len(bound.support) > effort.LARGEST_EARLY_REST:
             yield None
-        rest = _without(problem.formula, bound)
+        rest = without(problem.formula, bound.support)
         if not run.execute(Order(rest, max_width=effort.WIDEST_PLANNED), silent=True).finished:
             return
         if (order := run.execute(Order(rest, by_fill=True, max_width=effort.NARROW))).finished:
@@ -40,11 +40,6 @@ def plans(problem: Problem, constraints: Constraints) -> Supply:
             task.costs = ints(min(it, allowed + 1) for it in bound.weights)
             plan = Plan("bdd", _NAME, task, effort.ARGUMENT_WEIGHT, only_refutes=True)
             yield replace(plan, has_core=False, if_done=partial(_model, problem, task, bound))
-
-
-def _without(formula: Flat, bound: Constraint) -> Flat:
-    support = set(bound.support)
-    return Flat.of(it for i, it in enumerate(without_tautologies(formula)) if i not in support)
 
 
 def _model(problem: Problem, task: Eliminate, bound: Constraint) -> Plan[Prove] | None:
