@@ -44,7 +44,7 @@ class RunFinder {
     for (Level level = 0; level < groups_.size(); level++)
       groups_[level].is_whole = is_run(level) && has_likely_gap(groups_[level].extent) &&
                                 is_orderly(groups_[level].extent);
-    read_between(0, Level(groups_.size()), reader, true, UINT64_MAX, 0);
+    read_between(0, Level(groups_.size()), reader, true, {});
   }
 
  private:
@@ -63,6 +63,13 @@ class RunFinder {
     bool has_failed_quickly = false;
   };
 
+  // The runs around this one that have failed, of about one length.
+  struct Failures {
+    uint64_t clauses = UINT64_MAX;  // of the first
+    int count = 0;
+    bool have_gaps = false;
+  };
+
   static Index gaps_in(const Extent &extent) {
     if (!extent.clauses) return 0;
     return extent.last - extent.first + 1 - extent.clauses;
@@ -74,21 +81,24 @@ class RunFinder {
            group.extent.clauses;
   }
 
-  // Returns how many clauses it has read. So many runs of about the outer length have failed.
-  uint64_t read_between(Level first, Level end, RunReader &reader, bool is_slow, uint64_t outer,
-                        int failures) {
+  // Returns how many clauses it has read.
+  uint64_t read_between(Level first, Level end, RunReader &reader, bool is_slow, Failures outer) {
     uint64_t read = 0;
     for (Level level = first; level < end; level++) {
       const Extent &extent = groups_[level].extent;
       if (!is_run(level) || extent.clauses > clauses_left_) continue;
       const bool is_doubtful = groups_[level].is_doubtful;
       if (is_doubtful && !is_slow) continue;
-      const bool is_alike = 2 * uint64_t{extent.clauses} > outer;
-      if (is_alike && failures >= effort::kRunsWithinEachOther) continue;
+      // Where an IDPool has numbered inputs and earlier encodings by turns, each of those makes a
+      // run with gaps around a long encoding. So the first without gaps starts afresh.
+      const bool has_gaps = gaps_in(extent);
+      const bool is_alike =
+          2 * uint64_t{extent.clauses} > outer.clauses && (has_gaps || !outer.have_gaps);
+      if (is_alike && outer.count >= effort::kRunsWithinEachOther) continue;
       const auto read_within = [&](bool slowly) {
-        const int now = (is_alike ? failures : 0) + (slowly || !is_doubtful);
-        return read_between(level + 1, extent.highest + 1, reader, slowly,
-                            is_alike ? outer : extent.clauses, now);
+        Failures now = is_alike ? outer : Failures{extent.clauses};
+        now.count += slowly || !is_doubtful, now.have_gaps = has_gaps;
+        return read_between(level + 1, extent.highest + 1, reader, slowly, now);
       };
       clauses_left_ -= extent.clauses;
       ClauseRun run = listed(extent);

@@ -103,12 +103,14 @@ bool settles(std::vector<int64_t> &weights, const Automaton &automaton, Control 
 }  // namespace
 
 std::vector<int64_t> weights_in_tables(const Automaton &automaton, Control &control) {
-  std::vector<int64_t> low = largest_shifts(automaton, true, control), weights = low;
-  if (settles(weights, automaton, control)) return weights;
-  weights = largest_shifts(automaton, false, control);
-  for (size_t i = 0; i < weights.size(); i++) weights[i] = std::max(weights[i], low[i]);
-  raise_light(weights, automaton, false);
-  return settles(weights, automaton, control) ? weights : std::vector<int64_t>();
+  const std::vector<int64_t> low = largest_shifts(automaton, true, control);
+  std::vector<int64_t> first = low;
+  if (settles(first, automaton, control)) return first;
+  std::vector<int64_t> second = largest_shifts(automaton, false, control);
+  for (size_t i = 0; i < second.size(); i++) second[i] = std::max(second[i], low[i]);
+  raise_light(second, automaton, false);
+  if (settles(second, automaton, control)) return second;
+  return first;
 }
 
 }  // namespace pz

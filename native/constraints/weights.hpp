@@ -5,8 +5,7 @@
 
 namespace pz {
 
-// Weights that describe the automaton, of which none could be larger under the same bound. Empty if
-// the tables don't show them, as where few inputs have large ones.
+// A guess, which is seldom right where few inputs have large weights.
 std::vector<int64_t> weights_in_tables(const Automaton &automaton, Control &control);
 
 }  // namespace pz

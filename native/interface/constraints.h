@@ -93,8 +93,7 @@ typedef struct {
 
 pz_job *pz_weigh(const pz_setup *, const pz_weigh_task *, pz_weigh_result *);
 
-/* Reads weights that describe an automaton off its tables. There are none if those don't show them.
- */
+/* Guesses an automaton's weights from its tables. */
 typedef struct {
   pz_ints automaton;
 } pz_read_weights_task;

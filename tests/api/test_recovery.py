@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import CORPUS, ENCODINGS, FOR_ONE, assert_model, satisfiable, top
 from pysat.card import CardEnc, EncType, ITotalizer
-from pysat.formula import CNFPlus
+from pysat.formula import CNFPlus, IDPool
 from pysat.pb import EncType as PbEncType
 from pysat.pb import PBEnc
 from pysat.solvers import Solver as Theirs
@@ -17,7 +17,7 @@ from pysat_zdd import Solver, check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, longs
 from pysat_zdd._binding.arguments import Argument, Prove
 from pysat_zdd._binding.constraint import Constraint
-from pysat_zdd._binding.constraints import Constraints, ReadWeights, Recover
+from pysat_zdd._binding.constraints import Constraints, Recover
 from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._incremental.analysis import Analysis, Model, Refutation
@@ -100,28 +100,29 @@ def test_a_long_constraints_weights_take_no_linear_program(
     assert found.is_exact and found.bound == sum(weights) - most
 
 
-def test_weights_from_tables_describe_the_function():
-    shown = 0
-    for seed in range(90):
-        rng, inputs = random.Random(seed), list(range(1, 10))
-        weights = [rng.randint(1, 2 + seed % 7) for _ in inputs]
-        most = rng.randint(2, sum(weights) - 2)
-        encoding = getattr(PbEncType, ("best", "bdd", "seqcounter")[seed % 3])
-        clauses = PBEnc.leq(inputs, weights, most, encoding=encoding).clauses
-        read = Run().execute(Recover(Flat.of(among_uses(clauses, 9)), 0))
-        for unweighed, automaton in zip(read.unweighed, read.automata, strict=True):
-            found = Run().execute(ReadWeights(automaton)).weights
-            if not (found and unweighed.is_exact and len(found) == 9):
-                continue
-            shown += 1
-            by_variable = dict(zip(map(abs, unweighed.literals), found, strict=True))
-            totals = {True: [], False: []}
-            for size in range(10):
-                for chosen in combinations(inputs, size):
-                    fits = sum(weights[v - 1] for v in chosen) <= most
-                    totals[fits].append(sum(map(by_variable.get, chosen)))
-            assert max(totals[True]) < min(totals[False])
-    assert shown > 30
+@pytest.mark.parametrize(("size", "heaviest", "parts"), [(24, 20, 2), (24, 20, 4), (60, 5, 3)])
+def test_an_equation_keeps_its_weights(size, heaviest, parts):
+    rng, inputs = random.Random(size // 12), list(range(1, size + 1))
+    weights = [rng.randint(1, heaviest) for _ in inputs]
+    clauses = PBEnc.equals(inputs, weights, sum(weights) // parts).clauses
+    halves = sorted(recovered(among_uses(clauses, size)), key=lambda it: -it.literals[0])
+    assert [list(it.weights) for it in halves] == [weights, weights]
+    assert halves[0].bound == sum(weights) // parts == sum(weights) - halves[1].bound
+
+
+@pytest.mark.parametrize("name", ["best", "bdd", "adder"])
+def test_a_cost_after_clauses_and_encodings_that_a_pool_has_numbered_by_turns(name):
+    rng, pool, clauses, rows = random.Random(1), IDPool(), [], []
+    for meeting in range(40):
+        rows.append([pool.id((meeting, room)) for room in range(4)])
+        clauses += CardEnc.atmost(rows[-1], 1, vpool=pool).clauses
+    for a, b in combinations(rows, 2):
+        clauses += [[-rng.choice(a), -rng.choice(b)]] * (rng.random() < 0.3)
+    inputs = [x for row in rows for x in row]
+    weights, encoding = [rng.randint(1, 4) for _ in inputs], getattr(PbEncType, name)
+    clauses += PBEnc.geq(inputs, weights, 130, vpool=pool, encoding=encoding).clauses
+    cost = max(recovered(clauses), key=lambda it: len(it.literals))
+    assert (list(cost.literals), list(cost.weights), cost.bound) == (inputs, weights, 130)
 
 
 def test_supports_do_not_count_tautologies():

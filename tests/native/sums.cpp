@@ -103,10 +103,7 @@ size_t read_back(const System &system) {
     for (int32_t chosen : copy_of(weighed->too_heavy.sizes)) REQUIRE(chosen <= weighed->heaviest);
     const Ended shown(pz_read_weights, {{numbers, size_t(size)}});
     REQUIRE(shown.status == PZ_DONE);
-    if (shown->weights.size) {
-      const Ended tried(pz_weigh, {{numbers, size_t(size)}, shown->weights, 0, 0, 0});
-      REQUIRE(tried->heaviest < tried->lightest);
-    }
+    REQUIRE(Ended(pz_weigh, {{numbers, size_t(size)}, shown->weights, 0, 0, 0}).status == PZ_DONE);
     numbers += size;
   }
   return read->automata.sizes.size;
