@@ -57,8 +57,9 @@ class BuildCore(build_ext):
             )[0]
 
         Path(self.build_temp).mkdir(parents=True, exist_ok=True)
-        # All at once even on fewer cores, so that none is idle at the end.
-        with ThreadPoolExecutor(len(units)) as pool:
+        # The units take about as long each, so three cores are best shared among all four.
+        cores = os.cpu_count() or 1
+        with ThreadPoolExecutor(len(units) if cores > 2 else cores) as pool:
             ext.extra_objects = list(pool.map(compile_unit, units))
         ext.extra_compile_args = ["-O1", "-g0"]  # for cffi's wrappers
         ext.extra_link_args = flags + extra
