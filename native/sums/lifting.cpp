@@ -4,6 +4,7 @@
 #include "sums/lifting.hpp"
 
 #include <optional>
+#include <utility>
 
 #include "sums/effort.hpp"
 
