@@ -17,7 +17,8 @@ class ClassGraph {
  public:
   // Of the first so many classes. Of two that are alike, the lower one wins.
   ClassGraph(const Meaning &meaning, Span<uint32_t> class_of, size_t classes, Control &control)
-      : account_(control, classes * sizeof(Set)), neighbours_(classes) {
+      : account_(control, classes * sizeof(Set)), neighbours_(classes), listed_(classes) {
+    size_t edges = 0;
     std::vector<uint32_t> its;
     for (Index i = 0; i < meaning.size(); i++) {
       const Meaning::Inequality inequality = meaning[i];
@@ -27,7 +28,11 @@ class ClassGraph {
         if (class_of[level_of(lit)] < classes) its.push_back(class_of[level_of(lit)]);
       }
       for (uint32_t a : its) {
-        for (uint32_t b : its) neighbours_[a][b] = a != b;
+        for (uint32_t b : its) {
+          if (a == b || neighbours_[a][b]) continue;
+          neighbours_[a][b] = true, listed_[a].push_back(b);
+          if (++edges % 65536 == 0) account_.resize(classes * sizeof(Set) + 8 * edges);
+        }
       }
     }
   }
@@ -42,14 +47,22 @@ class ClassGraph {
         order = std::move(clique);
     }
     std::sort(order.begin(), order.end());
-    std::vector<int> earlier(neighbours_.size());
+    // With the highest count of each block at hand, no step looks at every class.
+    constexpr size_t kBlock = 64;
+    std::vector<int> earlier(neighbours_.size()), highest(neighbours_.size() / kBlock + 1);
+    earlier.resize(kBlock * highest.size(), INT32_MIN);
+    const auto best_in = [&](size_t block) {
+      const int *const first = &earlier[kBlock * block];
+      return uint32_t(std::max_element(first, first + kBlock) - earlier.data());
+    };
     for (size_t i = 0; i < neighbours_.size(); i++) {
       if (i == order.size())
         order.push_back(
-            uint32_t(std::max_element(earlier.begin(), earlier.end()) - earlier.begin()));
-      for (size_t other = 0; other < earlier.size(); other++)
-        earlier[other] += neighbours_[order[i]][other];
+            best_in(size_t(std::max_element(highest.begin(), highest.end()) - highest.begin())));
       earlier[order[i]] = INT32_MIN;
+      highest[order[i] / kBlock] = earlier[best_in(order[i] / kBlock)];
+      for (uint32_t other : listed_[order[i]])
+        highest[other / kBlock] = std::max(highest[other / kBlock], ++earlier[other]);
     }
     return order;
   }
@@ -75,6 +88,7 @@ class ClassGraph {
 
   Reservation account_;
   std::vector<Set> neighbours_;
+  std::vector<std::vector<uint32_t>> listed_;  // the same
 };
 
 class ClassOrder {
