@@ -11,10 +11,19 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError, LinkError
 
-# Layers that are compiled as one unit, since most of a file's time goes to the headers that they
-# share. All others make one more. -O3 takes longer, and pays only in the inner loops.
-INNER_LOOPS = ("circuits", "diagram", "engines", "proof", "propagation")
-UNITS = {("arguments", "sums"): "-O2", ("constraints", "symmetry"): "-O2", INNER_LOOPS: "-O3"}
+# Files are compiled in a few units, since most of a file's time goes to the headers that they
+# share. Each is in the first unit with a pattern that fits it.
+# The kernel has the diagram operations. It is apart, as GCC inlines less in a large unit, and
+# first, as the linker keeps the first copy of a template.
+UNITS = {
+    "kernel": ("engines/algebra.cpp", "sets/*"),
+    "loops": ("circuits/*", "diagram/*", "engines/*", "proof/*", "propagation/*"),
+    "arguments": ("arguments/*", "sums/*"),
+    "constraints": ("constraints/*", "symmetry/*"),
+    "others": ("*",),
+}
+# -O3 takes longer, and pays only here.
+INNER_LOOPS = ("kernel", "loops")
 # GCC spends a tenth of its time on these passes, and outside the inner loops they gain nothing.
 SKIPPED_PASSES = [
     "-fno-schedule-insns2",
@@ -25,6 +34,14 @@ SKIPPED_PASSES = [
 OPENMP_PROBE = "#include <omp.h>\nint probe() { return omp_get_max_threads(); }\n"
 
 
+def sources_of(unit: str) -> list[Path]:
+    def unit_of(source: Path) -> str:
+        return next(name for name, patterns in UNITS.items() if any(map(source.match, patterns)))
+
+    sources = (path.relative_to("native") for path in sorted(Path("native").glob("*/*.cpp")))
+    return [source for source in sources if unit_of(source) == unit]
+
+
 class BuildCore(build_ext):
     """Compiles the units side by side, with OpenMP where the compiler has it."""
 
@@ -32,35 +49,23 @@ class BuildCore(build_ext):
         flags = ["-fvisibility=hidden", "-pthread", *self._openmp_flags()]
         extra = os.environ.get("PYSAT_ZDD_FLAGS", "").split()
         skipped = SKIPPED_PASSES if self._builds("", [*SKIPPED_PASSES, "-Werror"]) else []
-        levels = {"-O2": ["-O2", *skipped], "-O3": ["-O3"]}
 
-        sources = [path.relative_to("native") for path in sorted(Path("native").glob("*/*.cpp"))]
-        others = {source.parent.name for source in sources}.difference(*UNITS)
-        units = UNITS | {tuple(sorted(others)): "-O2"}
-
-        def compile_unit(layers: tuple[str, ...]) -> Any:
-            unit = Path(self.build_temp, f"{layers[0]}.cpp")
-            own = (source for source in sources if source.parent.name in layers)
-            unit.write_text("".join(f'#include "{source}"\n' for source in own))
+        def compile_unit(name: str) -> Any:
+            unit = Path(self.build_temp, f"{name}.cpp")
+            unit.write_text("".join(f'#include "{source}"\n' for source in sources_of(name)))
+            level = ["-O3"] if name in INNER_LOOPS else ["-O2", *skipped]
             return self.compiler.compile(
                 [str(unit)],
                 output_dir=self.build_temp,
                 include_dirs=["native"],
-                extra_postargs=[
-                    "-std=c++17",
-                    "-g0",
-                    "-Wno-all",
-                    *levels[units[layers]],
-                    *flags,
-                    *extra,
-                ],
+                extra_postargs=["-std=c++17", "-g0", "-Wno-all", *level, *flags, *extra],
             )[0]
 
         Path(self.build_temp).mkdir(parents=True, exist_ok=True)
-        # The units take about as long each, so three cores are best shared among all four.
+        # The kernel is short, so it starts last. Three cores are best shared among all units.
         cores = os.cpu_count() or 1
-        with ThreadPoolExecutor(len(units) if cores > 2 else cores) as pool:
-            ext.extra_objects = list(pool.map(compile_unit, units))
+        with ThreadPoolExecutor(len(UNITS) if cores > 2 else cores) as pool:
+            ext.extra_objects = list(pool.map(compile_unit, reversed(UNITS)))[::-1]
         ext.extra_compile_args = ["-O1", "-g0"]  # for cffi's wrappers
         ext.extra_link_args = flags + extra
         ext.language = "c++"
