@@ -8,12 +8,15 @@ import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
-from oracles import CHAIN, dimacs, pigeonhole
+from oracles import CHAIN, ROOT, dimacs, pigeonhole
 
 from pysat_zdd import check_proof
 from pysat_zdd._binding import jobs
 from pysat_zdd._cli import main
 from pysat_zdd._running.record import Record
+
+# For `benchmarks`. It comes last, so that the sources don't hide the installed package.
+sys.path.append(str(ROOT))
 
 numbers = itertools.count()
 

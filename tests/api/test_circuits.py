@@ -1,6 +1,5 @@
 import random
 import subprocess
-import sys
 from itertools import product
 
 import dratify
@@ -9,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import (
     CORPUS,
-    ROOT,
     Table,
     assert_model,
     dimacs,
@@ -24,6 +22,7 @@ from oracles import (
 )
 from pysat.solvers import Solver
 
+from benchmarks.miters import Netlist, commuted_product, regrouped_sum
 from pysat_zdd import check_proof, count, eliminate, read_dimacs, solve
 from pysat_zdd._base.fields import replace
 from pysat_zdd._base.flat import ints
@@ -33,9 +32,6 @@ from pysat_zdd._formats.clauses import flatten
 from pysat_zdd._planning import effort, planner
 from pysat_zdd._running.portfolio import Plan
 from pysat_zdd._running.run import Run
-
-sys.path.append(str(ROOT))
-from benchmarks.miters import Netlist, commuted_product, regrouped_sum
 
 more = settings(max_examples=6 * settings().max_examples)
 seeds = st.integers(0, 2**32).map(random.Random)
