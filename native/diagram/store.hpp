@@ -12,12 +12,10 @@
 
 #include <algorithm>
 
+#include "base/inline.hpp"
 #include "base/numbering.hpp"
 #include "base/pages.hpp"
 #include "diagram/lengths.hpp"
-
-// For the parts of a recursive call: out of line, they cost as much again as the work they do.
-#define PZ_INLINE __attribute__((always_inline))
 
 namespace pz {
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/control.hpp"
+#include "base/inline.hpp"
 #include "base/numbering.hpp"
 
 namespace pz {
@@ -54,9 +55,9 @@ class Network {
   Place end() const { return Place(kFirstTerm + numbers_.size() / 3); }
   Place root() const { return end() - 1; }
 
-  Term operator[](Place place) const {
+  PZ_INLINE Term operator[](Place place) const {
     const int32_t *const its = &numbers_[3 * size_t(place - kFirstTerm)];
-    const auto side = [&](int32_t back) {
+    const auto side = [&](int32_t back) PZ_INLINE {
       require(Place(back) < place);
       return Place(back) < kFirstTerm ? Place(back) : place + 1 - Place(back);
     };

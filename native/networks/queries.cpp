@@ -80,7 +80,7 @@ class Evaluation {
       Network::require(steps++ < network.end());
       const Network::Term term = network[place];
       if (term.variable == kNoLevel) {
-        open_.insert(open_.end(), {term.sides[1], term.sides[0]});
+        open_.push_back(term.sides[1]), open_.push_back(term.sides[0]);
         continue;
       }
       const bool is_true = choose(place, term);
