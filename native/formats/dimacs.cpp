@@ -1,6 +1,7 @@
 // Reads DIMACS CNF as people have it, and on request the lines that CNF+, KNF and CryptoMiniSat
 // add; docs/formats.md has the rules. The caller has unpacked and transcoded the text, and compares
 // the counts with the header's.
+#include "base/inline.hpp"
 #include "formats/formats.hpp"
 #include "formats/text.hpp"
 
@@ -71,7 +72,7 @@ class DimacsReader : TextReader {
 
   bool at_comment() const { return at_ != end_ && (*at_ == 'c' || *at_ == 'C'); }
 
-  int32_t number() {
+  PZ_INLINE int32_t number() {
     const char *const first = at_;
     const bool negative = *at_ == '-';
     at_ += !is_digit(*at_);

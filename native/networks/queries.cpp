@@ -74,20 +74,20 @@ class Evaluation {
     models.literals.resize(first + size), models.sizes.push_back(int32_t(size));
     size_t steps = 0, choices = 0;
     for (open_.assign(1, network.root()); !open_.empty();) {
-      const Place place = open_.back();
-      open_.pop_back();
-      if (place < kFirstTerm) continue;
-      Network::require(steps++ < network.end());
-      const Network::Term term = network[place];
-      if (term.variable == kNoLevel) {
-        open_.push_back(term.sides[1]), open_.push_back(term.sides[0]);
-        continue;
+      Place place = open_.back();
+      for (open_.pop_back(); place >= kFirstTerm;) {
+        Network::require(steps++ < network.end());
+        const Network::Term term = network[place];
+        if (term.variable == kNoLevel) {
+          open_.push_back(term.sides[1]), place = term.sides[0];
+          continue;
+        }
+        const bool is_true = choose(place, term);
+        int32_t &literal = models.literals[first + term.variable];
+        Network::require(!literal), choices++;
+        literal = network.numbering.external(positive(term.variable) + !is_true);
+        place = term.sides[is_true];
       }
-      const bool is_true = choose(place, term);
-      int32_t &literal = models.literals[first + term.variable];
-      Network::require(!literal), choices++;
-      literal = network.numbering.external(positive(term.variable) + !is_true);
-      open_.push_back(term.sides[is_true]);
     }
     Network::require(choices == size);
   }
