@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/inline.hpp"
 #include "base/lists.hpp"
 #include "gates/meter.hpp"
 #include "local/effort.hpp"
@@ -73,7 +74,7 @@ class Probing {
     return !graph_.from(lit).empty() || newest_[lit] != kNothing;
   }
 
-  void assign(Lit lit, uint32_t parent, Id reason) {
+  PZ_INLINE void assign(Lit lit, uint32_t parent, Id reason) {
     values_[lit] = 1;
     values_[negated(lit)] = -1;
     places_[level_of(lit)] = uint32_t(steps_.size());
@@ -128,18 +129,23 @@ class Probing {
     return true;
   }
 
+  // Clauses are too short for the unrolled loop of std::find_if.
+  const Lit *first_possible(const Lit *at, const Lit *end) const {
+    while (at != end && values_[*at] < 0) at++;
+    return at;
+  }
+
   bool follow_long(uint32_t place) {
     const Lit lost = negated(steps_[place].lit);
-    const auto is_possible = [&](Lit lit) { return values_[lit] >= 0; };
     meter_.spend(occurrences_[lost].size() / 2);
     const int8_t *const values = values_.data();
     for (const Occurrence &occurrence : occurrences_[lost]) {
       if (values[occurrence.others[0]] + values[occurrence.others[1]] >= 0) continue;
       const Span<Lit> clause = database_.literals(occurrence.clause);
-      const Lit *const open = std::find_if(clause.begin(), clause.end(), is_possible);
+      const Lit *const open = first_possible(clause.begin(), clause.end());
       meter_.spend(2 + clause.size() / 8);
       if (open == clause.end()) return resolve(clause, database_.id(occurrence.clause), kNothing);
-      if (values_[*open] || std::any_of(open + 1, clause.end(), is_possible)) continue;
+      if (values_[*open] || first_possible(open + 1, clause.end()) != clause.end()) continue;
       resolve(clause, database_.id(occurrence.clause), *open);
     }
     return true;
