@@ -17,13 +17,14 @@ from setuptools.errors import CompileError, LinkError
 # first, as the linker keeps the first copy of a template.
 UNITS = {
     "kernel": ("engines/algebra.cpp", "sets/*"),
+    "clauses": ("formula/*", "local/*"),
     "loops": ("circuits/*", "diagram/*", "engines/*", "proof/*", "propagation/*"),
     "arguments": ("arguments/*", "sums/*"),
     "constraints": ("constraints/*", "symmetry/*"),
     "others": ("*",),
 }
 # -O3 takes longer, and pays only here.
-INNER_LOOPS = ("kernel", "loops")
+INNER_LOOPS = ("kernel", "clauses", "loops")
 # GCC spends a tenth of its time on these passes, and outside the inner loops they gain nothing.
 SKIPPED_PASSES = [
     "-fno-schedule-insns2",
@@ -62,7 +63,7 @@ class BuildCore(build_ext):
             )[0]
 
         Path(self.build_temp).mkdir(parents=True, exist_ok=True)
-        # The kernel is short, so it starts last. Three cores are best shared among all units.
+        # The first units are short, so they start last. Three cores are best shared among all units.
         cores = os.cpu_count() or 1
         with ThreadPoolExecutor(len(UNITS) if cores > 2 else cores) as pool:
             ext.extra_objects = list(pool.map(compile_unit, reversed(UNITS)))[::-1]
