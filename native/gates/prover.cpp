@@ -1,5 +1,7 @@
 #include "gates/prover.hpp"
 
+#include "base/inline.hpp"
+
 namespace pz {
 
 Prover::Prover(const Circuit &circuit, const Numbering &numbering, Proof *proof)
@@ -48,6 +50,22 @@ Span<Lit> Prover::with_goal(Span<Lit> clause) {
   return outer_;
 }
 
+// Makes a clause of the last literals.
+PZ_INLINE inline uint32_t Prover::attach(size_t size, Id id) {
+  const uint32_t c = uint32_t(clauses_.size());
+  const size_t start = literals_.size() - size;
+  meter_.spend(size);
+  if (c % 1024 == 1023) account_.resize(8 * start + 64 * (c + values_.size()));
+  // Field by field: a whole one would be put together in memory, and its load wait for the stores.
+  Clause &added = clauses_.emplace_back();
+  added.start = uint32_t(start), added.size = uint32_t(size), added.id = id;
+  for (size_t i = 0; i < 2 && size > 1; i++) {
+    Watch &watch = watches_[literals_[start + i]].emplace_back();
+    watch.blocker = literals_[start + 1 - i], watch.clause = c;
+  }
+  return c;
+}
+
 // Returns a clause that is false already, if any.
 uint32_t Prover::load(Span<uint32_t> premises) {
   for (const Variable &variable : variables_) numbers_[variable.level] = kNone;
@@ -60,41 +78,36 @@ uint32_t Prover::load(Span<uint32_t> premises) {
   propagated_ = 0;
   for (Lit lit : goal_) assign(inner(negated(lit)), kNone);
   for (uint32_t premise : premises) {
-    learned_.clear();
-    for (Lit lit : circuit_.clauses[premise]) learned_.push_back(inner(lit));
-    const uint32_t c = add(learned_, circuit_.ids[premise]);
-    if (learned_.size() > 1) continue;
-    if (learned_.empty() || values_[learned_[0]] < 0) return c;
-    if (!values_[learned_[0]]) assign(learned_[0], c);
+    const Span<Lit> clause = circuit_.clauses[premise];
+    for (Lit lit : clause) {
+      const Lit renamed = inner(lit);
+      literals_.push_back(renamed);
+    }
+    const uint32_t c = attach(clause.size(), logs_ ? circuit_.ids[premise] : 0);
+    if (clause.size() > 1) continue;
+    if (clause.empty() || values_[literals_.back()] < 0) return c;
+    if (!values_[literals_.back()]) assign(literals_.back(), c);
   }
   front_ = kNone;
+  stamp_ = 0;
   for (size_t variable = variables_.size(); variable-- > 0;) move_to_front(uint32_t(variable));
   next_ = front_;
   return kNone;
 }
 
 uint32_t Prover::add(Span<Lit> clause, Id id) {
-  const uint32_t c = uint32_t(clauses_.size());
-  meter_.spend(clause.size());
-  if (c % 1024 == 1023) account_.resize(8 * literals_.size() + 64 * (c + values_.size()));
-  // Field by field: a whole one would be put together in memory, and its load wait for the stores.
-  Clause &added = clauses_.emplace_back();
-  added.start = uint32_t(literals_.size()), added.size = uint32_t(clause.size()), added.id = id;
-  for (const Lit &lit : clause) literals_.push_back(lit);
-  for (size_t i = 0; i < 2 && clause.size() > 1; i++) {
-    Watch &watch = watches_[clause[i]].emplace_back();
-    watch.blocker = clause[1 - i], watch.clause = c;
-  }
-  return c;
+  literals_.insert(literals_.end(), clause.begin(), clause.end());
+  return attach(clause.size(), id);
 }
 
-void Prover::assign(Lit lit, uint32_t reason) {
+PZ_INLINE inline void Prover::assign(Lit lit, uint32_t reason) {
   values_[lit] = 1;
   values_[negated(lit)] = -1;
-  of(lit).reason = reason;
-  of(lit).decisions = uint32_t(decisions_.size());
-  of(lit).position = uint32_t(trail_.size());
-  of(lit).was_true = !is_negative(lit);
+  Variable &variable = of(lit);
+  variable.reason = reason;
+  variable.decisions = uint32_t(decisions_.size());
+  variable.position = uint32_t(trail_.size());
+  variable.was_true = !is_negative(lit);
   trail_.push_back(lit);
 }
 
@@ -109,22 +122,29 @@ void Prover::backtrack(size_t decisions) {
 }
 
 uint32_t Prover::propagate() {
+  // These stay where they are, which the compiler cannot see past a store of a byte.
+  const int8_t *const values = values_.data();
+  const Clause *const clauses = clauses_.data();
+  Lit *const literals = literals_.data();
   uint32_t conflict = kNone;
   while (conflict == kNone && propagated_ < trail_.size()) {
     const Lit lost = negated(trail_[propagated_++]);
     std::vector<Watch> &list = watches_[lost];
     meter_.spend(1 + list.size());
     const auto has_moved = [&](const Watch &watch) {
-      if (conflict != kNone || values_[watch.blocker] > 0) return false;
-      Lit *const first = &literals_[clauses_[watch.clause].start];
-      Lit *const end = first + clauses_[watch.clause].size;
-      if (first[0] == lost) std::swap(first[0], first[1]);
-      if (values_[*first] > 0) return false;
-      Lit *const open = std::find_if(first + 2, end, [&](Lit lit) { return values_[lit] >= 0; });
+      if (conflict != kNone || values[watch.blocker] > 0) return false;
+      Lit *const first = literals + clauses[watch.clause].start;
+      Lit *const end = first + clauses[watch.clause].size;
+      first[0] ^= first[1] ^ lost;  // the other watched literal, whichever came first
+      first[1] = lost;
+      if (values[*first] > 0) return false;
+      Lit *open = first + 2;
+      while (open != end && values[*open] < 0) open++;
       if (open != end) {
         std::swap(first[1], *open);
-        watches_[first[1]].push_back({*first, watch.clause});
-      } else if (values_[*first] < 0) {
+        const Watch moved{*first, watch.clause};
+        watches_[first[1]].push_back(moved);
+      } else if (values[*first] < 0) {
         conflict = watch.clause;
       } else {
         assign(*first, watch.clause);
@@ -140,7 +160,7 @@ uint32_t Prover::propagate() {
   return conflict;
 }
 
-void Prover::move_to_front(uint32_t number) {
+PZ_INLINE inline void Prover::move_to_front(uint32_t number) {
   Variable &variable = variables_[number];
   variable.stamp = ++stamp_;
   if (number == front_) return;
@@ -158,6 +178,26 @@ bool Prover::decide() {
   decisions_.push_back(trail_.size());
   assign(positive(next_) + !variables_[next_].was_true, kNone);
   return true;
+}
+
+// The literals differ, so in a short list each one's place is the number of lower ones. Counting
+// those has no branch to mispredict.
+template <class Key>
+void Prover::sort_by(std::vector<Lit> &list, size_t from, Key key) {
+  Lit *const first = list.data() + from;
+  keyed_.resize(list.size() - from);
+  for (size_t i = 0; i < keyed_.size(); i++)
+    keyed_[i] = uint64_t{key(of(first[i]))} << 32 | first[i];
+  if (keyed_.size() > kLongestCounted) {
+    std::sort(keyed_.begin(), keyed_.end());
+    for (size_t i = 0; i < keyed_.size(); i++) first[i] = Lit(keyed_[i]);
+    return;
+  }
+  for (uint64_t item : keyed_) {
+    size_t place = 0;
+    for (uint64_t other : keyed_) place += other < item;
+    first[place] = Lit(item);
+  }
 }
 
 // Learns the clause of the first unique implication point, with its two latest literals first.
@@ -178,16 +218,16 @@ void Prover::analyse(uint32_t conflict) {
     if (--open == 0) break;
   }
   learned_[0] = negated(trail_[at]);
-  const auto is_implied = [&](Lit lit) {
+  const auto is_implied = [&](Lit lit) PZ_INLINE {
     if (of(lit).reason == kNone) return false;
-    const Span<Lit> reason = literals(of(lit).reason);
-    return std::all_of(reason.begin(), reason.end(),
-                       [&](Lit other) { return of(other).is_seen || !of(other).decisions; });
+    for (Lit other : literals(of(lit).reason)) {
+      if (!of(other).is_seen && of(other).decisions) return false;
+    }
+    return true;
   };
   learned_.erase(std::remove_if(learned_.begin() + 1, learned_.end(), is_implied), learned_.end());
-  std::sort(learned_.begin(), learned_.end(),
-            [&](Lit a, Lit b) { return of(a).position > of(b).position; });
-  std::sort(seen_.begin(), seen_.end(), [&](Lit a, Lit b) { return of(a).stamp < of(b).stamp; });
+  sort_by(learned_, 0, [](const Variable &variable) { return ~variable.position; });
+  sort_by(seen_, 0, [](const Variable &variable) { return uint32_t(variable.stamp); });
   for (Lit lit : seen_) {
     of(lit).is_seen = false;
     move_to_front(level_of(lit));
@@ -210,8 +250,7 @@ Id Prover::log_learned(uint32_t conflict) {
   reach(conflict);
   for (size_t i = learned_.size(); i < seen_.size(); i++) reach(of(seen_[i]).reason);
   for (Lit lit : seen_) of(lit).is_seen = false;
-  std::sort(seen_.begin() + long(learned_.size()), seen_.end(),
-            [&](Lit a, Lit b) { return of(a).position < of(b).position; });
+  sort_by(seen_, learned_.size(), [](const Variable &variable) { return variable.position; });
   std::vector<Id> hints;
   for (size_t i = learned_.size(); i < seen_.size(); i++) {
     hints.push_back(clauses_[of(seen_[i]).reason].id);

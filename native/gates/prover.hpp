@@ -27,6 +27,7 @@ class Prover {
  private:
   // Variables are numbered anew for each call, in all that follows.
   static constexpr uint32_t kNone = UINT32_MAX;
+  static constexpr size_t kLongestCounted = 32;
 
   struct Clause {
     uint32_t start, size;
@@ -55,12 +56,15 @@ class Prover {
   Span<Lit> with_goal(Span<Lit> clause);
 
   uint32_t load(Span<uint32_t> premises);
+  uint32_t attach(size_t size, Id id);
   uint32_t add(Span<Lit> clause, Id id);
   void assign(Lit lit, uint32_t reason);
   void backtrack(size_t decisions);
   uint32_t propagate();
   void move_to_front(uint32_t variable);
   bool decide();
+  template <class Key>
+  void sort_by(std::vector<Lit> &list, size_t from, Key key);
   void analyse(uint32_t conflict);
   Id log_learned(uint32_t conflict);
   Verdict search(Span<Lit> goal, Span<uint32_t> premises, uint64_t conflicts);
@@ -79,6 +83,7 @@ class Prover {
   std::vector<std::vector<Watch>> watches_;
   std::vector<Clause> clauses_;
   std::vector<Lit> literals_, trail_, learned_, seen_, outer_;
+  std::vector<uint64_t> keyed_;
   std::vector<size_t> decisions_;  // their places on the trail
   size_t propagated_ = 0;
   uint32_t front_ = kNone, next_ = kNone;  // all before next_ have values
