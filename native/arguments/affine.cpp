@@ -31,6 +31,7 @@ class ModelSearch {
     if (variables_.size() * words_ * effort::kFewestDecisions > survey.time_left()) return;
     account_.resize(bytes_ = 8 * variables_.size() * words_);
     forms_.resize(variables_.size() * words_);
+    with_bit_.resize(variables_.size());
     size_t bit = 1;  // bit 0 is the constant
     for (Level variable : variables_) {
       if (!is_pivot[variable]) form(variable)[bit / 64] = uint64_t{1} << bit % 64, bit++;
@@ -89,26 +90,30 @@ class ModelSearch {
   uint64_t *form(Level variable) { return &forms_[form_of_[variable] * words_]; }
 
   void add(uint64_t *target, const uint64_t *source) {
-    for (size_t i = 0; i < words_; i++) target[i] ^= source[i];
+    for (const uint64_t *const end = source + words_; source != end;) *target++ ^= *source++;
     survey_.spend(words_ / 4 + 1);
   }
 
   // The lowest free variable's bit, or 0.
   size_t first_bit(const uint64_t *sum) const {
-    for (size_t i = 0; i < words_; i++) {
-      if (const uint64_t word = i ? sum[i] : sum[0] & ~uint64_t{1})
-        return 64 * i + size_t(__builtin_ctzll(word));
+    if (sum[0] > 1) return size_t(__builtin_ctzll(sum[0] & ~uint64_t{1}));
+    for (size_t i = 1; i < words_; i++) {
+      if (sum[i]) return 64 * i + size_t(__builtin_ctzll(sum[i]));
     }
     return 0;
   }
 
   void substitute(size_t bit) {
     Substitution &made = substitutions_.emplace_back(Substitution{zero_, {}});
+    // Without a branch, as it is a toss-up which forms have the bit.
+    const uint64_t *const column = &forms_[bit / 64];
+    size_t count = 0;
     for (uint32_t i = 0; i < variables_.size(); i++) {
-      if (!(forms_[i * words_ + bit / 64] >> bit % 64 & 1)) continue;
-      add(&forms_[i * words_], zero_.data());
-      made.changed.push_back(i);
+      with_bit_[count] = i;
+      count += column[i * words_] >> bit % 64 & 1;
     }
+    made.changed.assign(with_bit_.data(), with_bit_.data() + count);
+    for (uint32_t i : made.changed) add(&forms_[i * words_], zero_.data());
     account_.resize(bytes_ += made.bytes());
   }
 
@@ -136,9 +141,10 @@ class ModelSearch {
         if (!survey_.has_time()) return false;
       }
       survey_.spend(variables_.size());
-      for (Level variable : variables_) {
-        if (prober_.value(positive(variable)) || first_bit(form(variable))) continue;
-        if (!prober_.assume(positive(variable) + !form(variable)[0])) return false;
+      for (size_t i = 0; i < variables_.size(); i++) {
+        const Lit lit = positive(variables_[i]);
+        if (prober_.value(lit) || first_bit(&forms_[i * words_])) continue;
+        if (!prober_.assume(lit + !forms_[i * words_])) return false;
       }
     } while (from < prober_.trail().size());
     return true;
@@ -169,7 +175,7 @@ class ModelSearch {
   Reservation account_;
   size_t bytes_ = 0;
   std::vector<Substitution> substitutions_;
-  std::vector<uint32_t> form_of_;
+  std::vector<uint32_t> form_of_, with_bit_;
   std::vector<Level> variables_;
   size_t words_;
   std::vector<uint64_t> forms_, zero_;

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <memory>
 #include <queue>
-#include <tuple>
 
 #include "base/lists.hpp"
 #include "base/sorting.hpp"
@@ -37,7 +36,8 @@ class Greedy {
     const uint64_t limit =
         work_ + effort::kOrderWork + effort::kOrderWorkPerLiteral * task_.formula.literals.size;
     while (!queue_.empty() && entries_ < most_entries) {
-      const auto [last, cost, vertex] = queue_.top();
+      const Level vertex = Level(queue_.top());
+      const uint64_t cost = uint64_t(queue_.top() >> 32);
       queue_.pop();
       if (position_[vertex] != kNoLevel || cost != costs_[vertex]) continue;
       position_[vertex] = Level(order_.size());
@@ -93,11 +93,11 @@ class Greedy {
     const std::vector<Level> &around = neighbours_[vertex];
     uint64_t missing = around.size() * (around.size() - 1);
     if (around.size() > effort::kHub) return missing;
-    ++now_;
-    for (Level other : around) stamps_[other] = now_;
+    const uint64_t now = ++now_;
+    for (Level other : around) stamps_[other] = now;
     for (Level other : around) {
       if (neighbours_[other].size() > 16 * effort::kHub) continue;
-      for (Level next : neighbours_[other]) missing -= stamps_[next] == now_;
+      for (Level next : neighbours_[other]) missing -= stamps_[next] == now;
       work_ += neighbours_[other].size();
     }
     return missing;
@@ -108,14 +108,18 @@ class Greedy {
     uint64_t cost = 1 + (by_fill ? missing_edges(vertex) : neighbours_[vertex].size());
     // Up to a quarter more, so that near ties fall differently too.
     if (seed_) cost = cost * (1024 + scrambled(uint64_t{seed_} << 32 | vertex) % 256);
-    if (cost != costs_[vertex]) queue_.emplace(is_last_[vertex], cost, vertex);
+    if (cost != costs_[vertex]) push(vertex, cost);
     costs_[vertex] = cost;
+  }
+
+  void push(Level vertex, uint64_t cost) {
+    queue_.push(Entry{is_last_[vertex]} << 96 | Entry{cost} << 32 | vertex);
   }
 
   void drop_stale_entries() {
     queue_ = {};
     for (Level vertex = 0; vertex < numbering_.size(); vertex++) {
-      if (position_[vertex] == kNoLevel) queue_.emplace(is_last_[vertex], costs_[vertex], vertex);
+      if (position_[vertex] == kNoLevel) push(vertex, costs_[vertex]);
     }
   }
 
@@ -124,8 +128,8 @@ class Greedy {
     for (Level other : around) {
       std::vector<Level> &list = neighbours_[other];
       list.erase(std::find(list.begin(), list.end(), vertex));
-      stamps_[other] = ++now_;
-      for (Level next : list) stamps_[next] = now_;
+      const uint64_t now = stamps_[other] = ++now_;
+      for (Level next : list) stamps_[next] = now;
       for (Level next : around) add_if_new(other, next);
       work_ += list.size() + around.size();
     }
@@ -161,7 +165,8 @@ class Greedy {
     return listed;
   }
 
-  using Entry = std::tuple<bool, uint64_t, Level>;
+  // Whether the vertex goes last, its cost, and the vertex: as one number they compare fastest.
+  using Entry = unsigned __int128;
 
   Context &context_;
   const pz_order_task &task_;
