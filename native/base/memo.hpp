@@ -23,12 +23,7 @@ class Memo {
 
   Value put(const Key &key, Value value) {
     if (++size_ % 4096 == 0) control_.check();
-    if (2 * size_ > entries_.size()) {
-      account_.resize(5 * entries_.size() * sizeof(Entry));
-      for (const Entry &entry : std::exchange(entries_, std::vector<Entry>(4 * entries_.size()))) {
-        if (entry.is_used) slot(entry.key) = entry;
-      }
-    }
+    if (2 * size_ > entries_.size()) grow();
     slot(key) = {key, value, true};
     return value;
   }
@@ -47,6 +42,13 @@ class Memo {
     Value value;
     bool is_used;
   };
+
+  [[gnu::noinline]] void grow() {
+    account_.resize(5 * entries_.size() * sizeof(Entry));
+    for (const Entry &entry : std::exchange(entries_, std::vector<Entry>(4 * entries_.size()))) {
+      if (entry.is_used) slot(entry.key) = entry;
+    }
+  }
 
   Entry &slot(const Key &key) {
     const uint64_t mixed = uint64_t(key[0]) * 0xC2B2AE3D27D4EB4Fu +

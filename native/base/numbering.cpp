@@ -30,6 +30,11 @@ Numbering::Numbering(Span<int32_t> literals, Span<int32_t> preferred) {
   for (int32_t variable : scattered) place(variable);
 }
 
+Level Numbering::find_sparse(int32_t variable) const {
+  const auto found = sparse_.find(variable);
+  return found == sparse_.end() ? kNoLevel : found->second;
+}
+
 std::vector<int32_t> Numbering::named(Span<Level> levels) const {
   std::vector<int32_t> variables;
   for (Level level : levels) variables.push_back(name(level));

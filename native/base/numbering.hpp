@@ -41,12 +41,12 @@ class Numbering {
 
   // kNoLevel if the variable does not occur.
   Level find(int32_t variable) const {
-    if (size_t(variable) < dense_.size()) return dense_[size_t(variable)];
-    const auto found = sparse_.find(variable);
-    return found == sparse_.end() ? kNoLevel : found->second;
+    return size_t(variable) < dense_.size() ? dense_[size_t(variable)] : find_sparse(variable);
   }
 
  private:
+  [[gnu::cold, gnu::pure]] Level find_sparse(int32_t variable) const;
+
   std::vector<int32_t> names_;
   std::vector<Level> dense_;
   std::unordered_map<int32_t, Level> sparse_;

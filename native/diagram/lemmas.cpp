@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/inline.hpp"
+
 namespace pz {
 namespace {
 
@@ -182,7 +184,7 @@ void Lemmas::settle(Chain &chain, size_t mark, Level level, const Claim &claim) 
     if (node.level != level || (node.pos != kFalse && node.neg != kFalse)) continue;
     return chain.offer(definition(premise, node.pos == kFalse ? down_pos : down_neg));
   }
-  const auto offer_of_premises = [&](Role role) {
+  const auto offer_of_premises = [&](Role role) PZ_INLINE {
     for (Ref premise : {claim.first, claim.second}) {
       if (store_[premise].level == level) chain.offer(definition(premise, role));
     }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/inline.hpp"
+
 namespace pz {
 
 size_t Lines::slot_of(int32_t literal) const {
@@ -11,11 +13,13 @@ size_t Lines::slot_of(int32_t literal) const {
   }
 }
 
-void Lines::falsify(int32_t literal) {
-  if (2 * false_.size() >= slots_.size()) {
-    slots_.assign(4 * slots_.size(), 0);
-    for (int32_t earlier : false_) slots_[slot_of(earlier)] = earlier;
-  }
+[[gnu::cold]] void Lines::grow() {
+  slots_.assign(4 * slots_.size(), 0);
+  for (int32_t earlier : false_) slots_[slot_of(earlier)] = earlier;
+}
+
+PZ_INLINE inline void Lines::falsify(int32_t literal) {
+  if (2 * false_.size() >= slots_.size()) grow();
   slots_[slot_of(literal)] = literal;
   false_.push_back(literal);
 }

@@ -80,6 +80,7 @@ class Lines {
   bool start(Span<Name> clause);
   size_t slot_of(int32_t literal) const;
   bool is_false(int32_t literal) const { return slots_[slot_of(literal)] == literal; }
+  void grow();
   void falsify(int32_t literal);
 
   Proof &proof_;
