@@ -34,6 +34,8 @@ SKIPPED_PASSES = [
 ]
 # GCC collects its garbage from 512 MB on, not 128: the same code comes a twentieth sooner.
 ROOMY_HEAP = ["--param=ggc-min-heapsize=524288"]
+# Calls to the standard library and its templates skip the table of stubs.
+DIRECT_CALLS = ["-fno-plt", "-Wl,-Bsymbolic-functions"]
 OPENMP_PROBE = "#include <omp.h>\nint probe() { return omp_get_max_threads(); }\n"
 
 
@@ -50,6 +52,8 @@ class BuildCore(build_ext):
 
     def build_extension(self, ext: Extension) -> None:
         flags = ["-fvisibility=hidden", "-pthread", *self._openmp_flags()]
+        if self._builds("", [*DIRECT_CALLS, "-Werror"]):
+            flags += DIRECT_CALLS
         extra = os.environ.get("PYSAT_ZDD_FLAGS", "").split()
         is_gcc = self._builds("", [*SKIPPED_PASSES, *ROOMY_HEAP, "-Werror"])
         skipped, heap = (SKIPPED_PASSES, ROOMY_HEAP) if is_gcc else ([], [])
