@@ -2,6 +2,7 @@
 // loop in Python. In its version 2, a sequence or a small integer is a letter and four bytes, the
 // low one first.
 #include <algorithm>
+#include <utility>
 
 #include "formats/formats.hpp"
 
@@ -17,8 +18,11 @@ pz_status marshal(Context &context, const pz_marshal_task &task, pz_marshal_resu
   std::string bytes(kItem * (1 + formula.sizes.size + formula.literals.size), '\0');
   char *at = bytes.data();
   const auto write = [&](char letter, uint32_t value) {
-    *at++ = letter;
-    for (int shift = 0; shift < 32; shift += 8) *at++ = char(value >> shift);
+    // Spelled out, the four bytes become one store at any level of optimisation.
+    char *const item = std::exchange(at, at + kItem);
+    item[1] = char(value), item[2] = char(value >> 8);
+    item[3] = char(value >> 16), item[4] = char(value >> 24);
+    item[0] = letter;
   };
   write('[', uint32_t(formula.sizes.size));
   for_each_clause(formula, [&](size_t, Span<int32_t> clause) {
