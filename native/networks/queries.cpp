@@ -41,7 +41,9 @@ class Evaluation {
     return numbers.multiply(weight(term, is_true), values_[term.sides[is_true]]);
   }
 
-  // By variable. A term's factor is what the total would gain for each 1 that the term gains.
+  // For each variable, the weight of the models in which it is true. A term's factor is what the
+  // total would gain for each 1 that the term gains. A term whose value is zero still passes its
+  // factor on, since its models may have weights that cancel.
   std::vector<Value> parts_when_true() {
     std::vector<Value> factors(network.end(), numbers.zero()),
         parts(network.numbering.size(), numbers.zero());
@@ -52,7 +54,7 @@ class Evaluation {
       const Network::Term term = network[place];
       for (bool is_true : {false, true}) {
         const Place child = term.sides[is_true];
-        if (numbers.is_zero(values_[child])) continue;
+        if (child == kZero) continue;
         const bool is_product = term.variable == kNoLevel;
         const Value factor = numbers.multiply(
             factors[place], is_product ? values_[term.sides[!is_true]] : weight(term, is_true));

@@ -1,0 +1,46 @@
+"""Kinds of input on which the native core has been wrong or late."""
+
+import random
+from fractions import Fraction
+
+import pytest
+from oracles import all_models, random_clauses, weight_of
+
+from pysat_zdd import InputError, ModelSet, count
+
+
+def test_a_marginal_within_a_part_whose_weights_cancel():
+    assert ModelSet([[1, 2]]).marginals(weights={2: 1, -2: -1}) == {1: 0, 2: 2}
+
+
+@pytest.mark.parametrize("kind", [Fraction, float])
+@pytest.mark.parametrize("values", [(-1, 1), (-2, -1, 0, 0.5, 1, 2), (0, 0.5, 1)], ids=str)
+def test_queries_under_weights_that_vanish_or_cancel(kind, values):
+    def expected(number):
+        return number if kind is Fraction else pytest.approx(float(number), rel=1e-12, abs=0)
+
+    for seed in range(120):
+        rng = random.Random(seed)
+        nv = rng.randint(3, 7)
+        clauses = [*random_clauses(rng, nv, rng.randint(0, nv), (2, 3)), [nv, -nv]]
+        shown = sorted(rng.sample(range(1, nv + 1), rng.choice([nv, nv - 1])))
+        assumed = [rng.choice([v, -v]) for v in rng.sample(shown, rng.choice([0, 0, 1]))]
+        weights = {x: kind(rng.choice(values)) for v in shown for x in (v, -v) if rng.random() < 0.6}
+        weights.setdefault(shown[0], kind(1))
+        weighed = {it: weight_of(it, weights) for it in all_models(clauses, nv, shown, assumed)}
+        total = sum(weighed.values())
+
+        models = ModelSet(clauses, shown, weights=weights)
+        assert kind(models.count(assumed)) == expected(total), seed
+        with_units = clauses + [[x] for x in assumed]
+        assert kind(count(with_units, project=shown, weights=weights)) == expected(total), seed
+        if not total:
+            with pytest.raises(InputError, match="no marginals"):
+                models.marginals(assumed)
+            continue
+        marginals = models.marginals(assumed)
+        for v in shown:
+            part = sum(weight for model, weight in weighed.items() if v in model)
+            assert kind(marginals[v]) == expected(part / total), seed
+        if min(values) >= 0:
+            assert all(weighed[tuple(it)] for it in models.sample(20, seed, assumed)), seed
