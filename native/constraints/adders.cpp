@@ -19,6 +19,7 @@ class AdderReader {
       : control_(control), account_(control, 200 * clauses.size()) {
     for (Lit lit : inputs) inputs_.insert(level_of(lit));
     for (Index i : clauses) {
+      control_.check();
       std::vector<Lit> &literals = clauses_.emplace_back(Outcomes::Clause{{}, false}).literals;
       for (Lit lit : formula[i]) {
         if (!std::count(switches.begin(), switches.end(), lit)) literals.push_back(lit);
@@ -68,6 +69,7 @@ class AdderReader {
 
   void find_gates() {
     for (uint32_t i = 0; i < clauses_.size(); i++) {
+      control_.check();
       const std::vector<Lit> &clause = clauses_[i].literals;
       if (clause.empty() || inputs_.count(level_of(clause.back()))) continue;
       Gate &gate = gates_[level_of(clause.back())];
@@ -100,6 +102,7 @@ class AdderReader {
   void find_adders() {
     std::map<std::vector<Level>, Level> waiting;
     for (const auto &[variable, gate] : gates_) {
+      control_.check();
       if (!gate.is_defined || gate.operands.size() < 2) continue;
       const auto [first, is_new] = waiting.emplace(gate.operands, variable);
       if (!is_new && (try_adder(first->second, variable) || try_adder(variable, first->second)))
@@ -132,6 +135,7 @@ class AdderReader {
   bool add_up() {
     std::map<Level, std::vector<size_t>> on_wire;
     for (size_t i = 0; i < adders_.size(); i++) {
+      control_.check();
       for (const auto &term : adders_[i].terms) {
         if (!inputs_.count(term.first)) on_wire[term.first].push_back(i);
       }
@@ -139,6 +143,7 @@ class AdderReader {
     std::vector<size_t> reached{adders_.size() / 2};
     double least = adders_[reached[0]].multiplier = 1;
     for (size_t next = 0; next < reached.size(); next++) {
+      control_.check();
       const Adder &adder = adders_[reached[next]];
       least = std::min(least, std::abs(adder.multiplier));
       for (const auto &[wire, factor] : adder.terms) {
@@ -152,6 +157,7 @@ class AdderReader {
     }
     double room = double(kHeaviest) / 64;
     for (size_t i : reached) {
+      control_.check();
       const double scaled = adders_[i].multiplier / least * effort::kLowestColumn;
       if (!((room -= std::abs(scaled)) > 0)) return false;
       const int64_t multiplier = int64_t(scaled);
@@ -193,8 +199,11 @@ class AdderReader {
       positions.emplace(variable, gate == gates_.end() ? position : gate->second.clauses[0]);
     };
     for (uint32_t i = 0; i < clauses_.size(); i++) {
+      control_.check();
       if (is_within_adder(clauses_[i].literals)) continue;
       tail.push_back(clauses_[i]);
+      if (2 * tail.size() > clauses_.size() || tail.size() > effort::kLongestTail)
+        return std::nullopt;
       for (Lit lit : clauses_[i].literals) place(level_of(lit), i);
     }
     for (const auto &[variable, factor] : bits_) {
@@ -205,12 +214,10 @@ class AdderReader {
       order.push_back(entry.first);
       if (inputs_.count(entry.first)) loose_.push_back(entry.first);
     }
-    if (2 * tail.size() > clauses_.size() || tail.size() > effort::kLongestTail ||
-        loose_.size() > effort::kMostLooseInputs)
-      return std::nullopt;
+    if (loose_.size() > effort::kMostLooseInputs) return std::nullopt;
     sort_stably(order.begin(), order.end(),
                 [&](Level a, Level b) { return positions[a] < positions[b]; });
-    return Outcomes::of(tail, std::move(order));
+    return Outcomes::of(tail, std::move(order), control_);
   }
 
   // An input of the tail has further weight there, in columns that no adder shows. Any weight is
@@ -220,6 +227,7 @@ class AdderReader {
     Hull hull(loose_.size() + 2);
     Dice dice;
     for (size_t i = 0; i < effort::kIdleSamples + loose_.size(); i++) {
+      control_.check();
       Factors values = tail.sample(dice);
       std::vector<int64_t> point{1};
       for (Level input : loose_) point.push_back(values[input]);
@@ -237,6 +245,7 @@ class AdderReader {
   void fit_bound(const Outcomes &tail) {
     uint64_t visits = 0;
     const auto overlap = [&] {
+      control_.check();
       visits += 2 * tail.size();
       const Outcomes::Range accepted = tail.range(bits_, false), rejected = tail.range(bits_, true);
       return std::min(accepted.highest - rejected.lowest, rejected.highest - accepted.lowest);
@@ -245,7 +254,6 @@ class AdderReader {
     for (size_t steps = 3 * loose_.size(); steps && best >= 0; steps--) {
       std::pair<Level, int64_t> chosen{kNoLevel, 0};
       for (Level input : loose_) {
-        control_.check();
         if (visits > effort::kVisitsPerClause * clauses_.size()) return;
         for (int64_t size = 1; size <= std::min(room, effort::kLowestColumn * highest_column_);
              size *= 2) {

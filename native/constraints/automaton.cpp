@@ -43,6 +43,7 @@ void Weighing::for_each_entry(const Automaton::Node &node, Visit visit) const {
   const uint32_t rows = automaton_.nodes[node.left].states - 1,
                  columns = automaton_.nodes[node.right].states - 1;
   for (uint32_t a = 0; a <= rows; a++) {
+    control_.check();
     if (inside_[node.left][a].weight == kNone) continue;
     for (uint32_t b = 0; b <= columns; b++) {
       if (inside_[node.right][b].weight == kNone) continue;
@@ -51,8 +52,9 @@ void Weighing::for_each_entry(const Automaton::Node &node, Visit visit) const {
   }
 }
 
-Weighing::Weighing(const Automaton &automaton, Span<int64_t> weights, bool of_accepted)
-    : automaton_(automaton), of_accepted_(of_accepted) {
+Weighing::Weighing(const Automaton &automaton, Span<int64_t> weights, bool of_accepted,
+                   Control &control)
+    : automaton_(automaton), of_accepted_(of_accepted), control_(control) {
   for (const Automaton::Node &node : automaton.nodes) {
     const size_t place = inside_.size();
     std::vector<Best> best(node.states);
@@ -131,6 +133,7 @@ std::vector<std::vector<int32_t>> Weighing::choices_over(int64_t limit) const {
   for (uint32_t leaf = 1; leaf <= automaton_.inputs; leaf++) {
     for (uint32_t value : {0u, 1u}) {
       if (outside[leaf][value].weight + inside_[leaf][value].weight <= limit) continue;
+      control_.check();
       std::vector<int32_t> chosen;
       list(leaf, value, chosen);
       for (uint32_t node = leaf, state = value; node + 1 < nodes.size(); node = parents[node]) {

@@ -34,7 +34,7 @@ class Weighing {
   static constexpr int64_t kNone = INT64_MIN / 4;
 
   // Of the accepted choices, or of the rejected ones under negated weights.
-  Weighing(const Automaton &automaton, Span<int64_t> weights, bool of_accepted);
+  Weighing(const Automaton &automaton, Span<int64_t> weights, bool of_accepted, Control &control);
 
   int64_t heaviest() const { return heaviest_; }
   // For each input the heaviest with it and without it, as far as those weigh more than this.
@@ -56,6 +56,7 @@ class Weighing {
 
   const Automaton &automaton_;
   const bool of_accepted_;
+  Control &control_;
   std::vector<std::vector<Best>> inside_;
   int64_t heaviest_ = kNone;
 };

@@ -30,6 +30,7 @@ class Shares {
 
   Both both(Ref ref) {
     if (const auto known = known_.find(ref); known != known_.end()) return known->second;
+    manager_.control.check();
     const Both low = both(manager_[ref].pos), high = both(manager_[ref].neg);
     return known_[ref] = {mean(low.first, high.first), mean(low.second, high.second)};
   }
@@ -52,6 +53,7 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
   std::vector<Automaton::Node> &nodes = chain.automaton.nodes;
   std::vector<Ref> states{root};
   for (Level level = 0; level < order.size(); level++) {
+    manager.control.check();
     const auto child = [&](Ref ref, bool is_true) {
       return cofactor(manager, ref, level, is_true);
     };

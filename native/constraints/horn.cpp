@@ -71,6 +71,7 @@ class HornReader {
 
   void list_rules(Span<Lit> switches, bool counts_negated) {
     for (uint32_t i = 0; i < clauses_.size(); i++) {
+      control_.check();
       Rule rule{kNever, i, uint32_t(bodies_.size()), 0};
       bool is_horn = true;
       for (Lit lit : formula_[clauses_[i]]) {
@@ -134,7 +135,6 @@ class HornReader {
     }
     size_t done = 0;
     for (; !ready.empty(); done++) {
-      if (done % 4096 == 0) control_.check();
       const uint32_t atom = ready.top().second;
       ready.pop();
       atom < counted_.size() ? place_input(atom) : place(atom);
@@ -166,6 +166,7 @@ class HornReader {
 
   uint32_t joined(uint32_t a, uint32_t b) {
     if (!a || !b) return a + b;
+    control_.check();
     while (a != b) {
       if (a > b) std::swap(a, b);
       if (parents_[a]) {
@@ -180,6 +181,7 @@ class HornReader {
   }
 
   void place(uint32_t head) {
+    control_.check();
     Atom &atom = atoms_[head];
     const auto is_false = [&](uint32_t other) { return !atoms_[other].node && atoms_[other].rank; };
     const auto is_constant = [&](uint32_t other) { return !atoms_[other].node; };
@@ -238,6 +240,7 @@ class HornReader {
     }
     std::unordered_map<uint32_t, Cover> covers;
     const auto widen = [&](Cover &cover, Span<uint32_t> atoms) {
+      control_.check();
       uint32_t row = 0, column = 0;
       std::vector<const Cover *> beside;
       for (uint32_t other : atoms) {

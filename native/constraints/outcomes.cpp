@@ -7,7 +7,8 @@
 
 namespace pz {
 
-std::optional<Outcomes> Outcomes::of(const std::vector<Clause> &clauses, std::vector<Level> order) {
+std::optional<Outcomes> Outcomes::of(const std::vector<Clause> &clauses, std::vector<Level> order,
+                                     Control &control) {
   std::map<Level, uint32_t> layer_of;
   for (uint32_t layer = 0; layer < order.size(); layer++) layer_of[order[layer]] = layer;
   std::vector<std::vector<uint32_t>> starting(order.size());
@@ -31,6 +32,7 @@ std::optional<Outcomes> Outcomes::of(const std::vector<Clause> &clauses, std::ve
   for (uint32_t layer = 0; layer < order.size(); layer++, current = std::move(next)) {
     next = {};
     for (const auto &[key, state] : current) {
+      control.check();
       for (bool value : {false, true}) {
         Key after = key;
         auto &[is_rejected, open] = after;

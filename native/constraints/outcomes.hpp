@@ -25,7 +25,8 @@ class Outcomes {
   };
 
   // The order has every variable of the clauses and of the functions. Nothing if it is too wide.
-  static std::optional<Outcomes> of(const std::vector<Clause> &clauses, std::vector<Level> order);
+  static std::optional<Outcomes> of(const std::vector<Clause> &clauses, std::vector<Level> order,
+                                    Control &control);
 
   Range range(const Factors &factors, bool of_rejected) const;
   // The values of one that is accepted. There must be some.

@@ -22,6 +22,7 @@ class FactPlanner {
   std::optional<Projection> run(Span<Index> clauses, size_t most_facts) {
     for (Index clause : clauses) add_clause(clause);
     while (!queue_.empty()) {
+      control_.check();
       const auto [queued_cost, variable] = queue_.top();
       queue_.pop();
       if (queued_cost != cost(variable)) continue;
@@ -102,6 +103,7 @@ class FactPlanner {
                                 neg = side(negated(positive(variable)));
     for (const std::vector<uint32_t> *facts : {&pos, &neg}) {
       for (uint32_t fact : *facts) {
+        control_.check();
         in_play_.erase(facts_[fact].auxiliary);
         for (Lit lit : facts_[fact].auxiliary)
           side(lit).erase(std::find(side(lit).begin(), side(lit).end(), fact));

@@ -54,6 +54,7 @@ std::optional<Projection> plan_buckets(const Formula &formula, Span<Index> claus
   plan.buckets.push_back({kNoLevel, {}, around.size()});
 
   for (Index clause : clauses) {
+    control.check();
     size_t first = around.size();
     for (Lit lit : formula[clause]) {
       if (rank.count(level_of(lit))) first = std::min(first, rank[level_of(lit)]);
@@ -62,6 +63,7 @@ std::optional<Projection> plan_buckets(const Formula &formula, Span<Index> claus
   }
   std::vector<uint32_t> classes(plan.buckets.size(), Alignment::kNone);
   for (size_t i = 0; i + 1 < plan.buckets.size(); i++) {
+    control.check();
     Projection::Bucket &bucket = plan.buckets[i];
     for (Level other : around[bucket.variable])
       bucket.passes_to = std::min(bucket.passes_to, rank[other]);

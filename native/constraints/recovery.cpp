@@ -189,8 +189,8 @@ class Recovery final : public RunReader {
   // The inputs come first, and then the switches. False if it rejects all or nothing.
   bool keep(const Automaton &automaton, Span<Lit> inputs, const ClauseRun &run, bool is_exact) {
     const std::vector<int64_t> ones(inputs.size(), 1);
-    const int64_t most = Weighing(automaton, ones, true).heaviest();
-    const int64_t least_rejected = -Weighing(automaton, ones, false).heaviest();
+    const int64_t most = Weighing(automaton, ones, true, context_.control).heaviest();
+    const int64_t least_rejected = -Weighing(automaton, ones, false, context_.control).heaviest();
     if (most == Weighing::kNone || least_rejected == -Weighing::kNone) return false;
     Constraint constraint = at_most(most, inputs);
     constraint.is_exact = is_exact;
@@ -256,8 +256,8 @@ pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &re
   int64_t total = 0;
   for (int64_t weight : view(task.weights))
     require_sound(weight >= 0 && weight <= kHeaviest - total), total += weight;
-  const Weighing accepted(automaton, view(task.weights), true),
-      rejected(automaton, view(task.weights), false);
+  const Weighing accepted(automaton, view(task.weights), true, context.control),
+      rejected(automaton, view(task.weights), false, context.control);
   Clauses too_heavy, too_light;
   if (task.wants_choices) {
     for (const auto &choice : accepted.choices_over(task.most)) too_heavy.add(choice, 0);
@@ -292,7 +292,8 @@ bool follows_by_tables(const Constraint &inequality, const Formula &formula, Con
   for (bool counts_negated : {false, true}) {
     const auto reading =
         read_as_horn(formula, inequality.support, inputs, switches, counts_negated, control);
-    if (reading && Weighing(reading->automaton, weights, true).heaviest() <= allowed) return true;
+    if (reading && Weighing(reading->automaton, weights, true, control).heaviest() <= allowed)
+      return true;
   }
   return false;
 }

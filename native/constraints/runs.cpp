@@ -33,7 +33,7 @@ class RunFinder {
   void run(RunReader &reader) {
     find_switches();
     for (Level level = Level(groups_.size()); level-- > 0;) {
-      if (level % 1024 == 0) control_.check();
+      control_.check();
       if (!is_switch_[level]) take(level);
     }
     for (Level level = 0; level < groups_.size(); level++) {
@@ -41,9 +41,11 @@ class RunFinder {
       if (group.leader == level && group.after_last_input != kNoLevel)
         groups_[group.after_last_input].is_turning_point = true;
     }
-    for (Level level = 0; level < groups_.size(); level++)
+    for (Level level = 0; level < groups_.size(); level++) {
+      control_.check();
       groups_[level].is_whole = is_run(level) && has_likely_gap(groups_[level].extent) &&
                                 is_orderly(groups_[level].extent);
+    }
     read_between(0, Level(groups_.size()), reader, true, {});
   }
 
@@ -87,6 +89,7 @@ class RunFinder {
     for (Level level = first; level < end; level++) {
       const Extent &extent = groups_[level].extent;
       if (!is_run(level) || extent.clauses > clauses_left_) continue;
+      control_.check();
       const bool is_doubtful = groups_[level].is_doubtful;
       if (is_doubtful && !is_slow) continue;
       // Where an IDPool has numbered inputs and earlier encodings by turns, each of those makes a

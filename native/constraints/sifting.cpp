@@ -60,6 +60,7 @@ class Sieve {
   }
 
   bool conflict(const std::vector<Lit> &literals) {
+    survey_.context.control.check();
     const bool is_refuted = survey_.prober.refutes(literals);
     survey_.prober.reset();
     return is_refuted;

@@ -56,6 +56,7 @@ std::vector<bool> Survey::distractions() const {
   std::vector<size_t> counts;
   for (Index row : rows_) {
     if (formula[row].size() < effort::kLongRow) break;
+    context.control.check();
     counts.clear();
     for (Lit lit : formula[row]) counts.push_back(occurrences(lit).size());
     std::nth_element(counts.begin(), counts.begin() + long(counts.size() / 2), counts.end());

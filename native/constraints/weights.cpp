@@ -49,11 +49,11 @@ std::vector<int64_t> largest_shifts(const Automaton &automaton, bool stays_low, 
   Twins twins;
   for (uint32_t i = 0; i < automaton.inputs; i++) shifts[i + 1] = {{i, 0, 1, 0}};
   for (size_t place = automaton.inputs + 1; place < nodes.size(); place++) {
-    control.check();
     const Automaton::Node &node = nodes[place];
     const size_t rows = nodes[node.left].states - 1, columns = nodes[node.right].states - 1;
     const auto follow = [&](uint32_t child, size_t stride, size_t others, size_t others_stride) {
       for (const Shift &below : std::exchange(shifts[child], {})) {
+        control.check();
         Shift best{below.input, 0, 0, below.largest};
         for (size_t i = 0; i < others; i++) {
           const size_t other = stays_low ? i : others - 1 - i;
@@ -77,8 +77,9 @@ std::vector<int64_t> largest_shifts(const Automaton &automaton, bool stays_low, 
 // Near the root states are merged, so some inputs come out too light. The heaviest accepted choice
 // avoids those, and what it loses by taking one is what that lacks. Under a loose bound it can't
 // avoid them, but the lightest rejected choice avoids leaving them out. False if none has changed.
-bool raise_light(std::vector<int64_t> &weights, const Automaton &automaton, bool by_accepted) {
-  const Weighing weighing(automaton, weights, by_accepted);
+bool raise_light(std::vector<int64_t> &weights, const Automaton &automaton, bool by_accepted,
+                 Control &control) {
+  const Weighing weighing(automaton, weights, by_accepted, control);
   if (weighing.heaviest() == Weighing::kNone) return false;
   const std::vector<int64_t> before = weights, each = weighing.heaviest_where_each_is(by_accepted);
   const int64_t total = std::accumulate(weights.begin(), weights.end(), int64_t{0});
@@ -93,10 +94,9 @@ bool raise_light(std::vector<int64_t> &weights, const Automaton &automaton, bool
 
 bool settles(std::vector<int64_t> &weights, const Automaton &automaton, Control &control) {
   for (int round = 0; round < effort::kRaisingRounds; round++) {
-    control.check();
-    if (!raise_light(weights, automaton, true))
-      return Weighing(automaton, weights, true).heaviest() <
-             -Weighing(automaton, weights, false).heaviest();
+    if (!raise_light(weights, automaton, true, control))
+      return Weighing(automaton, weights, true, control).heaviest() <
+             -Weighing(automaton, weights, false, control).heaviest();
   }
   return false;
 }
@@ -109,7 +109,7 @@ std::vector<int64_t> weights_in_tables(const Automaton &automaton, Control &cont
   if (settles(first, automaton, control)) return first;
   std::vector<int64_t> second = largest_shifts(automaton, false, control);
   for (size_t i = 0; i < second.size(); i++) second[i] = std::max(second[i], low[i]);
-  raise_light(second, automaton, false);
+  raise_light(second, automaton, false, control);
   if (settles(second, automaton, control)) return second;
   return first;
 }

@@ -1,12 +1,20 @@
 """Kinds of input on which the native core has been wrong or late."""
 
+import os
 import random
+import signal
+import threading
+import time
 from fractions import Fraction
 
 import pytest
 from oracles import all_models, random_clauses, weight_of
+from pysat.formula import CNFPlus
 
-from pysat_zdd import InputError, ModelSet, count
+from pysat_zdd import InputError, LimitExceeded, ModelSet, count, encode, solve
+from pysat_zdd._base.flat import Flat
+from pysat_zdd._binding.constraints import Recover
+from pysat_zdd._running.run import Run
 
 
 def test_a_marginal_within_a_part_whose_weights_cancel():
@@ -44,3 +52,46 @@ def test_queries_under_weights_that_vanish_or_cancel(kind, values):
             assert kind(marginals[v]) == expected(part / total), seed
         if min(values) >= 0:
             assert all(weighed[tuple(it)] for it in models.sample(20, seed, assumed)), seed
+
+
+@pytest.fixture(scope="module")
+def set_cover():
+    """Its bound on the cost becomes 450,000 clauses of adders."""
+    rng, sets, formula = random.Random(1), range(1, 10_001), CNFPlus()
+    formula.extend(rng.sample(sets, 50) for _ in range(1000))
+    formula.append([list(sets), 200, [rng.randint(1, 100) for _ in sets]], is_atmost=True)
+    return formula
+
+
+# A second is promised. The rest is for a busy machine.
+MOST_SECONDS_LATE = 2
+
+
+def test_count_keeps_its_time_limit_among_adders(set_cover):
+    start = time.monotonic()
+    with pytest.raises(LimitExceeded, match="time"):
+        count(set_cover, time_limit=1)
+    assert time.monotonic() - start < 1 + MOST_SECONDS_LATE
+
+
+def test_solve_keeps_its_time_limit_among_adders(set_cover):
+    clauses = encode(set_cover)
+    start = time.monotonic()
+    solve(clauses, time_limit=1)
+    assert time.monotonic() - start < 1 + MOST_SECONDS_LATE
+
+
+@pytest.mark.parametrize("delay", [0.1, 0.3])
+def test_ctrl_c_stops_the_reading_of_adders(ctrl_c, set_cover, delay):
+    """It goes by processor time, which a busy machine does not stretch."""
+    task, interrupted = Recover(Flat.of(encode(set_cover).clauses), 0), []
+
+    def interrupt():
+        interrupted.append(time.process_time())
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Timer(delay, interrupt).start()
+    with pytest.raises(KeyboardInterrupt):
+        while True:
+            Run().execute(task)
+    assert time.process_time() - interrupted[0] < 0.5
