@@ -4,6 +4,7 @@
 #include "api/job.hpp"
 #include "constraints/locality.hpp"
 #include "constraints/recovery.hpp"
+#include "formula/encodings.hpp"
 
 pz_job *pz_recover(const pz_setup *setup, const pz_recover_task *task, pz_recover_result *result) {
   return pz::launch(pz::recover, setup, task, result, pz::levels_in(task->formula));
@@ -12,6 +13,11 @@ pz_job *pz_recover(const pz_setup *setup, const pz_recover_task *task, pz_recove
 pz_job *pz_leave_out(const pz_setup *setup, const pz_leave_out_task *task,
                      pz_leave_out_result *result) {
   return pz::launch(pz::leave_out, setup, task, result);
+}
+
+pz_job *pz_replace_encodings(const pz_setup *setup, const pz_replace_encodings_task *task,
+                             pz_replace_encodings_result *result) {
+  return pz::launch(pz::replace_encodings, setup, task, result);
 }
 
 pz_job *pz_weigh(const pz_setup *setup, const pz_weigh_task *task, pz_weigh_result *result) {

@@ -234,22 +234,6 @@ pz_status recover(Context &context, const pz_recover_task &task, pz_recover_resu
   return PZ_DONE;
 }
 
-pz_status leave_out(Context &context, const pz_leave_out_task &task, pz_leave_out_result &result) {
-  std::vector<bool> goes(task.formula.sizes.size);
-  for (int32_t index : view(task.support)) goes.at(size_t(index)) = true;
-  Clauses rest;
-  std::vector<Lit> sorted;
-  size_t index = 0;
-  for_each_clause(task.formula, [&](size_t, Span<int32_t> clause) {
-    sorted.clear();
-    for (int32_t literal : clause)
-      sorted.push_back(positive(Level(std::abs(literal))) + (literal < 0));
-    if (normalise(sorted) && !goes[index++]) rest.add(clause, Id(rest.sizes.size() + 1));
-  });
-  result.formula = context.outputs.give(std::move(rest));
-  return PZ_DONE;
-}
-
 pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &result) {
   const Automaton automaton = Automaton::read(view(task.automaton));
   require_sound(task.weights.size == automaton.inputs && std::abs(task.most) <= kHeaviest);

@@ -7,7 +7,6 @@
 namespace pz {
 
 pz_status recover(Context &context, const pz_recover_task &task, pz_recover_result &result);
-pz_status leave_out(Context &context, const pz_leave_out_task &task, pz_leave_out_result &result);
 pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &result);
 pz_status read_weights(Context &context, const pz_read_weights_task &task,
                        pz_read_weights_result &result);

@@ -79,6 +79,18 @@ Constraints read_constraints(const pz_constraints &listed, const Numbering *numb
   return all;
 }
 
+Numbering numbering_of(const pz_formula &formula, const pz_constraints &constraints) {
+  Numbering numbering(view(formula.literals));
+  std::vector<int32_t> missing;
+  for (int32_t literal : view(constraints.literals.literals)) {
+    require_sound(literal && literal != INT32_MIN);
+    if (numbering.find(std::abs(literal)) == kNoLevel) missing.push_back(literal);
+  }
+  if (missing.empty()) return numbering;
+  missing.insert(missing.end(), numbering.names().begin(), numbering.names().end());
+  return Numbering(missing);
+}
+
 pz_constraints give(const Constraints &constraints, Outputs &outputs, const Numbering *numbering) {
   Clauses literals, supports;
   std::vector<int32_t> relations, exact, list;

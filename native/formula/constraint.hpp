@@ -39,6 +39,9 @@ inline void require_sound(bool condition) {
   if (!condition) throw Stop{PZ_GAVE_UP};
 }
 
+// Numbers a formula's variables and those of its constraints, which their encodings may lack.
+Numbering numbering_of(const pz_formula &formula, const pz_constraints &constraints);
+
 // Without a numbering the literals are those of so many atoms. Reading gives up on any number that
 // the formula does not allow.
 Constraints read_constraints(const pz_constraints &listed, const Numbering *numbering,

@@ -77,6 +77,24 @@ typedef struct {
 
 pz_job *pz_leave_out(const pz_setup *, const pz_leave_out_task *, pz_leave_out_result *);
 
+/* Puts inequalities in the place of their encodings. An encoding goes only if it is exact, and if
+ * its auxiliary variables are private: none is visible, or occurs in anything else that is left. So
+ * the models stay the same, apart from those variables. Of two that overlap, the earlier goes. */
+typedef struct {
+  pz_formula formula;
+  pz_constraints constraints; /* only inequalities */
+  pz_ints visible;
+} pz_replace_encodings_task;
+
+typedef struct {
+  pz_formula formula;         /* the other clauses, without tautologies */
+  pz_constraints constraints; /* without supports, and without those that always hold */
+  uint64_t replaced;          /* the number of clauses that they stand for */
+} pz_replace_encodings_result;
+
+pz_job *pz_replace_encodings(const pz_setup *, const pz_replace_encodings_task *,
+                             pz_replace_encodings_result *);
+
 /* Tries weights on an automaton. A choice is the inputs whose literals are false, counted from 0.
  */
 typedef struct {

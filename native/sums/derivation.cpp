@@ -40,16 +40,4 @@ Constraint opposite_of(const Constraint &inequality) {
       PZ_AT_LEAST, negations(inequality.literals), inequality.slack() + 1, {}, inequality.weights};
 }
 
-Numbering numbering_of(const pz_formula &formula, const pz_constraints &constraints) {
-  Numbering numbering(view(formula.literals));
-  std::vector<int32_t> missing;
-  for (int32_t literal : view(constraints.literals.literals)) {
-    require_sound(literal && literal != INT32_MIN);
-    if (numbering.find(std::abs(literal)) == kNoLevel) missing.push_back(literal);
-  }
-  if (missing.empty()) return numbering;
-  missing.insert(missing.end(), numbering.names().begin(), numbering.names().end());
-  return Numbering(missing);
-}
-
 }  // namespace pz

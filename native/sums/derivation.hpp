@@ -42,7 +42,4 @@ class Totals {
 // Holds exactly where the inequality does not.
 Constraint opposite_of(const Constraint &inequality);
 
-// Of a formula's variables and those of constraints, which an encoding may have no need for.
-Numbering numbering_of(const pz_formula &formula, const pz_constraints &constraints);
-
 }  // namespace pz

@@ -1,8 +1,8 @@
 // A formula whose symmetries are wanted: its clauses, what its units imply, and its encodings.
 #pragma once
 
+#include "formula/encodings.hpp"
 #include "propagation/prober.hpp"
-#include "symmetry/encodings.hpp"
 #include "symmetry/generators.hpp"
 
 namespace pz {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "sums/derivation.hpp"
 #include "symmetry/leaders.hpp"
 #include "symmetry/orbits.hpp"
 #include "symmetry/order.hpp"
@@ -33,8 +32,9 @@ Subject::Subject(Context &its_context, const pz_order_models_task &its_task)
       numbering(numbering_of(task.formula, task.constraints)),
       formula(task.formula, numbering, context.proof, context.control),
       is_frozen(numbering.flags(view(task.frozen))),
-      encodings(separate_encodings(read_constraints(task.constraints, &numbering, formula.size()),
-                                   formula, is_frozen)),
+      encodings(private_encodings(
+          encodings_of(read_constraints(task.constraints, &numbering, formula.size())), formula,
+          is_frozen, context.control)),
       prober(formula, numbering.size(), context.control) {
   for (int32_t variable : numbering.names()) require_sound(variable <= task.variables);
 }

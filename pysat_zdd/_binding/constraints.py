@@ -1,4 +1,4 @@
-"""The structs and the job of native/interface/constraints.h."""
+"""The structs and the jobs of native/interface/constraints.h."""
 
 from __future__ import annotations
 
@@ -119,6 +119,22 @@ class LeaveOut(Task[LeftOut]):
 
     formula: Flat
     support: Ints
+
+
+@dataclass(eq=False)
+class EncodingsReplaced(Outcome):
+    formula: Flat
+    constraints: Constraints
+    replaced: int
+
+
+@dataclass(eq=False)
+class ReplaceEncodings(Task[EncodingsReplaced]):
+    function, outcome = "pz_replace_encodings", EncodingsReplaced
+
+    formula: Flat
+    constraints: Constraints
+    visible: Ints
 
 
 @dataclass(eq=False)

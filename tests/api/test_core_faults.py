@@ -12,8 +12,9 @@ from oracles import all_models, random_clauses, weight_of
 from pysat.formula import CNFPlus
 
 from pysat_zdd import InputError, LimitExceeded, ModelSet, count, encode, solve
-from pysat_zdd._base.flat import Flat
-from pysat_zdd._binding.constraints import Recover
+from pysat_zdd._base.flat import Flat, ints
+from pysat_zdd._binding.constraint import Constraint
+from pysat_zdd._binding.constraints import Constraints, Recover, ReplaceEncodings
 from pysat_zdd._running.run import Run
 
 
@@ -33,7 +34,9 @@ def test_queries_under_weights_that_vanish_or_cancel(kind, values):
         clauses = [*random_clauses(rng, nv, rng.randint(0, nv), (2, 3)), [nv, -nv]]
         shown = sorted(rng.sample(range(1, nv + 1), rng.choice([nv, nv - 1])))
         assumed = [rng.choice([v, -v]) for v in rng.sample(shown, rng.choice([0, 0, 1]))]
-        weights = {x: kind(rng.choice(values)) for v in shown for x in (v, -v) if rng.random() < 0.6}
+        weights = {
+            x: kind(rng.choice(values)) for v in shown for x in (v, -v) if rng.random() < 0.6
+        }
         weights.setdefault(shown[0], kind(1))
         weighed = {it: weight_of(it, weights) for it in all_models(clauses, nv, shown, assumed)}
         total = sum(weighed.values())
@@ -95,3 +98,45 @@ def test_ctrl_c_stops_the_reading_of_adders(ctrl_c, set_cover, delay):
         while True:
             Run().execute(task)
     assert time.process_time() - interrupted[0] < 0.5
+
+
+# The first two clauses say "1 or 2" through variable 3. Supports don't count the tautology.
+CLAUSES = [[4, -4], [3, 1], [-3, 2], [-1, -2]]
+EITHER = Constraint([1, 2], [1, 1], 1, support=[0, 1], is_exact=True)
+
+
+def replaced(constraints, visible=(), more=()):
+    task = ReplaceEncodings(Flat.of([*CLAUSES, *more]), Constraints.of(constraints), ints(visible))
+    result = Run().execute(task)
+    assert result.finished and not any(it.support for it in result.constraints)
+    standing = [(list(it.literals), it.bound) for it in result.constraints]
+    return list(map(list, result.formula)), standing, result.replaced
+
+
+def test_a_private_exact_encoding_is_replaced():
+    expected = [[-1, -2]], [([1, 2], 1)], 2
+    assert replaced([EITHER], visible=[1, 2, 99]) == expected
+    assert replaced([EITHER, EITHER._replace(literals=[-1, -2], bound=0)]) == expected
+    part = Constraint([3, 1], [1, 1], 1, support=[0], is_exact=True)
+    assert replaced([EITHER, part]) == replaced([part._replace(is_exact=False), EITHER]) == expected
+
+
+@pytest.mark.parametrize(
+    ("constraints", "visible", "more"),
+    [
+        ([EITHER], [3], []),
+        ([EITHER], [], [[3, 5]]),
+        ([EITHER._replace(support=[0, 1, 1])], [], [[3, 5]]),
+        ([EITHER._replace(support=[])], [], []),
+        ([EITHER, EITHER._replace(is_exact=False)], [], []),
+    ],
+    ids=["visible", "used elsewhere", "clause listed twice", "no support", "partly exact"],
+)
+def test_any_other_encoding_stays(constraints, visible, more):
+    assert replaced(constraints, visible, more) == ([*CLAUSES[1:], *more], [], 0)
+
+
+def test_an_auxiliary_variable_is_no_input_of_another_replaced_encoding():
+    other = Constraint([-1, -2, 3], [2, 2, 1], 2, support=[2], is_exact=True)
+    assert replaced([EITHER, other])[1:] == ([([1, 2], 1)], 2)
+    assert replaced([other, EITHER])[1:] == ([([-1, -2, 3], 2)], 1)
