@@ -1,5 +1,5 @@
-// For the parts of an inner loop or a recursive call: out of line, they cost as much again as the
-// work they do, and in a large unit GCC leaves them there.
+// Marks the parts of a recursive operation on diagrams, or of another innermost loop. A call to one
+// would cost as much as the work that it does.
 #pragma once
 
 #define PZ_INLINE __attribute__((always_inline))

@@ -1,13 +1,12 @@
 #include "formula/formula.hpp"
 
-#include "base/inline.hpp"
 #include "base/sorting.hpp"
 
 namespace pz {
 namespace {
 
 // As normalise, and it leaves the new size.
-PZ_INLINE inline bool normalise_in_place(Lit *clause, size_t &size) {
+bool normalise_in_place(Lit *clause, size_t &size) {
   sort_few(clause, size);
   bool clashes = false;
   size_t kept = size > 0;

@@ -1,7 +1,5 @@
 #include "gates/prover.hpp"
 
-#include "base/inline.hpp"
-
 namespace pz {
 
 Prover::Prover(const Circuit &circuit, const Numbering &numbering, Proof *proof)
@@ -51,7 +49,7 @@ Span<Lit> Prover::with_goal(Span<Lit> clause) {
 }
 
 // Makes a clause of the last literals.
-PZ_INLINE inline uint32_t Prover::attach(size_t size, Id id) {
+uint32_t Prover::attach(size_t size, Id id) {
   const uint32_t c = uint32_t(clauses_.size());
   const size_t start = literals_.size() - size;
   meter_.spend(size);
@@ -100,7 +98,7 @@ uint32_t Prover::add(Span<Lit> clause, Id id) {
   return attach(clause.size(), id);
 }
 
-PZ_INLINE inline void Prover::assign(Lit lit, uint32_t reason) {
+void Prover::assign(Lit lit, uint32_t reason) {
   values_[lit] = 1;
   values_[negated(lit)] = -1;
   Variable &variable = of(lit);
@@ -160,7 +158,7 @@ uint32_t Prover::propagate() {
   return conflict;
 }
 
-PZ_INLINE inline void Prover::move_to_front(uint32_t number) {
+void Prover::move_to_front(uint32_t number) {
   Variable &variable = variables_[number];
   variable.stamp = ++stamp_;
   if (number == front_) return;
@@ -218,7 +216,7 @@ void Prover::analyse(uint32_t conflict) {
     if (--open == 0) break;
   }
   learned_[0] = negated(trail_[at]);
-  const auto is_implied = [&](Lit lit) PZ_INLINE {
+  const auto is_implied = [&](Lit lit) {
     if (of(lit).reason == kNone) return false;
     for (Lit other : literals(of(lit).reason)) {
       if (!of(other).is_seen && of(other).decisions) return false;

@@ -3,7 +3,6 @@
 
 #include <numeric>
 
-#include "base/inline.hpp"
 #include "local/database.hpp"
 
 namespace pz {
@@ -24,7 +23,7 @@ class Implications {
   explicit Implications(const Database &database, Span<Binary> further = {})
       : starts_(2 * database.levels() + 2) {
     const auto for_each_edge = [&](auto visit) {
-      const auto both_ways = [&](const Lit *clause, Id id) PZ_INLINE {
+      const auto both_ways = [&](const Lit *clause, Id id) {
         visit(negated(clause[0]), Edge{clause[1], id});
         visit(negated(clause[1]), Edge{clause[0], id});
       };

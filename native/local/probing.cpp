@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/inline.hpp"
 #include "base/lists.hpp"
 #include "gates/meter.hpp"
 #include "local/effort.hpp"
@@ -74,7 +73,7 @@ class Probing {
     return !graph_.from(lit).empty() || newest_[lit] != kNothing;
   }
 
-  PZ_INLINE void assign(Lit lit, uint32_t parent, Id reason) {
+  void assign(Lit lit, uint32_t parent, Id reason) {
     values_[lit] = 1;
     values_[negated(lit)] = -1;
     places_[level_of(lit)] = uint32_t(steps_.size());

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "base/control.hpp"
-#include "base/inline.hpp"
 #include "base/numbering.hpp"
 
 namespace pz {
@@ -55,9 +54,9 @@ class Network {
   Place end() const { return Place(kFirstTerm + numbers_.size() / 3); }
   Place root() const { return end() - 1; }
 
-  PZ_INLINE Term operator[](Place place) const {
+  Term operator[](Place place) const {
     const int32_t *const its = &numbers_[3 * size_t(place - kFirstTerm)];
-    const auto side = [&](int32_t back) PZ_INLINE {
+    const auto side = [&](int32_t back) {
       require(Place(back) < place);
       return Place(back) < kFirstTerm ? Place(back) : place + 1 - Place(back);
     };

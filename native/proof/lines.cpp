@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "base/inline.hpp"
-
 namespace pz {
 
 size_t Lines::slot_of(int32_t literal) const {
@@ -18,7 +16,7 @@ size_t Lines::slot_of(int32_t literal) const {
   for (int32_t earlier : false_) slots_[slot_of(earlier)] = earlier;
 }
 
-PZ_INLINE inline void Lines::falsify(int32_t literal) {
+void Lines::falsify(int32_t literal) {
   if (2 * false_.size() >= slots_.size()) grow();
   slots_[slot_of(literal)] = literal;
   false_.push_back(literal);
