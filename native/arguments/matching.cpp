@@ -9,7 +9,6 @@
 #include <unordered_map>
 
 #include "arguments/atoms.hpp"
-#include "base/sorting.hpp"
 
 namespace pz {
 namespace {
@@ -47,8 +46,8 @@ std::vector<uint32_t> arrange(Matching &matching) {
     pigeons.push_back(std::move(matching.pigeons[pigeon]));
   }
   std::iota(holes.begin(), holes.end(), 0);
-  sort_stably(holes.begin(), holes.end(),
-              [&](uint32_t a, uint32_t b) { return last[a] < last[b]; });
+  std::stable_sort(holes.begin(), holes.end(),
+                   [&](uint32_t a, uint32_t b) { return last[a] < last[b]; });
   for (uint32_t i = 0; i < holes.size(); i++) numbers[holes[i]] = i;
   for (std::vector<Cell> &cells : pigeons) {
     for (Cell &cell : cells) cell.hole = numbers[cell.hole];

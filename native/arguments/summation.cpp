@@ -7,7 +7,6 @@
 #include <tuple>
 
 #include "arguments/effort.hpp"
-#include "base/sorting.hpp"
 
 namespace pz {
 namespace {
@@ -112,8 +111,8 @@ Summation plan_summation(const std::vector<Linear> &summands, int64_t modulus, C
     offer(uint32_t(adder.parts.size() - 1));
   }
   for (const auto &[level, time] : last_seen) plan.order.push_back(level);
-  sort_stably(plan.order.begin(), plan.order.end(),
-              [&](Level a, Level b) { return last_seen[a] < last_seen[b]; });
+  std::stable_sort(plan.order.begin(), plan.order.end(),
+                   [&](Level a, Level b) { return last_seen[a] < last_seen[b]; });
   return plan;
 }
 
@@ -127,16 +126,17 @@ Adder::Adder(std::vector<Linear> summands, int64_t modulus, Span<Level> kept)
 }
 
 std::vector<Term> Adder::shares_of(Span<uint32_t> members) const {
-  std::vector<Term> shares =
-      added(members, [&](uint32_t part) -> auto & { return shares_[part]; }, 0);
+  std::vector<Term> shares = added(
+      members, [&](uint32_t part) -> auto & { return shares_[part]; }, 0);
   const auto is_whole = [&](const Term &share) { return share.factor == holders_.at(share.level); };
   shares.erase(std::remove_if(shares.begin(), shares.end(), is_whole), shares.end());
   return shares;
 }
 
 Linear Adder::sum_with(Span<uint32_t> members, const std::vector<Term> &shares) const {
-  Linear sum{
-      added(members, [&](uint32_t part) -> auto & { return parts[part].terms; }, modulus_), 0};
+  Linear sum{added(
+                 members, [&](uint32_t part) -> auto & { return parts[part].terms; }, modulus_),
+             0};
   for (uint32_t part : members) sum.bound = reduced(sum.bound + parts[part].bound, modulus_);
   const auto is_dropped = [&](const Term &term) {
     if (modulus_ || std::binary_search(shares.begin(), shares.end(), term)) return false;

@@ -1,6 +1,7 @@
 #include "circuits/cores.hpp"
 
-#include "base/sorting.hpp"
+#include <algorithm>
+
 #include "circuits/effort.hpp"
 #include "gates/meter.hpp"
 
@@ -44,7 +45,8 @@ std::vector<std::vector<Level>> find_cores(const Circuit &circuit, const Route &
     if (all.empty() || all.size() >= std::min(kTooMany, route.inputs.size())) continue;
     if (!std::count(cores.begin(), cores.end(), all)) cores.push_back(all);
   }
-  sort_stably(cores.begin(), cores.end(), [](auto &a, auto &b) { return a.size() < b.size(); });
+  std::stable_sort(cores.begin(), cores.end(),
+                   [](auto &a, auto &b) { return a.size() < b.size(); });
   return cores;
 }
 

@@ -1,6 +1,7 @@
 #include "circuits/route.hpp"
 
-#include "base/sorting.hpp"
+#include <algorithm>
+
 #include "gates/meter.hpp"
 
 namespace pz {
@@ -19,7 +20,7 @@ Route::Route(const Circuit &circuit, bool deepest_lead) {
     const uint32_t deepest = constraints.back().first;
     const auto rest = std::stable_partition(constraints.begin(), constraints.end(),
                                             [&](auto it) { return it.first == deepest; });
-    sort_stably(constraints.begin(), rest, [&](auto a, auto b) {
+    std::stable_sort(constraints.begin(), rest, [&](auto a, auto b) {
       return circuit.clauses[a.second].size() > circuit.clauses[b.second].size();
     });
     leading = size_t(rest - constraints.begin());

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <set>
 
-#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 #include "constraints/hull.hpp"
 #include "constraints/outcomes.hpp"
@@ -215,8 +214,8 @@ class AdderReader {
       if (inputs_.count(entry.first)) loose_.push_back(entry.first);
     }
     if (loose_.size() > effort::kMostLooseInputs) return std::nullopt;
-    sort_stably(order.begin(), order.end(),
-                [&](Level a, Level b) { return positions[a] < positions[b]; });
+    std::stable_sort(order.begin(), order.end(),
+                     [&](Level a, Level b) { return positions[a] < positions[b]; });
     return Outcomes::of(tail, std::move(order), control_);
   }
 

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <map>
 
-#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 #include "constraints/encodings.hpp"
 #include "constraints/sifting.hpp"
@@ -104,7 +103,7 @@ class Diver {
     }
     prober_.reset();
     Effects effects(falsified_by.begin(), falsified_by.end());
-    sort_stably(effects.begin(), effects.end(), [](const auto &a, const auto &b) {
+    std::stable_sort(effects.begin(), effects.end(), [](const auto &a, const auto &b) {
       return a.second.size() * b.first.size() > b.second.size() * a.first.size();
     });
     return effects;

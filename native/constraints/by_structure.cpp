@@ -3,7 +3,6 @@
 #include <map>
 #include <numeric>
 
-#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 #include "constraints/encodings.hpp"
 #include "constraints/locality.hpp"
@@ -80,8 +79,8 @@ class Components {
     for (Lit lit : clause) {
       if (!is_input_[level_of(lit)]) parts.push_back(leader(level_of(lit)));
     }
-    sort_stably(parts.begin(), parts.end(),
-                [&](Level a, Level b) { return inputs_of_[a].size() > inputs_of_[b].size(); });
+    std::stable_sort(parts.begin(), parts.end(),
+                     [&](Level a, Level b) { return inputs_of_[a].size() > inputs_of_[b].size(); });
     for (Lit lit : clause) {
       if (is_input_[level_of(lit)] &&
           (is_candidate_[lit] || !fits(survey_.home(negated(lit)), level_of(lit))))

@@ -5,7 +5,6 @@
 #include <map>
 #include <unordered_map>
 
-#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 #include "constraints/hull.hpp"
 
@@ -73,7 +72,7 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
     std::vector<Ref> below;
     for (const auto &entry : next) below.push_back(entry.first);
     if (below.empty()) return std::nullopt;
-    sort_stably(below.begin(), below.end(), [&](Ref a, Ref b) { return odds(a) > odds(b); });
+    std::stable_sort(below.begin(), below.end(), [&](Ref a, Ref b) { return odds(a) > odds(b); });
     for (uint32_t state = 0; state < below.size(); state++) next[below[state]] = state;
     const uint32_t before = chain.inputs.size() == 1 ? 0 : uint32_t(nodes.size() - 1);
     Automaton::Node node{uint32_t(chain.inputs.size()), before, uint32_t(below.size() + 1), {}};

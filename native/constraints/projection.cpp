@@ -5,7 +5,6 @@
 #include <queue>
 #include <unordered_map>
 
-#include "base/sorting.hpp"
 #include "constraints/alignment.hpp"
 #include "constraints/effort.hpp"
 
@@ -176,8 +175,8 @@ class Projector {
       return std::make_pair(node.level,
                             std::min(bdds_.manager[node.pos].level, bdds_.manager[node.neg].level));
     };
-    sort_stably(order.begin(), order.end(),
-                [&](uint32_t a, uint32_t b) { return top(a) < top(b); });
+    std::stable_sort(order.begin(), order.end(),
+                     [&](uint32_t a, uint32_t b) { return top(a) < top(b); });
     return bdds_.establish(conjoin({order.data(), order.size()}));
   }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 
 namespace pz {
@@ -47,8 +46,8 @@ void Survey::find_rows() {
         std::count_if(clause.begin(), clause.end(), [&](Lit lit) { return home(lit) != i; });
     if (4 * size_t(away) <= clause.size()) rows_.push_back(i);
   }
-  sort_stably(rows_.begin(), rows_.end(),
-              [&](Index a, Index b) { return formula[a].size() > formula[b].size(); });
+  std::stable_sort(rows_.begin(), rows_.end(),
+                   [&](Index a, Index b) { return formula[a].size() > formula[b].size(); });
 }
 
 std::vector<bool> Survey::distractions() const {

@@ -7,7 +7,6 @@
 #include <tuple>
 #include <utility>
 
-#include "base/sorting.hpp"
 #include "constraints/effort.hpp"
 
 namespace pz {
@@ -26,8 +25,8 @@ using Twins = std::vector<std::pair<uint32_t, uint32_t>>;
 
 // Else a long chain would take quadratic time.
 void keep_one_of_each(std::vector<Shift> &shifts, Twins &twins) {
-  sort_stably(shifts.begin(), shifts.end(),
-              [](const Shift &a, const Shift &b) { return a.future() < b.future(); });
+  std::stable_sort(shifts.begin(), shifts.end(),
+                   [](const Shift &a, const Shift &b) { return a.future() < b.future(); });
   size_t kept = 0;
   for (const Shift &shift : shifts) {
     if (kept && shifts[kept - 1].future() == shift.future()) {

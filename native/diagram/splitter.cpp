@@ -1,6 +1,7 @@
 #include "diagram/splitter.hpp"
 
-#include "base/sorting.hpp"
+#include <algorithm>
+
 #include "diagram/zdd.hpp"
 
 namespace pz {
@@ -8,8 +9,8 @@ namespace pz {
 void Splitter::prepare(const Store &store, const Walk &walk) {
   rows_ = {{kTrue, store[kTrue]}, {kFalse, store[kFalse]}};
   for (Ref ref : walk.nodes()) rows_.push_back({ref, store[ref]});
-  sort_stably(rows_.begin(), rows_.end(),
-              [](const Row &a, const Row &b) { return a.node.level > b.node.level; });
+  std::stable_sort(rows_.begin(), rows_.end(),
+                   [](const Row &a, const Row &b) { return a.node.level > b.node.level; });
   std::vector<Ref> row_of(rows_.size());
   for (Ref row = 0; row < rows_.size(); row++) {
     row_of[walk.place(rows_[row].ref)] = row;

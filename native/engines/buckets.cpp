@@ -1,8 +1,7 @@
 #include "engines/buckets.hpp"
 
+#include <algorithm>
 #include <utility>
-
-#include "base/sorting.hpp"
 
 namespace pz {
 
@@ -82,8 +81,8 @@ void sort_by_size(std::vector<Root> &diagrams, Walk &walk, Level deepest) {
       left--;
     }
   }
-  sort_stably(sized.begin(), sized.end(),
-              [](const auto &a, const auto &b) { return a.first < b.first; });
+  std::stable_sort(sized.begin(), sized.end(),
+                   [](const auto &a, const auto &b) { return a.first < b.first; });
   for (size_t i = 0; i < sized.size(); i++) diagrams[i] = sized[i].second;
 }
 

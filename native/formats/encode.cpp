@@ -11,7 +11,6 @@
 #include <numeric>
 #include <utility>
 
-#include "base/sorting.hpp"
 #include "formula/formula.hpp"
 
 namespace pz {
@@ -218,8 +217,8 @@ class Inequality {
     std::iota(order.begin(), order.end(), 0);
     const bool is_small = is_surely_small();
     if (!is_small) {
-      sort_stably(order.begin(), order.end(),
-                  [&](size_t a, size_t b) { return numbers[b] < numbers[a]; });
+      std::stable_sort(order.begin(), order.end(),
+                       [&](size_t a, size_t b) { return numbers[b] < numbers[a]; });
     }
     std::vector<int32_t> literals;
     for (size_t i : order) literals.push_back(literals_[i]), weights.push_back(numbers[i]);

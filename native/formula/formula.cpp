@@ -1,13 +1,13 @@
 #include "formula/formula.hpp"
 
-#include "base/sorting.hpp"
+#include <algorithm>
 
 namespace pz {
 namespace {
 
 // As normalise, and it leaves the new size.
 bool normalise_in_place(Lit *clause, size_t &size) {
-  sort_few(clause, size);
+  std::sort(clause, clause + size);
   bool clashes = false;
   size_t kept = size > 0;
   for (size_t i = 1; i < size; i++) {

@@ -1,6 +1,7 @@
 // A literal that feeds no full gate can be true whenever all clauses with its negation allow it:
 // that falsifies nothing. So it is a gate, as soon as those clauses' other variables are known.
-#include "base/sorting.hpp"
+#include <algorithm>
+
 #include "gates/meter.hpp"
 #include "gates/recovery.hpp"
 
@@ -44,7 +45,8 @@ class OneSided {
     const auto uses = [&](Level level) {
       return occurrences_[positive(level)].size() + occurrences_[negated(positive(level))].size();
     };
-    sort_stably(loose.begin(), loose.end(), [&](Level a, Level b) { return uses(a) > uses(b); });
+    std::stable_sort(loose.begin(), loose.end(),
+                     [&](Level a, Level b) { return uses(a) > uses(b); });
     for (Level level : loose) {
       while (next_ < ready_.size()) define(ready_[next_++]);
       if (!known_[level]) learn(level);

@@ -6,7 +6,6 @@
 #include <queue>
 
 #include "base/lists.hpp"
-#include "base/sorting.hpp"
 #include "formula/formula.hpp"
 #include "graph/effort.hpp"
 #include "graph/graph.hpp"
@@ -158,8 +157,8 @@ class Greedy {
       stack.pop_back();
       if (vertex != top) listed.push_back(vertex);
       std::vector<Level> &below = children[vertex];
-      sort_stably(below.begin(), below.end(),
-                  [&](Level a, Level b) { return weight[a] > weight[b]; });
+      std::stable_sort(below.begin(), below.end(),
+                       [&](Level a, Level b) { return weight[a] > weight[b]; });
       stack.insert(stack.end(), below.begin(), below.end());
     }
     return listed;

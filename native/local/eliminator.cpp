@@ -6,9 +6,9 @@
 // kept ones define, as that leaves the number of models alone.
 #include "local/eliminator.hpp"
 
+#include <algorithm>
 #include <queue>
 
-#include "base/sorting.hpp"
 #include "elimination/schedule.hpp"
 #include "local/effort.hpp"
 #include "local/equivalences.hpp"
@@ -220,7 +220,7 @@ class Eliminator {
     for (CRef c = 0; c < database_.end(); c = database_.next(c)) {
       if (database_.is_dead(c)) continue;
       clause.assign(database_.literals(c).begin(), database_.literals(c).end());
-      sort_few(clause.data(), clause.size());
+      std::sort(clause.begin(), clause.end());
       out.residual.add(numbering_, clause, database_.id(c));
     }
     out.has_residual = true;

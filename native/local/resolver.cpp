@@ -1,8 +1,8 @@
 #include "local/resolver.hpp"
 
+#include <algorithm>
 #include <utility>
 
-#include "base/sorting.hpp"
 #include "diagram/zdd.hpp"
 #include "local/effort.hpp"
 
@@ -70,7 +70,7 @@ Ref Resolver::build(Worker &w, const Side &side, size_t first, size_t end) {
   for (size_t i = first; i < end; i++) {
     const Span<Lit> clause = database_.literals(side.clauses[i]);
     std::remove_copy(clause.begin(), clause.end(), std::back_inserter(operands_), side.lit);
-    sort_few(operands_.data() + operands_.size() - (clause.size() - 1), clause.size() - 1);
+    std::sort(operands_.end() - long(clause.size() - 1), operands_.end());
     list_.emplace_back(nullptr, clause.size() - 1);
   }
   anchor(list_, operands_);
@@ -137,8 +137,8 @@ void Resolver::record() {
 
 void Resolver::commit(uint64_t prune_ticks) {
   if (reporter_.enabled()) reporter_.describe_resolution(size_of(pos), size_of(neg), resolvents_);
-  sort_stably(resolvents_.begin(), resolvents_.end(),
-              [](Span<Lit> a, Span<Lit> b) { return a.size() < b.size(); });
+  std::stable_sort(resolvents_.begin(), resolvents_.end(),
+                   [](Span<Lit> a, Span<Lit> b) { return a.size() < b.size(); });
   if (prune_ticks) sift();
   for_each_parent([&](CRef c) { database_.detach(c); });
   const uint64_t start = database_.ticks;

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "base/sorting.hpp"
-
 namespace pz {
 
 void vivify(Database &database, Control &control, uint64_t ticks, bool prune) {
@@ -12,7 +10,7 @@ void vivify(Database &database, Control &control, uint64_t ticks, bool prune) {
   for (CRef c = 0; c < database.end(); c = database.next(c)) {
     if (!database.is_dead(c) && (prune || database.literals(c).size() > 2)) candidates.push_back(c);
   }
-  sort_stably(candidates.begin(), candidates.end(), [&](CRef a, CRef b) {
+  std::stable_sort(candidates.begin(), candidates.end(), [&](CRef a, CRef b) {
     return database.literals(a).size() > database.literals(b).size();
   });
 

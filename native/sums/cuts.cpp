@@ -8,7 +8,6 @@
 #include <cmath>
 #include <unordered_set>
 
-#include "base/sorting.hpp"
 #include "sums/effort.hpp"
 
 namespace pz {
@@ -105,8 +104,8 @@ class Separation {
   }
 
   std::vector<Step> deepest() {
-    sort_stably(found_.begin(), found_.end(),
-                [](const auto &a, const auto &b) { return a.first > b.first; });
+    std::stable_sort(found_.begin(), found_.end(),
+                     [](const auto &a, const auto &b) { return a.first > b.first; });
     std::vector<Step> cuts;
     for (size_t i = 0; i < std::min(found_.size(), effort::kCutsPerRound); i++)
       cuts.push_back(std::move(found_[i].second));
@@ -182,8 +181,8 @@ class Separation {
 
   void sort_by_value(std::vector<Lit> &literals) {
     rows_.ticks += 8 * literals.size();
-    sort_stably(literals.begin(), literals.end(),
-                [&](Lit a, Lit b) { return point_[a] > point_[b]; });
+    std::stable_sort(literals.begin(), literals.end(),
+                     [&](Lit a, Lit b) { return point_[a] > point_[b]; });
   }
 
   bool is_at_most_one(RowId row) const {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/sorting.hpp"
 #include "sums/effort.hpp"
 
 namespace pz {
@@ -240,8 +239,8 @@ void Rows::reject(Lit lit) {
 // The longer half of the older ones. They can still be reasons.
 void Rows::forget_old_clauses() {
   const auto old_end = learned_.begin() + long(3 * learned_.size() / 4);
-  sort_stably(learned_.begin(), old_end,
-              [&](RowId a, RowId b) { return (*this)[a].size() > (*this)[b].size(); });
+  std::stable_sort(learned_.begin(), old_end,
+                   [&](RowId a, RowId b) { return (*this)[a].size() > (*this)[b].size(); });
   const auto gone_end = learned_.begin() + long(learned_.size() / 2);
   std::for_each(learned_.begin(), gone_end, [&](RowId row) { rows_[row].is_attached = false; });
   learned_.erase(learned_.begin(), gone_end);

@@ -5,7 +5,6 @@
 #include <set>
 #include <utility>
 
-#include "base/sorting.hpp"
 #include "symmetry/effort.hpp"
 #include "symmetry/orbits.hpp"
 
@@ -163,7 +162,7 @@ std::vector<const Permutation *> swaps_among(const Generators &generators, Lit l
         permutation.is_own_inverse())
       swaps.push_back(&permutation);
   }
-  sort_stably(swaps.begin(), swaps.end(), [](const Permutation *a, const Permutation *b) {
+  std::stable_sort(swaps.begin(), swaps.end(), [](const Permutation *a, const Permutation *b) {
     return a->moves().size() < b->moves().size();
   });
   return swaps;
@@ -183,8 +182,8 @@ std::vector<Lit> order_variables(const Meaning &meaning, const Generators &gener
   for (Lit lit : candidates) {
     if (of_all.size(lit) > 1 && met.add(orbits.class_of(lit))) firsts.push_back(lit);
   }
-  sort_stably(firsts.begin(), firsts.end(),
-              [&](Lit a, Lit b) { return meaning.uses(a) > meaning.uses(b); });
+  std::stable_sort(firsts.begin(), firsts.end(),
+                   [&](Lit a, Lit b) { return meaning.uses(a) > meaning.uses(b); });
   ClassOrder within(std::move(swaps), literals);
   const auto add_outward = [&](Span<Lit> some) {
     const size_t classes = std::min(some.size(), effort::kMostClasses);

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/sorting.hpp"
-
 namespace pz {
 
 ColouredGraph::ColouredGraph(const Meaning &meaning, const std::vector<bool> &is_frozen,
@@ -54,8 +52,8 @@ Partition::Partition(const ColouredGraph &graph, Control &control, uint64_t &tic
       is_queued_(vertices_.size()),
       counts_(vertices_.size()) {
   std::iota(vertices_.begin(), vertices_.end(), 0);
-  sort_stably(vertices_.begin(), vertices_.end(),
-              [&](Vertex a, Vertex b) { return graph.colours[a] < graph.colours[b]; });
+  std::stable_sort(vertices_.begin(), vertices_.end(),
+                   [&](Vertex a, Vertex b) { return graph.colours[a] < graph.colours[b]; });
   Cell cell = 0;
   for (uint32_t i = 0; i < vertices_.size(); i++) {
     if (graph.colours[vertices_[i]] != graph.colours[vertices_[cell]]) cell = i;

@@ -16,10 +16,9 @@ libfuzzer_COMPILER := clang++ -O1 -DLIBFUZZER -fsanitize=fuzzer,address,undefine
 .SECONDARY:
 all: address thread
 
-address: $(OUT)/address/engines.run $(OUT)/address/circuits.run $(OUT)/address/arguments.run $(OUT)/address/sums.run $(OUT)/address/symmetry.run $(OUT)/address/numbers.run $(OUT)/address/sorting.run $(OUT)/address/fuzz.run
+address: $(OUT)/address/engines.run $(OUT)/address/circuits.run $(OUT)/address/arguments.run $(OUT)/address/sums.run $(OUT)/address/symmetry.run $(OUT)/address/numbers.run $(OUT)/address/fuzz.run
 	$(OUT)/address/engines.run
 	$(OUT)/address/numbers.run
-	$(OUT)/address/sorting.run
 	$(OUT)/address/circuits.run
 	$(OUT)/address/arguments.run
 	$(OUT)/address/sums.run
@@ -40,7 +39,7 @@ define variant
 $(OUT)/$(1)/%.o: $(ROOT)/native/%.cpp
 	@mkdir -p $$(@D)
 	@$$($(1)_COMPILER) $(COMMON) -c $$< -o $$@
-$(addprefix $(OUT)/$(1)/,engines.run circuits.run arguments.run sums.run symmetry.run numbers.run sorting.run fuzz.run stress.run): $(OUT)/$(1)/%.run: %.cpp harness.hpp $(addprefix $(OUT)/$(1)/,$(CORE))
+$(addprefix $(OUT)/$(1)/,engines.run circuits.run arguments.run sums.run symmetry.run numbers.run fuzz.run stress.run): $(OUT)/$(1)/%.run: %.cpp harness.hpp $(addprefix $(OUT)/$(1)/,$(CORE))
 	@$$($(1)_COMPILER) $(filter-out -MMD,$(COMMON)) $$(filter-out %.hpp,$$^) -ldl -o $$@
 -include $(addprefix $(OUT)/$(1)/,$(CORE:.o=.d))
 endef
