@@ -56,7 +56,11 @@ class Outputs {
   pz_longs give(std::vector<int64_t> &&values) { return view_of<pz_longs>(values); }
   pz_reals give(std::vector<double> &&values) { return view_of<pz_reals>(values); }
   pz_bytes give(std::string &&text) { return view_of<pz_bytes>(text); }
-  pz_natural give(const Natural &number) { return {give(number.low_byte_first())}; }
+  pz_natural give(const Natural &number) {
+    std::string bytes;
+    append_bytes(bytes, number.digits());
+    return {give(std::move(bytes))};
+  }
   pz_size give(const Size &size) { return {size.nodes, give(size.clauses)}; }
   pz_formula give(Clauses &&clauses) {
     return {give(std::move(clauses.literals)), give(std::move(clauses.sizes)),

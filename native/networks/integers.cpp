@@ -35,24 +35,16 @@ Integers::Value Integers::of(uint64_t number) {
   return trimmed(value);
 }
 
-bool Integers::is_below(Value a, Value b) const {
-  if (a.size != b.size) return a.size < b.size;
-  size_t i = a.size;
-  while (i && digits_[a.first + i - 1] == digits_[b.first + i - 1]) i--;
-  return i && digits_[a.first + i - 1] < digits_[b.first + i - 1];
-}
-
 Integers::Value Integers::add(Value a, Value b) {
   if (!a.size || !b.size) return a.size ? a : b;
   if (is_below(a, b)) std::swap(a, b);
   const Value sum = allocate(a.size + size_t{1}, a.is_negative);
-  const __int128 sign = a.is_negative == b.is_negative ? 1 : -1;
-  __int128 carry = 0;
-  for (size_t i = 0; i < a.size; i++, carry >>= 64) {
-    carry += digits_[a.first + i] + (i < b.size ? sign * digits_[b.first + i] : 0);
-    digits_[sum.first + i] = uint64_t(carry);
+  std::copy_n(&digits_[a.first], a.size, &digits_[sum.first]);
+  if (a.is_negative == b.is_negative) {
+    add_multiple(&digits_[sum.first], digits_of(b), 1);
+  } else {
+    subtract_from(&digits_[sum.first], digits_of(b));
   }
-  digits_.back() = uint64_t(carry);
   return trimmed(sum);
 }
 
@@ -60,14 +52,9 @@ Integers::Value Integers::long_product(Value a, Value b) {
   const Value product = allocate(size_t{a.size} + b.size, a.is_negative != b.is_negative);
   if (a.size > b.size) std::swap(a, b);
   for (size_t i = 0; i < a.size; i++) {
-    const uint64_t factor = digits_[a.first + i], *const other = &digits_[b.first];
-    if (!factor) continue;
     if (i % 256 == 255) control_.check();
-    uint64_t *const out = &digits_[product.first + i];
-    unsigned __int128 carry = 0;
-    for (size_t j = 0; j < b.size; j++, carry >>= 64)
-      out[j] = uint64_t(carry += static_cast<unsigned __int128>(factor) * other[j] + out[j]);
-    out[b.size] = uint64_t(carry);
+    if (const Digit factor = digits_[a.first + i])
+      add_multiple(&digits_[product.first + i], digits_of(b), factor);
   }
   return trimmed(product);
 }
@@ -80,8 +67,7 @@ Scaled Integers::rounded(Value a) const {
 }
 
 void Integers::write(Value a, NumberList &list) const {
-  for (size_t i = 0; i < 8 * size_t{a.size}; i++)
-    list.digits += char(digits_[a.first + i / 8] >> 8 * (i % 8));
+  append_bytes(list.digits, digits_of(a));
   list.lengths.push_back(int32_t(8 * a.size) * (a.is_negative ? -1 : 1));
   list.exponents.push_back(0);
 }

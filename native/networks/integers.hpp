@@ -1,12 +1,12 @@
-// Sum and product of integers of any size. All digits lie in one array, as a pass over a network
-// makes a number for each term and frees none.
+// Sum and product of integers of any size. A pass over a network makes a number for each term and
+// frees none, so all digits lie in one array, where a `Natural` for each would cost an allocation.
 #pragma once
 
 #include <string>
 #include <vector>
 
 #include "base/control.hpp"
-#include "base/span.hpp"
+#include "base/digits.hpp"
 
 namespace pz {
 
@@ -45,18 +45,19 @@ class Integers {
     return !a.first ? b : !b.first ? a : long_product(a, b);
   }
   // These two ignore the signs.
-  bool is_below(Value a, Value b) const;
+  bool is_below(Value a, Value b) const { return is_less(digits_of(a), digits_of(b)); }
   Scaled rounded(Value a) const;
   void write(Value a, NumberList &list) const;
 
  private:
+  Span<Digit> digits_of(Value a) const { return {&digits_[a.first], a.size}; }
   Value allocate(size_t size, bool is_negative);
   Value trimmed(Value newest);
   Value long_product(Value a, Value b);
 
   Control &control_;
   Reservation account_;
-  std::vector<uint64_t> digits_{1};
+  std::vector<Digit> digits_{1};
 };
 
 }  // namespace pz
