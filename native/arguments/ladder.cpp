@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/intervals.hpp"
 #include "base/memo.hpp"
 #include "formula/constraint.hpp"
 
@@ -52,28 +53,30 @@ void Ladders::forget_nodes(Rung &rung) {
 
 Threshold *Ladders::at(Rung *rung, int64_t need) {
   if (need <= 0) return &always;
-  if (!rung || need > rung->total) return &never;
-  const auto known = rung->nodes.lower_bound(need);
-  if (known != rung->nodes.end() && known->second.lowest <= need) return &known->second;
-  Threshold *const same = at(rung->next, need), *const less = at(rung->next, need - rung->weight);
-  const int64_t lowest = same == &never ? rung->total - rung->weight + 1 : same->lowest;
-  Threshold node{same->name,
-                 std::max(lowest, less->lowest + rung->weight),
-                 std::min(same->highest, less->highest + rung->weight),
-                 {same, less}};
-  if (same != less) {
-    node.name = lines.fresh();
-    for (bool is_true : {false, true}) {
-      node.downs[is_true] =
-          lines.define({-node.name, falsified(*rung, is_true), node.children[is_true]->name}).id;
-    }
-    for (bool is_true : {false, true}) {
-      node.ups[is_true] =
-          lines.define({node.name, falsified(*rung, is_true), -node.children[is_true]->name}).id;
-    }
+  const auto make_node = [&](const Rung &own, Threshold &if_false, Threshold &if_true) {
+    return define(own, if_false, if_true);
+  };
+  return &node_for(rung, need, always, never, make_node);
+}
+
+Threshold Ladders::define(const Rung &rung, Threshold &if_false, Threshold &if_true) {
+  nodes_++;
+  if (nodes_ % 1024 == 0) {
+    control.check();
+    account_.resize(160 * nodes_);
   }
-  if (++nodes_ % 1024 == 0) control.check(), account_.resize(160 * nodes_);
-  return &rung->nodes.emplace_hint(known, node.highest, node)->second;
+  Threshold node{if_false.name, 0, 0, {&if_false, &if_true}};
+  if (&if_false == &if_true) return node;
+  node.name = lines.fresh();
+  for (bool is_true : {false, true}) {
+    node.downs[is_true] =
+        lines.define({-node.name, falsified(rung, is_true), node.children[is_true]->name}).id;
+  }
+  for (bool is_true : {false, true}) {
+    node.ups[is_true] =
+        lines.define({node.name, falsified(rung, is_true), -node.children[is_true]->name}).id;
+  }
+  return node;
 }
 
 void Ladders::offer_down(const Rung &rung, const Threshold &node, bool is_true) {

@@ -95,6 +95,8 @@ class Ladders {
   bool is_closed(const Threshold &premise, bool is_true, const Threshold &goal) const {
     return premise.children[is_true] == &never || goal.children[is_true] == &always;
   }
+  // Gives the node a variable of the proof, unless its children are the same.
+  Threshold define(const Rung &rung, Threshold &if_false, Threshold &if_true);
   Id loosening(Rung &rung, Threshold &node);
   void forget_nodes(Rung &rung);
 

@@ -2,33 +2,45 @@
 
 #include "diagram/bdd.hpp"
 #include "diagram/build.hpp"
+#include "diagram/inequality.hpp"
 
 namespace pz {
+namespace {
 
-LinearNodes::LinearNodes(Worker &w, const Linear &linear, int64_t modulus, Control &control)
-    : w_(w),
-      terms_(linear.terms),
-      modulus_(modulus),
-      lowest_(terms_.size() + 1),
-      highest_(terms_.size() + 1),
-      nodes_(control) {
-  for (size_t i = terms_.size(); i-- > 0;) {
-    lowest_[i] = lowest_[i + 1] + std::min<int64_t>(terms_[i].factor, 0);
-    highest_[i] = highest_[i + 1] + std::max<int64_t>(terms_[i].factor, 0);
-  }
-}
+// Builds the BDD of a congruence, within one attempt at an operation.
+class Congruence {
+ public:
+  Congruence(Worker &w, Span<Term> terms, int64_t modulus, Control &control)
+      : w_(w), terms_(terms), modulus_(modulus), nodes_(control) {}
 
-Ref LinearNodes::at(size_t term, int64_t bound) {
-  if (modulus_) {
-    bound = (bound % modulus_ + modulus_) % modulus_;
-    if (term == terms_.size()) return bound ? kFalse : kTrue;
-  } else if (bound <= lowest_[term] || bound > highest_[term]) {
-    return bound <= lowest_[term] ? kTrue : kFalse;
+  // The node that says that the terms from this one on add up to the residue.
+  Ref at(size_t term, int64_t residue) {
+    residue = (residue % modulus_ + modulus_) % modulus_;
+    if (term == terms_.size()) return residue ? kFalse : kTrue;
+    const Memo<Ref>::Key key{int64_t(term), residue, 0};
+    if (const Ref *known = nodes_.find(key)) return *known;
+    const Ref low = at(term + 1, residue), high = at(term + 1, residue - terms_[term].factor);
+    return nodes_.put(key, make_bdd(w_, terms_[term].level, low, high));
   }
-  const Memo<Ref>::Key key{int64_t(term), bound, 0};
-  if (const Ref *known = nodes_.find(key)) return *known;
-  const Ref low = at(term + 1, bound), high = at(term + 1, bound - terms_[term].factor);
-  return nodes_.put(key, make_bdd(w_, terms_[term].level, low, high));
+
+ private:
+  Worker &w_;
+  const Span<Term> terms_;
+  const int64_t modulus_;
+  Memo<Ref> nodes_;
+};
+
+}  // namespace
+
+Constraint Linear::as_inequality() const {
+  Constraint inequality{PZ_AT_LEAST, {}, bound, {}};
+  for (const auto &[level, factor] : terms) {
+    if (!factor) continue;
+    inequality.literals.push_back(positive(level) + (factor < 0));
+    inequality.weights.push_back(std::abs(factor));
+    inequality.bound -= std::min<int64_t>(factor, 0);
+  }
+  return inequality;
 }
 
 Bdds::Bdds(Context &its_context, const Numbering &its_numbering)
@@ -45,8 +57,9 @@ Bdds::Bdds(Context &its_context, const Numbering &its_numbering)
 }
 
 Root Bdds::build(const Linear &linear, int64_t modulus) {
+  if (!modulus) return inequality_bdd(manager, linear.as_inequality());
   return manager.run([&](Worker &w) {
-    return LinearNodes(w, linear, modulus, manager.control).at(0, linear.bound);
+    return Congruence(w, linear.terms, modulus, manager.control).at(0, linear.bound);
   });
 }
 

@@ -8,6 +8,7 @@
 #include "base/memo.hpp"
 #include "diagram/lemmas.hpp"
 #include "diagram/manager.hpp"
+#include "formula/constraint.hpp"
 
 namespace pz {
 
@@ -24,21 +25,7 @@ struct Linear {
   int64_t bound = 0;
 
   void sort() { std::sort(terms.begin(), terms.end()); }
-};
-
-// The BDDs for what is left of a sum, from any of its terms on, within one attempt at an operation.
-class LinearNodes {
- public:
-  LinearNodes(Worker &w, const Linear &linear, int64_t modulus, Control &control);
-
-  Ref at(size_t term, int64_t bound);
-
- private:
-  Worker &w_;
-  const std::vector<Term> &terms_;
-  const int64_t modulus_;
-  std::vector<int64_t> lowest_, highest_;  // that the terms from each on can add up to
-  Memo<Ref> nodes_;
+  Constraint as_inequality() const;
 };
 
 class Bdds {

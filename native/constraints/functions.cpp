@@ -136,16 +136,13 @@ Constraints as_equation(Bdds &bdds, const Root &root, Span<Lit> order, Span<Lit>
   Constraints halves;
   for (int64_t sign : {1, -1}) {
     Linear linear{{}, -sign * factors[0]};
-    Constraint &half = halves.emplace_back(Constraint{PZ_AT_LEAST, {}, linear.bound, {}, {}, true});
-    for (size_t i = 0; i < inputs.size(); i++) {
-      const int64_t factor = sign * factors[i + 1];
-      if (!factor) continue;
-      linear.terms.push_back({inputs[i], factor});
-      half.literals.push_back(positive(level_of(order[inputs[i]])) + (factor < 0));
-      half.weights.push_back(std::abs(factor));
-      half.bound -= std::min<int64_t>(factor, 0);
-    }
+    for (size_t i = 0; i < inputs.size(); i++)
+      linear.terms.push_back({inputs[i], sign * factors[i + 1]});
+    Constraint &half = halves.emplace_back(linear.as_inequality());
     if (half.bound <= 0) return {};
+    half.is_exact = true;
+    for (Lit &lit : half.literals)
+      lit = positive(level_of(order[level_of(lit)])) + is_negative(lit);
     both = bdds.conjoin(both, bdds.build(linear));
   }
   return Ref(both) == Ref(function) ? halves : Constraints();

@@ -30,4 +30,7 @@ constexpr uint64_t kLongJob = 1 << 20, kLongOperation = 1 << 12;
 // An idle helper spins for this long, as the next operation usually follows at once.
 constexpr int kLingerMilliseconds = 2;
 
+// A node of an inequality's BDD costs as much as so many recursive calls.
+constexpr int kTicksPerInterval = 4;
+
 }  // namespace pz::effort

@@ -1,10 +1,10 @@
 // Bucket elimination on BDDs (Pan and Vardi), quantifying a whole group in one and-exists. What is
 // left over the kept variables is counted, compiled, or listed through an irredundant cover.
+#include "diagram/inequality.hpp"
 #include "diagram/leaves.hpp"
 #include "engines/buckets.hpp"
 #include "engines/compiling.hpp"
 #include "engines/engines.hpp"
-#include "engines/inequality.hpp"
 #include "engines/listing.hpp"
 #include "engines/number_buckets.hpp"
 

@@ -7,10 +7,10 @@
 
 #include <algorithm>
 #include <deque>
-#include <map>
 #include <numeric>
 #include <utility>
 
+#include "base/intervals.hpp"
 #include "formula/formula.hpp"
 
 namespace pz {
@@ -20,10 +20,7 @@ namespace {
 constexpr uint64_t kMostNodes = 1 << 21, kMostWeightedNodes = 1 << 17, kNodesPerLiteral = 16;
 constexpr size_t kLongestInDiagram = 64, kLongestXor = 5;
 
-void raise_by(uint64_t &number, uint64_t other) { number += other; }
-void lower_by(uint64_t &number, uint64_t other) { number -= other; }
-void raise_by(Natural &number, const Natural &other) { number.add(other); }
-void lower_by(Natural &number, const Natural &other) { number.subtract(other); }
+constexpr size_t kAlways = EncodedDiagram::kAlways, kNever = EncodedDiagram::kNever;
 
 class Writer {
  public:
@@ -66,101 +63,32 @@ class Writer {
   Reservation account_;
 };
 
-template <class Number>
-class Diagram {
- public:
-  Diagram(Span<int32_t> literals, const std::vector<Number> &weights, size_t bytes,
-          Control &control)
-      : literals_(literals),
-        weights_(weights),
-        rests_(weights.size() + 1),
-        by_highest_(weights.size()),
-        bytes_(bytes),
-        control_(control),
-        account_(control) {
-    for (size_t i = weights.size(); i-- > 0;) raise_by(rests_[i] = rests_[i + 1], weights[i]);
-  }
-
-  // False if it has more nodes.
-  bool build(const Number &bound, uint64_t most_nodes) {
-    most_nodes_ = most_nodes;
-    root_ = at(0, bound).node;
-    return ranges_ <= most_nodes;
-  }
-
-  // The root is true, and so is what is left of it where the literals are.
-  void write(Writer &writer, EncodedDiagram &written) {
-    if (root_ == kNever) return writer.add({});
-    std::vector<bool> holds(nodes_.size());
-    for (size_t node = root_; node != kAlways; node = nodes_[node].children[1]) holds[node] = true;
-    for (size_t i = 0; i < nodes_.size(); i++) {
-      Node &node = nodes_[i];
-      const auto [same, less] = node.children;
-      if (!holds[i] && less == kAlways && same == kNever) {
-        node.name = node.literal;
-        continue;
-      }
-      if (!holds[i]) node.name = writer.fresh();
-      if (less != kAlways && !holds[less]) {
-        node.clauses[1] = writer.clauses.sizes.size();
-        writer.add({-node.name, nodes_[less].name});
-      }
-      if (same == kNever || !holds[same]) {
-        node.clauses[0] = writer.clauses.sizes.size();
-        writer.add({-node.name, node.literal, same == kNever ? 0 : nodes_[same].name});
-      }
+// The root is true, and so is what is left of it where the literals are. Each node gets its name
+// and the numbers of its clauses.
+void write_nodes(EncodedDiagram &diagram, Writer &writer) {
+  if (diagram.root == kNever) return writer.add({});
+  std::vector<EncodedDiagram::Node> &nodes = diagram.nodes;
+  std::vector<bool> holds(nodes.size());
+  for (size_t node = diagram.root; node != kAlways; node = nodes[node].children[1])
+    holds[node] = true;
+  for (size_t i = 0; i < nodes.size(); i++) {
+    EncodedDiagram::Node &node = nodes[i];
+    const auto [if_false, if_true] = node.children;
+    if (!holds[i] && if_true == kAlways && if_false == kNever) {
+      node.name = node.literal;
+      continue;
     }
-    written.nodes = std::move(nodes_), written.root = root_;
+    if (!holds[i]) node.name = writer.fresh();
+    if (if_true != kAlways && !holds[if_true]) {
+      node.clauses[1] = writer.clauses.sizes.size();
+      writer.add({-node.name, nodes[if_true].name});
+    }
+    if (if_false == kNever || !holds[if_false]) {
+      node.clauses[0] = writer.clauses.sizes.size();
+      writer.add({-node.name, node.literal, if_false == kNever ? 0 : nodes[if_false].name});
+    }
   }
-
- private:
-  using Node = EncodedDiagram::Node;
-  static constexpr size_t kAlways = EncodedDiagram::kAlways, kNever = EncodedDiagram::kNever;
-
-  // The needs that have this node. A true one has no lowest, and a false one no highest.
-  struct Range {
-    size_t node;
-    Number lowest, highest;
-  };
-
-  Range at(size_t i, const Number &need) {
-    if (rests_[i] < need || ranges_ > most_nodes_) {
-      Range never{kNever, rests_[i], 0};
-      raise_by(never.lowest, 1);
-      return never;
-    }
-    const auto known = by_highest_[i].lower_bound(need);
-    if (known != by_highest_[i].end() && !(need < known->second.lowest)) return known->second;
-    Range less{kAlways, 0, 0};
-    if (weights_[i] < need) {
-      Number rest = need;
-      lower_by(rest, weights_[i]);
-      less = at(i + 1, rest);
-      raise_by(less.lowest, weights_[i]);
-    }
-    raise_by(less.highest, weights_[i]);
-    const Range same = at(i + 1, need);
-    Range both{same.node, std::max(less.lowest, same.lowest),
-               same.node == kNever ? less.highest : std::min(less.highest, same.highest)};
-    if (less.node != same.node) {
-      both.node = nodes_.size();
-      nodes_.push_back({literals_[i], {same.node, less.node}});
-    }
-    if (++ranges_ % 1024 == 0) control_.check(), account_.resize(ranges_ * (120 + 3 * bytes_));
-    return by_highest_[i][both.highest] = both;
-  }
-
-  const Span<int32_t> literals_;
-  const std::vector<Number> &weights_;
-  std::vector<Number> rests_;
-  std::vector<std::map<Number, Range>> by_highest_;
-  std::vector<Node> nodes_;  // children first
-  const size_t bytes_;
-  Control &control_;
-  Reservation account_;
-  uint64_t most_nodes_ = 0, ranges_ = 0;
-  size_t root_ = kNever;
-};
+}
 
 class Inequality {
  public:
@@ -220,12 +148,29 @@ class Inequality {
       std::stable_sort(order.begin(), order.end(),
                        [&](size_t a, size_t b) { return numbers[b] < numbers[a]; });
     }
-    std::vector<int32_t> literals;
-    for (size_t i : order) literals.push_back(literals_[i]), weights.push_back(numbers[i]);
-    Diagram<Number> diagram(literals, weights, 8 * length_, writer_.control);
-    if (!diagram.build(numbers[size], is_small ? UINT64_MAX : kNodesPerLiteral * size))
+    for (size_t i : order) weights.push_back(numbers[i]);
+
+    struct TooLarge {};
+    const uint64_t most_intervals = is_small ? UINT64_MAX : kNodesPerLiteral * size;
+    uint64_t intervals = 0;
+    Reservation account(writer_.control);
+    const auto make = [&](size_t term, size_t if_false, size_t if_true) {
+      intervals++;
+      if (intervals > most_intervals) throw TooLarge{};
+      if (intervals % 1024 == 0) {
+        writer_.control.check();
+        account.resize(intervals * (120 + 24 * length_));
+      }
+      if (if_false == if_true) return if_true;
+      written.nodes.push_back({literals_[order[term]], {if_false, if_true}});
+      return written.nodes.size() - 1;
+    };
+    try {
+      written.root = build_by_intervals(weights, numbers[size], kAlways, kNever, make);
+    } catch (const TooLarge &) {
       return false;
-    diagram.write(writer_, written);
+    }
+    write_nodes(written, writer_);
     return true;
   }
 
