@@ -5,6 +5,7 @@
 #include "constraints/locality.hpp"
 #include "constraints/recovery.hpp"
 #include "formula/encodings.hpp"
+#include "verifier/prove.hpp"
 
 pz_job *pz_recover(const pz_setup *setup, const pz_recover_task *task, pz_recover_result *result) {
   return pz::launch(pz::recover, setup, task, result, pz::levels_in(task->formula));

@@ -1,7 +1,7 @@
 // The C functions about branch and cut.
 #include "api/job.hpp"
-#include "arguments/argument.hpp"
 #include "sums/tree.hpp"
+#include "verifier/argument.hpp"
 
 namespace {
 

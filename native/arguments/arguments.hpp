@@ -1,4 +1,4 @@
-// Finding an argument, checking and proving it, and tracing what it rests on.
+// Finds an argument, and traces the unit clauses that it rests on. The verifier checks it.
 #pragma once
 
 #include "base/context.hpp"
@@ -6,7 +6,6 @@
 namespace pz {
 
 pz_status search(Context &context, const pz_search_task &task, pz_search_result &result);
-pz_status prove(Context &context, const pz_prove_task &task, pz_eliminate_result &result);
 pz_status trace_units(Context &context, const pz_trace_units_task &task,
                       pz_trace_units_result &result);
 

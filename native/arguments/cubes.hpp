@@ -5,8 +5,8 @@
 // some demands have fewer classes between them than they are, the formula is refuted.
 #pragma once
 
-#include "arguments/argument.hpp"
 #include "constraints/survey.hpp"
+#include "verifier/argument.hpp"
 
 namespace pz {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "arguments/argument.hpp"
 #include "base/places.hpp"
+#include "verifier/argument.hpp"
 
 namespace pz {
 namespace {

@@ -1,4 +1,4 @@
-// How far the search for an argument goes, and how one is proved.
+// How far the search for an argument goes.
 #pragma once
 
 #include <cstddef>
@@ -9,8 +9,6 @@ namespace pz::effort {
 
 // A prime and a power of it. They cover counting in parts of up to ten.
 constexpr std::pair<int32_t, int32_t> kModuli[] = {{2, 2}, {3, 9}, {5, 5}, {2, 8}, {7, 7}};
-// Sums then stay within 64 bits; a proof with factors near this is out of reach anyway.
-constexpr int64_t kLargestFactor = 1 << 24;
 // Shortfalls that add up to less than one over this leave no refutation with factors below it.
 constexpr int64_t kNearlyFeasible = 16;
 
@@ -42,16 +40,5 @@ constexpr size_t kClassTries = 3, kQuietMembers = 10;
 constexpr uint64_t kDemandFactor = 2, kClassFactor = 3;
 // Blocks and products are rare enough to pay for the first class, which tests each cube many times.
 constexpr uint64_t kTicksPerCube = 8000;
-
-// A variable offers only its latest holders as partners in a sum, or planning would be quadratic.
-constexpr size_t kPartnersPerVariable = 16;
-// Beyond this width an encoding's BDDs need the levels to follow it.
-constexpr int32_t kWideEncoding = 8;
-// With more sweeps to go they are taken as they come, as choosing the next is quadratic.
-constexpr size_t kSweepsToCompare = 40;
-// Measured on counters and totalizers; each of those lemmas takes longer, too.
-constexpr double kLemmasPerProjectedNode = 30;
-// What a lemma counts for against a plan's budget, in recursive calls.
-constexpr double kWorkPerLemma = 4;
 
 }  // namespace pz::effort

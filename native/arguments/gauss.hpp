@@ -3,8 +3,8 @@
 
 #include <queue>
 
-#include "arguments/argument.hpp"
 #include "constraints/survey.hpp"
+#include "verifier/argument.hpp"
 
 namespace pz {
 

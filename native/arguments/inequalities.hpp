@@ -1,8 +1,8 @@
 // Elimination on inequalities, as far as it goes without a linear program.
 #pragma once
 
-#include "arguments/argument.hpp"
 #include "constraints/survey.hpp"
+#include "verifier/argument.hpp"
 
 namespace pz {
 

@@ -20,21 +20,11 @@ constexpr int kRunsWithinEachOther = 4;
 constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
 // With fewer it is a clause or a gate.
 constexpr size_t kFewestRunInputs = 3;
-// A totalizer's tables have about as many entries as it has clauses, and a network's a few more.
-constexpr size_t kEntriesPerClause = 200, kFewEntries = 10'000;
 // Of the weights that tables show too light. Where a second doesn't settle them, a third seldom
 // does.
 constexpr int kRaisingRounds = 3;
-// What adders leave takes some 30 clauses for each bit of the sum, and a few dozen states.
-constexpr size_t kLongestTail = 1000, kMostLooseInputs = 64, kMostOutcomes = 20'000;
-// Of those states, in the search for the weights of inputs that enter no adder.
-constexpr uint64_t kVisitsPerClause = 20'000;
-// The multiplier of the lowest whole adder. The encoder may have cut the columns below it short.
-constexpr int64_t kLowestColumn = 16;
-// An equation's BDD has about as many nodes on a level as its bound is large. If so many of its
-// models show nothing new, it is several equations.
+// An equation's BDD has about as many nodes on a level as its bound is large.
 constexpr int64_t kLargestInEquation = 1 << 15;
-constexpr size_t kIdleSamples = 200;
 // In recursive calls.
 constexpr uint64_t kWorkPerPlannedClause = 60;
 
@@ -42,8 +32,6 @@ constexpr uint64_t kWorkPerPlannedClause = 60;
 constexpr size_t kLongRow = 5;
 // Stray clauses are spread evenly, so no literal of a row has this many times the middle one's.
 constexpr size_t kConditionFactor = 4;
-// A longer parity constraint would have over 30,000 clauses.
-constexpr size_t kLongestParity = 16;
 
 // The variables of a window: enough for an XOR of gates, and its truth table has 16 words.
 constexpr size_t kWindow = 10;
@@ -81,10 +69,6 @@ constexpr int kLowerings = 2;
 // before a guess is given up. A sample costs a hundredth of a BDD.
 constexpr size_t kSamples = 48, kMutations = 12;
 constexpr int kRefinements = 24;
-// Propagation takes about three facts for each clause. With more, the clauses are of another kind.
-constexpr size_t kFactsPerClause = 5;
-// Auxiliary variables in one BDD: a node of a modulo totalizer, with its two children.
-constexpr size_t kWidestBucket = 40;
 // The encodings of pysat.card stay well within this; clauses that are no encoding soon pass it.
 constexpr uint64_t kCallsPerClause = 4000;
 // What a likely encoding is allowed for each pair of inputs, beyond its stage's budget. One that

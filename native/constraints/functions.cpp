@@ -6,7 +6,8 @@
 #include <unordered_map>
 
 #include "constraints/effort.hpp"
-#include "constraints/hull.hpp"
+#include "decoding/effort.hpp"
+#include "decoding/hull.hpp"
 
 namespace pz {
 namespace {

@@ -2,8 +2,8 @@
 // their order, and the switches among them are taken to be false.
 #pragma once
 
-#include "constraints/automaton.hpp"
-#include "constraints/bdds.hpp"
+#include "decoding/automaton.hpp"
+#include "decoding/bdds.hpp"
 
 namespace pz {
 

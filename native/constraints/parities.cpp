@@ -5,6 +5,7 @@
 
 #include "constraints/effort.hpp"
 #include "constraints/survey.hpp"
+#include "verifier/effort.hpp"
 
 namespace pz {
 namespace {

@@ -1,7 +1,7 @@
 #include "constraints/reading.hpp"
 
 #include "constraints/effort.hpp"
-#include "constraints/projection.hpp"
+#include "decoding/projection.hpp"
 #include "diagram/walk.hpp"
 
 namespace pz {

@@ -3,39 +3,17 @@
 #include <algorithm>
 #include <map>
 
-#include "constraints/adders.hpp"
-#include "constraints/automaton.hpp"
 #include "constraints/effort.hpp"
 #include "constraints/functions.hpp"
-#include "constraints/projection.hpp"
 #include "constraints/runs.hpp"
 #include "constraints/weights.hpp"
+#include "decoding/adders.hpp"
+#include "decoding/automaton.hpp"
+#include "decoding/projection.hpp"
+#include "decoding/selectors.hpp"
 
 namespace pz {
 namespace {
-
-// Of these literals, those that all the clauses have.
-std::vector<Lit> switches_among(Span<Lit> literals, const Formula &formula, Span<Index> clauses) {
-  std::vector<Lit> switches;
-  for (Lit lit : formula[clauses[0]]) {
-    const auto has_it = [&](Index i) {
-      return std::binary_search(formula[i].begin(), formula[i].end(), lit);
-    };
-    if (std::all_of(clauses.begin(), clauses.end(), has_it) &&
-        std::count(literals.begin(), literals.end(), lit))
-      switches.push_back(lit);
-  }
-  return switches;
-}
-
-// Each makes it hold alone.
-void add_switches(Constraint &inequality, Span<Lit> switches) {
-  inequality.weights.resize(inequality.literals.size(), 1);
-  for (Lit lit : switches) {
-    inequality.literals.push_back(lit);
-    inequality.weights.push_back(std::max<int64_t>(inequality.bound, 1));
-  }
-}
 
 class Recovery final : public RunReader {
  public:
@@ -257,47 +235,6 @@ pz_status read_weights(Context &context, const pz_read_weights_task &task,
   const Automaton automaton = Automaton::read(view(task.automaton));
   result.weights = context.outputs.give(weights_in_tables(automaton, context.control));
   return PZ_DONE;
-}
-
-bool follows_by_tables(const Constraint &inequality, const Formula &formula, Control &control) {
-  if (inequality.relation != PZ_AT_LEAST || inequality.support.empty()) return false;
-  std::vector<Lit> switches = switches_among(inequality.literals, formula, inequality.support),
-                   inputs;
-  std::vector<int64_t> weights;
-  for (size_t i = 0; i < inequality.literals.size(); i++) {
-    const Lit lit = inequality.literals[i];
-    if (!std::count(switches.begin(), switches.end(), lit)) {
-      inputs.push_back(negated(lit)), weights.push_back(inequality.weight(i));
-    } else if (inequality.weight(i) < inequality.bound) {
-      return false;
-    }
-  }
-  const int64_t allowed = std::accumulate(weights.begin(), weights.end(), -inequality.bound);
-  for (bool counts_negated : {false, true}) {
-    const auto reading =
-        read_as_horn(formula, inequality.support, inputs, switches, counts_negated, control);
-    if (reading && Weighing(reading->automaton, weights, true, control).heaviest() <= allowed)
-      return true;
-  }
-  return false;
-}
-
-bool follows_by_adders(const Constraint &inequality, const Formula &formula, Control &control) {
-  if (inequality.relation != PZ_AT_LEAST || inequality.support.empty()) return false;
-  const std::vector<Lit> switches =
-      switches_among(inequality.literals, formula, inequality.support);
-  std::map<Lit, int64_t> weights;
-  for (size_t i = 0; i < inequality.literals.size(); i++)
-    weights[inequality.literals[i]] = inequality.weight(i);
-  for (Constraint &read :
-       read_as_adders(formula, inequality.support, inequality.literals, switches, control)) {
-    add_switches(read, switches);
-    bool implies = read.bound >= inequality.bound;
-    for (size_t i = 0; i < read.literals.size(); i++)
-      implies &= read.weights[i] <= weights[read.literals[i]];
-    if (implies) return true;
-  }
-  return false;
 }
 
 }  // namespace pz

@@ -1,4 +1,7 @@
-// From runs of clauses to inequalities, and the check that an inequality follows from its run.
+// Recovers the inequalities that runs of clauses encode.
+//
+// The verifier checks each one that an argument uses. Counting and symmetry have no such check:
+// they trust an inequality that is marked as exact, once its auxiliary variables are private.
 #pragma once
 
 #include "base/context.hpp"
@@ -10,9 +13,5 @@ pz_status recover(Context &context, const pz_recover_task &task, pz_recover_resu
 pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &result);
 pz_status read_weights(Context &context, const pz_read_weights_task &task,
                        pz_read_weights_result &result);
-
-// Both are exact, but false also where the support has another form.
-bool follows_by_tables(const Constraint &inequality, const Formula &formula, Control &control);
-bool follows_by_adders(const Constraint &inequality, const Formula &formula, Control &control);
 
 }  // namespace pz

@@ -1,8 +1,8 @@
 // A formula as the search for constraints sees it, what has been found, and the budget.
 //
 // Recovery is by meaning, after Biere, Le Berre, Lonca and Manthey (SAT 2014) and Reeves, Heule and
-// Bryant (CAV 2024). It may miss a constraint or be wrong about one: an argument is checked anew
-// before it counts.
+// Bryant (CAV 2024). It may miss a constraint or be wrong about one: the verifier checks an
+// argument before it counts.
 #pragma once
 
 #include "base/context.hpp"

@@ -1,7 +1,7 @@
 // Reads an encoding's weights off its tables.
 #pragma once
 
-#include "constraints/automaton.hpp"
+#include "decoding/automaton.hpp"
 
 namespace pz {
 

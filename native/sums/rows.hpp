@@ -2,7 +2,7 @@
 // counts its slack, and each conflict leaves a clause, with the rows that it follows from.
 #pragma once
 
-#include "sums/derivation.hpp"
+#include "verifier/derivation.hpp"
 
 namespace pz {
 

@@ -1,5 +1,5 @@
 // What a formula says, as a set of inequalities without its encodings' variables. Every permutation
-// is checked against this, and an answer rests on nothing else in the search for symmetry.
+// is checked against this, so an answer does not rest on the search that found the permutation.
 #pragma once
 
 #include <optional>

@@ -1,0 +1,36 @@
+// How an encoded inequality comes into a proof: as the BDD of its clauses. Those of pz_encode are
+// that BDD already, and any others are projected onto its literals.
+#pragma once
+
+#include "decoding/projection.hpp"
+#include "formats/encode.hpp"
+#include "verifier/ladder.hpp"
+#include "verifier/premises.hpp"
+
+namespace pz {
+
+class Origin {
+ public:
+  // Gives up if the clauses are too entangled.
+  Origin(const Constraint &inequality, Premises &premises, Control &control);
+
+  // Else the BDD is as easy to get in any other.
+  bool needs_own_order() const;
+  // What a node of the BDD costs, in lemmas.
+  double cost_per_node() const;
+  // The ladder has the variables in the order given.
+  void establish(Ladder &ladder, Ladders &ladders, std::vector<int32_t> order,
+                 Context &context) const;
+
+  std::vector<Lit> literals;  // in their own order
+
+ private:
+  bool is_our_encoding(Control &control);
+
+  const Constraint &inequality_;
+  Premises &premises_;
+  std::optional<EncodedDiagram> diagram_;
+  std::optional<Projection> projection_;
+};
+
+}  // namespace pz
