@@ -17,10 +17,10 @@ using Demands = std::vector<Demand>;
 Demands blocks_of(Survey &survey);
 // The clauses that are not about one of these blocks, or about most of each of two.
 std::vector<bool> beside_blocks(const Demands &blocks, const Survey &survey);
-// Rows, each literal multiplied by the row that it goes with.
+// ALO clauses, each literal multiplied by the ALO clause that it goes with.
 Demands products_of(Survey &survey);
-// The long rows as they are. Their literals need not exclude each other.
-Demands rows_of(Survey &survey);
+// The long ALO clauses as they are. Their literals need not exclude each other.
+Demands alos_of(Survey &survey);
 
 std::optional<Argument> count_cubes(const Demands &demands, Survey &survey);
 

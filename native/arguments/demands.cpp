@@ -33,21 +33,21 @@ class Products {
   explicit Products(Survey &survey)
       : survey_(survey),
         prober_(survey.prober),
-        is_row_(survey.formula.size()),
+        is_alo_(survey.formula.size()),
         near_(survey.literal_count()),
         far_(survey.literal_count()),
         tried_(survey.formula.size()) {
-    for (Index row : survey.rows()) is_row_[row] = true;
+    for (Index alo : survey.alo_clauses()) is_alo_[alo] = true;
   }
 
-  Demand multiplied(Index row) {
+  Demand multiplied(Index alo) {
     Demand demand;
     size_t alone = 0;
-    for (Lit lit : survey_.formula[row]) {
+    for (Lit lit : survey_.formula[alo]) {
       const size_t before = prober_.trail().size();
       const uint64_t start = prober_.ticks;
       const bool holds = prober_.assume(lit);
-      const Index other = holds ? partner(before, row) : kNoIndex;
+      const Index other = holds ? partner(before, alo) : kNoIndex;
       if (other == kNoIndex) demand.push_back({lit});
       for (Lit second : other == kNoIndex ? Span<Lit>() : survey_.formula[other]) {
         if (prober_.value(second) == 0) demand.push_back({lit, second});
@@ -56,7 +56,7 @@ class Products {
       if (other != kNoIndex) survey_.earn(survey_.prober.ticks - start);
       if ((holds && other == kNoIndex && ++alone > 1) || !survey_.has_time()) return {};
     }
-    return demand.size() > survey_.formula[row].size() ? demand : Demand();
+    return demand.size() > survey_.formula[alo].size() ? demand : Demand();
   }
 
  private:
@@ -64,8 +64,8 @@ class Products {
   void tally(Lit lit, uint64_t weight, Tally &into) {
     for (Index index : survey_.occurrences(lit)) {
       const Span<Lit> clause = survey_.formula[index];
-      survey_.spend(is_row_[index] ? 1 : 2 * clause.size());
-      if (is_row_[index] || std::any_of(clause.begin(), clause.end(),
+      survey_.spend(is_alo_[index] ? 1 : 2 * clause.size());
+      if (is_alo_[index] || std::any_of(clause.begin(), clause.end(),
                                         [&](Lit other) { return prober_.value(other) > 0; }))
         continue;
       for (Lit other : clause) {
@@ -74,14 +74,14 @@ class Products {
     }
   }
 
-  // The row whose literals most often stand beside what was just assumed: in clauses or, counted
-  // without being made, in their resolvents.
+  // The ALO clause whose literals most often stand beside what was just assumed: in clauses or,
+  // counted without being made, in their resolvents.
   Index partner(size_t assumed_from, Index own) {
     near_.clear();
     far_.clear();
     for (size_t i = assumed_from; i < prober_.trail().size(); i++)
       tally(negated(prober_.trail()[i]), 1, near_);
-    if (const Index row = standing_out(near_, own); row != kNoIndex) return row;
+    if (const Index alo = standing_out(near_, own); alo != kNoIndex) return alo;
     for (size_t i = 0; i < near_.items.size() && survey_.has_time(); i++)
       tally(negated(near_.items[i]), near_[near_.items[i]], far_);
     return standing_out(far_, own);
@@ -92,22 +92,22 @@ class Products {
     uint64_t highest = 0, second = 0;
     tried_.clear();
     for (Lit lit : tally.items) {
-      const Index row = survey_.home(negated(lit));
-      if (row == kNoIndex || row == own || !is_row_[row] || !tried_.add(row)) continue;
+      const Index alo = survey_.home(negated(lit));
+      if (alo == kNoIndex || alo == own || !is_alo_[alo] || !tried_.add(alo)) continue;
       uint64_t least = UINT64_MAX;
-      survey_.spend(survey_.formula[row].size());
-      for (Lit member : survey_.formula[row]) {
+      survey_.spend(survey_.formula[alo].size());
+      for (Lit member : survey_.formula[alo]) {
         if (prober_.value(member) >= 0) least = std::min(least, tally[negated(member)]);
       }
       second = std::max(second, std::min(least, highest));
-      if (least > highest) highest = least, best = row;
+      if (least > highest) highest = least, best = alo;
     }
     return highest > 2 * std::max<uint64_t>(second, 1) ? best : kNoIndex;
   }
 
   Survey &survey_;
   Prober &prober_;
-  std::vector<bool> is_row_;
+  std::vector<bool> is_alo_;
   Tally near_, far_;
   Marks tried_;
 };
@@ -179,10 +179,10 @@ std::vector<bool> beside_blocks(const Demands &blocks, const Survey &survey) {
 Demands products_of(Survey &survey) {
   Demands demands;
   Products products(survey);
-  for (Index row : survey.rows()) {
+  for (Index alo : survey.alo_clauses()) {
     if (!survey.has_time()) break;
     const uint64_t before = survey.prober.ticks;
-    Demand demand = products.multiplied(row);
+    Demand demand = products.multiplied(alo);
     if (demand.empty()) continue;
     survey.earn(effort::kDemandFactor * (survey.prober.ticks - before));
     demands.push_back(std::move(demand));
@@ -190,12 +190,12 @@ Demands products_of(Survey &survey) {
   return demands;
 }
 
-Demands rows_of(Survey &survey) {
+Demands alos_of(Survey &survey) {
   Demands demands;
-  for (Index row : survey.rows()) {
-    if (survey.formula[row].size() < effort::kLongRow) break;
+  for (Index alo : survey.alo_clauses()) {
+    if (survey.formula[alo].size() < effort::kLongAlo) break;
     Demand &demand = demands.emplace_back();
-    for (Lit lit : survey.formula[row]) demand.push_back({lit});
+    for (Lit lit : survey.formula[alo]) demand.push_back({lit});
   }
   return demands;
 }

@@ -124,7 +124,7 @@ class Shortage {
       for (Lit lit : constraint.literals) hash += scrambled(survey_.home(negated(lit)));
       int64_t rank = gains.empty() ? constraint.size() : gains[i];
       const bool may_be_stray = constraint.bound == 1 && twins[i] == kNoIndex &&
-                                constraint.literals.size() <= effort::kLongRow;
+                                constraint.literals.size() <= effort::kLongAlo;
       rank = 2 * rank + (twins[i] != kNoIndex);
       constraint.slack() ? ranked.emplace_back(may_be_stray, -rank, hash, i)
                          : ranked.emplace_back(false, INT64_MIN, hash, i);

@@ -86,7 +86,7 @@ class Search {
 
   // Any short clauses can be read so, which is why better bounds have had their turn.
   Found stacked_counters() {
-    find_stacked_counters(survey_, literals_of_rows(survey_));
+    find_stacked_counters(survey_, literals_of_alos(survey_));
     return add_up();
   }
 
@@ -186,12 +186,12 @@ class Search {
   size_t seen_ = 0, equations_tried_ = 0;
 };
 
-// The stages that are about long rows, on the formula without what distracts from them.
-Found search_rows(Survey &whole, Search &of_whole, const pz_search_task &task) {
+// The stages that are about long ALO clauses, on the formula without what distracts from them.
+Found search_alos(Survey &whole, Search &of_whole, const pz_search_task &task) {
   const auto run = [](Search &search) {
-    return search.run({&Search::cliques<effort::kLongRow, SIZE_MAX>,
-                       &Search::encodings<literals_of_rows>, &Search::cubes<products_of>,
-                       &Search::cubes<rows_of>});
+    return search.run({&Search::cliques<effort::kLongAlo, SIZE_MAX>,
+                       &Search::encodings<literals_of_alos>, &Search::cubes<products_of>,
+                       &Search::cubes<alos_of>});
   };
   std::vector<bool> ignored = whole.distractions();
   if (ignored.empty()) return run(of_whole);
@@ -228,10 +228,10 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
   }
   Found found = stages.run({&Search::what_still_holds, &Search::direct_parities,
                             &Search::direct_bounds, &Search::blocks});
-  if (!found) found = search_rows(survey, stages, task);
+  if (!found) found = search_alos(survey, stages, task);
   if (!found) {
     found =
-        stages.run({&Search::encodings<counted_literals>, &Search::cliques<2, effort::kLongRow - 1>,
+        stages.run({&Search::encodings<counted_literals>, &Search::cliques<2, effort::kLongAlo - 1>,
                     &Search::stacked_counters, &Search::hidden_parities});
   }
   survey.allow(task.ticks);

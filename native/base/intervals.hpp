@@ -50,18 +50,18 @@ Handle build_by_intervals(const std::vector<Number> &weights, const Number &boun
     Handle handle;
     Number lowest = 0, highest = 0;
   };
-  struct Layer {
+  struct PlainLayer {
     Number weight, total;
-    Layer *next;
+    PlainLayer *next;
     std::map<Number, Interval> nodes;
   };
-  std::vector<Layer> layers(weights.size());
-  Layer *top = nullptr;
+  std::vector<PlainLayer> layers(weights.size());
+  PlainLayer *top = nullptr;
   for (size_t i = weights.size(); i-- > 0;) {
     layers[i] = {weights[i], top ? top->total + weights[i] : weights[i], top, {}};
     top = &layers[i];
   }
-  const auto make_node = [&](const Layer &layer, const Interval &if_false,
+  const auto make_node = [&](const PlainLayer &layer, const Interval &if_false,
                              const Interval &if_true) {
     return Interval{make(size_t(&layer - top), if_false.handle, if_true.handle)};
   };

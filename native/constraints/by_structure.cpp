@@ -17,7 +17,7 @@ class Components {
       : survey_(survey),
         formula_(survey.formula),
         are_unsure_(candidates.are_unsure),
-        are_rows_(candidates.are_rows),
+        are_from_alos_(candidates.are_from_alos),
         is_input_(survey.numbering.size()),
         is_candidate_(survey.literal_count()),
         is_chosen_(formula_.size()),
@@ -33,7 +33,7 @@ class Components {
     const auto is_auxiliary = [&](Lit lit) { return !is_input_[level_of(lit)]; };
     std::vector<uint8_t> ways(formula_.size());
     for (Index i = 0; i < formula_.size(); i++) {
-      ways[i] = !survey_.is_ignored[i] && formula_[i].size() <= effort::kLongRow &&
+      ways[i] = !survey_.is_ignored[i] && formula_[i].size() <= effort::kLongAlo &&
                 std::any_of(formula_[i].begin(), formula_[i].end(), is_auxiliary);
     }
     if (!find_ways_round(survey_, ways)) return;
@@ -65,15 +65,15 @@ class Components {
   }
 
   // Stray clauses that prop each other up would join two machines. So the closest clauses go first,
-  // and none may give an encoding two literals of one row.
+  // and none may give an encoding two literals of one ALO clause.
   bool join(Span<Lit> clause) {
-    if (!are_rows_) return true;
+    if (!are_from_alos_) return true;
     std::vector<Level> parts;
     std::map<Index, Level> more;
-    const auto fits = [&](Index row, Level input) {
+    const auto fits = [&](Index alo, Level input) {
       survey_.spend(16);
-      const auto found = inputs_of_[parts[0]].find(row);
-      return (found == inputs_of_[parts[0]].end() ? more.emplace(row, input).first->second
+      const auto found = inputs_of_[parts[0]].find(alo);
+      return (found == inputs_of_[parts[0]].end() ? more.emplace(alo, input).first->second
                                                   : found->second) == input;
     };
     for (Lit lit : clause) {
@@ -88,8 +88,8 @@ class Components {
     }
     for (Level part : parts) {
       if (part == parts[0]) continue;
-      for (const auto &[row, input] : inputs_of_[part]) {
-        if (!fits(row, input)) return false;
+      for (const auto &[alo, input] : inputs_of_[part]) {
+        if (!fits(alo, input)) return false;
       }
     }
     for (Level part : parts) leaders_[part] = parts[0];
@@ -183,12 +183,13 @@ class Components {
 
   Survey &survey_;
   const Formula &formula_;
-  const bool are_unsure_, are_rows_;
+  const bool are_unsure_, are_from_alos_;
   std::vector<bool> is_input_, is_candidate_, is_chosen_;
   Marks variables_, literals_, taken_;
   std::vector<Index> clauses_;
   std::vector<Level> members_, leaders_;
-  std::unordered_map<Level, std::map<Index, Level>> inputs_of_;  // by leader, and then by row
+  // The inputs of each leader, by their ALO clauses.
+  std::unordered_map<Level, std::map<Index, Level>> inputs_of_;
 };
 
 }  // namespace

@@ -80,9 +80,10 @@ const Cliques::Probe &Cliques::probe(Lit lit) {
   return result;
 }
 
-// It goes through auxiliary variables only: what another row's literal leads to is not this one's.
+// The search goes through auxiliary variables only. The conflicts of a literal of another ALO
+// clause are not this literal's.
 void Cliques::follow_binary_clauses(Lit lit, std::vector<Lit> &conflicts) {
-  const auto is_asked = [&](Lit either) { return survey_.home_size(either) >= effort::kLongRow; };
+  const auto is_asked = [&](Lit either) { return survey_.home_size(either) >= effort::kLongAlo; };
   implied_.clear();
   implied_.add(lit);
   implied_.add(negated(lit));
@@ -96,7 +97,7 @@ void Cliques::follow_binary_clauses(Lit lit, std::vector<Lit> &conflicts) {
 }
 
 // Auxiliary variables are in short clauses only, and would stand in for the literals that matter.
-size_t Cliques::tier(Lit lit) const { return std::min(survey_.home_size(lit), effort::kLongRow); }
+size_t Cliques::tier(Lit lit) const { return std::min(survey_.home_size(lit), effort::kLongAlo); }
 
 // Ties go by the clause that asks for a literal, so that each colour of a graph gets the same
 // cliques.
@@ -230,7 +231,7 @@ void Cliques::keep(const std::vector<Lit> &clique) {
   }
   for (Lit lit : clique) cliques_with_[lit].push_back(uint32_t(survey_.found.size()));
   survey_.add_covering(at_most(1, clique));
-  if (clique.size() >= effort::kLongRow)
+  if (clique.size() >= effort::kLongAlo)
     survey_.earn(effort::kTicksPerPair * clique.size() * clique.size());
 }
 

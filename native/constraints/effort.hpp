@@ -6,31 +6,38 @@
 
 namespace pz::effort {
 
-// In a run: a modulo totalizer's clause with a selector, and how many go to one on inputs alone.
+// The longest clause in a run is that of a modulo totalizer with a selector.
 constexpr size_t kLongestInRun = 6;
-constexpr uint32_t kClausesPerGap = 4, kShortestSwitchedRun = 8, kGlanceForGaps = 64;
+// A gap is a clause within a run that has only inputs. A run has so many clauses for each.
+constexpr uint32_t kClausesPerGap = 4;
+// A selector is looked for only in runs of at least so many clauses.
+constexpr uint32_t kShortestRunWithSelector = 8;
+// So many clauses are looked at to tell whether a stretch is an encoder's work.
+constexpr uint32_t kGlanceForGaps = 64;
+// Up to so many clauses on the inputs right beside a run are taken to be part of it.
 constexpr size_t kFewBeside = 2;
 // How often a clause is read at most, on average, and in how many runs of about one length.
 // Each clause that turns out to be part of an encoding earns more.
 constexpr uint64_t kReadingsPerClause = 8, kReadingsEarned = 16, kFreeReadings = 50'000;
-// In clauses. Beyond that a formula is read only twice.
+// At most so many clauses are read more than twice.
 constexpr uint64_t kMostRepeated = 1'000'000;
 constexpr int kRunsWithinEachOther = 4;
 // An encoding that takes a BDD has no more. A longer run has swallowed most of its inputs.
 constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
-// With fewer it is a clause or a gate.
+// A run with fewer inputs is a clause or a gate.
 constexpr size_t kFewestRunInputs = 3;
-// Of the weights that tables show too light. Where a second doesn't settle them, a third seldom
-// does.
+// The weights that tables show too light are raised in rounds. Where a second doesn't settle them,
+// a third seldom does.
 constexpr int kRaisingRounds = 3;
 // An equation's BDD has about as many nodes on a level as its bound is large.
 constexpr int64_t kLargestInEquation = 1 << 15;
-// In recursive calls.
+// Planning a projection costs as much as so many recursive calls for each clause.
 constexpr uint64_t kWorkPerPlannedClause = 60;
 
 // The clauses inside an encoding are shorter than this; one this long asks for something.
-constexpr size_t kLongRow = 5;
-// Stray clauses are spread evenly, so no literal of a row has this many times the middle one's.
+constexpr size_t kLongAlo = 5;
+// Stray clauses are spread evenly, so no literal of an at-least-one (ALO) clause occurs this many
+// times as often as the median one.
 constexpr size_t kConditionFactor = 4;
 
 // The variables of a window: enough for an XOR of gates, and its truth table has 16 words.
@@ -40,9 +47,10 @@ constexpr size_t kWindowOccurrences = 256;
 // A clause that so many windows have held starts none of its own.
 constexpr uint8_t kWindowVisits = 2;
 
-// Of a literal; their conflicts take a square matrix.
+// A literal's neighbours are limited, as their conflicts take a square matrix.
 constexpr size_t kMostNeighbours = 4096;
-// A row, a column, and two more. Others come up again from their other literals.
+// A literal starts cliques for its row in a grid, its column, and two more. Others come up again
+// from their other literals.
 constexpr size_t kCliquesPerSeed = 4;
 
 // What a constraint earns for its stage, by its clauses or pairs: about what the next one costs.

@@ -15,10 +15,10 @@ namespace pz {
 struct Candidates {
   std::vector<Lit> literals;
   bool are_unsure = false;  // some may be auxiliary
-  bool are_rows = false;
+  bool are_from_alos = false;
 };
 
-Candidates literals_of_rows(Survey &survey);
+Candidates literals_of_alos(Survey &survey);
 // Those of the bounds found so far. Without any, those that are counted when true and when false.
 Candidates counted_literals(Survey &survey);
 

@@ -46,10 +46,10 @@ Ref cofactor(const Manager &manager, Ref ref, Level level, bool is_true) {
 }  // namespace
 
 std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
-                              Span<Lit> switches) {
+                              Span<Lit> selectors) {
   Shares shares(manager);
   const auto odds = [&](Ref ref) { return shares.odds(ref); };
-  Chain chain{Automaton(order.size() - switches.size()), {}};
+  Chain chain{Automaton(order.size() - selectors.size()), {}};
   std::vector<Automaton::Node> &nodes = chain.automaton.nodes;
   std::vector<Ref> states{root};
   for (Level level = 0; level < order.size(); level++) {
@@ -57,7 +57,7 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
     const auto child = [&](Ref ref, bool is_true) {
       return cofactor(manager, ref, level, is_true);
     };
-    if (std::count(switches.begin(), switches.end(), order[level])) {
+    if (std::count(selectors.begin(), selectors.end(), order[level])) {
       for (Ref &ref : states) ref = child(ref, is_negative(order[level]));
       continue;
     }
@@ -102,11 +102,11 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
 }
 
 // Random models suggest the equation, and its own BDD confirms it.
-Constraints as_equation(Bdds &bdds, const Root &root, Span<Lit> order, Span<Lit> switches) {
+Constraints as_equation(Bdds &bdds, const Root &root, Span<Lit> order, Span<Lit> selectors) {
   std::vector<Level> inputs;
   Linear all_off;
   for (Level level = 0; level < order.size(); level++) {
-    if (!std::count(switches.begin(), switches.end(), order[level])) {
+    if (!std::count(selectors.begin(), selectors.end(), order[level])) {
       inputs.push_back(level);
     } else {
       all_off.terms.push_back({level, is_negative(order[level]) ? 1 : -1});

@@ -1,5 +1,5 @@
 // What kind of constraint a BDD over an encoding's inputs is. Its levels are those literals, in
-// their order, and the switches among them are taken to be false.
+// their order, and the selectors among them are taken to be false.
 #pragma once
 
 #include "decoding/automaton.hpp"
@@ -14,9 +14,9 @@ struct Chain {
 
 // Nothing unless it looks like a bound.
 std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
-                              Span<Lit> switches);
+                              Span<Lit> selectors);
 
 // Its two halves without supports, if it is exactly one equation.
-Constraints as_equation(Bdds &bdds, const Root &root, Span<Lit> order, Span<Lit> switches);
+Constraints as_equation(Bdds &bdds, const Root &root, Span<Lit> order, Span<Lit> selectors);
 
 }  // namespace pz

@@ -33,13 +33,13 @@ void take(Span<Lit> literals, Marks &variables, Candidates &into) {
 
 }  // namespace
 
-Candidates literals_of_rows(Survey &survey) {
+Candidates literals_of_alos(Survey &survey) {
   Candidates candidates{{}, false, true};
   Marks variables(survey.numbering.size());
-  for (Index row : survey.rows()) {
-    const bool has_long_rows = survey.formula[survey.rows()[0]].size() >= effort::kLongRow;
-    if (survey.formula[row].size() + !has_long_rows < effort::kLongRow) break;
-    take(survey.formula[row], variables, candidates);
+  for (Index alo : survey.alo_clauses()) {
+    const bool has_long_alos = survey.formula[survey.alo_clauses()[0]].size() >= effort::kLongAlo;
+    if (survey.formula[alo].size() + !has_long_alos < effort::kLongAlo) break;
+    take(survey.formula[alo], variables, candidates);
   }
   return candidates;
 }

@@ -76,7 +76,7 @@ class Ways {
 // Long clauses would bring the variables of many encodings close, so they are no ways here.
 bool drop_scattered(Survey &survey, std::vector<uint8_t> &is_kept, bool needs_all_near) {
   std::vector<uint8_t> ways(is_kept.size());
-  for (Index i = 0; i < ways.size(); i++) ways[i] = survey.formula[i].size() < effort::kLongRow;
+  for (Index i = 0; i < ways.size(); i++) ways[i] = survey.formula[i].size() < effort::kLongAlo;
   Ways search(survey, ways);
   bool changed = true;
   for (int pass = 0; changed && pass < effort::kLocalityPasses; pass++) {
@@ -102,7 +102,7 @@ bool find_ways_round(Survey &survey, std::vector<uint8_t> &ways) {
     changed = false;
     for (Index index = 0; index < ways.size(); index++) {
       const Span<Lit> clause = survey.formula[index];
-      if (!ways[index] || clause.size() < 2 || clause.size() > effort::kLongRow) continue;
+      if (!ways[index] || clause.size() < 2 || clause.size() > effort::kLongAlo) continue;
       if (!survey.has_time()) return false;
       ways[index] = 0;
       ways[index] = search.join(clause);

@@ -55,10 +55,10 @@ class Recovery final : public RunReader {
   std::vector<Found> found;
 
  private:
-  // Apart from its switches, which it takes out.
+  // Apart from its selectors, which it takes out.
   bool has_inputs(ClauseRun &run, size_t fewest) {
-    switches_ = switches_among(negations(run.inputs), formula, run.clauses);
-    for (Lit lit : switches_)
+    selectors_ = selectors_among(negations(run.inputs), formula, run.clauses);
+    for (Lit lit : selectors_)
       run.inputs.erase(std::find(run.inputs.begin(), run.inputs.end(), negated(lit)));
     return run.inputs.size() >= fewest;
   }
@@ -78,7 +78,7 @@ class Recovery final : public RunReader {
     return std::all_of(run.clauses.begin(), run.clauses.end(), [&](Index i) {
       size_t heads[2] = {};  // an input would be one too many
       for (Lit lit : formula[i]) {
-        if (std::count(switches_.begin(), switches_.end(), lit)) continue;
+        if (std::count(selectors_.begin(), selectors_.end(), lit)) continue;
         const auto at = std::lower_bound(run.inputs.begin(), run.inputs.end(), lit, by_level);
         if (at != run.inputs.end() && level_of(*at) == level_of(lit)) {
           heads[lit == *at] += 2;
@@ -93,7 +93,7 @@ class Recovery final : public RunReader {
   bool as_horn(const ClauseRun &run) {
     const auto read_with = [&](Span<Lit> inputs, bool counts_negated) {
       auto reading =
-          read_as_horn(formula, run.clauses, inputs, switches_, counts_negated, context_.control);
+          read_as_horn(formula, run.clauses, inputs, selectors_, counts_negated, context_.control);
       return reading && reading->is_faithful ? reading : std::nullopt;
     };
     const auto uses_all = [](const std::vector<bool> &flags) {
@@ -126,7 +126,7 @@ class Recovery final : public RunReader {
 
   bool as_adders(const ClauseRun &run) {
     Constraints bounds =
-        read_as_adders(formula, run.clauses, run.inputs, switches_, context_.control);
+        read_as_adders(formula, run.clauses, run.inputs, selectors_, context_.control);
     for (Constraint &bound : bounds) keep(std::move(bound), run);
     return !bounds.empty();
   }
@@ -136,7 +136,7 @@ class Recovery final : public RunReader {
     if (work_left_ <= planning) return found.push_back({run.clauses.size(), {}, {}}), true;
     work_left_ -= planning;
     std::vector<Lit> shown = run.inputs;
-    shown.insert(shown.end(), switches_.begin(), switches_.end());
+    shown.insert(shown.end(), selectors_.begin(), selectors_.end());
     const auto projection = plan_projection(formula, run.clauses, shown, context_.control);
     if (!projection) return false;
     const std::vector<int32_t> variables = projection->variables(numbering);
@@ -157,14 +157,15 @@ class Recovery final : public RunReader {
 
   void keep_function(Bdds &bdds, const Root &root, Span<Lit> order, const ClauseRun &run) {
     if (is_sink(root)) return;
-    if (const auto chain = as_bound(bdds.manager, root, order, switches_)) {
+    if (const auto chain = as_bound(bdds.manager, root, order, selectors_)) {
       keep(chain->automaton, chain->inputs, run, true);
     } else {
-      for (Constraint &half : as_equation(bdds, root, order, switches_)) keep(std::move(half), run);
+      for (Constraint &half : as_equation(bdds, root, order, selectors_))
+        keep(std::move(half), run);
     }
   }
 
-  // The inputs come first, and then the switches. False if it rejects all or nothing.
+  // The inputs come first, and then the selectors. False if it rejects all or nothing.
   bool keep(const Automaton &automaton, Span<Lit> inputs, const ClauseRun &run, bool is_exact) {
     const std::vector<int64_t> ones(inputs.size(), 1);
     const int64_t most = Weighing(automaton, ones, true, context_.control).heaviest();
@@ -179,7 +180,7 @@ class Recovery final : public RunReader {
 
   void keep(Constraint constraint, const ClauseRun &run, std::vector<int32_t> automaton = {}) {
     constraint.support = run.clauses;
-    add_switches(constraint, switches_);
+    add_selectors(constraint, selectors_);
     account_.resize(bytes_ += 8 * (automaton.size() + run.clauses.size()) + 200);
     found.push_back({run.clauses.size(), std::move(constraint), std::move(automaton)});
   }
@@ -188,7 +189,7 @@ class Recovery final : public RunReader {
   Reservation account_;
   size_t bytes_ = 0;
   uint64_t work_left_;
-  std::vector<Lit> switches_;
+  std::vector<Lit> selectors_;
   std::map<Index, Constraints> earlier_;  // by their first clause
 };
 

@@ -27,14 +27,14 @@ class RunFinder {
         owners_(formula.size(), kNoLevel),
         met_by_(levels, kNoLevel),
         groups_(levels),
-        is_switch_(levels),
+        is_selector_(levels),
         seen_(levels) {}
 
   void run(RunReader &reader) {
-    find_switches();
+    find_selectors();
     for (Level level = Level(groups_.size()); level-- > 0;) {
       control_.check();
-      if (!is_switch_[level]) take(level);
+      if (!is_selector_[level]) take(level);
     }
     for (Level level = 0; level < groups_.size(); level++) {
       const Group &group = groups_[level];
@@ -190,7 +190,7 @@ class RunFinder {
   }
 
   // A selector that is numbered after the encoding to whose clauses it is added.
-  void find_switches() {
+  void find_selectors() {
     const auto has = [&](Index i) { return i < formula_.size() && formula_[i].size() > 1; };
     const auto from_top = [&](Index i, size_t place) {
       return formula_[i].end()[-1 - long(place)];
@@ -201,9 +201,9 @@ class RunFinder {
         const Span<Index> its = occurrences_[level_of(from_top(i, 1))];
         return its.size() > 2 && its[0] >= first && its[its.size() - 1] < end;
       };
-      if (end - first >= effort::kShortestSwitchedRun && is_inside(first + 2) &&
+      if (end - first >= effort::kShortestRunWithSelector && is_inside(first + 2) &&
           is_inside((first + end) / 2))
-        is_switch_[level_of(from_top(first, 0))] = true;
+        is_selector_[level_of(from_top(first, 0))] = true;
     }
   }
 
@@ -238,7 +238,7 @@ class RunFinder {
     group.is_closed = is_input;
     group.is_doubtful = !extent.clauses && met_.size() > 1;
     // The bits of a binary code share no clause, but theirs take turns.
-    if (met_.empty() && level + 1 < groups_.size() && !is_switch_[level + 1]) {
+    if (met_.empty() && level + 1 < groups_.size() && !is_selector_[level + 1]) {
       const Level other = leader_of(level + 1);
       const Extent &its = groups_[other].extent;
       if (!groups_[other].is_closed &&
@@ -335,7 +335,7 @@ class RunFinder {
   std::vector<Level> owners_, met_;  // a clause's owner is its highest variable
   std::vector<Level> met_by_;        // the last owner of a clause with this variable
   std::vector<Group> groups_;
-  std::vector<bool> is_switch_;
+  std::vector<bool> is_selector_;
   Marks seen_;
   uint64_t clauses_left_ =
       effort::kFreeReadings + std::min<uint64_t>(effort::kReadingsPerClause * formula_.size(),

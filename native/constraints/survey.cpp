@@ -25,10 +25,10 @@ Survey::Survey(Context &its_context, const Numbering &its_numbering, const Formu
       for (Lit lit : is_ignored[i] ? Span<Lit>() : formula[i]) put(lit, i);
     }
   });
-  find_rows();
+  find_alo_clauses();
 }
 
-void Survey::find_rows() {
+void Survey::find_alo_clauses() {
   homes_.assign(literal_count(), kNoIndex);
   std::vector<std::pair<size_t, size_t>> merits(literal_count());
   for (Index i = 0; i < formula.size(); i++) {
@@ -44,28 +44,28 @@ void Survey::find_rows() {
     if (clause.size() < 3) continue;
     const auto away =
         std::count_if(clause.begin(), clause.end(), [&](Lit lit) { return home(lit) != i; });
-    if (4 * size_t(away) <= clause.size()) rows_.push_back(i);
+    if (4 * size_t(away) <= clause.size()) alo_clauses_.push_back(i);
   }
-  std::stable_sort(rows_.begin(), rows_.end(),
+  std::stable_sort(alo_clauses_.begin(), alo_clauses_.end(),
                    [&](Index a, Index b) { return formula[a].size() > formula[b].size(); });
 }
 
 std::vector<bool> Survey::distractions() const {
   std::vector<bool> flags;
   std::vector<size_t> counts;
-  for (Index row : rows_) {
-    if (formula[row].size() < effort::kLongRow) break;
+  for (Index alo : alo_clauses_) {
+    if (formula[alo].size() < effort::kLongAlo) break;
     context.control.check();
     counts.clear();
-    for (Lit lit : formula[row]) counts.push_back(occurrences(lit).size());
+    for (Lit lit : formula[alo]) counts.push_back(occurrences(lit).size());
     std::nth_element(counts.begin(), counts.begin() + long(counts.size() / 2), counts.end());
-    for (Lit lit : formula[row]) {
-      // One that occurs far more often than the others is the row's condition.
+    for (Lit lit : formula[alo]) {
+      // One that occurs far more often than the others is the ALO clause's condition.
       if (occurrences(lit).size() > effort::kConditionFactor * (counts[counts.size() / 2] + 1))
         continue;
       for (Index other : occurrences(lit)) {
-        if (other == row || formula[other].size() > effort::kLongRow ||
-            formula[other].size() == formula[row].size())
+        if (other == alo || formula[other].size() > effort::kLongAlo ||
+            formula[other].size() == formula[alo].size())
           continue;
         flags.resize(formula.size());
         flags[other] = true;

@@ -22,12 +22,12 @@ class Survey {
   // A literal's home is the longest clause with it; of several, the one whose literals are rarest.
   Index home(Lit lit) const { return homes_[lit]; }
   size_t home_size(Lit lit) const { return home(lit) == kNoIndex ? 0 : formula[home(lit)].size(); }
-  // Rows are the home of nearly all their literals, like the clause that a pigeon has a hole. The
-  // longest come first.
-  const std::vector<Index> &rows() const { return rows_; }
+  // An at-least-one (ALO) clause asks for one of several options, as that a pigeon has a hole. It
+  // is known by being the home of nearly all its literals. The longest come first.
+  const std::vector<Index> &alo_clauses() const { return alo_clauses_; }
 
-  // The short clauses that have a literal of a long row. No conflict between rows needs them, but
-  // through them one literal's propagation spreads over the whole formula.
+  // The short clauses that have a literal of a long ALO clause. No conflict between ALO clauses
+  // needs them, but through them one literal's propagation spreads over the whole formula.
   std::vector<bool> distractions() const;
 
   void allow(uint64_t ticks) { limit_ = prober.ticks + ticks; }
@@ -58,12 +58,12 @@ class Survey {
   bool is_cut_short = false;
 
  private:
-  void find_rows();
+  void find_alo_clauses();
 
   Reservation account_;
   size_t bytes_;
   Lists<Index> occurrences_;
-  std::vector<Index> homes_, rows_;
+  std::vector<Index> homes_, alo_clauses_;
   Marks members_;
   uint64_t limit_ = 0;
 };

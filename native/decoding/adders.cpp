@@ -13,7 +13,7 @@ namespace {
 
 class AdderReader {
  public:
-  AdderReader(const Formula &formula, Span<Index> clauses, Span<Lit> inputs, Span<Lit> switches,
+  AdderReader(const Formula &formula, Span<Index> clauses, Span<Lit> inputs, Span<Lit> selectors,
               Control &control)
       : control_(control), account_(control, 200 * clauses.size()) {
     for (Lit lit : inputs) inputs_.insert(level_of(lit));
@@ -21,7 +21,7 @@ class AdderReader {
       control_.check();
       std::vector<Lit> &literals = clauses_.emplace_back(Outcomes::Clause{{}, false}).literals;
       for (Lit lit : formula[i]) {
-        if (!std::count(switches.begin(), switches.end(), lit)) literals.push_back(lit);
+        if (!std::count(selectors.begin(), selectors.end(), lit)) literals.push_back(lit);
       }
     }
   }
@@ -299,12 +299,12 @@ class AdderReader {
 }  // namespace
 
 Constraints read_as_adders(const Formula &formula, Span<Index> clauses, Span<Lit> inputs,
-                           Span<Lit> switches, Control &control) {
+                           Span<Lit> selectors, Control &control) {
   // Over half of a full adder's clauses have four literals, and none of a circuit of small gates.
-  const auto is_long = [&](Index i) { return formula[i].size() == 4 + switches.size(); };
+  const auto is_long = [&](Index i) { return formula[i].size() == 4 + selectors.size(); };
   if (4 * size_t(std::count_if(clauses.begin(), clauses.end(), is_long)) < clauses.size())
     return {};
-  return AdderReader(formula, clauses, inputs, switches, control).run();
+  return AdderReader(formula, clauses, inputs, selectors, control).run();
 }
 
 }  // namespace pz

@@ -11,8 +11,8 @@
 namespace pz {
 
 // One inequality over the inputs, or two, without supports. None if the clauses are mostly no
-// adders. The switches are taken to be false.
+// adders. The selectors are taken to be false.
 Constraints read_as_adders(const Formula &formula, Span<Index> clauses, Span<Lit> inputs,
-                           Span<Lit> switches, Control &control);
+                           Span<Lit> selectors, Control &control);
 
 }  // namespace pz

@@ -72,9 +72,9 @@ struct HornReading {
   bool is_faithful;           // it rejects all that the used clauses do
 };
 
-// Nothing if the tables would be too large. The switches are taken to be false.
+// Nothing if the tables would be too large. The selectors are taken to be false.
 std::optional<HornReading> read_as_horn(const Formula &formula, Span<Index> clauses,
-                                        Span<Lit> inputs, Span<Lit> switches, bool counts_negated,
+                                        Span<Lit> inputs, Span<Lit> selectors, bool counts_negated,
                                         Control &control);
 
 }  // namespace pz

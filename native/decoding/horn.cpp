@@ -22,8 +22,8 @@ class HornReader {
     for (Lit lit : inputs) atom_of(level_of(lit)), counted_.push_back(lit);
   }
 
-  std::optional<HornReading> run(Span<Lit> switches, bool counts_negated) {
-    list_rules(switches, counts_negated);
+  std::optional<HornReading> run(Span<Lit> selectors, bool counts_negated) {
+    list_rules(selectors, counts_negated);
     const bool may_be_half = place_all(kNever) || place_all(1);
     if (!may_be_half && !place_all(0)) return std::nullopt;
     const Lists<uint32_t> by_node(parents_.size(), [&](auto put) {
@@ -69,13 +69,13 @@ class HornReader {
     return {bodies_.data() + rule.first, rule.end - rule.first};
   }
 
-  void list_rules(Span<Lit> switches, bool counts_negated) {
+  void list_rules(Span<Lit> selectors, bool counts_negated) {
     for (uint32_t i = 0; i < clauses_.size(); i++) {
       control_.check();
       Rule rule{kNever, i, uint32_t(bodies_.size()), 0};
       bool is_horn = true;
       for (Lit lit : formula_[clauses_[i]]) {
-        if (std::count(switches.begin(), switches.end(), lit)) continue;
+        if (std::count(selectors.begin(), selectors.end(), lit)) continue;
         const uint32_t atom = atom_of(level_of(lit));
         const bool is_input = atom < counted_.size();
         if (is_input ? lit != counted_[atom] : is_negative(lit) != counts_negated) {
@@ -344,10 +344,10 @@ class HornReader {
 }  // namespace
 
 std::optional<HornReading> read_as_horn(const Formula &formula, Span<Index> clauses,
-                                        Span<Lit> inputs, Span<Lit> switches, bool counts_negated,
+                                        Span<Lit> inputs, Span<Lit> selectors, bool counts_negated,
                                         Control &control) {
   if (inputs.empty()) return std::nullopt;
-  return HornReader(formula, clauses, inputs, control).run(switches, counts_negated);
+  return HornReader(formula, clauses, inputs, control).run(selectors, counts_negated);
 }
 
 }  // namespace pz

@@ -7,9 +7,9 @@
 namespace pz {
 
 // Returns those of the literals that all the clauses have. There must be a clause.
-std::vector<Lit> switches_among(Span<Lit> literals, const Formula &formula, Span<Index> clauses);
+std::vector<Lit> selectors_among(Span<Lit> literals, const Formula &formula, Span<Index> clauses);
 
 // Each selector gets a weight with which it satisfies the inequality alone.
-void add_switches(Constraint &inequality, Span<Lit> switches);
+void add_selectors(Constraint &inequality, Span<Lit> selectors);
 
 }  // namespace pz

@@ -19,12 +19,12 @@ class Splitter {
   Parts split(Worker &w, Level variable, std::vector<Parts> &scratch) const;
 
  private:
-  struct Row {
+  struct Entry {
     Ref ref;
-    Node node;  // with rows for children
+    Node node;  // its children are positions in entries_
   };
 
-  std::vector<Row> rows_;  // the sinks, then the nodes by falling level
+  std::vector<Entry> entries_;  // the sinks, then the nodes by falling level
 };
 
 }  // namespace pz

@@ -56,7 +56,7 @@ typedef struct {
 typedef struct {
   pz_constraints found;
   /* Those that equal weights don't describe. Each has an automaton, whose first number says how
-   * many of its literals are inputs. Any further ones switch it off. It is exact if weights fit. */
+   * many of its literals are inputs. Any further ones are selectors. It is exact if weights fit. */
   pz_constraints unweighed;
   pz_formula automata;
   uint64_t unread_clauses; /* for lack of work */

@@ -1,5 +1,6 @@
-// The inequalities of a search, which are called rows, under its partial assignment. Each row
-// counts its slack, and each conflict leaves a clause, with the rows that it follows from.
+// The inequalities of a search under its partial assignment. They are called rows, as in the matrix
+// of an integer program. Each row counts its slack, and each conflict leaves a clause, with the
+// rows that it follows from.
 #pragma once
 
 #include "verifier/derivation.hpp"

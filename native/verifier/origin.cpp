@@ -56,10 +56,10 @@ bool Origin::needs_own_order() const {
 
 double Origin::cost_per_node() const { return diagram_ ? 2 : effort::kLemmasPerProjectedNode; }
 
-void Origin::establish(Ladder &ladder, Ladders &ladders, std::vector<int32_t> order,
+void Origin::establish(ThresholdBdd &bdd, Thresholds &thresholds, std::vector<int32_t> order,
                        Context &context) const {
   for (Index index : inequality_.support) premises_.is_used[index] = true;
-  ProvedBdd bdd;
+  ProvedBdd source;
   if (diagram_) {
     const auto fork_of = [](size_t node) {
       return uint32_t(node + 2) ^ (node >= EncodedDiagram::kNever);
@@ -72,10 +72,10 @@ void Origin::establish(Ladder &ladder, Ladders &ladders, std::vector<int32_t> or
         if (node.clauses[is_true] != EncodedDiagram::kNever)
           fork.downs[side] = premises_.line(inequality_.support[node.clauses[is_true]]);
       }
-      bdd.forks.push_back(std::move(fork));
+      source.forks.push_back(std::move(fork));
     }
-    bdd.root = fork_of(diagram_->root);
-    return ladders.hold_by_bdd(ladder, bdd);
+    source.root = fork_of(diagram_->root);
+    return thresholds.hold_by_bdd(bdd, source);
   }
   for (int32_t variable : projection_->variables(premises_.numbering)) order.push_back(variable);
   const Numbering levels(order, order);
@@ -86,17 +86,17 @@ void Origin::establish(Ladder &ladder, Ladders &ladders, std::vector<int32_t> or
     if (const auto found = places.find(ref); found != places.end()) return found->second;
     const Node node = bdds.manager[ref];
     const uint32_t low = itself(itself, node.pos), high = itself(itself, node.neg);
-    bdd.forks.push_back({bdds.lemmas->name(ref),
-                         levels.name(node.level),
-                         {low, high},
-                         {bdds.lemmas->fall(ref, false), bdds.lemmas->fall(ref, true)}});
-    return places[ref] = uint32_t(bdd.forks.size() - 1);
+    source.forks.push_back({bdds.lemmas->name(ref),
+                            levels.name(node.level),
+                            {low, high},
+                            {bdds.lemmas->fall(ref, false), bdds.lemmas->fall(ref, true)}});
+    return places[ref] = uint32_t(source.forks.size() - 1);
   };
-  bdd.root = copy(copy, root);
+  source.root = copy(copy, root);
   if (!is_sink(root))
-    bdd.holds.id = bdds.lemmas->unit(root),
-    bdd.holds.literals.push_back(bdds.lemmas->variable(root));
-  ladders.hold_by_bdd(ladder, bdd);
+    source.holds.id = bdds.lemmas->unit(root),
+    source.holds.literals.push_back(bdds.lemmas->variable(root));
+  thresholds.hold_by_bdd(bdd, source);
   bdds.lemmas->forget_all();
 }
 

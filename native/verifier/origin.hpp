@@ -4,8 +4,8 @@
 
 #include "decoding/projection.hpp"
 #include "formats/encode.hpp"
-#include "verifier/ladder.hpp"
 #include "verifier/premises.hpp"
+#include "verifier/thresholds.hpp"
 
 namespace pz {
 
@@ -18,8 +18,8 @@ class Origin {
   bool needs_own_order() const;
   // What a node of the BDD costs, in lemmas.
   double cost_per_node() const;
-  // The ladder has the variables in the order given.
-  void establish(Ladder &ladder, Ladders &ladders, std::vector<int32_t> order,
+  // The BDD has the variables in the order given.
+  void establish(ThresholdBdd &bdd, Thresholds &thresholds, std::vector<int32_t> order,
                  Context &context) const;
 
   std::vector<Lit> literals;  // in their own order

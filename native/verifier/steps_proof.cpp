@@ -1,4 +1,4 @@
-// A clause stays a clause. Any other inequality becomes a ladder, and all ladders have one order.
+// A clause stays a clause. Any other inequality becomes a BDD, and all BDDs have one order.
 #include "verifier/steps_proof.hpp"
 
 #include <algorithm>
@@ -123,7 +123,7 @@ class StepWriter {
         places_(*layout.places),
         context_(context),
         lines_(*context.proof),
-        ladders_(lines_, context.control),
+        thresholds_(lines_, context.control),
         forms_(steps_.size()) {}
 
   void run() {
@@ -138,7 +138,7 @@ class StepWriter {
         Forms &forms = forms_[summand.constraint];
         if (last_use[summand.constraint] != i) continue;
         if (forms.clause) lines_.forget(*forms.clause);
-        if (forms.ladder) ladders_.forget(*forms.ladder);
+        if (forms.bdd) thresholds_.forget(*forms.bdd);
         forms = {};
       }
     }
@@ -147,7 +147,7 @@ class StepWriter {
  private:
   struct Forms {
     std::optional<Line> clause;
-    std::optional<Ladder> ladder;
+    std::optional<ThresholdBdd> bdd;
   };
 
   const Step &step(size_t i) const { return steps_.steps[i - steps_.premises]; }
@@ -158,42 +158,42 @@ class StepWriter {
     return names;
   }
 
-  Ladder make(const Linear &linear, const Numbering &order) {
-    std::vector<Ladders::Weighted> terms;
+  ThresholdBdd make(const Linear &linear, const Numbering &order) {
+    std::vector<Thresholds::Weighted> terms;
     int64_t need = linear.bound;
     for (const Term &term : linear.terms) {
       terms.push_back({order.name(term.level) * (term.factor < 0 ? -1 : 1), std::abs(term.factor)});
       need -= std::min<int64_t>(term.factor, 0);
     }
-    return ladders_.make(terms, need);
+    return thresholds_.make(terms, need);
   }
 
   const Line &clause(size_t i) {
     Forms &forms = forms_[i];
     if (forms.clause) return *forms.clause;
     if (i >= steps_.premises || layout_.origin(i))
-      return forms.clause.emplace(ladders_.clause_of(ladder(i), names_of(steps_[i].literals)));
+      return forms.clause.emplace(thresholds_.clause_of(bdd(i), names_of(steps_[i].literals)));
     return forms.clause.emplace(premises_.clause(steps_[i], &lines_));
   }
 
-  const Ladder &ladder(size_t i) {
-    if (forms_[i].ladder) return *forms_[i].ladder;
-    if (layout_.origin(i)) return forms_[i].ladder.emplace(encoded(i));
-    Ladder made = make(layout_.placed(steps_[i]), places_);
+  const ThresholdBdd &bdd(size_t i) {
+    if (forms_[i].bdd) return *forms_[i].bdd;
+    if (layout_.origin(i)) return forms_[i].bdd.emplace(encoded(i));
+    ThresholdBdd made = make(layout_.placed(steps_[i]), places_);
     if (steps_[i].is_clause()) {
-      ladders_.hold_by_clause(made, clause(i));
+      thresholds_.hold_by_clause(made, clause(i));
     } else if (steps_[i].bound) {
       require_sound(steps_[i].lets_one_be_false());
-      ladders_.hold_by_clashes(made, [&](Name a, Name b) {
+      thresholds_.hold_by_clashes(made, [&](Name a, Name b) {
         const Lit both[] = {premises_.numbering.internal(int32_t(-a)),
                             premises_.numbering.internal(int32_t(-b))};
         return premises_.refuted({both, 2}, &lines_);
       });
     }
-    return forms_[i].ladder.emplace(std::move(made));
+    return forms_[i].bdd.emplace(std::move(made));
   }
 
-  Ladder encoded(size_t i) {
+  ThresholdBdd encoded(size_t i) {
     std::vector<int32_t> variables;
     for (Lit lit : layout_.origin(i)->literals)
       variables.push_back(premises_.numbering.name(level_of(lit)));
@@ -205,13 +205,13 @@ class StepWriter {
     Linear linear = linear_of(steps_[i], 1, 0);
     for (Term &term : linear.terms) term.level = order.find(premises_.numbering.name(term.level));
     linear.sort();
-    Ladder made = make(linear, order);
-    layout_.origin(i)->establish(made, ladders_, variables, context_);
-    return layout_.has_own_order(i) ? reordered(ladders_, places_, made) : made;
+    ThresholdBdd made = make(linear, order);
+    layout_.origin(i)->establish(made, thresholds_, variables, context_);
+    return layout_.has_own_order(i) ? reordered(thresholds_, places_, made) : made;
   }
 
   Line implied(size_t i, Span<Lit> literals) {
-    if (!steps_[i].is_clause()) return ladders_.clause_of(ladder(i), names_of(literals));
+    if (!steps_[i].is_clause()) return thresholds_.clause_of(bdd(i), names_of(literals));
     const Line &own = clause(i);
     return {own.id, own.literals};
   }
@@ -229,14 +229,14 @@ class StepWriter {
       const Lit both[] = {cases.literal, cases.forced.literals[at]};
       implications.push_back(implied(cases.witnesses[at], {both, 2}));
     }
-    const Ladder &first = ladder(step(i).sum[0].constraint);
-    Ladder forced = make(layout_.placed(cases.forced), places_),
-           made = make(layout_.placed(step(i).result), places_);
-    hold_by_lifting(ladders_, places_, first, {premises_.name(cases.literal), cases.weight}, forced,
-                    implications, made);
-    ladders_.forget(forced);
+    const ThresholdBdd &first = bdd(step(i).sum[0].constraint);
+    ThresholdBdd forced = make(layout_.placed(cases.forced), places_),
+                 made = make(layout_.placed(step(i).result), places_);
+    hold_by_lifting(thresholds_, places_, first, {premises_.name(cases.literal), cases.weight},
+                    forced, implications, made);
+    thresholds_.forget(forced);
     lines_.forget(implications);
-    forms_[i].ladder = std::move(made);
+    forms_[i].bdd = std::move(made);
   }
 
   void propagate(size_t i) {
@@ -253,15 +253,15 @@ class StepWriter {
       for (Lit lit : steps_[summand.constraint].literals)
         holders[lit].push_back(summand.constraint);
     }
-    Ladder made = make(layout_.placed(step(i).result), places_);
-    ladders_.hold_by_clashes(made, [&](Name a, Name b) {
+    ThresholdBdd made = make(layout_.placed(step(i).result), places_);
+    thresholds_.hold_by_clashes(made, [&](Name a, Name b) {
       const Lit both[] = {premises_.numbering.internal(int32_t(a)),
                           premises_.numbering.internal(int32_t(b))};
       const std::vector<uint32_t> &own = holders[both[0]], &other = holders[both[1]];
       return implied(*std::find_first_of(own.begin(), own.end(), other.begin(), other.end()),
                      {both, 2});
     });
-    forms_[i].ladder = std::move(made);
+    forms_[i].bdd = std::move(made);
   }
 
   void add_up(size_t i) {
@@ -271,27 +271,27 @@ class StepWriter {
     Sweeps plan = plan_sweeps(summands, kept, context_.control);
     if (plan.parts.empty()) plan.parts = {{0}};
     Adder adder(std::move(summands), 0, kept);
-    std::deque<Ladder> made;
+    std::deque<ThresholdBdd> made;
     const auto multiple = [&](uint32_t part) {
       if (part >= own.sum.size()) return Multiple{&made[part - own.sum.size()], 1};
-      return Multiple{&ladder(own.sum[part].constraint), own.sum[part].factor};
+      return Multiple{&bdd(own.sum[part].constraint), own.sum[part].factor};
     };
     for (const std::vector<uint32_t> &members : plan.parts) {
       const bool is_last = &members == &plan.parts.back();
       std::vector<Multiple> all;
       for (uint32_t member : members) all.push_back(multiple(member));
       made.push_back(make(is_last ? layout_.placed(own.result) : adder.add(members), places_));
-      hold_by_adding(ladders_, places_, all[0], {all.data() + 1, all.size() - 1}, made.back(),
+      hold_by_adding(thresholds_, places_, all[0], {all.data() + 1, all.size() - 1}, made.back(),
                      is_last && own.rule == PZ_ROUNDING ? own.divisor : 1);
       if (context_.proof->is_refuted()) return;
       for (uint32_t member : members) {
         adder.forget(member);
-        if (member >= own.sum.size()) ladders_.forget(made[member - own.sum.size()]);
+        if (member >= own.sum.size()) thresholds_.forget(made[member - own.sum.size()]);
       }
     }
-    if (!own.result.is_clause()) return void(forms_[i].ladder = std::move(made.back()));
-    forms_[i].clause = ladders_.clause_of(made.back(), names_of(own.result.literals));
-    ladders_.forget(made.back());
+    if (!own.result.is_clause()) return void(forms_[i].bdd = std::move(made.back()));
+    forms_[i].clause = thresholds_.clause_of(made.back(), names_of(own.result.literals));
+    thresholds_.forget(made.back());
   }
 
   const Layout &layout_;
@@ -300,7 +300,7 @@ class StepWriter {
   const Numbering &places_;
   Context &context_;
   Lines lines_;
-  Ladders ladders_;
+  Thresholds thresholds_;
   std::vector<Forms> forms_;
 };
 

@@ -11,7 +11,7 @@
 namespace pz {
 namespace {
 
-// For each term, how many needs its rung can have.
+// For each term, how many needs its layer can have.
 std::vector<double> widths_of(const Linear &linear) {
   int64_t need = linear.bound, total = 0, divisor = 0, before = 0;
   for (const Term &term : linear.terms) {

@@ -12,10 +12,10 @@ struct Sweeps {
   double cost = 0;  // in lemmas
 };
 
-// About how many nodes its ladder has.
+// About how many nodes its BDD has.
 double nodes_of(const Linear &linear);
 
-// The levels are places in the order of the ladders. The kept ones are needed after the sum.
+// The levels are places in the order of the BDDs. The kept ones are needed after the sum.
 Sweeps plan_sweeps(const std::vector<Linear> &summands, Span<Level> kept, Control &control);
 
 // Orders worth trying, of the summands' levels. Each lists its terms in the order that it prefers.

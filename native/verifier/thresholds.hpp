@@ -1,8 +1,9 @@
-// Inequalities in a proof. A ladder has a rung for each term, and on each rung a node for each need
-// that the terms from there down can tell apart: a fresh variable that says that they meet it.
+// Inequalities in a proof, each as its BDD. As base/intervals.hpp explains, the BDD has a layer for
+// each term, and a node there stands for an interval of needs. Here a node is a threshold: a fresh
+// variable of the proof that says that the terms from its layer down meet the need.
 //
-// That is the inequality's BDD. But its nodes are ordered by their needs, so one lemma for a node
-// says that it implies the next weaker one, and a sum that overshoots costs only hints.
+// The thresholds of a layer are ordered by their needs. So one lemma for each says that it implies
+// the next weaker one, and a sum that overshoots costs only hints.
 #pragma once
 
 #include <map>
@@ -15,22 +16,22 @@ namespace pz {
 struct Threshold {
   Name name;
   int64_t lowest, highest;  // of the needs that it stands for
-  Threshold *children[2];   // if the rung's literal is false, and if it is true
+  Threshold *children[2];   // if the layer's literal is false, and if it is true
   Id downs[2] = {}, ups[2] = {};
   Threshold *weaker = nullptr;
   Id weakening = 0, loosening = 0;  // it implies the weaker one; its child for a true literal
 };
 
-struct Rung {
+struct Layer {
   Name literal;
   int64_t weight, total;  // its own, and that of all from here down
-  Rung *next;
+  Layer *next;
   size_t users = 0;
   std::map<int64_t, Threshold> nodes = {};  // by their highest needs
 };
 
-struct Ladder {
-  Rung *top = nullptr;
+struct ThresholdBdd {
+  Layer *top = nullptr;
   Threshold *root = nullptr;
   Line holds;  // the unit clause of the root
 };
@@ -50,35 +51,35 @@ struct ProvedBdd {
   Line holds;
 };
 
-class Ladders {
+class Thresholds {
  public:
   struct Weighted {
     Name literal;
     int64_t weight;
   };
 
-  Ladders(Lines &its_lines, Control &its_control)
+  Thresholds(Lines &its_lines, Control &its_control)
       : lines(its_lines), control(its_control), account_(control) {}
 
-  // Not yet known to hold. Those that end alike share their lower rungs.
-  Ladder make(Span<Weighted> terms, int64_t bound);
-  void forget(Ladder &ladder);
+  // Not yet known to hold. Those that end alike share their lower layers.
+  ThresholdBdd make(Span<Weighted> terms, int64_t bound);
+  void forget(ThresholdBdd &bdd);
 
-  void hold_by_clause(Ladder &ladder, const Line &clause);
+  void hold_by_clause(ThresholdBdd &bdd, const Line &clause);
   // At most one literal is false; clash(a, b) is the clause of the two.
   template <class Clash>
-  void hold_by_clashes(Ladder &ladder, Clash clash);
-  // The BDD has the rungs' order. Gives up unless it implies the ladder.
-  void hold_by_bdd(Ladder &ladder, const ProvedBdd &bdd);
+  void hold_by_clashes(ThresholdBdd &bdd, Clash clash);
+  // Gives up unless the source, whose variables are in the same order, implies the BDD.
+  void hold_by_bdd(ThresholdBdd &bdd, const ProvedBdd &source);
   // Of one that holds, and that can't if all these literals are false.
-  Line clause_of(const Ladder &ladder, std::vector<Name> clause);
+  Line clause_of(const ThresholdBdd &bdd, std::vector<Name> clause);
 
-  Threshold *at(Rung *rung, int64_t need);
-  // If the node holds and the rung's literal has this value, so does that child; and back.
-  void offer_down(const Rung &rung, const Threshold &node, bool is_true);
-  void offer_up(const Rung &rung, const Threshold &node, bool is_true);
-  // The steps to a weaker node of the rung. Nothing else is prepared between the two calls.
-  void prepare_weakening(Rung *rung, Threshold *from, const Threshold *to);
+  Threshold *at(Layer *layer, int64_t need);
+  // If the node holds and the layer's literal has this value, so does that child; and back.
+  void offer_down(const Layer &layer, const Threshold &node, bool is_true);
+  void offer_up(const Layer &layer, const Threshold &node, bool is_true);
+  // The steps to a weaker node of the layer. Nothing else is prepared between the two calls.
+  void prepare_weakening(Layer *layer, Threshold *from, const Threshold *to);
   void offer_weakening(const Threshold *from, const Threshold *to);
 
   // A case whose clauses refute it at once is closed, and needs no step of its own.
@@ -96,18 +97,18 @@ class Ladders {
     return premise.children[is_true] == &never || goal.children[is_true] == &always;
   }
   // Gives the node a variable of the proof, unless its children are the same.
-  Threshold define(const Rung &rung, Threshold &if_false, Threshold &if_true);
-  Id loosening(Rung &rung, Threshold &node);
-  void forget_nodes(Rung &rung);
+  Threshold define(const Layer &layer, Threshold &if_false, Threshold &if_true);
+  Id loosening(Layer &layer, Threshold &node);
+  void forget_nodes(Layer &layer);
 
-  std::map<std::tuple<Name, int64_t, Rung *>, Rung> rungs_;
+  std::map<std::tuple<Name, int64_t, Layer *>, Layer> layers_;
   Reservation account_;
   size_t nodes_ = 0;
 };
 
 template <class IsClosed, class Prepare, class Offer>
-Id Ladders::by_cases(std::initializer_list<Name> goal, Name literal, IsClosed is_closed,
-                     Prepare prepare, Offer offer) {
+Id Thresholds::by_cases(std::initializer_list<Name> goal, Name literal, IsClosed is_closed,
+                        Prepare prepare, Offer offer) {
   // The goal may decide the literal, where that is its own name.
   const auto is_out = [&](bool is_true) {
     return std::count(goal.begin(), goal.end(), is_true ? literal : -literal);
@@ -135,27 +136,27 @@ Id Ladders::by_cases(std::initializer_list<Name> goal, Name literal, IsClosed is
 
 // From the bottom up: if this literal is false, all below it are true.
 template <class Clash>
-void Ladders::hold_by_clashes(Ladder &ladder, Clash clash) {
-  std::vector<std::pair<Rung *, Threshold *>> spine;
-  Threshold *node = ladder.root;
-  for (Rung *rung = ladder.top; node != &always; rung = rung->next, node = node->children[1])
-    spine.emplace_back(rung, node);
+void Thresholds::hold_by_clashes(ThresholdBdd &bdd, Clash clash) {
+  std::vector<std::pair<Layer *, Threshold *>> spine;
+  Threshold *node = bdd.root;
+  for (Layer *layer = bdd.top; node != &always; layer = layer->next, node = node->children[1])
+    spine.emplace_back(layer, node);
   for (size_t i = spine.size(); i-- > 0;) {
-    const auto [rung, own] = spine[i];
+    const auto [layer, own] = spine[i];
     std::vector<Line> clashes;
-    for (Rung *lower = rung->next; lower; lower = lower->next)
-      clashes.push_back(clash(rung->literal, lower->literal));
-    lines.prove({own->name}).by(ladder.holds);
-    offer_up(*rung, *own, true);
+    for (Layer *lower = layer->next; lower; lower = lower->next)
+      clashes.push_back(clash(layer->literal, lower->literal));
+    lines.prove({own->name}).by(bdd.holds);
+    offer_up(*layer, *own, true);
     lines.by(clashes);
-    offer_up(*rung, *own, false);
+    offer_up(*layer, *own, false);
     const Threshold *all = own->children[0];
-    for (Rung *lower = rung->next; lower; lower = lower->next, all = all->children[1])
+    for (Layer *lower = layer->next; lower; lower = lower->next, all = all->children[1])
       offer_up(*lower, *all, true);
     Line holds = lines.done();
     lines.forget(clashes);
-    lines.forget(ladder.holds);
-    ladder.holds = std::move(holds);
+    lines.forget(bdd.holds);
+    bdd.holds = std::move(holds);
   }
 }
 
