@@ -34,7 +34,10 @@ class ModelSearch {
     with_bit_.resize(variables_.size());
     size_t bit = 1;  // bit 0 is the constant
     for (Level variable : variables_) {
-      if (!is_pivot[variable]) form(variable)[bit / 64] = uint64_t{1} << bit % 64, bit++;
+      if (!is_pivot[variable]) {
+        form(variable)[bit / 64] = uint64_t{1} << bit % 64;
+        bit++;
+      }
     }
     for (size_t i = gauss.pivots().size(); i-- > 0;) {
       const Gauss::Pivot &pivot = gauss.pivots()[i];
@@ -160,12 +163,21 @@ class ModelSearch {
       survey_.spend(2);
       for (Lit lit : survey_.formula[others_[i]]) {
         if (prober_.value(lit) > 0) open = SIZE_MAX / 2;
-        if (prober_.value(lit) == 0) open++, some = lit;
+        if (prober_.value(lit) == 0) {
+          open++;
+          some = lit;
+        }
       }
-      if (open < std::min(fewest, SIZE_MAX / 2)) fewest = open, best = some;
+      if (open < std::min(fewest, SIZE_MAX / 2)) {
+        fewest = open;
+        best = some;
+      }
     }
     for (Lit lit = 1; best == kNoIndex && lit < survey_.literal_count(); lit += 2) {
-      if (!prober_.value(lit)) return survey_.spend(lit / 4), lit;
+      if (!prober_.value(lit)) {
+        survey_.spend(lit / 4);
+        return lit;
+      }
     }
     return best;
   }

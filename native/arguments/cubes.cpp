@@ -117,8 +117,10 @@ class Classes {
       // Each with the same chance: the demands' first cubes tend to have a literal in common.
       for (const Item &item : open) {
         const std::pair<size_t, uint64_t> rank{shares[item.demand], dice_.next()};
-        if (rank < lowest && std::find(taken.begin(), taken.end(), item.cube) == taken.end())
-          next = &item, lowest = rank;
+        if (rank < lowest && std::find(taken.begin(), taken.end(), item.cube) == taken.end()) {
+          next = &item;
+          lowest = rank;
+        }
       }
       if (!next) break;
       taken.push_back(next->cube);

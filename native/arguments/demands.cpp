@@ -100,7 +100,10 @@ class Products {
         if (prober_.value(member) >= 0) least = std::min(least, tally[negated(member)]);
       }
       second = std::max(second, std::min(least, highest));
-      if (least > highest) highest = least, best = alo;
+      if (least > highest) {
+        highest = least;
+        best = alo;
+      }
     }
     return highest > 2 * std::max<uint64_t>(second, 1) ? best : kNoIndex;
   }

@@ -82,8 +82,11 @@ void Gauss::add_to(uint32_t target, uint32_t source, Level variable) {
         at != row.entries.end() && at->variable == entry.variable ? at++->factor : 0;
     const int32_t after = modulus_ == 2 ? !before : (before + factor * entry.factor) % modulus_;
     if (after) scratch_.push_back({entry.variable, after});
-    if (after && !before)
-      holders_[entry.variable].push_back(target), counts_[entry.variable]++, bytes_ += 24;
+    if (after && !before) {
+      holders_[entry.variable].push_back(target);
+      counts_[entry.variable]++;
+      bytes_ += 24;
+    }
     if (before && !after) counts_[entry.variable]--;
   }
   scratch_.insert(scratch_.end(), at, row.entries.end());
@@ -111,8 +114,10 @@ std::optional<Argument> Gauss::eliminate() {
         if (refuting_factor(rows_[row])) return refutation(row);
       }
       survey_.spend(8 * rows_[pivot].entries.size());
-      for (const Entry &entry : rows_[pivot].entries)
-        counts_[entry.variable]--, enqueue(entry.variable);
+      for (const Entry &entry : rows_[pivot].entries) {
+        counts_[entry.variable]--;
+        enqueue(entry.variable);
+      }
     }
   }
   is_complete_ = true;

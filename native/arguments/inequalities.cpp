@@ -70,7 +70,10 @@ class Shortage {
         reached_by_(system.size()) {
     pair_literals(twins, pairing);
     incident_ = Lists<uint32_t>(system.size(), [&](auto put) {
-      for (uint32_t i = 0; i < edges_.size(); i++) put(edges_[i].owner, i), put(edges_[i].other, i);
+      for (uint32_t i = 0; i < edges_.size(); i++) {
+        put(edges_[i].owner, i);
+        put(edges_[i].other, i);
+      }
     });
     for (uint32_t i = 0; i < system.size(); i++)
       missing_[i] = int64_t(incident_[i].size()) - system[i].slack();

@@ -116,7 +116,8 @@ class Diver {
     const size_t before = prober_.trail().size();
     const bool are_free = std::all_of(literals.begin(), literals.end(), [&](Lit lit) {
       const bool is_free = !prober_.value(lit);
-      return prober_.assume_anyway(lit), is_free;
+      prober_.assume_anyway(lit);
+      return is_free;
     });
     for (size_t at = before; are_free && at < prober_.trail().size(); at++) {
       const Lit lit = prober_.trail()[at];

@@ -178,12 +178,18 @@ void Cliques::cover(Lit seed) {
     if (!is_shared(around[i])) set(unshared, i);
   }
   marks_.clear();
-  for (uint32_t i = 0; i < around.size(); i++) marks_.add(around[i]), numbers_[around[i]] = i;
+  for (uint32_t i = 0; i < around.size(); i++) {
+    marks_.add(around[i]);
+    numbers_[around[i]] = i;
+  }
   std::vector<Bits> adjacent(around.size(), none);
   for (size_t i = 0; i < around.size(); i++) {
     survey_.spend(probes_[around[i]].conflicts.size() / 2 + 16);
     for (Lit other : probes_[around[i]].conflicts) {
-      if (marks_.has(other)) set(adjacent[i], numbers_[other]), set(adjacent[numbers_[other]], i);
+      if (marks_.has(other)) {
+        set(adjacent[i], numbers_[other]);
+        set(adjacent[numbers_[other]], i);
+      }
     }
   }
 
@@ -195,8 +201,10 @@ void Cliques::cover(Lit seed) {
       for (size_t i = 0; i < around.size() && most <= others; i++) {
         if (!has(clique.size() == 1 ? unshared : open, i)) continue;
         survey_.spend(open.size());
-        if (const size_t degree = 1 + common(open, adjacent[i]); degree > most)
-          best = i, most = degree;
+        if (const size_t degree = 1 + common(open, adjacent[i]); degree > most) {
+          best = i;
+          most = degree;
+        }
       }
       clique.push_back(around[best]);
       unshared[best / 64] &= ~(uint64_t{1} << best % 64);

@@ -49,7 +49,10 @@ class Counters {
   void take_clauses_with(Lit lit, Visit visit) {
     survey_.spend(4 * survey_.occurrences(lit).size());
     for (Index index : survey_.occurrences(lit)) {
-      if (is_chosen_[index]) is_chosen_[index] = false, visit(index);
+      if (is_chosen_[index]) {
+        is_chosen_[index] = false;
+        visit(index);
+      }
     }
   }
 

@@ -68,7 +68,10 @@ std::optional<Chain> as_bound(const Manager &manager, Ref root, Span<Lit> order,
     }
     const Lit lit = chain.inputs.emplace_back(positive(level_of(order[level])) + (votes < 0));
     std::map<Ref, uint32_t> next;
-    for (Ref ref : states) next[child(ref, false)], next[child(ref, true)];
+    for (Ref ref : states) {
+      next[child(ref, false)];
+      next[child(ref, true)];
+    }
     next.erase(kFalse);
     std::vector<Ref> below;
     for (const auto &entry : next) below.push_back(entry.first);

@@ -192,7 +192,10 @@ void find_hidden_parities(Survey &survey) {
   std::unordered_set<uint64_t> known;
   const auto is_new = [&](const Constraint &parity) {
     uint64_t hash = 0, odd = uint64_t(parity.bound);
-    for (Lit lit : parity.literals) hash += 2 * scrambled(level_of(lit)), odd ^= is_negative(lit);
+    for (Lit lit : parity.literals) {
+      hash += 2 * scrambled(level_of(lit));
+      odd ^= is_negative(lit);
+    }
     return known.insert(hash + odd).second;
   };
   for (const Constraint &constraint : survey.found) {

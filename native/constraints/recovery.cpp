@@ -17,7 +17,8 @@ namespace {
 
 class Recovery final : public RunReader {
  public:
-  // Of one run, or of half an equation. With neither, it was left for lack of work.
+  // What one run says, or half of that if it is an equation. A run that was left for lack of work
+  // has no constraint.
   struct Found {
     size_t clauses;
     std::optional<Constraint> constraint;
@@ -55,7 +56,7 @@ class Recovery final : public RunReader {
   std::vector<Found> found;
 
  private:
-  // Apart from its selectors, which it takes out.
+  // Moves the run's selectors out of its inputs, and says whether enough inputs are left.
   bool has_inputs(ClauseRun &run, size_t fewest) {
     selectors_ = selectors_among(negations(run.inputs), formula, run.clauses);
     for (Lit lit : selectors_)
@@ -133,7 +134,10 @@ class Recovery final : public RunReader {
 
   bool by_projection(const ClauseRun &run) {
     const uint64_t planning = effort::kWorkPerPlannedClause * run.clauses.size();
-    if (work_left_ <= planning) return found.push_back({run.clauses.size(), {}, {}}), true;
+    if (work_left_ <= planning) {
+      found.push_back({run.clauses.size(), {}, {}});
+      return true;
+    }
     work_left_ -= planning;
     std::vector<Lit> shown = run.inputs;
     shown.insert(shown.end(), selectors_.begin(), selectors_.end());
@@ -217,8 +221,10 @@ pz_status weigh(Context &context, const pz_weigh_task &task, pz_weigh_result &re
   const Automaton automaton = Automaton::read(view(task.automaton));
   require_sound(task.weights.size == automaton.inputs && std::abs(task.most) <= kHeaviest);
   int64_t total = 0;
-  for (int64_t weight : view(task.weights))
-    require_sound(weight >= 0 && weight <= kHeaviest - total), total += weight;
+  for (int64_t weight : view(task.weights)) {
+    require_sound(weight >= 0 && weight <= kHeaviest - total);
+    total += weight;
+  }
   const Weighing accepted(automaton, view(task.weights), true, context.control),
       rejected(automaton, view(task.weights), false, context.control);
   Clauses too_heavy, too_light;

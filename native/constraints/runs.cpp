@@ -100,7 +100,8 @@ class RunFinder {
       if (is_alike && outer.count >= effort::kRunsWithinEachOther) continue;
       const auto read_within = [&](bool slowly) {
         Failures now = is_alike ? outer : Failures{extent.clauses};
-        now.count += slowly || !is_doubtful, now.have_gaps = has_gaps;
+        now.count += slowly || !is_doubtful;
+        now.have_gaps = has_gaps;
         return read_between(level + 1, extent.highest + 1, reader, slowly, now);
       };
       clauses_left_ -= extent.clauses;
@@ -128,8 +129,11 @@ class RunFinder {
       uint64_t within = is_read ? extent.clauses : read_within(false);
       if (is_read && gates && !reader.is_exact_since(mark)) {  // it may be a bound on those
         reader.take_back(mark);
-        if (!is_most(within = read_within(false)) || !reader.is_exact_since(mark))
-          reader.take_back(mark), reader.read_quickly(run), within = extent.clauses;
+        if (!is_most(within = read_within(false)) || !reader.is_exact_since(mark)) {
+          reader.take_back(mark);
+          reader.read_quickly(run);
+          within = extent.clauses;
+        }
       }
       if (is_slow && !is_most(within)) {
         reader.take_back(mark);
@@ -150,7 +154,8 @@ class RunFinder {
       for (Index i : occurrences_[level]) {
         if (owners_[i] != level) continue;
         const Lit *const end = formula_[i].end();
-        by_sign[is_negative(end[-1])]++, is_on_inputs &= level_of(end[-2]) < extent.lowest;
+        by_sign[is_negative(end[-1])]++;
+        is_on_inputs &= level_of(end[-2]) < extent.lowest;
       }
       if (is_on_inputs && by_sign[0] && by_sign[1]) all += by_sign[0] + by_sign[1];
     }
@@ -218,12 +223,15 @@ class RunFinder {
     bool is_input = false;
     int ternary = 0;
     std::vector<Level> lower;
-    met_.clear(), seen_.clear();
+    met_.clear();
+    seen_.clear();
     for (Index i : occurrences_[level]) {
       if (formula_[i].size() == 1) continue;
       if (owners_[i] == kNoLevel) {
-        owners_[i] = level, extent.clauses++;
-        extent.first = std::min(extent.first, i), extent.last = i;
+        owners_[i] = level;
+        extent.clauses++;
+        extent.first = std::min(extent.first, i);
+        extent.last = i;
         for (Lit lit : formula_[i]) lower.push_back(level_of(lit));
         // An adder's output has its ternary clauses before it is compared.
         is_input |= formula_[i].size() > effort::kLongestInRun && ternary < 3;

@@ -36,7 +36,10 @@ void Survey::find_alo_clauses() {
     std::pair<size_t, size_t> merit{formula[i].size(), SIZE_MAX};
     for (Lit lit : formula[i]) merit.second -= occurrences(lit).size();
     for (Lit lit : formula[i]) {
-      if (merit > merits[lit]) merits[lit] = merit, homes_[lit] = i;
+      if (merit > merits[lit]) {
+        merits[lit] = merit;
+        homes_[lit] = i;
+      }
     }
   }
   for (Index i = 0; i < formula.size(); i++) {

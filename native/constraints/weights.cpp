@@ -58,8 +58,10 @@ std::vector<int64_t> largest_shifts(const Automaton &automaton, bool stays_low, 
           const size_t other = stays_low ? i : others - 1 - i;
           const uint32_t *const line = &node.table[other * others_stride];
           const uint32_t without = line[below.without * stride], with = line[below.with * stride];
-          if (with + 1 < node.states && int64_t{with} - without > best.size())
-            best.without = without, best.with = with;
+          if (with + 1 < node.states && int64_t{with} - without > best.size()) {
+            best.without = without;
+            best.with = with;
+          }
         }
         largest[best.input] = best.largest = std::max(best.largest, uint32_t(best.size()));
         if (best.size()) shifts[place].push_back(best);
@@ -86,7 +88,10 @@ bool raise_light(std::vector<int64_t> &weights, const Automaton &automaton, bool
   int64_t room = kHeaviest;
   for (size_t i = 0; i < weights.size(); i++) {
     weights[i] = each[i] == Weighing::kNone ? decisive : weights[i] + weighing.heaviest() - each[i];
-    if ((room -= weights[i]) < 0) return weights = before, false;
+    if ((room -= weights[i]) < 0) {
+      weights = before;
+      return false;
+    }
   }
   return weights != before;
 }

@@ -109,7 +109,7 @@ class AdderReader {
     }
   }
 
-  // With any signs.
+  // Takes the two gates for an adder if they are one under some signs of their variables.
   bool try_adder(Level sum, Level carry) {
     const Gate &low = gates_[sum], &high = gates_[carry];
     const size_t size = low.operands.size();
@@ -125,12 +125,14 @@ class AdderReader {
       if (row < 1u << size) continue;
       Adder adder{{sum, carry}, {{sum, factor(size)}, {carry, 2}}, total(0)};
       for (size_t i = 0; i < size; i++) adder.terms[low.operands[i]] = factor(i);
-      return adders_.push_back(std::move(adder)), true;
+      adders_.push_back(std::move(adder));
+      return true;
     }
     return false;
   }
 
-  // Those that hang together with the middle one; a column's multiplier is twice the last one's.
+  // Adds up the equations of the adders that hang together with the middle one. A column's
+  // multiplier is twice the last one's. Returns false if the weights get too large.
   bool add_up() {
     std::map<Level, std::vector<size_t>> on_wire;
     for (size_t i = 0; i < adders_.size(); i++) {
@@ -158,7 +160,8 @@ class AdderReader {
     for (size_t i : reached) {
       control_.check();
       const double scaled = adders_[i].multiplier / least * effort::kLowestColumn;
-      if (!((room -= std::abs(scaled)) > 0)) return false;
+      room -= std::abs(scaled);
+      if (!(room > 0)) return false;
       const int64_t multiplier = int64_t(scaled);
       constant_ += multiplier * adders_[i].constant;
       highest_column_ = std::max(highest_column_, std::abs(multiplier));
@@ -171,7 +174,7 @@ class AdderReader {
     return true;
   }
 
-  // Whether it is one of an adder's clauses, or follows from those.
+  // Says whether the clause is one of an adder's, or follows from those.
   bool is_within_adder(Span<Lit> clause) {
     if (clause.empty()) return false;
     const auto top = gates_.find(level_of(clause[clause.size() - 1]));
@@ -235,12 +238,15 @@ class AdderReader {
       hull.add(std::move(point));
     }
     const std::vector<int64_t> factors = hull.factors(Hull::kPrime);
-    for (size_t i = 0; i < loose_.size() && !factors.empty(); i++)
-      bits_[loose_[i]] += factors[i + 1], weights_[loose_[i]] += factors[i + 1];
+    for (size_t i = 0; i < loose_.size() && !factors.empty(); i++) {
+      bits_[loose_[i]] += factors[i + 1];
+      weights_[loose_[i]] += factors[i + 1];
+    }
     return !factors.empty();
   }
 
-  // Else each is changed for as long as that brings a bound from above or below nearer.
+  // Where no equation fits, the weights of those inputs are changed for as long as that brings a
+  // bound from above or below nearer.
   void fit_bound(const Outcomes &tail) {
     uint64_t visits = 0;
     const auto overlap = [&] {
@@ -258,14 +264,18 @@ class AdderReader {
              size *= 2) {
           for (int64_t change : {size, -size}) {
             bits_[input] += change;
-            if (const int64_t now = overlap(); now < best) best = now, chosen = {input, change};
+            if (const int64_t now = overlap(); now < best) {
+              best = now;
+              chosen = {input, change};
+            }
             bits_[input] -= change;
           }
         }
       }
       if (!chosen.second) return;
       room -= std::abs(chosen.second);
-      bits_[chosen.first] += chosen.second, weights_[chosen.first] += chosen.second;
+      bits_[chosen.first] += chosen.second;
+      weights_[chosen.first] += chosen.second;
     }
   }
 
@@ -281,7 +291,8 @@ class AdderReader {
     }
     if (inequality.bound <= 0 || inequality.slack() < 0) return false;
     inequality.tighten();
-    return found.push_back(std::move(inequality)), true;
+    found.push_back(std::move(inequality));
+    return true;
   }
 
   Control &control_;

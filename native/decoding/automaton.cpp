@@ -16,8 +16,10 @@ Automaton Automaton::read(Span<int32_t> numbers) {
   while (at < numbers.size()) {
     Node node{below(automaton.nodes.size()), below(automaton.nodes.size()), below(1 << 24), {}};
     require_sound(node.states > 1 && node.left && node.left != node.right);
-    for (uint32_t child : {node.left, node.right})
-      require_sound(!child || !has_parent[child]), has_parent[child] = true;
+    for (uint32_t child : {node.left, node.right}) {
+      require_sound(!child || !has_parent[child]);
+      has_parent[child] = true;
+    }
     const size_t entries =
         size_t(automaton.nodes[node.left].states - 1) * (automaton.nodes[node.right].states - 1);
     while (node.table.size() < entries) node.table.push_back(below(node.states));

@@ -19,7 +19,10 @@ class HornReader {
         control_(control),
         account_(control, 100 * clauses.size()),
         reading_{Automaton(inputs.size()), std::vector<bool>(clauses.size()), true} {
-    for (Lit lit : inputs) atom_of(level_of(lit)), counted_.push_back(lit);
+    for (Lit lit : inputs) {
+      atom_of(level_of(lit));
+      counted_.push_back(lit);
+    }
   }
 
   std::optional<HornReading> run(Span<Lit> selectors, bool counts_negated) {
@@ -31,8 +34,10 @@ class HornReader {
     });
     place_implications();
     exports_.resize(parents_.size());
-    for (uint32_t input = 0; input < counted_.size(); input++)
-      exports_[input + 1] = {input}, atoms_[input].rank = 1;
+    for (uint32_t input = 0; input < counted_.size(); input++) {
+      exports_[input + 1] = {input};
+      atoms_[input].rank = 1;
+    }
     for (uint32_t node = uint32_t(counted_.size() + 1); node < parents_.size(); node++) {
       if (!tabulate(node, by_node[node])) return std::nullopt;
     }
@@ -86,7 +91,10 @@ class HornReader {
         }
       }
       if (!is_horn) continue;
-      if (rule.head == kNever) rule.head = uint32_t(atoms_.size()), atoms_.push_back({kNoLevel});
+      if (rule.head == kNever) {
+        rule.head = uint32_t(atoms_.size());
+        atoms_.push_back({kNoLevel});
+      }
       rule.end = uint32_t(bodies_.size());
       rules_.push_back(rule);
     }
@@ -120,7 +128,8 @@ class HornReader {
       }
     });
     reading_.automaton = Automaton(counted_.size());
-    parents_.assign(counted_.size() + 1, 0), placed_.clear();
+    parents_.assign(counted_.size() + 1, 0);
+    placed_.clear();
     std::priority_queue<std::pair<uint32_t, uint32_t>, std::vector<std::pair<uint32_t, uint32_t>>,
                         std::greater<>>
         ready;
@@ -185,7 +194,8 @@ class HornReader {
     Atom &atom = atoms_[head];
     const auto is_false = [&](uint32_t other) { return !atoms_[other].node && atoms_[other].rank; };
     const auto is_constant = [&](uint32_t other) { return !atoms_[other].node; };
-    atom.node = 0, atom.rank = kNever;
+    atom.node = 0;
+    atom.rank = kNever;
     for (uint32_t i : rules_of_[head]) {
       Rule &rule = rules_[i];
       rule.is_dropped =
@@ -193,7 +203,10 @@ class HornReader {
       if (!rule.is_dropped && std::all_of(body(rule).begin(), body(rule).end(), is_constant))
         atom.rank = 0;
     }
-    if (!atom.rank) return void(reading_.is_faithful &= atom.level != kNoLevel);
+    if (!atom.rank) {
+      reading_.is_faithful &= atom.level != kNoLevel;
+      return;
+    }
     for (uint32_t i : rules_of_[head]) {
       for (uint32_t other : rules_[i].is_dropped ? Span<uint32_t>() : body(rules_[i]))
         atom.node = joined(atom.node, atoms_[other].node);
@@ -219,7 +232,8 @@ class HornReader {
       Atom &from = atoms_[body(rules_[i])[0]], &to = atoms_[head];
       if (!from.node || !to.node) continue;
       const uint32_t node = joined(from.node, to.node);
-      from.last_user = std::max(from.last_user, node), to.last_user = std::max(to.last_user, node);
+      from.last_user = std::max(from.last_user, node);
+      to.last_user = std::max(to.last_user, node);
       implications_.emplace(node, i);
     }
   }
@@ -273,7 +287,9 @@ class HornReader {
     close(rejected);
     const auto cover_of = [&](const uint32_t &atom) {
       Cover cover(rows, columns);
-      return widen(cover, {&atom, 1}), close(cover), cover;
+      widen(cover, {&atom, 1});
+      close(cover);
+      return cover;
     };
     for (auto [at, end] = implications_.equal_range(place); at != end; ++at) {
       const Rule &rule = rules_[at->second];

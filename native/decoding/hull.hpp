@@ -22,7 +22,9 @@ class Hull {
       if (rows_[pivot].empty()) {
         const int64_t scale = inverse(factor);
         for (int64_t &entry : point) entry = entry * scale % kPrime;
-        return rows_[pivot] = std::move(point), ++rank_;
+        rows_[pivot] = std::move(point);
+        rank_++;
+        return true;
       }
       for (size_t i = pivot; i < point.size(); i++)
         point[i] = (point[i] + (kPrime - factor) * rows_[pivot][i]) % kPrime;

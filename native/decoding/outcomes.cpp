@@ -18,7 +18,8 @@ std::optional<Outcomes> Outcomes::of(const std::vector<Clause> &clauses, std::ve
     uint32_t first = UINT32_MAX, last = 0;
     for (Lit lit : clause.literals) {
       const uint32_t layer = layer_of.at(level_of(lit));
-      first = std::min(first, layer), last = std::max(last, layer);
+      first = std::min(first, layer);
+      last = std::max(last, layer);
     }
     starting[first].push_back(uint32_t(ends.size()));
     ends.push_back(last);
@@ -46,7 +47,10 @@ std::optional<Outcomes> Outcomes::of(const std::vector<Clause> &clauses, std::ve
         });
         bool is_possible = true;
         for (uint32_t i : open) {
-          if (ends[i] == layer) is_rejected = true, is_possible &= !clauses[i].is_definition;
+          if (ends[i] == layer) {
+            is_rejected = true;
+            is_possible &= !clauses[i].is_definition;
+          }
         }
         if (!is_possible) continue;
         if (is_rejected) drop_if([&](uint32_t i) { return !clauses[i].is_definition; });
@@ -95,7 +99,8 @@ Factors Outcomes::sample(Dice &dice) const {
     const uint32_t *const next = states_[at].next;
     bool value = dice.below(2);
     value ^= next[value] == kNowhere || rest[next[value]].is_empty();
-    values[level] = value, at = next[value];
+    values[level] = value;
+    at = next[value];
   }
   return values;
 }

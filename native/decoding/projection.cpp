@@ -151,8 +151,10 @@ class Projector {
     const std::vector<Fact> &facts = projection_.facts;
     for (uint32_t fact : projection_.finished) uses_[fact]++;
     for (size_t i = facts.size(); i-- > 0;) {
-      if (uses_[i] && facts[i].clause == kNoIndex)
-        uses_[facts[i].first]++, uses_[facts[i].second]++;
+      if (uses_[i] && facts[i].clause == kNoIndex) {
+        uses_[facts[i].first]++;
+        uses_[facts[i].second]++;
+      }
     }
     for (size_t i = 0; i < facts.size(); i++) {
       const Fact &fact = facts[i];

@@ -26,7 +26,8 @@ class Counts {
   static Ref sum(Worker &w, Ref low, Ref high) {
     if (low == kFalse || high == kFalse) return low == kFalse ? high : low;
     Digits &x = digits(w, low, 0), &y = digits(w, high, 1);
-    x.resize(std::max(x.size(), y.size()) + 1), y.resize(x.size());
+    x.resize(std::max(x.size(), y.size()) + 1);
+    y.resize(x.size());
     uint32_t carry = 0;
     for (size_t i = 0; i < x.size(); i++, carry >>= kBits) x[i] = (carry += x[i] + y[i]) & kMask;
     return leaf(w, x);
@@ -47,7 +48,8 @@ class Counts {
 
   static Digits &scratch(size_t which) {
     thread_local Digits all[3];
-    return all[which].clear(), all[which];
+    all[which].clear();
+    return all[which];
   }
 
   static Digits &digits(Worker &w, Ref ref, size_t which) {

@@ -22,7 +22,10 @@ struct Numbers {
     order_operands(a, b);
     if (is_sink(a)) return a == kTrue ? b : a;
     const Plain::Split s = Plain::split(w, a, b);
-    if (s.level >= kFirstLeaf) return w.tick(), Leaves::product(w, a, b);
+    if (s.level >= kFirstLeaf) {
+      w.tick();
+      return Leaves::product(w, a, b);
+    }
     Call<false> call(w, Op::multiply, a, b);
     Plain::anticipate(w, call, s);
     if (const Ref known = call.recall(); known != kNoRef) return known;
@@ -33,7 +36,10 @@ struct Numbers {
   static Ref add(Worker &w, Ref low, Ref high) {
     if (low == kFalse && high == kFalse) return kFalse;
     const Plain::Split s = Plain::split(w, low, high);
-    if (s.level >= kFirstLeaf) return w.tick(), Leaves::sum(w, low, high);
+    if (s.level >= kFirstLeaf) {
+      w.tick();
+      return Leaves::sum(w, low, high);
+    }
     Call<false> call(w, w.tables.group_tag, low, high);
     if (const Ref known = call.recall(); known != kNoRef) return known;
     return call.remember(Plain::descend<add>(w, low, high, s));

@@ -20,8 +20,10 @@ pz_status marshal(Context &context, const pz_marshal_task &task, pz_marshal_resu
   const auto write = [&](char letter, uint32_t value) {
     // Spelled out, the four bytes become one store at any level of optimisation.
     char *const item = std::exchange(at, at + kItem);
-    item[1] = char(value), item[2] = char(value >> 8);
-    item[3] = char(value >> 16), item[4] = char(value >> 24);
+    item[1] = char(value);
+    item[2] = char(value >> 8);
+    item[3] = char(value >> 16);
+    item[4] = char(value >> 24);
     item[0] = letter;
   };
   write('[', uint32_t(formula.sizes.size));

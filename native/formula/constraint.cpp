@@ -20,7 +20,11 @@ std::vector<std::vector<uint32_t>> read_lists(const pz_formula &lists, Convert c
 }  // namespace
 
 void Constraint::tighten() {
-  if (bound <= 0) literals.clear(), weights.clear(), bound = 0;
+  if (bound <= 0) {
+    literals.clear();
+    weights.clear();
+    bound = 0;
+  }
   int64_t divisor = 0;
   for (int64_t &each : weights) divisor = std::gcd(divisor, each = std::min(each, bound));
   if (!divisor) return;

@@ -5,7 +5,7 @@
 namespace pz {
 namespace {
 
-// As normalise, and it leaves the new size.
+// Does what normalise does, and updates the size.
 bool normalise_in_place(Lit *clause, size_t &size) {
   std::sort(clause, clause + size);
   bool clashes = false;

@@ -56,10 +56,13 @@ uint32_t Prover::attach(size_t size, Id id) {
   if (c % 1024 == 1023) account_.resize(8 * start + 64 * (c + values_.size()));
   // Field by field: a whole one would be put together in memory, and its load wait for the stores.
   Clause &added = clauses_.emplace_back();
-  added.start = uint32_t(start), added.size = uint32_t(size), added.id = id;
+  added.start = uint32_t(start);
+  added.size = uint32_t(size);
+  added.id = id;
   for (size_t i = 0; i < 2 && size > 1; i++) {
     Watch &watch = watches_[literals_[start + i]].emplace_back();
-    watch.blocker = literals_[start + 1 - i], watch.clause = c;
+    watch.blocker = literals_[start + 1 - i];
+    watch.clause = c;
   }
   return c;
 }
@@ -67,7 +70,10 @@ uint32_t Prover::attach(size_t size, Id id) {
 // Returns a clause that is false already, if any.
 uint32_t Prover::load(Span<uint32_t> premises) {
   for (const Variable &variable : variables_) numbers_[variable.level] = kNone;
-  for (size_t lit = 0; lit < 2 * variables_.size(); lit++) watches_[lit].clear(), values_[lit] = 0;
+  for (size_t lit = 0; lit < 2 * variables_.size(); lit++) {
+    watches_[lit].clear();
+    values_[lit] = 0;
+  }
   variables_.clear();
   clauses_.clear();
   literals_.clear();

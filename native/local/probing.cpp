@@ -78,7 +78,9 @@ class Probing {
     values_[negated(lit)] = -1;
     places_[level_of(lit)] = uint32_t(steps_.size());
     Step &step = steps_.emplace_back();
-    step.lit = lit, step.parent = parent, step.reason = reason;
+    step.lit = lit;
+    step.parent = parent;
+    step.reason = reason;
   }
 
   // False if it fails.
@@ -115,7 +117,10 @@ class Probing {
     const auto follow = [&](Lit to, const Id &id) {
       meter_.spend(1);
       if (values_[to] > 0) return true;
-      if (!values_[to]) return assign(to, place, id), true;
+      if (!values_[to]) {
+        assign(to, place, id);
+        return true;
+      }
       const Lit clause[] = {negated(from), to};
       return resolve({clause, 2}, id, kNothing);
     };

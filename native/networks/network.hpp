@@ -20,7 +20,10 @@ class NetworkWriter {
   Place choice(int32_t variable, Place low, Place high) {
     const size_t place = kFirstTerm + numbers_.size() / 3;
     if (place >= INT32_MAX) throw Stop{PZ_OUT_OF_MEMORY};
-    if (place % 4096 == 0) control_.check(), account_.resize(8 * numbers_.size());
+    if (place % 4096 == 0) {
+      control_.check();
+      account_.resize(8 * numbers_.size());
+    }
     numbers_.push_back(variable);
     for (Place child : {low, high})
       numbers_.push_back(int32_t(child < kFirstTerm ? child : 1 + place - child));

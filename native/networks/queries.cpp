@@ -73,7 +73,8 @@ class Evaluation {
     control_.check();
     const size_t first = models.literals.size(), size = network.numbering.size();
     models_account_.resize(8 * (first + size + models.sizes.size()));
-    models.literals.resize(first + size), models.sizes.push_back(int32_t(size));
+    models.literals.resize(first + size);
+    models.sizes.push_back(int32_t(size));
     size_t steps = 0, choices = 0;
     for (open_.assign(1, network.root()); !open_.empty();) {
       Place place = open_.back();
@@ -81,12 +82,14 @@ class Evaluation {
         Network::require(steps++ < network.end());
         const Network::Term term = network[place];
         if (term.variable == kNoLevel) {
-          open_.push_back(term.sides[1]), place = term.sides[0];
+          open_.push_back(term.sides[1]);
+          place = term.sides[0];
           continue;
         }
         const bool is_true = choose(place, term);
         int32_t &literal = models.literals[first + term.variable];
-        Network::require(!literal), choices++;
+        Network::require(!literal);
+        choices++;
         literal = network.numbering.external(positive(term.variable) + !is_true);
         place = term.sides[is_true];
       }

@@ -18,9 +18,14 @@ Prober::Prober(const Formula &formula, Level levels, Control &control,
     for (Index i = 0; i < formula.size(); i++) {
       const Span<Lit> c = formula[i];
       if (!is_ignored.empty() && is_ignored[i]) continue;
-      if (c.size() == 2) put(c[0], {c[1], c[1], i}), put(c[1], {c[0], c[0], i});
+      if (c.size() == 2) {
+        put(c[0], {c[1], c[1], i});
+        put(c[1], {c[0], c[0], i});
+      }
       if (c.size() != 3) continue;
-      put(c[0], {c[1], c[2], i}), put(c[1], {c[0], c[2], i}), put(c[2], {c[0], c[1], i});
+      put(c[0], {c[1], c[2], i});
+      put(c[1], {c[0], c[2], i});
+      put(c[2], {c[0], c[1], i});
     }
   });
   of_four_ = Lists<RestOfFour>(values_.size(), [&](auto put) {
@@ -80,7 +85,10 @@ bool Prober::visit_watches(Lit lost) {
     }
     link = &watched.next[side];
     if (value(other) == 0) assign(other, watched.clause);
-    if (Stops && value(other) < 0) return conflict_ = watched.clause, false;
+    if (Stops && value(other) < 0) {
+      conflict_ = watched.clause;
+      return false;
+    }
   }
   return true;
 }
@@ -95,13 +103,19 @@ bool Prober::propagate(size_t from) {
       const int sum = value(rest.first) + value(rest.second);
       if (sum == -1) assign(value(rest.first) ? rest.second : rest.first, rest.clause);
       if (sum == 0 && rest.first == rest.second) assign(rest.first, rest.clause);
-      if (Stops && sum == -2) return conflict_ = rest.clause, false;
+      if (Stops && sum == -2) {
+        conflict_ = rest.clause;
+        return false;
+      }
     }
     ticks += of_four_[lost].size();
     for (const auto &[others, clause] : of_four_[lost]) {
       const int sum = value(others[0]) + value(others[1]) + value(others[2]);
       if (sum == -2) assign(others[value(others[0]) ? value(others[1]) ? 2 : 1 : 0], clause);
-      if (Stops && sum == -3) return conflict_ = clause, false;
+      if (Stops && sum == -3) {
+        conflict_ = clause;
+        return false;
+      }
     }
     if (!visit_watches<Stops>(lost)) return false;
   }
@@ -124,7 +138,10 @@ void Prober::backtrack(size_t trail_size) {
   for (; trail_.size() > trail_size; trail_.pop_back()) {
     values_[trail_.back()] = values_[negated(trail_.back())] = 0;
   }
-  if (trail_size == fixed_) assumed_.clear(), has_failed_ = false;
+  if (trail_size == fixed_) {
+    assumed_.clear();
+    has_failed_ = false;
+  }
 }
 
 bool Prober::refutes(Span<Lit> literals) {

@@ -156,8 +156,10 @@ class Separation {
       const bool goes_up =
           rest && double(divisor - rest) * point_[lit] <= double(rest) * (1 - point_[lit]);
       cut.bound -= goes_up ? 0 : rest;
-      if (const int64_t weight = inequality.weight(i) / divisor + goes_up)
-        cut.literals.push_back(lit), cut.weights.push_back(weight);
+      if (const int64_t weight = inequality.weight(i) / divisor + goes_up) {
+        cut.literals.push_back(lit);
+        cut.weights.push_back(weight);
+      }
     }
     rows_.ticks += 4 * inequality.literals.size();
     cut.bound = cut.bound > 0 ? (cut.bound - 1) / divisor + 1 : 0;

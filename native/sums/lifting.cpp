@@ -30,8 +30,10 @@ class Lifter {
     Lit best = 0;
     int64_t most = inequality.bound;
     for (Lit lit : candidates) {
-      if (const int64_t weight = std::exchange(forced_[lit], 0); weight > most)
-        best = lit, most = weight;
+      if (const int64_t weight = std::exchange(forced_[lit], 0); weight > most) {
+        best = lit;
+        most = weight;
+      }
     }
     if (most == inequality.bound || inequality.total() + most > kHeaviest) return std::nullopt;
 

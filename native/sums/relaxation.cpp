@@ -150,7 +150,8 @@ void Relaxation::ask(pz_branch_result &result, Outputs &outputs) {
     const int8_t value = int8_t(rows_.value(positive(columns_[column])));
     if (std::exchange(told_[column], value) == value) continue;
     changed.push_back(int32_t(column));
-    lower.push_back(value > 0), upper.push_back(value >= 0);
+    lower.push_back(value > 0);
+    upper.push_back(value >= 0);
   }
   result.asks = true;
   result.removed = outputs.give(std::exchange(removed_, {}));
@@ -199,7 +200,10 @@ Step Relaxation::scaled(Span<std::pair<RowId, double>> factors, double scale,
   Sum sum;
   for (const auto &[row, real] : factors) {
     const int64_t factor = std::llround(std::min(real * scale, double(Totals::kRoom)));
-    if (factor) sum.push_back({row, factor}), totals.add(rows_[row], factor);
+    if (factor) {
+      sum.push_back({row, factor});
+      totals.add(rows_[row], factor);
+    }
   }
   return {PZ_SUM, std::move(sum), 0, totals.take()};
 }

@@ -15,8 +15,10 @@ void sort_heaviest_first(Constraint &inequality) {
   for (size_t i = 0; i < inequality.weights.size(); i++)
     terms.emplace_back(-inequality.weights[i], inequality.literals[i]);
   std::sort(terms.begin(), terms.end());
-  for (size_t i = 0; i < terms.size(); i++)
-    inequality.weights[i] = -terms[i].first, inequality.literals[i] = terms[i].second;
+  for (size_t i = 0; i < terms.size(); i++) {
+    inequality.weights[i] = -terms[i].first;
+    inequality.literals[i] = terms[i].second;
+  }
 }
 
 }  // namespace
@@ -94,7 +96,8 @@ void Rows::force(RowId row, int64_t slack) {
 
 // What a unit clause follows from is worked out only if it turns out to be needed.
 void Rows::assign(Lit lit, RowId reason) {
-  values_[lit] = 1, values_[negated(lit)] = -1;
+  values_[lit] = 1;
+  values_[negated(lit)] = -1;
   RowId unit = reason;
   if (!depth() && (*this)[reason].size() > 1)
     unit = derive({PZ_PROPAGATION, {}, 0, at_least_one({&lit, 1})});
@@ -204,8 +207,10 @@ RowId Rows::resolve(std::vector<Lit> falsified, RowId conflict, bool stops_early
     explain((*this)[reason], lit, falsified);
     meet();
   }
-  for (size_t i = reasons.size(); i-- > 0;)
-    step.sum.push_back({reasons[i], 1}), rows_[reasons[i]].is_used = true;
+  for (size_t i = reasons.size(); i-- > 0;) {
+    step.sum.push_back({reasons[i], 1});
+    rows_[reasons[i]].is_used = true;
+  }
   return derive(std::move(step));
 }
 

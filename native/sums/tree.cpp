@@ -77,7 +77,10 @@ pz_status Tree::advance(const pz_branch_task &answer, pz_branch_result &result, 
     if (!rows.propagate()) {
       note_loss(-1);
       rows.learn();
-      conflicts++, has_point_ = false, trials_ = 0, next_column_ = 0;
+      conflicts++;
+      has_point_ = false;
+      trials_ = 0;
+      next_column_ = 0;
     } else if (conflicts >= next_restart_) {
       next_restart_ *= effort::kRestartGrowth;
       rows.backtrack(0);
@@ -92,7 +95,8 @@ pz_status Tree::advance(const pz_branch_task &answer, pz_branch_result &result, 
     }
   }
   result.has_model = has_model;
-  result.leaves = leaves, result.conflicts = conflicts;
+  result.leaves = leaves;
+  result.conflicts = conflicts;
   result.ticks = rows.ticks - start + 4 * relaxation_.columns().size();
   return rows.has_ended() ? PZ_REFUTED : PZ_DONE;
 }
@@ -118,7 +122,8 @@ void Tree::absorb(const pz_branch_task &answer) {
     if (!is_frugal_ && !is_trial) rows.propagate_sum(std::move(sum));
   }
   branch_.reset();
-  has_point_ = is_optimal, agreeing_ = next_column_ = 0;
+  has_point_ = is_optimal;
+  agreeing_ = next_column_ = 0;
   if (!is_optimal) {
     blind_decisions_ = effort::kBlindDecisions;
   } else if (is_trial) {
@@ -144,8 +149,10 @@ bool Tree::close_leaf(Step &sum, bool has_point) {
       is_frugal_ || !rows.depth() ? relaxation_.small_sum(totals_, largest) : std::nullopt;
   if (!small && may_branch) return false;
   leaves++;
-  if (!small || small->result.total() > Totals::kRoom / 8 / (small->result.size() + 1))
-    return rows.propagate_sum(std::move(sum)), true;
+  if (!small || small->result.total() > Totals::kRoom / 8 / (small->result.size() + 1)) {
+    rows.propagate_sum(std::move(sum));
+    return true;
+  }
   const Constraint &total = small->result;
   const int64_t heaviest =
       total.weights.empty() ? 1 : *std::max_element(total.weights.begin(), total.weights.end());
@@ -180,8 +187,10 @@ void Tree::add_cuts() {
 void Tree::note_loss(double room) {
   if (!branch_) return;
   const double loss = std::max(branch_->room - room, 0.0) / branch_->distance;
-  for (Average *average : {&losses_[branch_->lit], &all_losses_})
-    average->sum += loss, average->count++;
+  for (Average *average : {&losses_[branch_->lit], &all_losses_}) {
+    average->sum += loss;
+    average->count++;
+  }
   branch_.reset();
 }
 
@@ -207,7 +216,10 @@ void Tree::decide() {
     const Lit lit = positive(columns[i]);
     if (rows.value(lit) || !(blind_decisions_ || point_.is_fractional(lit))) continue;
     const double merit = blind_decisions_ ? rows.activity(columns[i]) : merit_of(columns[i]);
-    if (merit > most) most = merit, best = columns[i];
+    if (merit > most) {
+      most = merit;
+      best = columns[i];
+    }
   }
   const bool is_guided = best != kNoLevel && !blind_decisions_ && relaxation_.has_objective();
   blind_decisions_ -= blind_decisions_ > 0;

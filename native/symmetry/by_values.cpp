@@ -50,7 +50,10 @@ class ValueOrdering {
     Meaning all(meaning.size() + choices.size() + definitions.size(), control_);
     for (Index i = 0; i < meaning.size(); i++) all.add_clause(meaning[i].literals);
     for (const ClauseList *list : {&choices, &definitions}) {
-      for (std::vector<Lit> each : *list) normalise(each), all.add_clause(each);
+      for (std::vector<Lit> each : *list) {
+        normalise(each);
+        all.add_clause(each);
+      }
     }
     all.index(levels_);
     Proved proved{all, {}, {}};
@@ -83,7 +86,8 @@ class ValueOrdering {
     });
     subject_.prober.reset();
     if (!follows || !encoding.is_exact()) return false;
-    return spelled.insert(spelled.end(), own.begin(), own.end()), true;
+    spelled.insert(spelled.end(), own.begin(), own.end());
+    return true;
   }
 
   // Returns their clauses, in an order that defines them.
@@ -98,7 +102,8 @@ class ValueOrdering {
         clauses.insert(clauses.end(),
                        {{negated(key), before, own}, {key, negated(before)}, {key, negated(own)}});
       }
-      keys_.push_back(row), rows_.push_back(row);
+      keys_.push_back(row);
+      rows_.push_back(row);
     }
     return clauses;
   }
@@ -110,7 +115,10 @@ class ValueOrdering {
 
   // From one clause and the units.
   Id shortened(Span<Lit> goal, Index origin, Lines &lines, std::vector<bool> &is_kept) const {
-    if (goal.size() == formula_[origin].size()) return is_kept[origin] = true, formula_.id(origin);
+    if (goal.size() == formula_[origin].size()) {
+      is_kept[origin] = true;
+      return formula_.id(origin);
+    }
     const std::vector<int32_t> names = subject_.names(goal);
     lines.prove(std::vector<Name>(names.begin(), names.end()));
     for (Lit lit : formula_[origin]) {

@@ -33,7 +33,8 @@ class GeneratorSearch {
     Marks has_failed(graph_.literals);
     for (size_t level = base_.size(); level-- > 0 && has_time();) {
       const auto [lit, cells] = base_[level];
-      left_.undo(cells), right_.undo(cells);
+      left_.undo(cells);
+      right_.undo(cells);
       const std::vector<Vertex> alike = by_rank(left_.members(left_.cell_of(lit)), negated(lit));
       const Partition::Trace trace = left_.single_out(lit);
       has_failed.clear();
@@ -43,10 +44,12 @@ class GeneratorSearch {
           continue;
         const size_t mark = left_.new_cells().size();
         if (auto found = right_.single_out(image, trace) ? complete(cells) : std::nullopt) {
-          orbits.add(*found), last_success_ = ticks_;
+          orbits.add(*found);
+          last_success_ = ticks_;
           result_.permutations.push_back(std::move(*found));
         }
-        left_.undo(mark), right_.undo(cells);
+        left_.undo(mark);
+        right_.undo(cells);
       }
       result_.bits += std::log2(double(orbits.size(lit)));
     }
@@ -178,7 +181,8 @@ class GeneratorSearch {
   // The nearest vertex that need not move, but is not yet known to stay.
   std::optional<Vertex> bystander(Vertex start) {
     std::vector<Vertex> reached{start};
-    seen_.clear(), seen_.add(start);
+    seen_.clear();
+    seen_.add(start);
     for (size_t next = 0; next < reached.size(); next++) {
       for (const auto &edge : graph_.edges[reached[next]]) {
         ticks_++;
@@ -226,7 +230,8 @@ class GeneratorSearch {
   // False once the guess has no image left.
   bool try_next_image(Guess &guess, int &wrong) {
     for (; wrong < effort::kWrongGuesses; wrong++) {
-      left_.undo(guess.cells_after), right_.undo(guess.cells_before);
+      left_.undo(guess.cells_after);
+      right_.undo(guess.cells_before);
       if (guess.tried == 1) guess.others = by_rank(right_.members(guess.cell), guess.first);
       if (guess.tried && guess.tried == guess.others.size()) break;
       const Vertex image = guess.tried++ ? guess.others[guess.tried - 1] : guess.first;

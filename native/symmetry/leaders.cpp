@@ -39,14 +39,16 @@ class LeaderWriter {
     std::optional<Lit> is_equal;
     const auto add = [&](std::vector<Lit> clause) {
       if (is_equal) clause.push_back(negated(*is_equal));
-      normalise(clause), result.clauses.push_back(std::move(clause));
+      normalise(clause);
+      result.clauses.push_back(std::move(clause));
     };
     for (size_t i = 0; i < pairs.size(); i++) {
       const auto [lit, image] = pairs[i];
       add({lit, negated(image)});
       if (i + 1 == pairs.size()) break;
       const Lit stays_equal = positive(result.levels++);
-      add({lit, stays_equal}), add({negated(image), stays_equal});
+      add({lit, stays_equal});
+      add({negated(image), stays_equal});
       is_equal = stays_equal;
     }
   }

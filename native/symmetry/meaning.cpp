@@ -104,7 +104,9 @@ Index Meaning::find_clause(std::vector<Lit> clause) const {
 
 bool Meaning::has_image_of(Index i) {
   const Inequality given = (*this)[i];
-  terms_.clear(), sorted_literals_.clear(), sorted_weights_.clear();
+  terms_.clear();
+  sorted_literals_.clear();
+  sorted_weights_.clear();
   for (size_t at = 0; at < given.literals.size(); at++)
     terms_.emplace_back(images_[given.literals[at]], given.weight(at));
   std::sort(terms_.begin(), terms_.end());
@@ -117,8 +119,10 @@ bool Meaning::has_image_of(Index i) {
 
 bool Meaning::is_symmetric_under(const Permutation &permutation, uint64_t &ticks) {
   if (!permutation.is_bijection()) return false;
-  for (const auto &[from, to] : permutation.moves())
-    images_[from] = to, images_[negated(from)] = negated(to);
+  for (const auto &[from, to] : permutation.moves()) {
+    images_[from] = to;
+    images_[negated(from)] = negated(to);
+  }
   checked_.clear();
   bool holds = true;
   for (const auto &move : permutation.moves()) {
@@ -130,8 +134,10 @@ bool Meaning::is_symmetric_under(const Permutation &permutation, uint64_t &ticks
       }
     }
   }
-  for (const auto &move : permutation.moves())
-    images_[move.first] = move.first, images_[negated(move.first)] = negated(move.first);
+  for (const auto &move : permutation.moves()) {
+    images_[move.first] = move.first;
+    images_[negated(move.first)] = negated(move.first);
+  }
   return holds;
 }
 

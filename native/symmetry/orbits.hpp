@@ -13,8 +13,10 @@ class Orbits {
   }
 
   void add(const Permutation &permutation) {
-    for (const auto &[from, to] : permutation.moves())
-      join(from, to), join(negated(from), negated(to));
+    for (const auto &[from, to] : permutation.moves()) {
+      join(from, to);
+      join(negated(from), negated(to));
+    }
   }
   Lit leader(Lit lit) {
     while (leaders_[lit] != lit) lit = leaders_[lit] = leaders_[leaders_[lit]];
@@ -30,7 +32,8 @@ class Orbits {
   void join(Lit a, Lit b) {
     if ((a = leader(a)) == (b = leader(b))) return;
     if (sizes_[a] < sizes_[b]) std::swap(a, b);
-    leaders_[b] = a, sizes_[a] += sizes_[b];
+    leaders_[b] = a;
+    sizes_[a] += sizes_[b];
     std::swap(next_[a], next_[b]);
   }
 

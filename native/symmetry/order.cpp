@@ -29,7 +29,8 @@ class ClassGraph {
       for (uint32_t a : its) {
         for (uint32_t b : its) {
           if (a == b || neighbours_[a][b]) continue;
-          neighbours_[a][b] = true, listed_[a].push_back(b);
+          neighbours_[a][b] = true;
+          listed_[a].push_back(b);
           if (++edges % 65536 == 0) account_.resize(classes * sizeof(Set) + 8 * edges);
         }
       }
@@ -77,8 +78,10 @@ class ClassGraph {
       for (uint32_t i = 0; i < neighbours_.size() && compared < effort::kLongestClique; i++) {
         if (!open[i]) continue;
         compared++;
-        if (const size_t kept = 1 + (open & neighbours_[i]).count(); kept > most)
-          most = kept, clique.back() = i;
+        if (const size_t kept = 1 + (open & neighbours_[i]).count(); kept > most) {
+          most = kept;
+          clique.back() = i;
+        }
       }
       open &= neighbours_[clique.back()];
     }
@@ -115,7 +118,10 @@ class ClassOrder {
     if (is_placed_[level_of(lit)]) return;
     is_placed_[level_of(lit)] = true;
     order.push_back(lit);
-    for (uint32_t swap : moving_[level_of(lit)]) waiting_[swap].push_back(lit), due_.insert(swap);
+    for (uint32_t swap : moving_[level_of(lit)]) {
+      waiting_[swap].push_back(lit);
+      due_.insert(swap);
+    }
   }
 
   const std::vector<const Permutation *> swaps_;
@@ -189,8 +195,10 @@ std::vector<Lit> order_variables(const Meaning &meaning, const Generators &gener
     const size_t classes = std::min(some.size(), effort::kMostClasses);
     std::vector<uint32_t> class_of(literals / 2, UINT32_MAX);
     for (uint32_t i = 0; i < classes; i++) {
-      for (Lit lit = some[i]; class_of[level_of(lit)] != i || lit != some[i];)
-        class_of[level_of(lit)] = i, lit = orbits.next(lit);
+      for (Lit lit = some[i]; class_of[level_of(lit)] != i || lit != some[i];) {
+        class_of[level_of(lit)] = i;
+        lit = orbits.next(lit);
+      }
     }
     for (uint32_t i : ClassGraph(meaning, class_of, classes, control).outward(control))
       within.add_class_of(some[i]);
@@ -198,7 +206,8 @@ std::vector<Lit> order_variables(const Meaning &meaning, const Generators &gener
   };
   std::vector<Lit> choices, others;
   for (Lit first : firsts) (is_choice(first, orbits, meaning) ? choices : others).push_back(first);
-  add_outward(choices), add_outward(others);
+  add_outward(choices);
+  add_outward(others);
   return std::move(within.order);
 }
 

@@ -28,12 +28,14 @@ ColouredGraph::ColouredGraph(const Meaning &meaning, const std::vector<bool> &is
       const Meaning::Inequality inequality = meaning[i];
       const Span<Lit> its = inequality.literals;
       if (is_edge(i)) {
-        put(its[0], {its[1], 1}), put(its[1], {its[0], 1});
+        put(its[0], {its[1], 1});
+        put(its[1], {its[0], 1});
         continue;
       }
       for (size_t at = 0; at < its.size(); at++) {
         const uint32_t weight = uint32_t(scrambled(uint64_t(inequality.weight(at)))) | 1;
-        put(next, {its[at], weight}), put(its[at], {next, weight});
+        put(next, {its[at], weight});
+        put(its[at], {next, weight});
       }
       next++;
     }
@@ -57,7 +59,9 @@ Partition::Partition(const ColouredGraph &graph, Control &control, uint64_t &tic
   Cell cell = 0;
   for (uint32_t i = 0; i < vertices_.size(); i++) {
     if (graph.colours[vertices_[i]] != graph.colours[vertices_[cell]]) cell = i;
-    positions_[vertices_[i]] = i, cells_[vertices_[i]] = cell, ends_[cell] = i + 1;
+    positions_[vertices_[i]] = i;
+    cells_[vertices_[i]] = cell;
+    ends_[cell] = i + 1;
     enqueue(cell);
   }
   refine(nullptr);
@@ -141,10 +145,13 @@ void Partition::split(Cell cell) {
   for (uint32_t i = first; i < end; i++) {
     const Vertex vertex = vertices_[i];
     if (const uint64_t its = std::exchange(counts_[vertex], 0); its != count) {
-      ends_[part] = i, new_cells_.push_back(part = i), count = its;
+      ends_[part] = i;
+      new_cells_.push_back(part = i);
+      count = its;
       trace_.push_back(count << 32 ^ count >> 32 << 48 ^ part);
     }
-    positions_[vertex] = i, cells_[vertex] = part;
+    positions_[vertex] = i;
+    cells_[vertex] = part;
   }
   ends_[part] = end;
   // What the largest part would split, the others do.

@@ -15,11 +15,14 @@ namespace {
 double moved_share(const Meaning &meaning, const Generators &generators) {
   Orbits orbits(meaning.literal_count());
   size_t longest = 0, used = 0, far_moved = 0;
-  for (const Permutation &permutation : generators.permutations)
-    orbits.add(permutation), longest = std::max(longest, permutation.moves().size());
+  for (const Permutation &permutation : generators.permutations) {
+    orbits.add(permutation);
+    longest = std::max(longest, permutation.moves().size());
+  }
   for (Lit lit = 0; lit < meaning.literal_count(); lit += 2) {
     const size_t signs = orbits.leader(lit) == orbits.leader(negated(lit)) ? 2 : 1;
-    used += meaning.uses(lit) > 0, far_moved += orbits.size(lit) > 2 * signs;
+    used += meaning.uses(lit) > 0;
+    far_moved += orbits.size(lit) > 2 * signs;
   }
   return double(std::max(longest, far_moved)) / double(used);
 }
@@ -53,15 +56,20 @@ Constraint Subject::shortened(const Constraint &given) const {
   for (size_t i = 0; i < given.literals.size(); i++) {
     const int value = prober.value(given.literals[i]);
     if (value > 0) rest.bound -= given.weight(i);
-    if (!value) rest.literals.push_back(given.literals[i]), rest.weights.push_back(given.weight(i));
+    if (!value) {
+      rest.literals.push_back(given.literals[i]);
+      rest.weights.push_back(given.weight(i));
+    }
   }
-  return rest.tighten(), rest;
+  rest.tighten();
+  return rest;
 }
 
 std::vector<Lit> Subject::explore(Meaning &meaning) {
   meaning.index(numbering.size());
   generators = find_generators(meaning, is_frozen, task.ticks, context.control);
-  result.is_cut_short = generators.is_cut_short, result.bits = generators.bits;
+  result.is_cut_short = generators.is_cut_short;
+  result.bits = generators.bits;
   if (generators.permutations.empty() || moved_share(meaning, generators) < task.least_share)
     return {};
   Clauses listed;
@@ -102,10 +110,16 @@ void order_by_comparisons(Subject &subject) {
     const bool is_replaced =
         !encoding.is_exact() && subject.task.is_for_solver && encoding.is_equation();
     if (!encoding.is_exact() && !is_replaced) continue;
-    for (Index i : encoding.clauses()) is_encoded[i] = true, is_left_out[i] = is_replaced;
+    for (Index i : encoding.clauses()) {
+      is_encoded[i] = true;
+      is_left_out[i] = is_replaced;
+    }
     for (const Constraint &each : encoding.constraints) {
       meaning.add(subject.shortened(each));
-      if (is_replaced) unencoded.push_back(each), unencoded.back().support.clear();
+      if (is_replaced) {
+        unencoded.push_back(each);
+        unencoded.back().support.clear();
+      }
     }
   }
   std::vector<Lit> clause;

@@ -16,7 +16,10 @@ Columns columns_of(const Permutation &first, const Permutation &second,
   Columns columns(1);
   taken.clear();
   for (const auto &[from, to] : first.moves()) {
-    if (second(from) != from) columns[0].push_back(from), taken.add(level_of(from));
+    if (second(from) != from) {
+      columns[0].push_back(from);
+      taken.add(level_of(from));
+    }
   }
   if (2 * columns[0].size() != first.moves().size()) return {};
   for (size_t next = 0; next < columns.size(); next++) {
@@ -26,7 +29,10 @@ Columns columns_of(const Permutation &first, const Permutation &second,
           !std::all_of(columns[next].begin(), columns[next].end(), leads_to_new))
         continue;
       std::vector<Lit> column = columns[next];
-      for (Lit &lit : column) lit = (*swap)(lit), taken.add(level_of(lit));
+      for (Lit &lit : column) {
+        lit = (*swap)(lit);
+        taken.add(level_of(lit));
+      }
       columns.push_back(std::move(column));
     }
   }

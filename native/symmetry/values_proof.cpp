@@ -73,7 +73,9 @@ class ValueSorter {
     std::vector<Lit> moved;
     for (const std::vector<Lit> &row : rows_) {
       const Lit a = row[column], b = row[column + 1];
-      define_swapped(a, b), define_swapped(b, a), moved.insert(moved.end(), {a, b});
+      define_swapped(a, b);
+      define_swapped(b, a);
+      moved.insert(moved.end(), {a, b});
     }
     std::vector<Line> in_order, below_next, above_later;
     for (size_t key = 0; key < keys_.size(); key++) {
@@ -90,7 +92,8 @@ class ValueSorter {
       if (has_later) above_later.push_back(by_cases(lower, -old_name(cells[2]), known));
     }
     const auto replace = [&](std::vector<Line> &old, std::vector<Line> fresh) {
-      lines_.forget(old), old = std::move(fresh);
+      lines_.forget(old);
+      old = std::move(fresh);
     };
     if (column) replace(is_sorted_[column - 1], {});
     if (has_later) replace(is_sorted_[column + 1], std::move(above_later));
@@ -107,7 +110,8 @@ class ValueSorter {
     for (const std::vector<Lit> &key : keys_) {
       const Name a = old_name(key[column]), b = old_name(key[column + 1]);
       const Name witness = witnesses.emplace_back(lines_.fresh());
-      parts.push_back(lines_.define({-witness, -a})), parts.push_back(lines_.define({-witness, b}));
+      parts.push_back(lines_.define({-witness, -a}));
+      parts.push_back(lines_.define({-witness, b}));
       parts.push_back(lines_.define({witness, a, -b}));
     }
     Disjunction any = lines_.disjunction(witnesses);
@@ -121,7 +125,9 @@ class ValueSorter {
       for (size_t earlier = key; earlier > 0; earlier--) lines_.by(step(earlier, column + 1));
       result.push_back(lines_.by(parts).by(any.down).done());
     }
-    lines_.forget(any.down), lines_.forget(any.ups), lines_.forget(parts);
+    lines_.forget(any.down);
+    lines_.forget(any.ups);
+    lines_.forget(parts);
     return result;
   }
 
@@ -132,7 +138,8 @@ class ValueSorter {
   }
 
   void define_swapped(Lit own, Lit other) {
-    partners_[own] = other, partners_[negated(own)] = negated(other);
+    partners_[own] = other;
+    partners_[negated(own)] = negated(other);
     const Lit variable = positive(level_of(own));
     const Name name = new_names_[level_of(own)] = lines_.fresh();
     for (Name sign : {-1, 1}) {
@@ -155,7 +162,8 @@ class ValueSorter {
     Line if_swapped = propagate().done();
     lines_.prove({a, b}).by(if_swapped);
     Line both = propagate().done();
-    return lines_.forget(if_swapped), both;
+    lines_.forget(if_swapped);
+    return both;
   }
 
   Lines &by_definitions(Span<Lit> literals) {
@@ -181,7 +189,8 @@ class ValueSorter {
     goal.pop_back();
     lines_.prove(goal).by(if_swapped);
     const Id id = by_definitions(literals).by(clause(i)).write();
-    return lines_.forget(if_swapped), id;
+    lines_.forget(if_swapped);
+    return id;
   }
 
   Id renamed(Index i) {
@@ -193,15 +202,20 @@ class ValueSorter {
   void carry_over(Span<Lit> moved, Id (ValueSorter::*derive)(Index)) {
     const std::vector<Index> affected = clauses_on(moved);
     std::vector<Id> ids;
-    for (Index i : affected) control_.check(), ids.push_back((this->*derive)(i));
+    for (Index i : affected) {
+      control_.check();
+      ids.push_back((this->*derive)(i));
+    }
     for (size_t at = 0; at < ids.size(); at++) {
       Line old = clause(affected[at]);
-      lines_.forget(old), proved_.ids[affected[at]] = ids[at];
+      lines_.forget(old);
+      proved_.ids[affected[at]] = ids[at];
     }
     for (Lit lit : moved) {
       lines_.forget(definitions_[level_of(lit)]);
       proved_.names[level_of(lit)] = new_names_[level_of(lit)];
-      partners_[lit] = lit, partners_[negated(lit)] = negated(lit);
+      partners_[lit] = lit;
+      partners_[negated(lit)] = negated(lit);
     }
   }
 
@@ -221,7 +235,8 @@ class ValueSorter {
         const Lit pair[] = {keys_[key][column], negated(keys_[key][column + 1])};
         lines_.prove(new_names_of({pair, 2}));
         Line line = by_definitions({pair, 2}).by(is_sorted_[column][key]).done();
-        std::swap(line, is_sorted_[column][key]), lines_.forget(line);
+        std::swap(line, is_sorted_[column][key]);
+        lines_.forget(line);
       }
     }
     carry_over(moved, &ValueSorter::renamed);

@@ -32,7 +32,8 @@ class Addition {
       stage.starting = nullptr;
       while (next != others.end() && !next->bdd->top) next++;  // it says nothing
       if (!stage.layers[1] && next != others.end()) {
-        stage.starting = next->bdd, stage.layers[1] = next->bdd->top;
+        stage.starting = next->bdd;
+        stage.layers[1] = next->bdd->top;
         stage.factor = next++->factor;
       }
       const Level level =
@@ -219,7 +220,9 @@ ThresholdBdd reordered(Thresholds &thresholds, const Numbering &places, Threshol
     ThresholdBdd longer = thresholds.make(terms, 0),
                  single = thresholds.make({&term, 1}, layer.weight);
     if (longer.top == &layer) {
-      thresholds.forget(single), thresholds.forget(sorted), sorted = longer;
+      thresholds.forget(single);
+      thresholds.forget(sorted);
+      sorted = longer;
       continue;
     }
     // With the literal as a summand that is only assumed.
@@ -249,7 +252,9 @@ ThresholdBdd reordered(Thresholds &thresholds, const Numbering &places, Threshol
     }
     addition.forget();
     replace_images(std::move(next));
-    thresholds.forget(single), thresholds.forget(sorted), sorted = longer;
+    thresholds.forget(single);
+    thresholds.forget(sorted);
+    sorted = longer;
   }
   const Image image = image_of(bdd.root);
   sorted.root = image.node;

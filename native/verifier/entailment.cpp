@@ -17,7 +17,8 @@ bool follows_by_tables(const Constraint &inequality, const Formula &formula, Con
   for (size_t i = 0; i < inequality.literals.size(); i++) {
     const Lit lit = inequality.literals[i];
     if (!std::count(selectors.begin(), selectors.end(), lit)) {
-      inputs.push_back(negated(lit)), weights.push_back(inequality.weight(i));
+      inputs.push_back(negated(lit));
+      weights.push_back(inequality.weight(i));
     } else if (inequality.weight(i) < inequality.bound) {
       return false;
     }

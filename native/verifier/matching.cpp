@@ -254,8 +254,11 @@ class Refutation {
   void add(const std::vector<Cell> &cells) {
     std::map<uint32_t, uint32_t> atom_in;
     std::vector<uint32_t> its_atoms;
-    for (const Cell &cell : cells)
-      open_[cell.hole], atom_in[cell.hole] = cell.atom, its_atoms.push_back(cell.atom);
+    for (const Cell &cell : cells) {
+      open_[cell.hole];
+      atom_in[cell.hole] = cell.atom;
+      its_atoms.push_back(cell.atom);
+    }
     account_.resize(1000 * open_.size() * size_t(count_ + 1));
     std::vector<Column> columns;
     std::vector<Name> inputs;
@@ -339,16 +342,22 @@ std::optional<std::vector<bool>> find_pigeons(
   for (uint32_t i = 0; i < constraints.size(); i++) {
     const bool can_be_pigeon = constraints[i].bound == 1, can_be_hole = constraints[i].slack() == 1;
     if (!can_be_pigeon && !can_be_hole) return std::nullopt;
-    if (can_be_pigeon != can_be_hole)
-      is_pigeon[i] = can_be_pigeon, is_known[i] = true, queue.push_back(i);
+    if (can_be_pigeon != can_be_hole) {
+      is_pigeon[i] = can_be_pigeon;
+      is_known[i] = true;
+      queue.push_back(i);
+    }
   }
   for (size_t i = 0; i < queue.size(); i++) {
     for (Lit lit : constraints[queue[i]].literals) {
       const auto against = holders.find(negated(lit));
       for (uint32_t other :
            against == holders.end() ? Span<uint32_t>() : Span<uint32_t>(against->second)) {
-        if (!is_known[other])
-          is_pigeon[other] = !is_pigeon[queue[i]], is_known[other] = true, queue.push_back(other);
+        if (!is_known[other]) {
+          is_pigeon[other] = !is_pigeon[queue[i]];
+          is_known[other] = true;
+          queue.push_back(other);
+        }
       }
     }
   }

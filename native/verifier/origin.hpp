@@ -14,7 +14,7 @@ class Origin {
   // Gives up if the clauses are too entangled.
   Origin(const Constraint &inequality, Premises &premises, Control &control);
 
-  // Else the BDD is as easy to get in any other.
+  // Says whether the BDD is harder to get in any order but that of the literals.
   bool needs_own_order() const;
   // What a node of the BDD costs, in lemmas.
   double cost_per_node() const;

@@ -1,4 +1,4 @@
-// The formula as the checker of an argument sees it: what follows by unit propagation, and which
+// The formula as the verifier sees it: what follows by unit propagation, and which
 // clauses that has used.
 #pragma once
 

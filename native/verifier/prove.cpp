@@ -63,7 +63,10 @@ class Prover {
   pz_status by_inequalities() {
     require_sound(argument_.atoms.empty());
     Steps steps(argument_, premises_.numbering.size(), context_.control);
-    if (context_.proof) return write_proof_of(steps, premises_, context_), refuted();
+    if (context_.proof) {
+      write_proof_of(steps, premises_, context_);
+      return refuted();
+    }
     if (task_.needs_proof && context_.setup.step_budget && !argument_.steps.empty()) {
       const double most = double(context_.setup.step_budget) / effort::kWorkPerLemma;
       if (cost_of_proof(steps, premises_, context_, most) > most) throw Stop{PZ_OUT_OF_WORK};
@@ -215,7 +218,10 @@ class Prover {
       const Linear &both = adder.add(a, b);
       roots.push_back(bdds.build(both, modulus));
       require_sound(bdds.conclude(roots[a], roots[b], roots.back()));
-      for (uint32_t part : {a, b}) adder.forget(part), roots[part] = bdds.manager.hold(kTrue);
+      for (uint32_t part : {a, b}) {
+        adder.forget(part);
+        roots[part] = bdds.manager.hold(kTrue);
+      }
     }
     // A single equation may have to be multiplied yet.
     const Root total = bdds.build(adder.parts.back(), modulus);

@@ -93,7 +93,10 @@ Cases Steps::cases_of(const Step &step) {
 size_t Steps::propagate(const Step &step) {
   require_sound(step.result.is_clause());
   is_false_.clear();
-  for (Lit lit : step.result.literals) is_false_.add(lit), falsified_by_[lit] = 0;
+  for (Lit lit : step.result.literals) {
+    is_false_.add(lit);
+    falsified_by_[lit] = 0;
+  }
   for (uint32_t hint = 0; hint < step.sum.size(); hint++) {
     const Constraint &inequality = (*this)[step.sum[hint].constraint];
     int64_t slack = -inequality.bound;
@@ -125,8 +128,10 @@ std::vector<Use> Steps::uses_in(const Step &step) {
         forced[falsified_by_[lit] - 1].push_back(negated(lit));
     }
     if (hint == conflict) uses.push_back({used, falsified});
-    for (Lit lit : forced[hint])
-      uses.push_back({used, falsified}), uses.back().clause.push_back(lit);
+    for (Lit lit : forced[hint]) {
+      uses.push_back({used, falsified});
+      uses.back().clause.push_back(lit);
+    }
   }
   std::reverse(uses.begin(), uses.end());
   return uses;

@@ -87,7 +87,10 @@ class Layout {
     for (const Step &step : steps.steps) {
       int64_t terms = 0;
       for (const Summand &summand : step.sum) terms += steps[summand.constraint].size();
-      if (is_a_sum(step) && terms > most) most = terms, largest = &step;
+      if (is_a_sum(step) && terms > most) {
+        most = terms;
+        largest = &step;
+      }
     }
     if (!largest) return;
     std::vector<Linear> summands;

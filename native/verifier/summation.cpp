@@ -95,7 +95,8 @@ Summation plan_summation(const std::vector<Linear> &summands, int64_t modulus, C
     uint32_t a, b;
     if (queue.empty()) {
       while (is_spent[oldest]) oldest++;
-      a = oldest, b = uint32_t(adder.parts.size() - 1);
+      a = oldest;
+      b = uint32_t(adder.parts.size() - 1);
     } else {
       std::tie(std::ignore, a, b) = queue.top();
       queue.pop();
@@ -107,7 +108,9 @@ Summation plan_summation(const std::vector<Linear> &summands, int64_t modulus, C
         last_seen[term.level] = plan.additions.size();
     }
     plan.additions.emplace_back(a, b);
-    adder.add(a, b), adder.forget(a), adder.forget(b);
+    adder.add(a, b);
+    adder.forget(a);
+    adder.forget(b);
     offer(uint32_t(adder.parts.size() - 1));
   }
   for (const auto &[level, time] : last_seen) plan.order.push_back(level);
@@ -119,8 +122,10 @@ Summation plan_summation(const std::vector<Linear> &summands, int64_t modulus, C
 Adder::Adder(std::vector<Linear> summands, int64_t modulus, Span<Level> kept)
     : parts(std::move(summands)), modulus_(modulus) {
   for (const Linear &part : parts) {
-    for (Term &share : shares_.emplace_back(modulus ? std::vector<Term>() : part.terms))
-      share.factor = 1, holders_[share.level]++;
+    for (Term &share : shares_.emplace_back(modulus ? std::vector<Term>() : part.terms)) {
+      share.factor = 1;
+      holders_[share.level]++;
+    }
   }
   for (Level level : kept) holders_[level]++;
 }

@@ -15,7 +15,8 @@ namespace {
 std::vector<double> widths_of(const Linear &linear) {
   int64_t need = linear.bound, total = 0, divisor = 0, before = 0;
   for (const Term &term : linear.terms) {
-    need -= std::min<int64_t>(term.factor, 0), total += std::abs(term.factor);
+    need -= std::min<int64_t>(term.factor, 0);
+    total += std::abs(term.factor);
     divisor = std::gcd(divisor, term.factor);
   }
   std::vector<double> widths;
@@ -31,8 +32,10 @@ std::vector<double> widths_of(const Linear &linear) {
 
 double share_needed(const Linear &linear) {
   int64_t need = linear.bound, total = 1;
-  for (const Term &term : linear.terms)
-    need -= std::min<int64_t>(term.factor, 0), total += std::abs(term.factor);
+  for (const Term &term : linear.terms) {
+    need -= std::min<int64_t>(term.factor, 0);
+    total += std::abs(term.factor);
+  }
   return double(need) / double(total);
 }
 
@@ -126,8 +129,10 @@ class SweepPlanner {
     ranked = std::move(joined);
     const auto is_void = [&](uint32_t part) { return adder_.parts[part].terms.empty(); };
     for (size_t i = ranked.size(); i-- > 1;) {
-      if (is_void(ranked[i]))
-        ranked[0] = sweep({ranked[0], ranked[i]}), ranked.erase(ranked.begin() + long(i));
+      if (is_void(ranked[i])) {
+        ranked[0] = sweep({ranked[0], ranked[i]});
+        ranked.erase(ranked.begin() + long(i));
+      }
     }
   }
 

@@ -152,8 +152,10 @@ Line Thresholds::clause_of(const ThresholdBdd &bdd, std::vector<Name> clause) {
 void Thresholds::hold_by_clause(ThresholdBdd &bdd, const Line &clause) {
   lines.prove({bdd.root->name});
   const Threshold *node = bdd.root;
-  for (Layer *layer = bdd.top; layer; layer = layer->next, node = node->children[0])
-    offer_up(*layer, *node, true), offer_up(*layer, *node, false);
+  for (Layer *layer = bdd.top; layer; layer = layer->next, node = node->children[0]) {
+    offer_up(*layer, *node, true);
+    offer_up(*layer, *node, false);
+  }
   bdd.holds = lines.by(clause).done();
 }
 

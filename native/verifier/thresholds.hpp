@@ -61,7 +61,7 @@ class Thresholds {
   Thresholds(Lines &its_lines, Control &its_control)
       : lines(its_lines), control(its_control), account_(control) {}
 
-  // Not yet known to hold. Those that end alike share their lower layers.
+  // The new BDD is not yet known to hold. BDDs that end alike share their lower layers.
   ThresholdBdd make(Span<Weighted> terms, int64_t bound);
   void forget(ThresholdBdd &bdd);
 
@@ -71,7 +71,7 @@ class Thresholds {
   void hold_by_clashes(ThresholdBdd &bdd, Clash clash);
   // Gives up unless the source, whose variables are in the same order, implies the BDD.
   void hold_by_bdd(ThresholdBdd &bdd, const ProvedBdd &source);
-  // Of one that holds, and that can't if all these literals are false.
+  // Derives the clause from a BDD that holds, and that can't if all these literals are false.
   Line clause_of(const ThresholdBdd &bdd, std::vector<Name> clause);
 
   Threshold *at(Layer *layer, int64_t need);
