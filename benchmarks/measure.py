@@ -27,8 +27,7 @@ from pysat.solvers import Solver
 import pysat_zdd
 from pysat_zdd import eliminate as reduce
 from pysat_zdd import read_dimacs
-from pysat_zdd._formats.annotations import Annotated
-from pysat_zdd._formats.weight_lines import read_weights
+from pysat_zdd._formats.asked import Asked
 
 Figures = dict[str, Any]
 
@@ -230,12 +229,12 @@ def cp_sat(plus: CNFPlus, clock: Clock) -> Figures:
 
 
 def count_as_annotated(cnf: CNF, clock: Clock, is_ours: bool, **options: Any) -> Figures:
-    shown, exact = Annotated(cnf.comments).shown(), read_weights(cnf.comments, cnf.nv)
-    weights: Any = exact and {x: float(it) for x, it in exact.items()}
+    asked = Asked(cnf.comments, cnf.nv)
+    shown, weights = asked.shown, {x: float(it) for x, it in asked.weights.items()} or None
     ganak: Any = None if is_ours else import_module("pyganak")
     with clock:
         if is_ours:
-            total = pysat_zdd.count(cnf, project=shown, weights=weights, **options)
+            total: Any = pysat_zdd.count(cnf, **options)
         else:
             counter = ganak.WeightedCounter() if weights else ganak.Counter()
             counter.new_vars(cnf.nv)

@@ -1,6 +1,6 @@
-// Reads DIMACS CNF as people have it, and on request the lines that CNF+, KNF and CryptoMiniSat
-// add; docs/formats.md has the rules. The caller has unpacked and transcoded the text, and compares
-// the counts with the header's.
+// Reads DIMACS CNF as people and model counters have it, and on request the lines that CNF+, KNF
+// and CryptoMiniSat add; docs/formats.md has the rules. The caller has unpacked and transcoded the
+// text, and compares the counts with the header's.
 #include "base/inline.hpp"
 #include "formats/formats.hpp"
 #include "formats/text.hpp"
@@ -51,13 +51,23 @@ class DimacsReader : TextReader {
         take_literal(number());
       } else if (ends_line(c)) {
         pass_line_end();
+      } else if (at_counting_line()) {
+        keep_line("");
       } else if (!takes_constraints_ || !constraint()) {
         other_text();
       }
     }
     const bool open = out_.literals.size() > start_;
     if (open) end_clause();
+    result_.ends_within_line |= open && result_.last_line == line_;
+    if (result_.surplus_zero_line && entries() > result_.declared_clauses) {
+      line_ = result_.surplus_zero_line;
+      fail(
+          "a lone 0 in a file with more clauses than its header says may be the empty clause or a "
+          "stray: correct the header, or remove the 0");
+    }
     result_.formula = outputs.give(std::move(out_));
+    result_.format = outputs.give(std::move(format_));
     give_to(outputs);
     result_.lacks_last_zero = open;
   }
@@ -69,6 +79,32 @@ class DimacsReader : TextReader {
       fail("found " + quoted(found) + ": this seems to be " + format + ", not CNF");
     expected(wanted, found);
   }
+
+  // A weight (w) or shown variables (vp). A w line of CNF+ has a relation.
+  static bool is_counting_line(std::string_view line) {
+    const size_t length = line.substr(0, 2) == "vp" ? 2 : line.substr(0, 1) == "w";
+    return length && line.size() > length && is_blank(line[length]) &&
+           line.substr(0, line.find_first_of("cC")).find_first_of("*<>=") == line.npos;
+  }
+
+  bool at_counting_line() const {
+    return (*at_ == 'w' || *at_ == 'v') && out_.literals.size() == start_ &&
+           is_counting_line(rest_of_line());
+  }
+
+  // MaxSAT and the counting competition of 2020 both have the header p wcnf.
+  bool has_weight_line() const {
+    for (const char *first = at_; first != end_;) {
+      first = std::find_if(first, end_, [](char c) { return !is_blank(c) && !ends_line(c); });
+      const char *const last = std::find_if(first, end_, ends_line);
+      if (is_counting_line({first, size_t(last - first)})) return true;
+      first = last;
+    }
+    return false;
+  }
+
+  // The clauses and constraints so far that every header counts.
+  int64_t entries() const { return int64_t(out_.sizes.size() + senses_.size() - xors_); }
 
   bool at_comment() const { return at_ != end_ && (*at_ == 'c' || *at_ == 'C'); }
 
@@ -102,9 +138,8 @@ class DimacsReader : TextReader {
       out_.literals.push_back(literal);
       return;
     }
-    const bool surplus = after_trailer_ || (result_.has_header &&
-                                            int64_t(out_.sizes.size() + senses_.size() - xors_) >=
-                                                result_.declared_clauses);
+    const bool surplus =
+        after_trailer_ || (result_.has_header && entries() >= result_.declared_clauses);
     if (out_.literals.size() > start_ || !surplus) return end_clause();
     if (!after_trailer_ && !result_.surplus_zero_line) result_.surplus_zero_line = line_;
   }
@@ -120,6 +155,7 @@ class DimacsReader : TextReader {
     std::vector<int32_t> literals;
     const bool has_start = out_.literals.size() > start_;
     const char next = at_ + 1 == end_ ? ' ' : at_[1];
+    const bool has_final_bound = *at_ != 'k' && *at_ != 'x';
     if (keep_sense()) {
       literals.assign(out_.literals.begin() + long(start_), out_.literals.end());
       out_.literals.resize(start_);
@@ -141,10 +177,12 @@ class DimacsReader : TextReader {
     } else if (!has_start && (is_blank(next) || is_digit(next) || next == '-') && take("x")) {
       while (const int32_t literal = literal_on_line()) literals.push_back(literal);
       numbers_.insert(numbers_.end(), literals.size() + 1, 1);
-      senses_.push_back(PZ_ODD), xors_++;
+      senses_.push_back(PZ_ODD);
+      xors_++;
     } else {
       return false;
     }
+    result_.ends_within_line = at_ == end_ && has_final_bound;
     if (after_trailer_) fail("a constraint follows the end marker '%'");
     skip_blanks();
     if (!at_break() && !at_comment()) expected("the end of the line after a constraint", word());
@@ -171,11 +209,12 @@ class DimacsReader : TextReader {
 
   void header() {
     const std::string_view format = word();
-    const std::string kind = lowered(format);
-    const bool has_constraints = kind == "cnf+" || kind == "knf";
-    if (kind != "cnf" && !(takes_constraints_ && (has_constraints || kind == "xnf")))
+    format_ = lowered(format);
+    const bool has_constraints = format_ == "cnf+" || format_ == "knf" || format_ == "xnf";
+    const bool has_weights = format_ == "wcnf" || format_ == "wpcnf" || format_ == "pwcnf";
+    if (format_ != "cnf" && format_ != "pcnf" && !(takes_constraints_ && has_constraints) &&
+        !(has_weights && has_weight_line()))
       unexpected(format, "'cnf' after 'p'");
-    result_.is_plus = has_constraints;
     if (result_.has_header) fail("a second header: are these two files joined?");
     if (!out_.sizes.empty() || !out_.literals.empty() || !senses_.empty())
       fail("the header comes after the first clause");
@@ -193,14 +232,13 @@ class DimacsReader : TextReader {
   int64_t count(const char *what) {
     skip_blanks();
     const char *const first = at_;
-    at_ = std::find_if_not(at_, end_, is_digit);
-    const std::string_view digits(first, size_t(at_ - first));
-    if (digits.empty() || !(at_break() || at_comment())) {
+    const std::string_view number = digits();
+    if (number.empty() || !(at_break() || at_comment())) {
       at_ = first;
       unexpected(word(), what);
     }
     int64_t value = 0;
-    for (char digit : digits) {
+    for (char digit : number) {
       value = 10 * value + (digit - '0');
       if (value > INT32_MAX) fail(std::string(what) + " is past the limit of 2147483647");
     }
@@ -208,6 +246,7 @@ class DimacsReader : TextReader {
   }
 
   const bool takes_constraints_;
+  std::string format_;
   Clauses out_;
   size_t start_ = 0;  // of the clause being read
   size_t xors_ = 0;   // a header may not count them

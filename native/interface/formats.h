@@ -5,18 +5,33 @@ typedef struct {
   int takes_constraints; /* else the lines of CNF+, KNF and XOR are errors in DIMACS */
 } pz_read_task;
 
-/* How a constraint's terms compare to its bound. */
-typedef enum { PZ_NOT_BELOW, PZ_NOT_ABOVE, PZ_EQUAL, PZ_ABOVE, PZ_BELOW, PZ_ODD } pz_sense;
+/* How a constraint's terms compare to its bound. The last three are lists of terms in OPB that are
+ * no constraints: an objective, and the variables that are shown. Their bound is 0. */
+typedef enum {
+  PZ_NOT_BELOW,
+  PZ_NOT_ABOVE,
+  PZ_EQUAL,
+  PZ_ABOVE,
+  PZ_BELOW,
+  PZ_ODD,
+  PZ_MINIMIZE,
+  PZ_MAXIMIZE,
+  PZ_SHOW
+} pz_sense;
 
 typedef struct {
   pz_formula formula;
-  pz_bytes comments; /* a line each */
-  int has_header, is_plus; /* the header is that of CNF+ or KNF */
+  /* A line each. The counters' lines that start with w or vp are among them, as they stand. */
+  pz_bytes comments;
+  pz_longs comment_lines; /* their numbers */
+  pz_bytes format;        /* the word after p, in lower case */
+  int has_header;
   int64_t declared_variables, declared_clauses;
   int32_t highest_variable;
   int64_t last_line;         /* that has a header or a literal; after BAD_INPUT the one at fault */
   int64_t surplus_zero_line; /* of a lone 0 after the header's last clause */
   int lacks_last_zero;       /* or in OPB the last semicolon */
+  int ends_within_line;      /* the text ends in a clause or with a bound, and has no line end */
   /* The constraints as they are written. The numbers are each one's weights and then its bound; for
    * INT64_MIN take the next word of the long numbers. */
   pz_formula constraints;

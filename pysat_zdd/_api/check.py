@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
+import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import IO
 
-from .._base import checks
+from .._base import checks, packing
 from .._base.checks import Clauses, Numbers, Path
-from .._base.errors import FileError
+from .._base.errors import FileError, InputError
 from .._base.files import file_errors
+from .._base.machine import DiskWatch
 from .._binding.proofs import Check
-from .._formats.clauses import flatten
+from .._formats.instance import Instance
+from .._formats.text import UNPACKING_ERRORS
 from .._planning.constraints.stated import stated
 from .._running.run import Run
 
@@ -53,15 +60,42 @@ def check_proof(
     (False, True)
     """
     run = Run(1, time_limit, memory_limit)
-    given = stated(run, formula, checks.literals(assumptions, "assumptions"))
-    target = None if derives is None else flatten(derives)[0]
+    instance = Instance.of(formula, takes_atmosts=True)
+    given = stated(run, instance, checks.literals(assumptions, "assumptions"))
+    target = None if derives is None else Instance.of(derives).clauses
     path = checks.path(proof, "proof")
-    with file_errors(path), open(path, "rb", buffering=0) as file:
+    with file_errors(path), open(path, "rb", buffering=0) as packed, _unpacked(run, packed) as file:
         try:
             outcome = run.execute(Check(given.formula, given.variables, file.fileno(), target))
         except FileError as error:
             raise FileError(error.errno, error.strerror, path) from None
     ok, reason = bool(run.require(outcome).is_verified), outcome.reason.decode()
-    if not ok and path.lower().endswith(".drat"):
+    if not ok and packing.format_suffix(path) == ".drat":
         reason += " (only LRAT can be checked here; a DRAT proof needs a checker such as drat-trim)"
     return ProofCheck(ok, outcome.steps, outcome.failing_step or None, reason)
+
+
+@contextlib.contextmanager
+def _unpacked(run: Run, file: IO[bytes]) -> Iterator[IO[bytes]]:
+    """The file itself, unless it is packed. A pipe can't be looked into."""
+    start = os.pread(file.fileno(), packing.MAGIC_BYTES, 0) if file.seekable() else b""
+    if not (unpack := packing.unpacker(start)):
+        yield file
+        return
+    with tempfile.TemporaryFile() as plain, unpack(file) as stream:
+        disk = DiskWatch(plain.fileno())
+        while chunk := _next_chunk(stream, str(file.name)):
+            run.check()
+            if disk.is_nearly_full:
+                raise run.out_of_disk()
+            plain.write(chunk)
+        plain.flush()
+        os.lseek(plain.fileno(), 0, os.SEEK_SET)
+        yield plain
+
+
+def _next_chunk(stream: IO[bytes], name: str) -> bytes:
+    try:
+        return stream.read(1 << 20)
+    except UNPACKING_ERRORS as error:
+        raise InputError(f"{name}: the packed file is damaged: {error}") from None

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING
 
+from .._base import checks
 from .._base.checks import Clauses, Numbers
 from .._planning.counting.stages import count_models
 from .._running.run import Progress, Run
@@ -17,15 +18,13 @@ if TYPE_CHECKING:
     from .weights import Weights
 
 
-@overload
-def count(formula: Clauses, *, weights: None = None, **options: Any) -> int: ...
-@overload
-def count(formula: Clauses, *, weights: Weights, **options: Any) -> Fraction | Decimal: ...
-def count(  # type: ignore[misc]
+def count(
     formula: Clauses,
     *,
     project: Numbers | None = None,
     weights: Weights | None = None,
+    assumptions: Numbers | None = None,
+    exact: bool = False,
     diagram_order: Numbers | None = None,
     elimination_order: Numbers | None = None,
     threads: int | None = None,
@@ -33,10 +32,12 @@ def count(  # type: ignore[misc]
     memory_limit: int | None = None,
     progress: Progress | None = None,
 ) -> int | Fraction | Decimal:
-    """The number of models over 1..nv, or of their distinct restrictions to `project`.
+    """The number of models, or of their distinct restrictions to `project`.
 
     With `weights`, each counts as the product of its literals' weights: an exact `Fraction`, or a
-    `Decimal` if any weight is a float. Raises `LimitExceeded` where the diagrams are out of reach.
+    `Decimal` if any weight is a float. Without those options the formula's own shown variables,
+    weights and multiplier hold, and such weights give a `Decimal`. With `exact` nothing is rounded.
+    Raises `LimitExceeded` where the diagrams are out of reach.
 
     >>> count([[1, 2], [-2, 3]]), count([[1, 2], [-2, 3]], project=[1, 3])
     (4, 3)
@@ -46,9 +47,18 @@ def count(  # type: ignore[misc]
     run = Run(threads, time_limit, memory_limit, progress)
     orders = checked_orders(diagram_order, elimination_order)
     with run.memory_errors():
-        counted = Counted.of(run, formula, project)
-        if weights is None:
-            return count_models(run, counted.given, counted.shown, orders)
-        from .model_set import weighted_count
+        counted = Counted.of(
+            run, formula, project, weights, checks.flag(exact, "exact"), assumptions
+        )
+        total: int | Fraction | Decimal
+        if counted.weights is None:
+            total = count_models(run, counted.given, counted.shown, orders)
+        else:
+            from .model_set import weighted_count
 
-        return weighted_count(run, counted, weights, orders)
+            total = weighted_count(run, counted, counted.weights, orders)
+        if counted.multiplier == 1:
+            return total
+        from .weights import multiplied
+
+        return multiplied(total, counted.multiplier, exact)

@@ -8,9 +8,10 @@ from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import InputError
 from .._base.fields import replace
-from .._base.flat import MAX_VARIABLE, ints
-from .._formats.annotations import Annotated, warn_of_unknown
-from .._formats.clauses import flatten, reserve
+from .._base.flat import MAX_VARIABLE, Ints, ints
+from .._formats.asked import Asked, warn_of_unknown
+from .._formats.clauses import reserve
+from .._formats.instance import Instance
 from .._planning.calls.preprocessing import preprocess
 from .._planning.calls.projection import Projection
 from .._planning.method import Method
@@ -28,6 +29,7 @@ def eliminate(
     *,
     freeze: Numbers | None = None,
     variables: Numbers | None = None,
+    keep: Numbers | None = None,
     bound: int = 0,
     reencode: bool = False,
     effort: float = 1,
@@ -47,9 +49,9 @@ def eliminate(
     """Eliminates variables and keeps logical equivalence; docs/api.md explains the options.
 
     Without `variables` it preprocesses: a variable goes if that grows the formula by at most
-    `bound`, and at a limit the residual reached so far is returned. With `variables` it projects:
-    exactly those go, and at a limit `LimitExceeded` is raised. With `symmetry` the residual
-    keeps only some of the models that are alike.
+    `bound`, and at a limit the residual reached so far is returned. With `variables` or `keep` it
+    projects: exactly those go, or all but those, and at a limit `LimitExceeded` is raised. With
+    `symmetry` the residual keeps only some of the models that are alike.
 
     >>> eliminate([[1, 2], [-2, 3], [-3, 4]], variables=[2, 3]).clauses
     [[1, 4]]
@@ -58,49 +60,67 @@ def eliminate(
     """
     run = Run(threads, time_limit, memory_limit, progress)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
+    instance, frozen = Instance.of(formula), ints(map(abs, checks.literals(freeze, "freeze")))
+    named = None if variables is None else checks.variables(variables, "variables")
+    if keep is not None:
+        if named is not None:
+            raise InputError("pass either the variables to eliminate or those to keep, not both")
+        instance, named = _onto(instance, checks.variables(keep, "keep") + frozen)
+    if named is not None:
+        _check_projection(instance.asked, named, frozen, method, effort, symmetry)
+    if checks.flag(symmetry, "symmetry") and proof is not None:
+        message = (
+            "no symmetry is broken: the proof is to show that the residual follows from the input"
+        )
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
+        symmetry = False
     files = proof, proof_format, binary, trace
-    return eliminated(
-        formula,
-        run,
-        method,
-        freeze,
-        variables,
-        effort,
-        reencode,
-        files,
-        checks.flag(symmetry, "symmetry"),
-    )
+    return eliminated(instance, run, method, frozen, named, effort, reencode, files, symmetry)
+
+
+def _onto(instance: Instance, kept: Ints) -> tuple[Instance, Ints]:
+    """Of what was counted only the kept variables are, and all others are to be eliminated."""
+    asked = instance.asked
+    asked.require_meaningful(kept, "keep")
+    warn_of_unknown(kept, asked.nv, "keep has", stacklevel=3)
+    own = asked.own
+    asked = asked.showing({variable for variable in kept if variable in own})
+    return replace(instance, asked=asked), ints(sorted(instance.clauses.variables() - set(kept)))
+
+
+def _check_projection(
+    asked: Asked, named: Ints, frozen: Ints, method: Method, effort: float, symmetry: bool
+) -> None:
+    if both := set(named).intersection(frozen):
+        raise InputError(f"variable {min(both)} is both frozen and among those to eliminate")
+    if costly := asked.costly.intersection(named):
+        raise InputError(f"variable {min(costly)} is in the objective, so it can't be eliminated")
+    if symmetry:
+        raise InputError("a projection keeps all models, so it can't break symmetry")
+    if effort != 1:
+        raise InputError("effort is for preprocessing: a projection does no reasoning")
+    if method.bound and method.strategy not in ("node", "clause"):
+        raise InputError(
+            "a projection eliminates its variables whatever the growth: bound is for "
+            "preprocessing, and for the strategies 'node' and 'clause'"
+        )
 
 
 def eliminated(
-    formula: Clauses,
+    instance: Instance,
     run: Run,
     method: Method,
-    freeze: Numbers | None,
-    variables: Numbers | None,
+    frozen: Ints,
+    named: Ints | None,
     effort: float,
     reencode: bool = False,
     files: tuple[Path | None, str | None, bool, Path | None] = (None, None, False, None),
     symmetry: bool = False,
 ) -> Residual:
     effort = min(checks.amount(effort, "effort"), MAX_EFFORT)
-    frozen = ints(map(abs, checks.literals(freeze, "freeze")))
-    named = None if variables is None else checks.variables(variables, "variables")
-    if named and (both := set(named).intersection(frozen)):
-        raise InputError(f"variable {min(both)} is both frozen and among those to eliminate")
-    if symmetry and named is not None:
-        raise InputError("a projection keeps all models, so it can't break symmetry")
-    if symmetry and files[0] is not None:
-        message = (
-            "no symmetry is broken: the proof is to show that the residual follows from the input"
-        )
-        warnings.warn(message, RuntimeWarning, stacklevel=3)
-        symmetry = False
-    flat, nv = flatten(formula)
-    comments = Annotated.of(formula).readable(stacklevel=3)
-    shown = comments.shown() or set()
-    warn_of_unknown(shown, nv, "the comments show", stacklevel=3)
-    frozen.extend(shown.difference(named or ()))
+    flat, nv, asked = instance.clauses, instance.nv, instance.asked
+    warn_of_unknown(asked.shown or (), nv, "the comments show", stacklevel=3)
+    frozen = frozen + ints(sorted(asked.needed(flat.literals).difference(named or ())))
     highest_frozen = max(frozen, default=0)
     highest = max(nv, highest_frozen, max(named or (), default=0))
     if reencode and highest == MAX_VARIABLE:
@@ -121,19 +141,21 @@ def eliminated(
 
     known = figures(run, "zdd", method.strategy, plan, len(set(reduction.eliminated)))
     known |= written | {"limit": limit.limit if limit else None}
+    highest_left = (
+        max(map(abs, reduction.formula.literals), default=0) if reencode or symmetry else 0
+    )
     if named is not None:
-        comments = comments.after_projection(named, nv)
-    elif reduction.eliminated or reencode or symmetry:
-        comments = comments.after_preprocessing()
+        asked = asked.after_projection(named, () if reduction.is_refuted else reduction.eliminated)
+    elif not reduction.is_refuted:
+        ordered = flat.variables().difference(frozen) if reduction.is_ordered else ()
+        asked = asked.after_preprocessing(reduction.eliminated, ordered)
     with run.memory_errors():
         residual = make_residual(
-            replace(reduction, highest_frozen=highest_frozen),
-            nv,
-            comments,
+            replace(reduction, highest_frozen=highest_frozen, highest_internal=nv),
+            instance.asked.own_nv,
+            asked.with_fresh(max(nv, highest_left)),
             PendingStats(known, flat, reduction.formula),
         )
-    if reencode or symmetry:
-        residual.nv = max(nv, max(map(abs, reduction.formula.literals), default=0))
     reserve(max(residual.nv, highest_frozen))
     if limit and fails:
         limit.residual = residual

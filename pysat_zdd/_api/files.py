@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import IO
 
-from pysat.formula import CNF, CNFPlus
+from pysat.formula import CNF
 
 from .._base import checks
 from .._base.checks import Clauses, Path
+from .._base.errors import InputError
 from .._base.files import OutputFile
-from .._base.flat import Dimacs
 from .._formats import dimacs, reading
-from .._formats.annotations import Annotated
-from .._formats.clauses import flatten, reserve, unflatten
+from .._formats.asked import Asked
+from .._formats.instance import Instance
 from .._planning.constraints.stated import stated
 from .._running.run import Run
 
@@ -27,24 +27,27 @@ def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> C
     >>> cnf.clauses, cnf.nv
     ([[1, -2], [3]], 5)
     """
-    return _as_pysat(dimacs.load(source, force))
+    return dimacs.load(source, force).as_pysat()
 
 
 def read(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
     r"""Reads DIMACS, CNF+, KNF or linear OPB, told by the content; see docs/formats.md.
 
-    It gives a `CNFPlus` for a format that has constraints. XOR lines become clauses.
+    It gives a `CNFPlus` for a format that has constraints. XOR lines become clauses. The
+    comments keep what the file asks: shown variables, weights, names and an objective.
 
     >>> import io
     >>> plus = read(io.StringIO("+1 x1 +1 x2 >= 1 ;\n+2 x1 +3 x2 +3 x3 <= 4 ;"))
     >>> plus.clauses, plus.atmosts
     ([[1, 2]], [[[1, 2, 3], 4, [2, 3, 3]]])
     """
-    return _as_pysat(reading.load(source, force))
+    return reading.load(source, force).as_pysat()
 
 
 def encode(formula: Clauses) -> CNF:
     """The clauses that a proof about a `CNFPlus` refutes. They are the same in every release.
+
+    The comments show the formula's own variables, so that the count stays the same.
 
     >>> from pysat.formula import CNFPlus
     >>> plus = CNFPlus()
@@ -54,21 +57,21 @@ def encode(formula: Clauses) -> CNF:
     """
     run = Run()
     with run.memory_errors():
-        return _as_pysat(encoding_of(run, formula))
+        return encoding_of(run, formula).as_pysat()
 
 
-def encoding_of(run: Run, formula: Clauses) -> Dimacs:
-    given = stated(run, formula)
-    return Dimacs(given.formula, given.variables, list(getattr(formula, "comments", ())))
-
-
-def _as_pysat(contents: Dimacs) -> CNF:
-    cnf = CNF() if contents.atmosts is None else CNFPlus()
-    cnf.clauses, cnf.nv, cnf.comments = unflatten(contents.formula), contents.nv, contents.comments
-    if contents.atmosts is not None:
-        cnf.atmosts = contents.atmosts
-    reserve(cnf.nv)
-    return cnf
+def encoding_of(run: Run, formula: Clauses) -> Instance:
+    instance = Instance.of(formula, takes_atmosts=True)
+    given = stated(run, instance)
+    asked = Asked(instance.asked.comments, given.own_variables)
+    if given.variables > asked.nv:
+        if (highest := max(asked.shown or (), default=0)) > asked.nv:
+            raise InputError(
+                f"the comments show variable {highest}, whose number the encoding needs, as the "
+                f"formula has only {asked.nv}: raise that number"
+            )
+        asked = asked.with_fresh(given.variables).for_other_counters()
+    return Instance(given.formula, asked)
 
 
 def write_dimacs(formula: Clauses, path: Path) -> None:
@@ -82,7 +85,7 @@ def write_dimacs(formula: Clauses, path: Path) -> None:
     ...     read_dimacs(os.path.join(folder, "small.cnf.gz")).clauses
     [[1, -2]]
     """
-    flat, nv = flatten(formula)
+    instance = Instance.of(formula)
     with OutputFile(checks.path(path, "path")) as file:
-        dimacs.write_chunks(file, dimacs.dimacs_chunks(flat, nv, Annotated.of(formula).written(nv)))
+        dimacs.write(file, instance)
         file.commit()

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 import os
+import sys
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from .._base import checks
 from .._base.checks import Clauses, Numbers
@@ -19,9 +19,9 @@ from .._planning.counting.networks import variables_of
 from .._planning.counting.stages import compile_for_total, compile_models
 from .._planning.method import Orders
 from .._running.run import Progress, Run
-from .counted import Counted
+from .counted import Counted, require_shown
 from .options import checked_orders
-from .weights import Number, Valued, Weights, rounded
+from .weights import Number, Valued, Weights, multiplied, rounded
 
 # In literals. Each batch of models costs a pass over the network, so the batches grow.
 _FIRST_BATCH, _LARGEST_BATCH = 10_000, 4_000_000
@@ -32,7 +32,7 @@ class ModelSet:
     """The models of a formula, or their distinct restrictions to `project`; see docs/models.md.
 
     It takes the options of `count`, and raises `LimitExceeded` where compiling is out of reach.
-    `weights` are for the queries that are given none.
+    `weights`, or else the formula's own, are for the queries that are given none.
 
     >>> models = ModelSet([[1, 2], [-2, 3]])
     >>> models.count(), models.count(assumptions=[-1]), models.marginals()[3]
@@ -43,7 +43,10 @@ class ModelSet:
     [[-1, 2, 3], [1, 2, 3]]
     """
 
-    __slots__ = ("_memory_limit", "_network", "_nv", "_shown", "_variables", "_weights")
+    __slots__ = (
+        *("_is_exact", "_memory_limit", "_multiplier", "_network"),
+        *("_nv", "_shown", "_variables", "_weights"),
+    )
 
     def __init__(
         self,
@@ -51,6 +54,7 @@ class ModelSet:
         project: Numbers | None = None,
         *,
         weights: Weights | None = None,
+        exact: bool = False,
         diagram_order: Numbers | None = None,
         elimination_order: Numbers | None = None,
         threads: int | None = None,
@@ -61,9 +65,10 @@ class ModelSet:
         run = Run(threads, time_limit, memory_limit, progress)
         orders = checked_orders(diagram_order, elimination_order)
         with run.memory_errors():
-            counted = Counted.of(run, formula, project)
+            self._is_exact = checks.flag(exact, "exact")
+            counted = Counted.of(run, formula, project, weights, exact)
             nv, shown = counted.nv, counted.shown
-            self._weights = None if weights is None else Valued.of(weights, "weights", nv)
+            self._weights, self._multiplier = counted.weights, counted.multiplier
             if shown is None and nv * 4 * _BYTES_PER_LITERAL > run.memory:
                 raise run.out_of_memory()
             variables = ints(range(1, nv + 1) if shown is None else sorted(shown))
@@ -77,13 +82,14 @@ class ModelSet:
     def __getstate__(self) -> State:
         weights = self._weights and (self._weights.values, self._weights.is_rounded)
         packed = {"network": pack(self._network), "variables": pack(self._variables)}
-        return stored(
-            packed | {"nv": self._nv, "memory_limit": self._memory_limit, "weights": weights}
-        )
+        options = {"memory_limit": self._memory_limit, "exact": self._is_exact}
+        counting = {"nv": self._nv, "weights": weights, "multiplier": self._multiplier}
+        return stored(packed | options | counting)
 
     def __setstate__(self, state: State) -> None:
         state = loaded(state, dict)
         self._weights = state["weights"] and Valued(*state["weights"])
+        self._multiplier, self._is_exact = state.get("multiplier", 1), state.get("exact", False)
         network, variables = unpack(state["network"]), unpack(state["variables"])
         self._set(network, variables, state["nv"], state["memory_limit"])
 
@@ -97,13 +103,13 @@ class ModelSet:
         """Those that the models are over, rising."""
         return self._variables.tolist()
 
-    def _require_shown(self, literals: Any, name: str) -> None:
-        if other := set(map(abs, literals)).difference(self._shown):
-            raise InputError(f"{name} has the variable {min(other)}, which the models are not over")
+    def __bool__(self) -> bool:
+        """Whether there is a model, whatever it weighs."""
+        return next(self.enumerate(), None) is not None
 
     def _query(self, kind: Kind, assumptions: Numbers | None, whole: dict[int, int]) -> Query:
         assumed = checks.literals(assumptions, "assumptions")
-        self._require_shown(assumed, "assumptions")
+        require_shown(assumed, self._shown, "assumptions")
         weights = Integers.of(whole.values())
         return Query(self._network, self._variables, kind, assumed, ints(whole), weights)
 
@@ -124,6 +130,8 @@ class ModelSet:
     ) -> tuple[Query, Valued | None, list[int]]:
         given = self._weights if weights is None else Valued.of(weights, "weights", self._nv)
         given = given and given.on(self._shown)
+        if given and self._is_exact:
+            given = Valued(given.values, is_rounded=False)
         whole, factors = given.as_weights() if given else ({}, [])
         query = self._query(kind, assumptions, whole)
         # With negative weights the digits could cancel.
@@ -134,7 +142,7 @@ class ModelSet:
         self, assumptions: Numbers | None = None, weights: Weights | None = None
     ) -> int | Fraction | Decimal:
         """How many there are, or the sum over them of the product of their literals' weights."""
-        return self._count(assumptions, weights)
+        return multiplied(self._count(assumptions, weights), self._multiplier, self._is_exact)
 
     def _count(
         self,
@@ -191,12 +199,16 @@ class ModelSet:
     ) -> tuple[Number, list[int]] | None:
         """The least cost and a model that has it, or None. A literal costs if it is true."""
         given = Valued.of(costs, "costs", self._nv)
-        self._require_shown(given.values, "costs")
+        require_shown(given.values, self._shown, "costs")
         whole, factor, base = given.as_costs()
         answer = self._ask(self._query(Kind.CHEAPEST, assumptions, whole))
         for least, _ in answer.numbers:
             cost, (model,) = base + Fraction(least, factor), self._as_lists(answer.models)
-            return float(cost) if given.is_rounded else cost if factor > 1 else int(cost), model
+            if not given.is_rounded:
+                return cost if factor > 1 else int(cost), model
+            if abs(cost) > sys.float_info.max:
+                raise InputError("the least cost is too large for a float: pass integers as costs")
+            return float(cost), model
         return None
 
     def enumerate(self, assumptions: Numbers | None = None) -> Iterator[list[int]]:
@@ -217,15 +229,14 @@ class ModelSet:
 
 
 def weighted_count(
-    run: Run, counted: Counted, weights: Weights, orders: Orders
+    run: Run, counted: Counted, weights: Valued, orders: Orders
 ) -> int | Fraction | Decimal:
     """It needs less than a whole `ModelSet`: variables that others define may go."""
-    given = Valued.of(weights, "weights", counted.nv)
-    given = given if counted.shown is None else given.on(counted.shown)
+    given = weights if counted.shown is None else weights.on(counted.shown)
     network, times = compile_for_total(run, counted.given, counted.shown, orders, *given.split())
     models = object.__new__(ModelSet)
     models._set(network, ints(sorted(variables_of(network))), counted.nv, None)
-    models._weights = given
+    models._weights, models._is_exact = given, False
     return models._count(None, None, run, times)
 
 

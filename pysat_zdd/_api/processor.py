@@ -8,9 +8,14 @@ from pysat.solvers import NoSuchSolverError, SolverNames
 from .._base import checks
 from .._base.checks import Clauses, Numbers
 from .._base.errors import InputError, InputTypeError
+from .._base.fields import replace
+from .._base.flat import ints
+from .._base.ranges import Ranges
 from .._binding.elimination import Technique
-from .._formats.annotations import Annotated
-from .._formats.clauses import flatten, reserve, unflatten
+from .._formats.asked import Asked
+from .._formats.clauses import reserve, unflatten
+from .._formats.comments import NOTE, without
+from .._formats.instance import Instance
 from .._planning.method import Method, Orders
 from .._running.run import Run
 from .eliminate import eliminated
@@ -36,6 +41,7 @@ class Processor:
         self._formula: CNF | None = CNF()
         self._residual: Residual | None = None
         self._frozen: set[int] = set()
+        self._auxiliary: set[int] = set()  # in each formula that has them
         self._processed = 0  # how many of the clauses the residual stands for
         if bootstrap_with is not None:
             self.append_formula(bootstrap_with)
@@ -56,14 +62,21 @@ class Processor:
         return self._formula
 
     def add_clause(self, clause: Numbers) -> None:
-        self._alive().append(checks.literals(clause, "the clause").tolist())
+        literals = checks.literals(clause, "the clause").tolist()
+        self._alive().append(literals)
+        self._auxiliary.difference_update(map(abs, literals))
 
     def append_formula(self, formula: Clauses) -> None:
-        flat, nv = flatten(formula)
-        own = self._alive()
-        own.clauses += unflatten(flat)
-        own.nv = max(own.nv, nv)
-        self._frozen |= Annotated.of(formula).readable(stacklevel=2).shown() or set()
+        """What is asked of the formula, such as its shown variables, is asked of the whole."""
+        own, added = self._alive(), Instance.of(formula)
+        asked = added.asked
+        if self._auxiliary or asked.auxiliary:
+            used = {abs(x) for clause in own.clauses for x in clause} - self._auxiliary
+            used.update(it for it in added.clauses.variables() if it not in asked.auxiliary)
+            self._auxiliary = self._auxiliary.union(asked.auxiliary) - used
+        own.clauses += unflatten(added.clauses)
+        own.nv = max(own.nv, added.nv)
+        own.comments += without(asked.lines, rf"{NOTE}auxiliary\b")
         reserve(own.nv)
 
     def process(
@@ -101,8 +114,12 @@ class Processor:
             Technique.VIVIFICATION: vivify,
         }
         method = Method("auto", 0, Orders(), sum(it for it, on in switches.items() if not on))
-        kept = self._frozen if elim else self._frozen | flatten(formula)[0].variables()
-        self._residual = eliminated(formula, Run(), method, kept, None if rounds else (), effort)
+        instance = Instance.of(formula)
+        asked = Asked(formula.comments, instance.nv).with_auxiliary(Ranges.of(self._auxiliary))
+        kept = ints(self._frozen if elim else self._frozen | instance.clauses.variables())
+        self._residual = eliminated(
+            replace(instance, asked=asked), Run(), method, kept, None if rounds else ints(), effort
+        )
         self._processed = len(formula.clauses)
         self.status = self._residual.status
         return self._residual
@@ -117,10 +134,11 @@ class Processor:
             raise InputTypeError("restore needs a model, got None: did the solver find one?")
         given = checks.literals(model, "the model")
         known = self._residual.restore(given) if self._residual is not None else []
-        true, highest = set(given), max(formula.nv, max(self._frozen, default=0))
+        asked = Asked(formula.comments, formula.nv)
+        true, highest = set(given), max([asked.own_nv, *self._frozen, *(asked.shown or ())])
         restored = known + [v if v in true else -v for v in range(len(known) + 1, highest + 1)]
         for position in range(self._processed, len(formula.clauses)):
-            if not any(restored[abs(x) - 1] == x for x in formula.clauses[position]):
+            if not any(x in restored[abs(x) - 1 : abs(x)] for x in formula.clauses[position]):
                 raise InputError(
                     f"the model falsifies clause {position + 1}, which process() has not seen: "
                     "call it again after adding clauses, and solve what it returns"

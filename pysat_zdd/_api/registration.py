@@ -8,6 +8,7 @@ from typing import Any
 
 import pysat.solvers
 
+from .._pysat import originals
 from .solver import NAME, Solver
 
 
@@ -40,7 +41,7 @@ def register() -> None:
     >>> RC2(problem, solver="zdd").compute()
     [-1]
     """
-    original = pysat.solvers.Solver.new
+    original = originals.Solver.new
     if hasattr(pysat.solvers.SolverNames, NAME):
         return
 
@@ -50,14 +51,14 @@ def register() -> None:
         name = arguments[0] if arguments else options.get("name")
         if not isinstance(name, str) or name.lower() != NAME or self.solver:
             original(self, *arguments, **options)
-        elif type(self) is pysat.solvers.Solver:
+        elif type(self) is originals.Solver:
             self.__class__ = Solver
             self.new(*arguments, **options)
         else:  # a subclass keeps its methods, and they reach ours
             self.solver = Solver(*arguments, **options)
 
-    pysat.solvers.Solver.new = new
-    for name, method in list(vars(pysat.solvers.Solver).items()):
+    originals.Solver.new = new
+    for name, method in list(vars(originals.Solver).items()):
         if name != "new" and _asks_for_a_class(method):
-            setattr(pysat.solvers.Solver, name, _passing_on(name, method))
+            setattr(originals.Solver, name, _passing_on(name, method))
     setattr(pysat.solvers.SolverNames, NAME, (NAME,))

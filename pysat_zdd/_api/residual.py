@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,8 +13,10 @@ from .._base.checks import Numbers
 from .._base.errors import InputTypeError
 from .._binding.reduction import Reduction
 from .._formats import first_pickles
-from .._formats.annotations import Annotated
+from .._formats.asked import Asked
 from .._formats.clauses import reserve, unflatten
+from .._formats.comments import NOTE
+from .._formats.instance import asked_of
 from .._formats.pickles import State, loaded, pack_reduction, stored, unpack_reduction
 from .stats import PendingStats, Stats
 
@@ -36,7 +39,7 @@ class Residual(CNF):  # type: ignore[misc]
     _reduction: Reduction
     _input_nv: int
     _pending: PendingStats
-    _hidden: tuple[frozenset[int] | None, int] = (None, 0)  # see Annotated
+    _notes: Sequence[str] = ()  # the lines of `Asked` that are ours, and not the input's
 
     @cached_property
     def stats(self) -> Stats:
@@ -58,7 +61,7 @@ class Residual(CNF):  # type: ignore[misc]
     def _as_written(self) -> CNF:
         cnf = CNF()
         cnf.clauses, cnf.nv = self.clauses, self.nv
-        cnf.comments = Annotated.of(self).written(self.nv)
+        cnf.comments = asked_of(self, self.nv).for_other_counters().lines
         return cnf
 
     def __getstate__(self) -> State:
@@ -73,7 +76,16 @@ class Residual(CNF):  # type: ignore[misc]
         self.__dict__.update(state)
         self._reduction = unpack_reduction(state["_reduction"])
         self._pending = PendingStats.from_plain(state["_pending"])
+        if "_notes" not in state:
+            self._notes = self._notes_of_old_pickle()
         reserve(max(self.nv, self._reduction.highest_frozen))
+
+    def _notes_of_old_pickle(self) -> list[str]:
+        """Version 2 tells which variables were projected away, if none are shown."""
+        projected, _ = self.__dict__.pop("_hidden", (None, 0))
+        eliminated = [it for it in self.eliminated if self.status and it <= self._input_nv]
+        asked = Asked((), self._input_nv).after_projection(projected or (), eliminated)
+        return asked.with_fresh(self.nv).notes
 
     def copy(self) -> Residual:
         """Unlike `CNF.copy`, the copy can still restore models."""
@@ -86,13 +98,13 @@ class Residual(CNF):  # type: ignore[misc]
 
 
 def make_residual(
-    reduction: Reduction, nv: int, comments: Annotated, pending: PendingStats
+    reduction: Reduction, input_nv: int, asked: Asked, pending: PendingStats
 ) -> Residual:
     residual = Residual()
     residual.clauses = unflatten(reduction.formula)
-    residual.nv = residual._input_nv = nv
-    residual.comments = list(comments.lines)
-    residual._hidden = comments.hidden, comments.hidden_among
+    residual.nv, residual._input_nv = asked.nv, input_nv
+    residual.comments = [line for line in asked.lines if not line.startswith(NOTE)]
+    residual._notes = asked.notes
     residual.status = not reduction.is_refuted
     residual.eliminated = sorted(set(reduction.eliminated))
     residual._reduction = reduction

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
-from .._base.errors import Error, InputTypeError, LimitExceeded
+from .._base.errors import Error, InputError, InputTypeError, LimitExceeded
 from .._base.flat import Ints
 from .._binding.reduction import NoModel, Reduction
 from .._formats import first_pickles
+from .._formats.asked import Asked
+from .._formats.instance import Instance
 from .._formats.pickles import loaded, stored
 from .._planning.calls.question import Question, Verdict
 from .._planning.constraints.stated import Stated, encoded, parsed
@@ -90,13 +92,22 @@ def solve(
     method = checked_method(strategy, bound, diagram_order, elimination_order)
     symmetry = checks.flag(symmetry, "symmetry")
     if cdcl is not None:
+        if engine not in ("auto", "hybrid"):
+            raise InputError(f"engine={engine!r} has no cdcl solver: choose 'auto' or 'hybrid'")
         from .._running.solvers import check_solver
 
         check_solver(cdcl, with_proof=proof is not None)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
+    if executor is not None and engine == "hybrid":
+        raise InputError("engine='hybrid' has no plans to run on an executor")
     assumed = checks.literals(assumptions, "assumptions")
-    flat, nv, constraints = parsed(formula, assumed)
+    instance = Instance.of(formula, takes_atmosts=True)
+    instance.asked.require_meaningful(assumed, "assumptions")
+    if instance.asked.objective:
+        raise InputError("the formula has an objective, which solve would ignore")
+    flat, nv, constraints = parsed(instance, assumed)
+    own_nv = Asked(instance.asked.notes, nv).own_nv
     status, model, limit = None, None, None
     with contextlib.ExitStack() as files:
         record = None
@@ -108,7 +119,7 @@ def solve(
                 question = run, record, flat, assumed, nv, engine, method, cdcl, executor
                 verdict = _decide(Question(*question, given.constraints, symmetry))
                 if verdict.model is not None:
-                    model = _verified(given, verdict.model)
+                    model = _verified(given, verdict.model)[:own_nv]
                 status = model is not None
         except LimitExceeded as exceeded:
             verdict, limit = Verdict(None, engine, None, flat), exceeded.limit
@@ -147,5 +158,4 @@ def _verified(given: Stated, found: Ints) -> list[int]:
         raise Error(f"internal error: the model found does not hold ({error})") from None
     if not given.is_model(model):
         raise Error("internal error: the model found does not satisfy a constraint")
-    del model[given.own_variables :]
     return model

@@ -9,15 +9,18 @@ import operator
 import time
 import weakref
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from types import MethodType
 from typing import Any
+
+from pysat.formula import CNF
 
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
 from .._base.flat import Ints, ints
 from .._formats.clauses import clause_list, flatten
+from .._formats.instance import asked_of
 from .._formats.pickles import State, loaded, stored
 from .._incremental.literals import checked, is_in_range
 from .._incremental.partner import JumpedOut
@@ -227,6 +230,8 @@ class Solver(PartnerTools):
         """Adds each clause, and each at-most constraint of a CNFPlus."""
         if not (session := self._session):
             return None
+        if isinstance(formula, CNF):
+            session.take_notes(asked_of(formula, 0).notes)
         if atmosts := getattr(formula, "atmosts", None):
             if not self.supports_atmost():
                 raise NotImplementedError(
@@ -265,9 +270,10 @@ class Solver(PartnerTools):
         literals = checked(lits, "lits", session.room)
         if self.supports_atmost():
             session.partner.restore_variables(literals)
-        result: bool | None = super().add_atmost(literals, k, weights or [], no_return)
-        session.contents.atmosts.append((literals.copy(), k, copy.copy(weights) or []))
-        return result
+        weights = dict(weights) if isinstance(weights, Mapping) else list(weights or ())
+        is_consistent = session.partner.add_atmost(literals, k, weights)
+        session.contents.atmosts.append((literals, k, weights))
+        return None if no_return else is_consistent
 
     def add_xor_clause(self, lits: Numbers, value: bool = True) -> None:
         """For CryptoMiniSat: the number of true variables is odd, or with False even."""
@@ -324,6 +330,8 @@ class Solver(PartnerTools):
             assumed = assumptions.copy()
         else:
             assumed = checked(() if assumptions is None else assumptions, "assumptions", room)
+        if session.asked:
+            session.asked.require_meaningful(checks.literals(assumed, "assumptions"), "assumptions")
         started = time.process_time() if session.use_timer else None
         try:
             with session.lock:
@@ -423,6 +431,8 @@ class Solver(PartnerTools):
         if not self._session:
             return None
         shown = checks.order(projection, "projection") or ints()
+        if asked := self._session.asked:
+            asked.require_meaningful(shown, "projection")
         return self._models(checks.literals(assumptions, "assumptions").tolist(), shown)
 
     def _models(self, assumed: list[int], shown: Ints) -> Iterator[list[int]]:

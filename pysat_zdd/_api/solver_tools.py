@@ -8,17 +8,16 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import pysat.solvers
-
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.flat import MAX_VARIABLE
 from .._incremental.literals import checked
 from .._incremental.session import Session
+from .._pysat import originals
 from .._running.solvers import BEST_CADICAL
 
 
-class PartnerTools(pysat.solvers.Solver):  # type: ignore[misc]
+class PartnerTools(originals.Solver):  # type: ignore[misc]
     # `solver` is the partner's own object, so what is not defined here is passed on to it.
     solver: Any = None
     _session: Session | None = None
@@ -42,6 +41,8 @@ class PartnerTools(pysat.solvers.Solver):  # type: ignore[misc]
         if not (session := self._session):
             return None
         assumed, partner = checked(assumptions, "assumptions", session.room), session.partner
+        if session.asked:
+            session.asked.require_meaningful(assumed, "assumptions")
         if partner.is_cadical and not (session.is_named or self.solver.pengine):
             partner = session.minisat().solver
         if not (propagate := partner.without_handler("propagate")):
@@ -161,7 +162,7 @@ class PartnerTools(pysat.solvers.Solver):  # type: ignore[misc]
 
 
 def _on_cadical(name: str) -> Callable[..., Any]:
-    theirs = getattr(pysat.solvers.Solver, name)
+    theirs = getattr(originals.Solver, name)
 
     @functools.wraps(theirs)
     def method(self: PartnerTools, *arguments: Any, **options: Any) -> Any:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import inspect
 from typing import Any, ClassVar
 
-import pysat.solvers
-
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import Error
-from .._base.flat import Dimacs
+from .._formats.asked import Asked
+from .._formats.instance import Instance
 from .._incremental.analysis import Model, Refutation
+from .._pysat import originals
 from .solve import solve
 from .solver import Solver
 
@@ -28,7 +28,7 @@ class _StandIn(Solver):
 
     def _start(self, method: str, arguments: tuple[Any, ...], options: dict[str, Any]) -> None:
         name = next(it.__name__ for it in type(self).__mro__ if "_partner" in vars(it))
-        if not (theirs := getattr(pysat.solvers, name, None)):
+        if not (theirs := originals.CLASSES.get(name)):
             raise Error(f"this release of PySAT has no {name}")
         ours = {
             key: options.pop(key)
@@ -186,10 +186,12 @@ class Kissat404(_StandIn):
             return super().solve(assumptions, time_limit)
         assumed = checks.literals(assumptions, "assumptions").tolist()
         session.room.make_for(assumed)
+        if session.asked:
+            session.asked.require_meaningful(assumed, "assumptions")
         session.partner.withdraw_answer()
         clauses, (threads, memory, symmetry) = session.analysis.clauses, self._resources
         result = solve(
-            Dimacs(clauses, max(clauses.variables(), default=0), []),
+            Instance(clauses, Asked((), max(clauses.variables(), default=0))),
             assumptions=assumed,
             symmetry=symmetry,
             threads=threads,

@@ -45,8 +45,6 @@ class Valued:
 
     @classmethod
     def of(cls, given: Any, name: str, nv: int) -> Valued:
-        if isinstance(given, Valued):
-            return given
         if not isinstance(given, Mapping):
             raise InputTypeError(
                 f"{name} must map literals to numbers, got {checks.described(given)}"
@@ -94,15 +92,40 @@ class Valued:
         return whole, factor, base
 
 
+def _value(digits: int, exponent: int) -> Decimal:
+    cut = max(0, digits.bit_length() - 128)
+    return _WORKING.multiply(Decimal(digits >> cut), _WORKING.power(2, exponent + cut))
+
+
+def _shortest(number: Decimal) -> Decimal:
+    shortest = number.normalize(_SHOWN)
+    return _SHOWN.add(shortest, 0) if shortest.adjusted() < _SHOWN.prec else shortest  # not 1E+2
+
+
 def rounded(number: tuple[int, int], divisors: list[tuple[int, int]]) -> Decimal:
     """A quotient of integers, each with an exponent of 2."""
-
-    def value(digits: int, exponent: int) -> Decimal:
-        cut = max(0, digits.bit_length() - 128)
-        return _WORKING.multiply(Decimal(digits >> cut), _WORKING.power(2, exponent + cut))
-
-    result = value(*number)
+    result = _value(*number)
     for divisor in divisors:
-        result = _WORKING.divide(result, value(*divisor))
-    shortest = result.normalize(_SHOWN)
-    return _SHOWN.add(shortest, 0) if shortest.adjusted() < _SHOWN.prec else shortest  # not 1E+2
+        result = _WORKING.divide(result, _value(*divisor))
+    return _shortest(result)
+
+
+def as_decimal(number: int | Fraction | Decimal) -> Decimal:
+    if isinstance(number, Decimal):
+        return number
+    return rounded((number.numerator, 0), [(number.denominator, 0)])
+
+
+def multiplied(
+    total: int | Fraction | Decimal, factor: int | Fraction, exact: bool
+) -> int | Fraction | Decimal:
+    """A count without weights stays an integer where it can."""
+    if factor == 1:
+        return total
+    if isinstance(total, Decimal):
+        product = _WORKING.multiply(total, _value(factor.numerator, 0))
+        return _shortest(_WORKING.divide(product, _value(factor.denominator, 0)))
+    result = total * factor
+    if isinstance(total, int) and result.denominator == 1:
+        return result.numerator
+    return result if exact or isinstance(total, Fraction) else as_decimal(result)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Collection, Iterable, Iterator
 from itertools import accumulate, pairwise, starmap
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from .fields import dataclass, field
 
@@ -52,21 +52,6 @@ class Flat:
         """The first literals mostly tell."""
         glance = Flat(self.literals[: 64 * variables]).variables()
         return len(glance) <= variables and len(self.variables()) <= variables
-
-
-@dataclass(frozen=True)
-class Dimacs:
-    """A file's contents. The command line passes it as a formula, and never builds the lists."""
-
-    formula: Flat
-    nv: int
-    comments: list[str]
-    atmosts: list[list[Any]] | None = None  # as a CNFPlus has them
-    fresh: int = 0  # so many of the variables are those of XOR lines' clauses
-    spelling: str | list[str] = ""  # of OPB: the letter before each number, or else the names
-
-    def __iter__(self) -> Iterator[Ints]:
-        return iter(self.formula)
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import os
+import stat
 from collections.abc import Iterator
 from functools import cache
 
 _CGROUP_ROOT = "/sys/fs/cgroup"
 _OWN_CGROUPS = "/proc/self/cgroup"
 _SIBLINGS = "/sys/devices/system/cpu/cpu0/topology/thread_siblings"
+_SPARE_DISK = 2**30  # left to other programs, or on a fuller disk a quarter of its room
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 
 
@@ -89,3 +91,20 @@ def affinity_kept() -> Iterator[None]:
     yield
     if cores and cores != os.sched_getaffinity(0):
         os.sched_setaffinity(0, cores)
+
+
+class DiskWatch:
+    """Tells when a growing file is about to fill its disk."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._descriptor = descriptor
+        is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
+        self._least = min(_SPARE_DISK, self._free() // 4) if is_file else 0
+
+    def _free(self) -> int:
+        disk = os.fstatvfs(self._descriptor)
+        return disk.f_bavail * disk.f_frsize
+
+    @property
+    def is_nearly_full(self) -> bool:
+        return self._least > 0 and self._free() < self._least

@@ -17,12 +17,17 @@ class Sense(IntEnum):
     ABOVE = lib.PZ_ABOVE
     BELOW = lib.PZ_BELOW
     ODD = lib.PZ_ODD
+    MINIMIZE = lib.PZ_MINIMIZE
+    MAXIMIZE = lib.PZ_MAXIMIZE
+    SHOW = lib.PZ_SHOW
 
 
 @dataclass(eq=False)
 class TextRead(Outcome):
     formula: Flat
     comments: bytes
+    comment_lines: Ints
+    format: bytes
     has_header: bool
     declared_variables: int
     declared_clauses: int
@@ -30,7 +35,7 @@ class TextRead(Outcome):
     last_line: int
     surplus_zero_line: int
     lacks_last_zero: bool
-    is_plus: bool
+    ends_within_line: bool
     constraints: Flat
     senses: Ints
     numbers: Ints

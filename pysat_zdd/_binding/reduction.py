@@ -28,6 +28,8 @@ class Reduction:
     eliminated: Ints = field(default_factory=ints)
     is_refuted: bool = False
     highest_frozen: int = 0  # it may lie above the input's variables
+    highest_internal: int = 0  # the trail may have these, though a model of the input does not
+    is_ordered: bool = False  # whether it has clauses that break symmetry
 
     def then(self, outcome: Eliminated) -> Reduction:
         """After one more stage, which has finished or has left a residual."""
@@ -42,13 +44,15 @@ class Reduction:
             nv = max([nv, *(abs(x) for x in model if abs(x) <= self.highest_frozen)])
         if self.is_refuted:
             raise InputError("the formula is unsatisfiable, so there is no model to restore")
-        if nv * _BYTES_PER_LITERAL > machine.default_memory():
+        if max(nv, self.highest_internal) * _BYTES_PER_LITERAL > machine.default_memory():
             raise InputError(
                 f"the formula is satisfiable, but a model over 1..{nv} does not fit in memory: "
                 "number the variables without large gaps"
             )
-        outcome = run_inline(Restore(self.formula, self.trail, model, nv))
+        outcome = run_inline(
+            Restore(self.formula, self.trail, model, max(nv, self.highest_internal))
+        )
         outcome.raise_errors()
         if clause := outcome.false_clause:
             raise NoModel(f"this is no model of the residual: clause {clause} is false")
-        return outcome.model
+        return outcome.model[:nv]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import os
+import select
 import signal
 import sys
 import warnings
@@ -13,13 +15,19 @@ from typing import Any
 
 from .._api import stats
 from .._api.solve import solve
-from .._base.errors import Error, InputError, LimitExceeded
-from .._base.fields import replace
-from .._base.files import OutputFile, handling_ending_signals
+from .._base.errors import Error, LimitExceeded
+from .._base.files import (
+    STANDARD_STREAM,
+    OutputFile,
+    handling_ending_signals,
+    is_standard_output,
+    require_distinct,
+)
 from .._binding.graph import Order, Split
 from .._binding.jobs import run_inline
 from .._formats import dimacs
-from .._formats.annotations import Annotated, warn_of_unknown
+from .._formats.comments import BadAnnotation
+from .._formats.instance import Instance, asked_of
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
 from .._planning.constraints.stated import stated
 from .._running.run import Run
@@ -28,6 +36,7 @@ from .options import join_negative_lists, make_parser
 from .terminal import showing_status
 
 _ELIMINATION = ("strategy", "bound", "proof", "proof_format", "binary", "trace", *ORDERS)
+_PREPROCESSING = ("freeze", "variables", "keep", "reencode", "effort", "symmetry")
 _CONNECT_SECONDS = 10
 
 
@@ -54,15 +63,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             code = _COMMANDS[options.command](options)
         sys.stdout.flush()
         return code
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     except KeyboardInterrupt:
         complain("interrupted")
         return 130
     except _Terminated as terminated:
         if options.command == "solve":
             show(options, {"status": NAMES[None], "model": None}, solution_lines(None, None))
+        elif getattr(options, "competition", False):
+            show(options, {"count": None}, solution_lines(None, None))
         complain(signal.strsignal(terminated.number) or "terminated")
         return 128 + terminated.number
     except ArgumentTypeError as error:
@@ -70,23 +78,33 @@ def main(arguments: Sequence[str] | None = None) -> int:
         raise SystemExit(2) from None
     except MemoryError:
         complain("out of memory")
+    except BadAnnotation as error:
+        place = options.instance.places.get(error.line)
+        complain(f"{place}: {error}" if place else str(error))
     except (Error, OSError, ImportError) as error:
-        complain(str(error))
+        if getattr(error, "errno", None) == errno.EPIPE and _has_lost_its_reader():
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        else:
+            complain(str(error))
     return 1
+
+
+def _has_lost_its_reader() -> bool:
+    """Whether standard output has, as after `| head`. That needs no message."""
+    poller = select.poll()
+    poller.register(1, select.POLLERR)
+    return bool(poller.poll(0))
 
 
 def _refuse_overwriting(options: Namespace) -> None:
     if options.command not in ("solve", "eliminate", "encode"):
         return
-    seen: dict[str, str] = {}
-    for role in ("file", "output", "map", "proof", "trace"):
-        path = getattr(options, role, None)
-        if path in (None, "-", os.devnull):
-            continue
-        other = seen.setdefault(os.path.realpath(path), role)
-        # Replacing a formula by its residual is a fair wish.
-        if other != role and (other, role) != ("file", "output"):
-            raise InputError(f"{path} is given both as the {other} and as the {role}")
+    written = {role: getattr(options, role, None) for role in ("output", "map", "proof", "trace")}
+    require_distinct(written)
+    if options.command == "eliminate":
+        del written["output"]  # replacing a formula by its residual is a fair wish
+    if options.file != STANDARD_STREAM:
+        require_distinct({"file": options.file} | written)
 
 
 def _comments(figures: dict[str, Any]) -> list[str]:
@@ -120,10 +138,11 @@ def _solve(options: Namespace) -> int:
     with _cluster(options.scheduler) as executor, showing_status():
         result = solve(formula, executor=executor, **given)
     figures = result.stats if options.json else result._pending.known
-    own = formula.nv - formula.fresh
-    model = result.model and [x for x in result.model if not own < abs(x) <= formula.nv]
-    document = {"status": NAMES[result.status], "model": model, "stats": figures}
-    lines = solution_lines(result.status, model, formula.spelling)
+    document: dict[str, Any] = {"status": NAMES[result.status], "model": result.model}
+    document["stats"] = figures
+    if options.json and (names := formula.names):
+        document["names"] = names
+    lines = solution_lines(result.status, result.model, formula.spelling)
     show(options, document, [*_comments(figures), *lines])
     return EXIT_CODES[result.status]
 
@@ -133,52 +152,42 @@ def _eliminate(options: Namespace) -> int:
     from .._formats.maps import encode_map
 
     formula = load(options)
-    named = options.variables
-    if options.keep is not None:
-        kept = {*options.keep, *(options.freeze or ())}
-        warn_of_unknown(options.keep, formula.nv, "--keep has", stacklevel=1)
-        named = sorted(formula.formula.variables() - kept)
-        comments = Annotated(formula.comments).readable(stacklevel=1).onto(kept, formula.nv)
-        formula = replace(formula, comments=comments.lines)
-    to_stdout = options.output == "-"
     with contextlib.ExitStack() as stack:
         # Opened first, so that a path that can't be written costs no work.
-        output = None if to_stdout else stack.enter_context(OutputFile(options.output))
+        output = stack.enter_context(OutputFile(options.output))
         map_file = stack.enter_context(OutputFile(options.map)) if options.map else None
         with showing_status():
-            given = keywords(options, "freeze", "reencode", "effort", "symmetry", *_ELIMINATION)
-            residual = eliminate(formula, variables=named, **given)
-        lines = Annotated.of(residual).written(residual.nv)
-        chunks = dimacs.dimacs_chunks(residual._reduction.formula, residual.nv, lines)
+            given = keywords(options, *_PREPROCESSING, *_ELIMINATION)
+            residual = eliminate(formula, **given)
         if map_file:
-            dimacs.write_chunks(map_file, [encode_map(residual._reduction, formula.nv)])
-        if output:
-            dimacs.write_chunks(output, chunks)
-        else:
-            sys.stdout.buffer.writelines(chunks)
+            map_file.write(encode_map(residual._reduction, residual._input_nv))
+        dimacs.write(output, Instance(residual._reduction.formula, asked_of(residual, residual.nv)))
         for file in filter(None, (map_file, output)):
             file.commit()
-    if to_stdout and (limit := residual._pending.known["limit"]):
-        complain(f"the {limit} limit was reached: the residual is valid, but could be smaller")
-    if not to_stdout:
+    if not _writes_to_standard_output(options):
         document = {"status": residual.status, "eliminated": residual.eliminated}
         show(options, document | {"stats": residual.stats}, _comments(residual.stats))
+    elif limit := residual._pending.known["limit"]:
+        complain(f"the {limit} limit was reached: the residual is valid, but could be smaller")
     return 0
+
+
+def _writes_to_standard_output(options: Namespace) -> bool:
+    """Then figures would spoil the file."""
+    paths = (getattr(options, role, None) for role in ("output", "map", "proof"))
+    return any(map(is_standard_output, filter(None, paths)))
 
 
 def _encode(options: Namespace) -> int:
     from .._api.files import encoding_of
 
     encoding = encoding_of(Run(1, **keywords(options, *LIMITS)), load(options))
-    chunks = dimacs.dimacs_chunks(encoding.formula, encoding.nv, encoding.comments)
-    if options.output == "-":
-        sys.stdout.buffer.writelines(chunks)
-        return 0
     with OutputFile(options.output) as output:
-        dimacs.write_chunks(output, chunks)
+        dimacs.write(output, encoding)
         output.commit()
-    figures = {"variables": encoding.nv, "clauses": len(encoding.formula)}
-    show(options, figures, _comments(figures))
+    if not _writes_to_standard_output(options):
+        figures = {"variables": encoding.nv, "clauses": len(encoding.clauses)}
+        show(options, figures, _comments(figures))
     return 0
 
 

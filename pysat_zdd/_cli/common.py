@@ -8,9 +8,8 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
 
-from .._base.errors import InputError
-from .._base.flat import Dimacs
 from .._formats import reading
+from .._formats.instance import Instance
 from .lists import read_lists
 
 LIMITS = ("time_limit", "memory_limit")
@@ -25,18 +24,11 @@ def source(path: str) -> Any:
     return sys.stdin.buffer if path == "-" else path
 
 
-def load(options: Namespace) -> Dimacs:
+def load(options: Namespace) -> Instance:
     """Also turns the lists among the options into numbers."""
-    formula = reading.load(source(options.file), options.force)
-    read_lists(options, formula.comments)
-    for option in ("assumptions", "project"):
-        for variable in map(abs, getattr(options, option, None) or ()):
-            if formula.nv - formula.fresh < variable <= formula.nv:
-                raise InputError(
-                    f"--{option} has the variable {variable}, which the file does not declare and "
-                    "which the clauses of its XOR lines need: raise the number in its header"
-                )
-    return formula
+    options.instance = instance = reading.load(source(options.file), options.force)
+    read_lists(options, instance)
+    return instance
 
 
 def keywords(options: Namespace, *names: str) -> dict[str, Any]:

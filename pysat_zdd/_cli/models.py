@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import csv
 import decimal
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -14,93 +15,92 @@ from typing import Any
 
 from .._api.count import count
 from .._api.model_set import ModelSet
-from .._api.weights import Number, Valued, rounded
-from .._base.errors import InputError
-from .._base.flat import Dimacs
-from .._formats.annotations import Annotated
-from .._formats.dimacs import read_text
-from .._formats.weight_lines import BadWeight, read_weights
-from .common import ORDERS, complain, keywords, load, show
+from .._api.weights import as_decimal
+from .._base.errors import LimitExceeded
+from .._base.fields import replace
+from .._formats.asked import Asked
+from .._formats.instance import Instance
+from .._formats.solution import solution_lines
+from .._running.run import Run
+from .common import ORDERS, keywords, load, show
 from .terminal import showing_status
 
 _WIDE = decimal.Context(15, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
 
-def _weights(options: Namespace, formula: Dimacs) -> Any:
-    try:
-        exact = read_weights(formula.comments, formula.nv)
-    except BadWeight as error:
-        lines = [] if options.file == "-" else read_text(options.file)[1].splitlines()
-        wanted = error.line.strip().encode()
-        number = next((i for i, it in enumerate(lines, 1) if bytes(it).strip() == wanted), None)
-        raise InputError(f"{options.file}, line {number}: {error}" if number else error) from None
-    return exact and Valued(exact, is_rounded=not getattr(options, "exact", False))
-
-
-def _asked(options: Namespace) -> tuple[Dimacs, dict[str, Any]]:
-    formula = load(options)
-    project = Annotated(formula.comments).shown() if options.project is None else options.project
-    weights = None if options.command == "enumerate" else _weights(options, formula)
-    return formula, {"project": project, "weights": weights, **keywords(options, *ORDERS)}
-
-
-def _as_decimal(number: Number) -> Decimal:
-    if isinstance(number, Decimal):
-        return number
-    return rounded((Fraction(number).numerator, 0), [(Fraction(number).denominator, 0)])
-
-
 def count_command(options: Namespace) -> int:
-    formula, asked = _asked(options)
-    multiplier = Annotated(formula.comments).multiplier()
-    if multiplier is not None and options.project is not None:
-        complain("warning: the count is multiplied as the file says, whatever --project lists")
-    with showing_status():
-        total: Any = count(formula, **asked)
-        is_satisfiable = bool(total)
-        if options.competition and not total and asked["weights"]:  # the weights may be to blame
-            is_satisfiable = bool(count(formula, project=[], **keywords(options, *ORDERS)))
-    if multiplier is not None:
-        is_rounded = isinstance(total, Decimal)
-        total = _WIDE.multiply(total, _as_decimal(multiplier)) if is_rounded else total * multiplier
-    is_projected = asked["project"] is not None
-    lines = [str(total)]
-    if options.competition:
-        kind = f"{'p' * is_projected}{'w' * bool(asked['weights'])}mc"
-        lines = _competition_lines(kind, total, is_satisfiable)
+    formula = load(options)
+    is_projected = options.project is not None or formula.asked.shown is not None
+    try:
+        with showing_status():
+            run = Run(time_limit=options.time_limit)
+            total = count(formula, **keywords(options, "project", "assumptions", "exact", *ORDERS))
+            lines = [str(total)]
+            if options.competition:
+                lines = _competition_lines(formula, is_projected, total)
+                lines.insert(0, _status_line(run, options, formula, total))
+    except LimitExceeded:
+        if options.competition:
+            show(options, {"count": None}, solution_lines(None, None))
+        raise
     shown = total if isinstance(total, int) else str(total)
     show(options, {"count": shown, "projected": is_projected}, lines)
     return 0
 
 
-def _competition_lines(kind: str, total: Number, is_satisfiable: bool) -> list[str]:
-    size = _WIDE.log10(_as_decimal(total).copy_abs()) if total else "-inf"
-    form = {int: "arb int", Fraction: "arb frac", Decimal: "arb float"}[type(total)]
+def _status_line(run: Run, options: Namespace, formula: Instance, total: Any) -> str:
+    """A count of 0 may be due to the weights or the multiplier."""
+    asked, assumed = formula.asked, options.assumptions or ()
+    if not total and (asked.weights or not asked.multiplier):
+        plain = replace(formula, asked=Asked(asked.notes, asked.nv))
+        limits: dict[str, Any] = keywords(options, *ORDERS) | {
+            "time_limit": max(0, run.time_left())
+        }
+        total = count(plain, project=set(map(abs, assumed)), assumptions=assumed, **limits)
+    return next(solution_lines(bool(total), None))
+
+
+def _competition_lines(
+    formula: Instance, is_projected: bool, total: int | Fraction | Decimal
+) -> list[str]:
+    stated = formula.asked.kind
+    is_weighted = bool(formula.asked.weights) or "w" in stated
+    size = _WIDE.log10(as_decimal(total).copy_abs()) if total else "-inf"
+    if isinstance(total, Decimal):
+        value = f"double prec-sci {total:.14e}" if total else "double prec-sci 0"
+    else:
+        value = f"arb {'int' if isinstance(total, int) else 'frac'} {total}"
     return [
-        f"s {'' if is_satisfiable else 'UN'}SATISFIABLE",
-        f"c s type {kind}",
+        f"c s type {'p' * (is_projected or 'p' in stated)}{'w' * is_weighted}mc",
         f"c s {'neg' * (total < 0)}log10-estimate {size}",
-        f"c s exact {form} {total}",
+        f"c s exact {value}",
     ]
 
 
-def _compiled(options: Namespace) -> tuple[ModelSet, dict[int, str]]:
+def _compiled(options: Namespace, **more: Any) -> tuple[ModelSet, dict[int, str]]:
     """With the variables' names, where the file has any."""
-    formula, asked = _asked(options)
-    if asked["project"] is None and formula.fresh:
-        asked["project"] = range(1, formula.nv - formula.fresh + 1)
-    named = Annotated(formula.comments).names().items()
+    formula = load(options)
     with showing_status():
-        return ModelSet(formula, **asked), {v: name for name, its in named for v in its}
+        return ModelSet(formula, **keywords(options, "project", *ORDERS), **more), formula.names
 
 
 def marginals_command(options: Namespace) -> int:
-    models, names = _compiled(options)
-    shares = models.marginals(options.assumptions)
-    rows = [(v, names.get(v), it if options.exact else _as_decimal(it)) for v, it in shares.items()]
-    listed = [{"variable": v, "name": name, "share": str(it)} for v, name, it in rows]
-    show(options, {"marginals": listed}, (f"{name or v}\t{it}" for v, name, it in rows))
+    models, names = _compiled(options, exact=options.exact)
+    shares = models.marginals(options.assumptions).items()
+    rows = [(v, names.get(v), it if options.exact else as_decimal(it)) for v, it in shares]
+    if options.json:
+        listed = [{"variable": v, "name": name, "share": str(it)} for v, name, it in rows]
+        show(options, {"marginals": listed}, ())
+    else:
+        table = csv.writer(sys.stdout, delimiter="\t", lineterminator="\n")
+        table.writerows((name or v, it) for v, name, it in rows)
     return 0
+
+
+def _in_time(run: Run, models: Iterable[list[int]]) -> Iterator[list[int]]:
+    for model in models:
+        run.check()
+        yield model
 
 
 def _show_models(options: Namespace, models: Iterable[list[int]], names: dict[int, str]) -> int:
@@ -108,23 +108,36 @@ def _show_models(options: Namespace, models: Iterable[list[int]], names: dict[in
         return f"{'-' * (literal < 0)}{names.get(abs(literal), abs(literal))}"
 
     if options.json:
-        print(json.dumps({"models": list(models), "names": names}))
+        _show_as_json(models, names)
     elif names:
-        sys.stdout.writelines(f"{','.join(map(spelled, it))}\n" for it in models)
+        csv.writer(sys.stdout, lineterminator="\n").writerows(map(spelled, it) for it in models)
     else:
         sys.stdout.writelines(f"{' '.join(map(str, [*it, 0]))}\n" for it in models)
     return 0
 
 
+def _show_as_json(models: Iterable[list[int]], names: dict[int, str]) -> None:
+    """One model at a time. After a limit the object is whole too, and has the key "limit"."""
+    ending: dict[str, Any] = {"names": names}
+    sys.stdout.write('{"models": [')
+    try:
+        sys.stdout.writelines(f"{', ' * (i > 0)}{model}" for i, model in enumerate(models))
+    except LimitExceeded as exceeded:
+        ending["limit"] = exceeded.limit
+        raise
+    finally:
+        sys.stdout.write(f"], {json.dumps(ending)[1:]}\n")
+
+
 def sample_command(options: Namespace) -> int:
+    run = Run(time_limit=options.time_limit)
     models, names = _compiled(options)
-    return _show_models(
-        options, models.sample(options.number, options.seed, options.assumptions), names
-    )
+    drawn = models.sample(options.number, options.seed, options.assumptions)
+    return _show_models(options, _in_time(run, drawn), names)
 
 
 def enumerate_command(options: Namespace) -> int:
-    models, names = _compiled(options)
-    return _show_models(
-        options, islice(models.enumerate(options.assumptions), options.number), names
-    )
+    run = Run(time_limit=options.time_limit)
+    models, names = _compiled(options, weights={})
+    listed = islice(models.enumerate(options.assumptions), options.number)
+    return _show_models(options, _in_time(run, listed), names)

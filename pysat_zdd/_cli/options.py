@@ -48,9 +48,11 @@ def _add_orders(command: argparse.ArgumentParser) -> None:
 def _add_elimination(command: argparse.ArgumentParser) -> None:
     command.add_argument("--strategy", choices=STRATEGIES, default="auto")
     command.add_argument("--bound", type=int, default=0, metavar="N", help="growth allowed a step")
-    command.add_argument("--proof", metavar="P", help="write a proof; P ends in .lrat or .drat")
-    # These were short for --proof before there was another option that starts like it.
-    command.add_argument("--p", "--pr", "--pro", "--proo", dest="proof", help=argparse.SUPPRESS)
+    command.add_argument(
+        "--proof",
+        metavar="P",
+        help="write a proof: a .lrat or .drat file, or -",
+    )
     command.add_argument("--proof-format", choices=PROOF_FORMATS, help="for any other name of P")
     command.add_argument("--binary", action="store_true", help="write the proof in binary")
     command.add_argument("--trace", metavar="T", help="write a readable log of the steps")
@@ -120,13 +122,6 @@ def make_parser() -> argparse.ArgumentParser:
     eliminate.add_argument(
         "--symmetry", action="store_true", help="break symmetry; the residual loses models"
     )
-    # These were short for other options before there were --effort and --symmetry.
-    eliminate.add_argument(
-        "--s", dest="strategy", choices=STRATEGIES, default="auto", help=argparse.SUPPRESS
-    )
-    eliminate.add_argument(
-        "--e", dest="elimination_order", type=variable_list, help=argparse.SUPPRESS
-    )
     _add_elimination(eliminate)
 
     encode = add("encode", "write a formula's constraints as the clauses that proofs are about")
@@ -143,8 +138,6 @@ def make_parser() -> argparse.ArgumentParser:
     count.add_argument(
         "--competition", action="store_true", help="print the Model Counting Competition's lines"
     )
-    # This was short for --elimination-order before there was --exact.
-    count.add_argument("--e", dest="elimination_order", type=variable_list, help=argparse.SUPPRESS)
     marginals = add("marginals", "for each variable, the share of the models in which it is true")
     sample = add("sample", "draw models uniformly, or by their weights")
     sample.add_argument("-n", "--number", type=_natural, default=1, metavar="N")
@@ -153,9 +146,8 @@ def make_parser() -> argparse.ArgumentParser:
     listing.add_argument("-n", "--number", type=_natural, metavar="N", help="stop after so many")
     for command in (count, marginals):
         command.add_argument("--exact", action="store_true", help="give fractions, not decimals")
-    for command in (marginals, sample, listing):
-        _add_assumptions(command)
     for command in (count, marginals, sample, listing):
+        _add_assumptions(command)
         command.add_argument(
             "--project", type=variable_list, metavar="LIST", help="only these variables"
         )

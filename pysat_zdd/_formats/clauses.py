@@ -14,7 +14,7 @@ from pysat.formula import CNF, WCNF, Formula
 from .._base import checks
 from .._base.checks import Clauses
 from .._base.errors import InputTypeError
-from .._base.flat import MAX_VARIABLE, Dimacs, Flat
+from .._base.flat import MAX_VARIABLE, Flat
 from .._binding.formats import Marshal, Unmarshal
 from .._binding.jobs import run_inline
 
@@ -41,8 +41,6 @@ def clause_list(formula: Any, takes_atmosts: bool = False) -> list[Any] | tuple[
 
 def flatten(formula: Clauses, takes_atmosts: bool = False) -> tuple[Flat, int]:
     """A copy of the formula, and its number of variables."""
-    if isinstance(formula, Dimacs) and (takes_atmosts or not formula.atmosts):
-        return formula.formula, formula.nv
     clauses = clause_list(formula, takes_atmosts)
     declared = checks.whole_number(
         formula.nv if isinstance(formula, CNF) else 0, "nv", 0, MAX_VARIABLE

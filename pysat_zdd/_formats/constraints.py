@@ -11,9 +11,11 @@ from typing import Any
 
 from .._base import checks
 from .._base.errors import InputError, InputTypeError
+from .._base.fields import dataclass, field
 from .._binding.constraint import Constraint, Relation
 from .._binding.constraints import HEAVIEST
 from .._binding.formats import Sense, TextRead
+from .comments import Objective
 
 _LONG = -(2**63)
 
@@ -21,15 +23,7 @@ _LONG = -(2**63)
 def inequality(literals: Sequence[int], weights: Sequence[int], bound: int) -> Constraint:
     """At least the bound, with each variable once and with the smallest positive weights."""
     if min(weights, default=1) < 1 or len(set(map(abs, literals))) < len(literals):
-        factors: dict[int, int] = {}
-        for literal, weight in zip(literals, weights, strict=True):
-            factors[abs(literal)] = factors.get(abs(literal), 0) + (
-                weight if literal > 0 else -weight
-            )
-            bound -= weight if literal < 0 else 0
-        literals = [variable if it > 0 else -variable for variable, it in factors.items() if it]
-        weights = [abs(it) for it in factors.values() if it]
-        bound -= sum(it for it in factors.values() if it < 0)
+        literals, bound, weights = plain_terms(list(literals), bound, weights)
     if bound <= 0 or bound > sum(weights):
         return Constraint((), (), int(bound > 0))
     if max(weights) > bound:
@@ -76,27 +70,55 @@ def from_atmost(entry: Any, name: str) -> tuple[Constraint, int]:
     return at_least, max(map(abs, literals), default=0)
 
 
-def from_text(read: TextRead) -> tuple[list[list[Any]], list[Constraint]]:
-    """A file's constraints as those of a CNFPlus, and its parities."""
+def plain_terms(literals: list[int], bound: Any, weights: Any) -> tuple[list[int], Any, list[Any]]:
+    """The same bound on a sum with each variable once, and positive weights of any type."""
+    if isinstance(weights, Mapping):
+        weights = [weights[literal] for literal in literals] if weights else []
+    if len(weights := list(weights) or [1] * len(literals)) != len(literals):
+        raise InputError(f"the constraint has {len(literals)} literals, but {len(weights)} weights")
+    factors: dict[int, Any] = {}
+    for literal, weight in zip(literals, weights, strict=True):
+        factors[abs(literal)] = factors.get(abs(literal), 0) + (weight if literal > 0 else -weight)
+        bound -= weight if literal < 0 else 0
+    bound -= sum(it for it in factors.values() if it < 0)
+    terms = {variable if it > 0 else -variable: abs(it) for variable, it in factors.items() if it}
+    return list(terms), bound, list(terms.values())
+
+
+@dataclass
+class Statements:
+    """What a file says beside its clauses and comments."""
+
+    atmosts: list[list[Any]] = field(default_factory=list)  # as a CNFPlus has them
+    parities: list[Constraint] = field(default_factory=list)
+    objective: Objective | None = None
+    shown: list[int] | None = None
+
+
+def from_text(read: TextRead) -> Statements:
     # Python's `int` refuses very long numbers.
     long_ones = (int(Decimal(word)) for word in read.long_numbers.decode().split())
     numbers: Iterator[int] = iter(read.numbers)
     if read.long_numbers:
         numbers = (next(long_ones) if it == _LONG else it for it in numbers)
-    atmosts, parities = [], []
+    said = Statements()
     for literals, sense in zip(read.constraints, read.senses, strict=True):
         *weights, bound = islice(numbers, len(literals) + 1)
         if sense == Sense.ODD:
-            parities.append(parity(literals, True))
+            said.parities.append(parity(literals, True))
+        if sense == Sense.SHOW:
+            said.shown = [*(said.shown or ()), *map(abs, literals)]
+        if sense in (Sense.MINIMIZE, Sense.MAXIMIZE):
+            said.objective = Objective(weights, literals.tolist(), sense == Sense.MAXIMIZE)
         if sense in (Sense.NOT_BELOW, Sense.ABOVE, Sense.EQUAL):
             least = bound + (sense == Sense.ABOVE)
-            atmosts.append(_atmost([-x for x in literals], weights, sum(weights) - least))
+            said.atmosts.append(atmost([-x for x in literals], weights, sum(weights) - least))
         if sense in (Sense.NOT_ABOVE, Sense.BELOW, Sense.EQUAL):
-            atmosts.append(_atmost(literals.tolist(), weights, bound - (sense == Sense.BELOW)))
-    return atmosts, parities
+            said.atmosts.append(atmost(literals.tolist(), weights, bound - (sense == Sense.BELOW)))
+    return said
 
 
-def _atmost(literals: list[int], weights: list[int], bound: int) -> list[Any]:
+def atmost(literals: list[int], weights: list[int], bound: int) -> list[Any]:
     """PySAT's solvers and encoders take no negative weights."""
     if min(weights, default=0) < 0:
         literals = [x if weight >= 0 else -x for x, weight in zip(literals, weights, strict=True)]

@@ -8,7 +8,7 @@ from typing import Any
 from .._base.errors import InputError
 from .._base.flat import MAX_VARIABLE, Flat, Ints, ints
 from .._binding.reduction import Reduction
-from .dimacs import read_text
+from .text import read_text
 
 FORMAT = "pysat-zdd map"
 VERSION = 2
@@ -20,6 +20,7 @@ def encode_map(reduction: Reduction, nv: int) -> bytes:
         "version": VERSION,
         "variables": nv,
         "highest_frozen": reduction.highest_frozen,
+        "highest_internal": reduction.highest_internal,
         "refuted": reduction.is_refuted,
         "sizes": reduction.formula.sizes.tolist(),
         "literals": reduction.formula.literals.tolist(),
@@ -58,6 +59,9 @@ def read_map(source: Any) -> tuple[Reduction, int]:
     require(type(is_refuted) is bool, "refuted")
     require(min(sizes, default=0) >= 0 and sum(sizes) == len(literals), "sizes")
     require(0 not in literals, "literals")
-    frozen = document.get("highest_frozen", 0)
-    require(type(frozen) is int and 0 <= frozen <= MAX_VARIABLE, "highest_frozen")
-    return Reduction(Flat(literals, sizes), steps, ints(), bool(is_refuted), frozen), int(nv or 0)
+    highest = {field: document.get(field, 0) for field in ("highest_frozen", "highest_internal")}
+    for field, variable in highest.items():
+        require(type(variable) is int and 0 <= variable <= MAX_VARIABLE, field)
+    return Reduction(Flat(literals, sizes), steps, ints(), bool(is_refuted), **highest), int(
+        nv or 0
+    )

@@ -12,7 +12,7 @@ from .._binding.reduction import Reduction
 
 State: TypeAlias = dict[str, Any]
 
-VERSION = 2  # the first pickles had none
+VERSION = 3  # the first pickles had none
 _VERSION_KEY = "pysat-zdd state"
 
 
@@ -64,4 +64,5 @@ def pack_reduction(reduction: Reduction) -> State:
 def unpack_reduction(plain: State) -> Reduction:
     trail, eliminated = unpack(plain["trail"]), unpack(plain["eliminated"])
     formula = unpack_formula(plain["formula"])
-    return Reduction(formula, trail, eliminated, plain["is_refuted"], plain["highest_frozen"])
+    highest = plain["highest_frozen"], plain.get("highest_internal", 0)
+    return Reduction(formula, trail, eliminated, plain["is_refuted"], *highest)

@@ -8,7 +8,7 @@ from typing import Any
 from .._base import checks
 from .._base.errors import InputError
 from .._base.flat import Ints
-from .dimacs import read_text
+from .text import read_text
 
 EXIT_CODES = {True: 10, False: 20, None: 0}
 NAMES = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
@@ -41,7 +41,7 @@ def read_solution(source: Any) -> tuple[bool | None, Ints]:
     name, text = read_text(source)
     statuses: set[bool | None] = set()
     literals: list[int] = []
-    for number, line in enumerate(text.decode("latin-1").replace("\r", "\n").split("\n"), 1):
+    for number, line in enumerate(text.decode().replace("\r", "\n").split("\n"), 1):
         words = line.upper().split()
         if not words or words[0].startswith("C"):
             continue

@@ -24,16 +24,14 @@ class Contents:
     phases: dict[int, int] | None = None  # by variable
     are_phases_hard: bool = False
     is_warm: bool = False
+    notes: list[str] = field(default_factory=list)  # as `Asked` has them
 
     def constraints(self) -> list[Constraint]:
-        """Partners differ on repeated variables and on odd weights, so those are left to them."""
+        """The core takes only whole weights, so any others are left to the partner."""
         known = [parity(*it) for it in self.xors if min(it[0], default=0) > 0]
-        for literals, bound, weights in self.atmosts:
-            values = weights.values() if isinstance(weights, dict) else weights
-            is_plain = all(type(it) is int and it > 0 for it in values)
-            if is_plain and len(set(map(abs, literals))) == len(literals):
-                with contextlib.suppress(Error):
-                    known += [from_atmost([literals, bound, weights], "")[0]] * (bound >= 0)
+        for entry in self.atmosts:
+            with contextlib.suppress(Error):
+                known.append(from_atmost(entry, "")[0])
         return known
 
     def set_up(self, partner: Partner, clauses: Flat, variables: int) -> None:
@@ -46,7 +44,7 @@ class Contents:
         if self.takes_atmosts:
             backend.activate_atmost()
         for literals, bound, weights in self.atmosts:
-            backend.add_atmost(literals, bound, weights)
+            partner.add_atmost(literals, bound, weights)
         for literals, value in self.xors:
             backend.add_xor_clause(literals, value)
         if self.phases is not None:

@@ -17,6 +17,7 @@ from typing import Any
 import pysolvers
 
 from .._base.errors import Error
+from .._formats.constraints import plain_terms
 from . import effort
 
 # Where PySAT's C functions are not named as the class is.
@@ -25,6 +26,8 @@ _HANDLES = (
     *("cadical", "ergo", "glucose", "gluecard", "lingeling"),
     *("maplesat", "mergesat", "minicard", "minisat"),
 )
+# These take no weights, but count a literal each time that it is repeated.
+_COUNTING_ONLY = ("minicard", "gluecard3", "gluecard4")
 _CADICAL_STATUS = (None, True, False)  # by 0, 1 and -1
 
 
@@ -81,6 +84,25 @@ class Partner:
             self.backend.status = False
             return False
         return True
+
+    def add_atmost(self, literals: list[int], bound: Any, weights: Any) -> bool:
+        """PySAT's solvers are right only for positive weights on distinct variables."""
+        if not self.backend.supports_atmost() or (weights and self.name in _COUNTING_ONLY):
+            self.backend.add_atmost(literals, bound, weights)  # it says why not
+        literals, bound, weights = plain_terms(literals, bound, weights)
+        if bound < 0:
+            return self.load([[]])
+        # A literal that is too heavy by itself is false.
+        is_consistent = self.load([-x] for x, w in zip(literals, weights, strict=True) if w > bound)
+        light = {x: w for x, w in zip(literals, weights, strict=True) if w <= bound}
+        if sum(light.values()) <= bound:
+            return is_consistent
+        literals, weights = list(light), list(light.values())
+        if self.name in _COUNTING_ONLY and set(weights) != {1}:
+            literals = [x for x, weight in light.items() for _ in range(weight)]
+        if self.name in _COUNTING_ONLY or set(weights) == {1}:
+            weights = []
+        return bool(self.backend.add_atmost(literals, bound, weights, False)) and is_consistent
 
     def search(
         self, assumed: list[int], conflicts: int, propagations: int = 0, shares_lock: bool = False

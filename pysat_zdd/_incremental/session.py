@@ -7,11 +7,11 @@ import threading
 from itertools import islice, repeat
 from typing import Any
 
-import pysat.solvers
-
 from .._base.errors import InputError
 from .._base.flat import Flat
+from .._formats.asked import Asked
 from .._formats.pickles import pack_formula, unpack_formula
+from .._pysat.originals import new_solver
 from .._running.run import Run
 from .._running.solvers import BEST_CADICAL
 from . import effort
@@ -28,12 +28,6 @@ from .understudy import Understudy
 DEFAULT_PARTNER = "minisat22"
 
 
-def _new_backend(name: str, use_timer: bool, options: dict[str, Any]) -> Any:
-    owner = pysat.solvers.Solver(name, None, use_timer, **options)
-    backend, owner.solver = owner.solver, None
-    return backend
-
-
 class Session:
     def __init__(
         self,
@@ -46,9 +40,10 @@ class Session:
     ) -> None:
         """`options` are PySAT's. A partner that the program has not named may be replaced."""
         self.name, self.is_named, self.use_timer, self.options = name, is_named, use_timer, options
-        self.partner = Partner(_new_backend(name, use_timer, options))
+        self.partner = Partner(new_solver(name, use_timer, **options))
         with_proof = bool(options.get("with_proof"))
         self.analysis, self.contents = Analysis(with_proof, symmetry and not with_proof), Contents()
+        self.asked: Asked | None = None  # if some variables have lost their meaning
         self.limits, self.room = Limits(), Room()
         self.keeps_budgets = self.partner.is_minisat or not is_named
         self._threads, self._memory, self._account = run.threads, run.memory, Account()
@@ -58,7 +53,7 @@ class Session:
         self.plan: str | None = None  # whoever has answered the last call, if not the partner
 
     def replace_partner(self, name: str) -> None:
-        old, new = self.partner, Partner(_new_backend(name, self.use_timer, self.options))
+        old, new = self.partner, Partner(new_solver(name, self.use_timer, **self.options))
         self.contents.set_up(new, self.analysis.clauses, max(0, old.backend.nof_vars()))
         new.succeed(old)
         self.name, self.partner, self._understudy = name, new, None
@@ -83,6 +78,11 @@ class Session:
             if len(self.analysis.clauses) > count:
                 self.partner.load(clauses)
             raise
+
+    def take_notes(self, notes: list[str]) -> None:
+        """Those of a formula, such as a residual's on its eliminated variables."""
+        self.contents.notes += notes
+        self.asked = Asked(self.contents.notes, 0) if self.contents.notes else None
 
     def understudy(self) -> Understudy:
         """Of MiniSat and CaDiCaL, the one that is not the partner."""
@@ -213,3 +213,4 @@ class Session:
         self.contents, self.limits.left = Contents(**plain["contents"]), dict(plain["budgets"])
         self.contents.set_up(self.partner, clauses, plain["variables"])
         self.analysis.extend(clauses)
+        self.take_notes([])

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from itertools import islice, repeat
 
-import pysat.solvers
-
 from .._base.flat import Flat
+from .._pysat.originals import new_solver
 from .partner import Partner
 
 
 class Understudy:
     def __init__(self, name: str, clauses: Flat) -> None:
-        self._owner = pysat.solvers.Solver(name=name)
-        self.solver, self._clauses = Partner(self._owner.solver), clauses
+        self.solver, self._clauses = Partner(new_solver(name)), clauses
         self._count = self._literals = 0
         self.is_consistent = True
 

@@ -12,17 +12,18 @@ from collections.abc import Callable, Iterable
 from typing import IO, Any
 
 import pysolvers
-from pysat.solvers import Solver
 
 from .._base.errors import Error, FileError
 from .._base.fields import dataclass
 from .._base.files import above_standard_streams
 from .._base.flat import Flat, Ints, ints
+from .._base.machine import DiskWatch
 from .._binding.graph import Renumber
 from .._binding.jobs import Status, run_inline
 from .._binding.process import RunKissat
 from .._binding.proofs import Elaborate
 from .._binding.reduction import Reduction
+from .._pysat.originals import new_solver
 from . import effort, solvers
 from .child import Child, ChildDied
 from .record import Record
@@ -104,9 +105,9 @@ class Cdcl:
         if len(self._given.literals) > effort.QUICK_LITERALS or self.name != solvers.QUICKEST:
             return None
         self._run.check()
-        with Solver(name=self.name) as solver:
+        with new_solver(self.name) as solver:
             conflicts = effort.QUICK_WORK // (len(self._given.literals) + 1000)
-            answer = self._solve(solver.solver, conflicts)
+            answer = self._solve(solver, conflicts)
         if answer and not answer.satisfiable and self._with_proof:
             # PySAT never frees a proof's stream, so only children get one.
             self.start()
@@ -119,6 +120,7 @@ class Cdcl:
             if self._with_proof:
                 with above_standard_streams():
                     self._steps = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+                self._disk = DiskWatch(self._steps.fileno())
         except OSError as error:
             raise _temporary_file_error(error) from None
         try:
@@ -127,8 +129,7 @@ class Cdcl:
             self.failure = Error(f"can't start a process for the cdcl solver: {error.strerror}")
 
     def _answer_in_child(self) -> Ints:
-        self._owner = Solver(name=self.name, with_proof=self._with_proof)  # never torn down
-        solver = self._owner.solver
+        self._solver = solver = new_solver(self.name, with_proof=self._with_proof)  # never freed
         if self._steps:
             os.dup2(self._steps.fileno(), solver.prfile.fileno())
         answer = self._solve(solver)
@@ -145,6 +146,10 @@ class Cdcl:
         except ChildDied as death:
             crash = Error(f"the cdcl solver {self.name} crashed: {death}")
             self.failure = self._run.out_of_memory() if death.of_memory else crash
+        if self._steps and self.child.is_running and self._disk.is_nearly_full:
+            self.stop()
+            self._steps.truncate(0)
+            self.failure = self._run.out_of_disk()
         return None
 
     def wait(self) -> Answer:
@@ -228,8 +233,8 @@ def extended(run: Run, formula: Flat, values: Ints) -> Ints | None:
     """A model with these values, which leave open only the variables of encodings."""
     whole = Flat(formula.literals + values, formula.sizes + ints([1]) * len(values))
     rest = Cdcl(run, solvers.QUICKEST, whole, max(whole.variables(), default=0), False)
-    with Solver(name=rest.name) as solver:
-        answer = rest._solve(solver.solver, effort.EXTENDING_CONFLICTS)
+    with new_solver(rest.name) as solver:
+        answer = rest._solve(solver, effort.EXTENDING_CONFLICTS)
     return answer.literals if answer and answer.satisfiable else None
 
 

@@ -44,10 +44,11 @@ class Child:
         self._kills_at_fork = machine.out_of_memory_kills()
         with above_standard_streams():
             self._pipe, writing = os.pipe()
+        handled = [it for it in signal.valid_signals() if callable(signal.getsignal(it))]
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [])
         try:
             # With these held back, the child always has an owner, and never runs our handlers.
-            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, *ENDING_SIGNALS])
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, *ENDING_SIGNALS, *handled])
             with imports.not_awaited():
                 self._pid = fork()
             if self._pid == 0:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import contextlib
 import os
 
-from .._base import checks
+from .._base import checks, packing
 from .._base.checks import Path
 from .._base.errors import InputError
-from .._base.files import OutputFile
+from .._base.files import STANDARD_STREAM, OutputFile, require_distinct
 from .._base.flat import Flat
+from .._base.machine import DiskWatch
 from .._binding.jobs import ProofWriter, Step
 
 PROOF_FORMATS = ("lrat", "drat")
@@ -35,15 +36,19 @@ class Record:
             raise InputError("binary=True is the form of a proof: pass proof= too")
         if proof_format is not None and proof is None:
             raise InputError("proof_format is the format of a proof: pass proof= too")
+        proof = None if proof is None else checks.path(proof, "proof")
+        trace = None if trace is None else checks.path(trace, "trace")
+        require_distinct({"proof": proof, "trace": trace})
         with contextlib.ExitStack() as files:
             if proof is not None:
-                self.proof_path = checks.path(proof, "proof")
-                self._form = _is_lrat(self.proof_path, proof_format), bool(binary), len(formula), nv
-                self._proof_file = files.enter_context(OutputFile(self.proof_path))
+                self.proof_path = proof
+                self._form = _is_lrat(proof, proof_format), bool(binary), len(formula), nv
+                self._proof_file = files.enter_context(OutputFile(proof, needs_descriptor=True))
                 os.set_blocking(self._proof_file.descriptor, False)  # it may be a pipe
                 self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
+                self._disk = DiskWatch(self._proof_file.descriptor)
             if trace is not None:
-                self._trace_file = files.enter_context(OutputFile(checks.path(trace, "trace")))
+                self._trace_file = files.enter_context(OutputFile(trace))
             self._files = files.pop_all()
 
     @classmethod
@@ -59,6 +64,10 @@ class Record:
     @property
     def traces(self) -> bool:
         return self._trace_file is not None
+
+    @property
+    def is_short_of_room(self) -> bool:
+        return self.proof is not None and self._disk.is_nearly_full
 
     def restart_proof(self) -> None:
         if self._proof_file:
@@ -95,7 +104,7 @@ class Record:
 def _is_lrat(path: str, proof_format: str | None) -> bool:
     if proof_format is not None:
         return checks.choice(proof_format, "proof_format", PROOF_FORMATS) == "lrat"
-    suffix = os.path.splitext(path)[1].lower()
+    suffix = ".lrat" if path == STANDARD_STREAM else packing.format_suffix(path)
     if suffix[1:] not in PROOF_FORMATS:
         raise InputError(
             f"the proof's name must end in .lrat or .drat, got {path!r}; for any other name, "

@@ -79,6 +79,9 @@ class Run:
         limit = f"{self._memory_limit / 2**20:,.0f} MiB"
         return LimitExceeded(f"out of memory (the memory limit is {limit})", "memory")
 
+    def out_of_disk(self) -> LimitExceeded:
+        return LimitExceeded("the proof would fill the disk", "disk")
+
     def check(self, doing: str = "") -> None:
         if self.referee:
             self.referee()
@@ -129,6 +132,8 @@ class Run:
                 self._deliver(job, record, silent or cancelled)
                 if self.referee:
                     self.referee()
+                if record and record.is_short_of_room:
+                    raise self.out_of_disk()
                 if not cancelled and self.time_left() <= 0:
                     job.cancel()
                     cancelled = True

@@ -7,10 +7,11 @@ from itertools import islice, repeat
 from typing import Any
 
 import pysolvers
-from pysat.solvers import Solver, SolverNames
+from pysat.solvers import SolverNames
 
 from .._base.errors import InputError
 from .._base.flat import Flat
+from .._pysat.originals import new_solver
 
 STRONGEST = "kissat404"  # it has neither proofs nor assumptions
 BEST_CADICAL = "cadical300" if hasattr(SolverNames, "cadical300") else "cadical195"
@@ -39,7 +40,7 @@ def check_solver(name: Any, with_proof: bool) -> None:
     ):
         raise InputError(f"the cdcl solver {name!r} can't log a proof; {BEST_CADICAL} can")
     try:
-        Solver(name=name).delete()
+        new_solver(name).delete()
     except (AssertionError, ImportError) as error:
         raise InputError(f"the cdcl solver {name!r} is not installed: {error}") from None
 

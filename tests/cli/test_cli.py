@@ -20,6 +20,10 @@ def model_in(output):
     return [int(x) for line in output.splitlines() if line[0] == "v" for x in line.split()[1:]][:-1]
 
 
+def without_notes(text):
+    return "".join(it for it in text.splitlines(True) if not it.startswith("c pysat-zdd "))
+
+
 def test_solve(cli):
     code, out, err = cli("solve - --assumptions -1,-5", CHAIN)
     assert (code, err, model_in(out)) == (10, "", [-1, 2, 3, 4, -5]) and "s SATISFIABLE\n" in out
@@ -43,7 +47,8 @@ def test_solve_and_check(cli, tmp_path):
 def test_eliminate_and_restore(cli, tmp_path, which, answer):
     assert cli(f"eliminate chain.cnf -o out.cnf --map map --proof p.lrat {which}")[0] == 0
     shown = "" if "freeze" in which else "c p show 1 4 5 0\n"
-    assert (tmp_path / "out.cnf").read_text() == f"c names\n{shown}p cnf 5 1\n1 4 0\n"
+    written = without_notes((tmp_path / "out.cnf").read_text())
+    assert written == f"c names\n{shown}p cnf 5 1\n1 4 0\n"
     assert cli("check chain.cnf p.lrat --derives out.cnf")[0] == 0
     code, out, _ = cli("restore map -", answer)
     assert (code, model_in(out)) == (10, [-1, 2, 3, 4, -5])
@@ -52,7 +57,7 @@ def test_eliminate_and_restore(cli, tmp_path, which, answer):
 
 def test_eliminate_to_standard_output():
     done = run_python("-m", "pysat_zdd", "eliminate", "-", "-o", "-", "--keep", "1,4", input=CHAIN)
-    assert (done.returncode, done.stdout, done.stderr) == (
+    assert (done.returncode, without_notes(done.stdout), done.stderr) == (
         0,
         "c names\nc p show 1 4 0\np cnf 5 1\n1 4 0\n",
         "",

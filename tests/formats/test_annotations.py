@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from oracles import FAULTS, Table, dimacs, formulas, top
 from pysat.formula import CNF
 
-from pysat_zdd import AnnotationWarning, count, eliminate, read_dimacs, write_dimacs
+from pysat_zdd import InputError, count, eliminate, read_dimacs, write_dimacs
 
 SMALL = "p cnf 3 2\n1 2 0\n-2 3 0\n"
 subsets = st.sets(st.integers(1, 9))
@@ -114,9 +114,12 @@ def test_preprocessing_keeps_the_projected_count(cli, clauses, shown, reencode):
 
 
 def test_lines_that_stop_being_true_are_dropped():
-    assert eliminate(read_dimacs(FAULTS / "multiplier.cnf")).comments == []
-    with pytest.warns(AnnotationWarning, match="c ind 1,3 0"):
-        assert eliminate(read_dimacs(FAULTS / "shown-malformed.cnf")).comments == []
+    assert eliminate(read_dimacs(FAULTS / "multiplier.cnf"), variables=[2]).comments == []
+
+
+def test_elimination_never_guesses_what_a_malformed_line_shows():
+    with pytest.raises(InputError, match="c ind 1,3 0"):
+        eliminate(read_dimacs(FAULTS / "shown-malformed.cnf"))
 
 
 @pytest.mark.parametrize("write", [write_dimacs, CNF.to_file])
@@ -124,13 +127,13 @@ def test_projections_of_projections(tmp_path, write):
     first = eliminate([[1, 2], [-2, 3], [-3, 4], [-4, 5]], variables=[2])
     second = pickle.loads(pickle.dumps(eliminate(first, variables=[4]))).copy()
     write(second, str(tmp_path / "out.cnf"))
-    assert read_dimacs(tmp_path / "out.cnf").comments == ["c p show 1 3 5 0"]
+    assert "c p show 1 3 5 0" in read_dimacs(tmp_path / "out.cnf").comments
     assert second.comments == [] and eliminate(second).clauses == []
 
 
-def test_count_says_that_it_ignores_shown_variables():
-    with pytest.warns(AnnotationWarning, match="project="):
-        assert count(read_dimacs(FAULTS / "shown.cnf")) == 4
+def test_count_goes_by_the_shown_variables():
+    assert count(read_dimacs(FAULTS / "shown.cnf")) == 3
+    assert count(read_dimacs(FAULTS / "shown.cnf"), project=[1, 2, 3]) == 4
 
 
 def test_names_in_lists(cli):

@@ -40,7 +40,7 @@ def read(text, **options):
         "p cnf 4 3c café\n1 -2 0\n2 3 0\n-3 0",
         "p cnf 4 3 2\n1 -2c café\n0 2 3 0\n-3 0",
         CLEAN + "\x1a",
-        CLEAN.removesuffix(" 0\n"),
+        CLEAN.removesuffix(" 0\n") + "\n",
     ],
     ids=itertools.count(),
 )
@@ -53,7 +53,7 @@ def test_as_the_clean_file(text):
     ("text", "clauses", "nv"),
     [
         ("p cnf 1 2\n1 0\n0\n", [[1], []], 1),
-        ("1 -2 0\n3", [[1, -2], [3]], 3),
+        ("1 -2 0\n3\n", [[1, -2], [3]], 3),
         ("p cnf 0 0\n", [], 0),
         ("p cnf 9 3\n1 1 0 2 -2 0 1 1 0", [[1, 1], [2, -2], [1, 1]], 9),
         ("p cnf 2147483647 1\n-2147483647 0", [[-2147483647]], 2147483647),
@@ -81,6 +81,8 @@ def test_more_than_the_header_says():
         ("p cnf 2 1\r\ne 1 0\r\n1 2 0\r\n", 2, "QDIMACS"),
         ("p cnf 2 1\rx1 2 0\r", 2, "XOR"),
         ("p cnf+ 2 1\n1 2 <= 1\n", 1, "cardinality"),
+        ("p cnf 23 3\n1 0\n2 0\n-1 -2", 4, "may be cut off"),
+        ("p cnf 2 1\n1 2 0\n-1 0\n0\n", 4, "lone 0"),
         ("<html>", 1, "HTML"),
         ("hello", 1, "'hello'"),
         ("1 2.5 0", 1, "'2.5'"),
@@ -133,7 +135,7 @@ def test_force_reads_on():
 
 
 def test_the_unpacked_size_has_a_limit(monkeypatch):
-    monkeypatch.setattr("pysat_zdd._formats.dimacs.max_unpacked_bytes", lambda: 2**20)
+    monkeypatch.setattr("pysat_zdd._formats.text.max_unpacked_bytes", lambda: 2**20)
     with pytest.raises(DimacsError, match="over 1 MiB"):
         read(gzip.compress(b" " * 2**24))
 

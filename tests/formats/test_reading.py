@@ -42,7 +42,7 @@ def test_each_format():
         lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
         lambda text: text.replace("\n", "\r").encode(),
         lambda text: text.replace("\n", " \n\n\t").encode("utf-16"),
-        lambda text: text.replace(" ", "\t").strip().encode(),
+        lambda text: text.replace(" ", "\t").encode(),
         lambda text: gzip.compress(text.replace("a comment", "café").encode("latin-1")),
     ],
 )
@@ -89,7 +89,7 @@ def test_a_coefficient_past_pythons_limit_on_digits():
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("* c\nmin: +1 x1 ;\n", 2, "an objective"),
+        ("p cnf+ 14 1\n1 2 3 <= 1", 2, "may be cut off"),
         ("* c\n\n+1 x1 x2 >= 1 ;", 3, "a product of literals"),
         ("+1*x1*x2 >= 1 ;", 1, "a product of literals"),
         ("* c\nsoft: 6 ;\n", 2, "a soft constraint"),

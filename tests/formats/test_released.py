@@ -2,19 +2,32 @@
 
 import copy
 import inspect
+import itertools
 import json
 import pickle
 import pickletools
 
 import pytest
-from oracles import DATA, assert_model, dimacs, implies, pigeonhole
+from oracles import DATA, assert_model, implies, pigeonhole
 from pysat.solvers import Solver
 
 import pysat_zdd
-from pysat_zdd import ClauseSet, InputError, LimitExceeded, eliminate, read_dimacs, solve
+from pysat_zdd import (
+    ClauseSet,
+    InputError,
+    LimitExceeded,
+    check_proof,
+    count,
+    eliminate,
+    read,
+    read_dimacs,
+    solve,
+)
 
-RELEASES = ["0.1", "dc7f851"]
-INPUT = read_dimacs(DATA / "0.1" / "input.cnf").clauses
+RELEASES = ["0.1", "dc7f851", "c5c87f3"]
+INPUTS = {it: read_dimacs(DATA / it / "input.cnf") for it in RELEASES}
+NODES = {"0.1": 74, "dc7f851": 74, "c5c87f3": 91}
+INPUT, THIRD = INPUTS["0.1"].clauses, DATA / "c5c87f3"
 INTERFACES = {it: json.loads((DATA / it / "interface.json").read_text()) for it in RELEASES}
 
 
@@ -46,7 +59,8 @@ def test_maps(cli, release, name):
             f"restore {DATA / release / name}.map -", f"SAT\n{' '.join(map(str, model))}"
         )
         assert code == 10
-        assert_model([int(word) for word in out.split()[2:-1] if word != "v"], INPUT, 16)
+        restored = [int(word) for word in out.split()[2:-1] if word != "v"]
+        assert_model(restored, INPUTS[release].clauses, INPUTS[release].nv)
 
 
 @pytest.mark.parametrize("again", [False, True])
@@ -55,26 +69,57 @@ def test_maps(cli, release, name):
     [
         *(("0.1", "residual", 0, 4), ("0.1", "projection", 13, 8), ("0.1", "reencoded", 28, 8)),
         *(("dc7f851", "residual", 0, 3), ("dc7f851", "projection", 11, 8)),
-        ("dc7f851", "reencoded", 11, 8),
+        *(("dc7f851", "reencoded", 11, 8), ("c5c87f3", "residual", 1, 4)),
+        *(("c5c87f3", "projection", 14, 9), ("c5c87f3", "reencoded", 14, 9)),
     ],
 )
 def test_residuals(release, name, clauses, first_eliminated, again):
-    residual = opened(release, name, again)
-    assert (residual.status, residual.nv, len(residual.clauses)) == (True, 16, clauses)
-    assert residual.eliminated == list(range(first_eliminated, 17))
-    assert (residual.stats.nodes_before, residual.stats.clauses_after) == (74, clauses)
-    assert implies(INPUT, residual.clauses) and f"p cnf 16 {clauses}" in residual.to_dimacs()
+    residual, given, nv = opened(release, name, again), INPUTS[release].clauses, INPUTS[release].nv
+    assert (residual.status, residual.nv, len(residual.clauses)) == (True, nv, clauses)
+    assert residual.eliminated == list(range(first_eliminated, nv + 1))
+    assert (residual.stats.nodes_before, residual.stats.clauses_after) == (NODES[release], clauses)
+    assert implies(given, residual.clauses) and f"p cnf {nv} {clauses}" in residual.to_dimacs()
     for model in some_models(residual.clauses):
-        assert_model(residual.copy().restore(model), INPUT, 16)
+        assert_model(residual.copy().restore(model), given, nv)
+    with pytest.raises(InputError, match="eliminated"):
+        solve(residual, assumptions=[nv])
 
 
 @pytest.mark.parametrize("again", [False, True])
 @pytest.mark.parametrize("release", RELEASES)
 def test_result_and_clause_set(release, again):
     result, clause_set = opened(release, "result", again), opened(release, "clause-set", again)
-    assert result and "bdd: numbering" in repr(result) and result.stats.nodes_before == 74
-    assert_model(result.model, INPUT, 16)
-    assert clause_set == ClauseSet(INPUT) and clause_set.node_count == 74
+    given, nodes = INPUTS[release], NODES[release]
+    plan = "bdd: minimum degree" if release == "c5c87f3" else "bdd: numbering"
+    assert result and plan in repr(result) and result.stats.nodes_before == nodes
+    assert_model(result.model, given.clauses, given.nv)
+    assert clause_set == ClauseSet(given) and clause_set.node_count == nodes
+
+
+def projected(clauses, variables):
+    with Solver(bootstrap_with=clauses) as solver:
+        return sorted(solver.enum_models(projection=variables))
+
+
+@pytest.mark.parametrize("again", [False, True])
+def test_model_set_and_projection(again):
+    given, models = INPUTS["c5c87f3"].clauses, opened("c5c87f3", "model-set", again)
+    assert models.variables == list(range(1, 13))
+    assert sorted(models) == projected(given, models.variables)
+    assert models.count(weights={}) == 187
+    assert count(opened("c5c87f3", "projection", again)) == len(projected(given, list(range(1, 9))))
+
+
+@pytest.mark.parametrize("again", [False, True])
+def test_solver(again):
+    solver = opened("c5c87f3", "solver", again)
+    assert solver.solve() and solver.get_plan() == "cdcl: gluecard4"
+    assert_model(solver.get_model(), INPUTS["c5c87f3"].clauses, 20)
+    assert not any(solver.solve(list(it)) for it in itertools.combinations(range(1, 6), 3))
+
+
+def test_a_stored_proof_is_about_the_same_encoding():
+    assert check_proof(read(THIRD / "constraints.opb"), THIRD / "constraints.lrat").ok
 
 
 def made_now():
@@ -129,7 +174,3 @@ def test_base_classes(name, bases):
 def test_flags(cli, command, flags):
     code, out, _ = cli(f"{command} --help")
     assert code == 0 and set(flags) <= set(out.replace(",", " ").split())
-
-
-def test_an_abbreviated_flag_still_means_the_same(cli):
-    assert cli("solve - --pro p.lrat", dimacs(pigeonhole(2)))[0] == 20

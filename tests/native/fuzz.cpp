@@ -74,7 +74,8 @@ namespace {
 
 std::vector<std::string> samples(Reader reader) {
   if (reader == read_dimacs)
-    return {"c one\r\np cnf 12 3\n1 -2 0\n+3\t12 0 c two\n-4 0\n%\n0\n", "p wcnf 1 1\nx1 0"};
+    return {"c one\r\np cnf 12 3\n1 -2 0\n+3\t12 0 c two\n-4 0\n%\n0\n", "p wcnf 1 1\nx1 0",
+            "p wpcnf 2 1 1\nw 1 0.25 0\nvp 1 0\n1 2 0\n0\n"};
   if (reader == read_plus)
     return {"p cnf+ 4 3\n1 -2 0\n1 2 3 <= 1\nw 2*1 12345678901234567890*-4 >= 3\n",
             "p knf 3 2\nk 2 1 -2 3 0\nx1 -2 0"};
@@ -82,7 +83,8 @@ std::vector<std::string> samples(Reader reader) {
     return {
         "* #variable= 3 #constraint= 2\n+1 x1 -12345678901234567890 ~x3\n* c\n>= -1 ;\n@a 2 x2 = "
         "2;",
-        "min: ;\n+1*a -2*b[1] <= +0;"};
+        "min: ;\n+1*a -2*b[1] <= +0;",
+        "max: 1e+06 \"on[0]\" + -2.0 e(a,b) ;\npreserved: a ;\n* xor a b 1\nrow: 1 a >= 1;"};
   std::vector<std::string> all;
   const Ints named{1, 2, 3, 4, 5, 6, 7};
   for (pz_engine engine : {PZ_LOCAL, PZ_ZDD_BUCKETS, PZ_BDD_BUCKETS}) {

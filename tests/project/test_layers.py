@@ -14,6 +14,7 @@ PYTHON_LAYERS = [
     "_version",
     "_base",
     "_binding",
+    "_pysat",
     "_formats",
     "_running",
     "_planning",

@@ -65,7 +65,7 @@ class _Stages:
         if not self.ordering or self.reached.is_refuted:
             return self.reached
         whole = joined([self.reached.formula, self.ordering], with_ids=False)
-        return replace(self.reached, formula=whole)
+        return replace(self.reached, formula=whole, is_ordered=True)
 
     def go(self, first_fresh: int, effort: float) -> None:
         run, method = self.run, self.method

@@ -16,7 +16,7 @@ from ..._base.flat import Flat, Ints, longs
 from ..._binding.constraints import HEAVIEST, Weigh, Weighed
 from ..._binding.jobs import run_inline
 from .. import effort
-from ..sums.linear_program import is_optimal, new_highs
+from ..sums.linear_program import HighsFailed, calling_highs, is_optimal, new_highs
 
 _UNIT = 2**16
 
@@ -65,7 +65,11 @@ def _fractions(automaton: Ints, may_go_on: Callable[[], bool]) -> Any:
 
 
 def fitted(automaton: Ints, may_go_on: Callable[[], bool]) -> tuple[Ints, Weighed]:
-    fractions = _fractions(automaton, may_go_on)
+    try:
+        with calling_highs():
+            fractions = _fractions(automaton, may_go_on)
+    except HighsFailed:
+        fractions = np.ones(automaton[0])
     for scale in effort.WEIGHT_SCALES:
         if (result := _weighed(automaton, fractions, scale))[1].describes:
             return result

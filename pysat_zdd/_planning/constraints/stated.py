@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from ..._base.checks import Clauses
 from ..._base.fields import dataclass
 from ..._base.flat import Flat, Ints, ints, joined
 from ..._binding.constraint import Constraint, Relation
 from ..._binding.constraints import Constraints, Encode
-from ..._formats.clauses import flatten
 from ..._formats.constraints import from_atmost, within_reach
+from ..._formats.instance import Instance
 from ..._running.run import Run
 
 
@@ -32,20 +31,15 @@ class Stated:
         )
 
 
-def parsed(formula: Clauses, assumed: Ints | None = None) -> tuple[Flat, int, list[Constraint]]:
+def parsed(instance: Instance, assumed: Ints | None = None) -> tuple[Flat, int, list[Constraint]]:
     """The clauses, the number of variables, and the inequalities."""
-    flat, nv = flatten(formula, takes_atmosts=True)
-    atmosts = getattr(formula, "atmosts", None) or ()
-    read = [from_atmost(it, f"constraint {i}") for i, it in enumerate(atmosts, 1)]
-    return (
-        flat,
-        max([nv, *map(abs, assumed or ()), *(it[1] for it in read)]),
-        [it[0] for it in read],
-    )
+    read = [from_atmost(it, f"constraint {i}") for i, it in enumerate(instance.atmosts or (), 1)]
+    nv = max([instance.nv, *map(abs, assumed or ()), *(it[1] for it in read)])
+    return instance.clauses, nv, [it[0] for it in read]
 
 
-def stated(run: Run, formula: Clauses, assumed: Ints | None = None) -> Stated:
-    return encoded(run, *parsed(formula, assumed), assumed)
+def stated(run: Run, instance: Instance, assumed: Ints | None = None) -> Stated:
+    return encoded(run, *parsed(instance, assumed), assumed)
 
 
 def encoded(

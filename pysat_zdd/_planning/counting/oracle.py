@@ -20,8 +20,7 @@ class Oracle:
     """
 
     def __init__(self, run: Run, part: Eliminate, purpose: str, has_copy: bool = False) -> None:
-        from pysat.solvers import Solver  # slow to import, and most counts never need it
-
+        from ..._pysat.originals import new_solver  # slow to import, and seldom needed
         from ..._running import solvers
 
         numbered = run.require(run.execute(Renumber(part.formula), silent=True))
@@ -29,8 +28,11 @@ class Oracle:
         clauses = Flat(numbered.literals, part.formula.sizes)
         given = encoded(run, clauses, len(self.names), self._renumbered(part.constraints or ()))
         self.variables = shift = given.variables
-        self._owner, self._solve = Solver(name=solvers.QUICKEST), solvers.solve_briefly
-        self.solver, self._calls = self._owner.solver, 0
+        self.solver, self._solve, self._calls = (
+            new_solver(solvers.QUICKEST),
+            solvers.solve_briefly,
+            0,
+        )
         copies, sizes = [given.formula.literals], given.formula.sizes
         self.conflicts = min(effort.ORACLE_CONFLICTS, 1 + effort.ORACLE_WORK // len(copies[0]))
         if has_copy:

@@ -5,16 +5,15 @@ An encoding suits one order of its inputs, or none, but an inequality's BDD is s
 
 from __future__ import annotations
 
-from collections import Counter
 from itertools import chain
 
 from ..._base.fields import replace
-from ..._binding.constraint import Constraint
-from ..._binding.constraints import Constraints
+from ..._base.flat import ints
+from ..._binding.constraints import Constraints, ReplaceEncodings
 from ..._binding.elimination import Eliminate, Engine
 from ..._running.run import Run
 from .. import effort
-from ..constraints.recovery import is_fair_part, reading, with_weights, without
+from ..constraints.recovery import is_fair_part, reading, with_weights
 from ..problem import Problem
 from .subject import Subject
 
@@ -36,23 +35,11 @@ def with_true_constraints(
         return None
     if at_a_glance and read.unread_clauses:
         read = reading(problem, effort.COUNTING_READING_WORK) or read
-    by_support: dict[tuple[int, ...], list[Constraint]] = {}
-    for it in chain(stated or (), with_weights(problem, read) or ()):
-        by_support.setdefault(tuple(it.support), []).append(it)
-    if not by_support:
+    constraints = Constraints.of(chain(stated or (), with_weights(problem, read) or ()))
+    task = ReplaceEncodings(subject.formula, constraints, ints(subject.counted))
+    left = run.require(run.execute(task, silent=True))
+    if not (left.replaced and is_fair_part(left.replaced, problem)):
         return None
-
-    tidy = without(subject.formula)
-    clauses, uses = list(tidy), Counter(map(abs, tidy.literals))
-    replaced, constraints = set[int](), list[Constraint]()
-    for support, group in by_support.items():
-        run.check()
-        inputs = {abs(x) for it in group for x in it.literals}
-        own = Counter(abs(x) for i in support for x in clauses[i] if abs(x) not in inputs)
-        is_private = all(uses[v] == times and v not in subject.counted for v, times in own.items())
-        if is_private and all(it.is_exact for it in group) and replaced.isdisjoint(support):
-            replaced.update(support)
-            constraints += (it._replace(support=()) for it in group if it.bound > 0)
-    rest = without(tidy, replaced)
-    is_worth_it = replaced and is_fair_part(len(replaced), problem)
-    return replace(subject, formula=rest, constraints=constraints) if is_worth_it else None
+    return replace(
+        subject, formula=replace(left.formula, ids=None), constraints=list(left.constraints)
+    )

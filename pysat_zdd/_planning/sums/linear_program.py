@@ -5,12 +5,16 @@ Importing HiGHS takes longer than most formulas do, so this module is imported o
 
 from __future__ import annotations
 
+import contextlib
+import warnings
 from array import array
+from collections.abc import Iterator
 from typing import Any
 
 import highspy
 import numpy as np
 
+from ..._base.errors import Error
 from ..._binding.sums import Branched, Relaxation
 from .. import effort
 
@@ -20,6 +24,22 @@ _OPTIONS: dict[str, Any] = {
     "presolve": "off",
     "threads": 1,
 }
+
+
+class HighsFailed(Exception):
+    """Whatever HiGHS has raised. It ends only the technique that has asked."""
+
+
+@contextlib.contextmanager
+def calling_highs() -> Iterator[None]:
+    try:
+        yield
+    except (MemoryError, Error):
+        raise
+    except Exception as error:
+        message = f"HiGHS has failed ({error!r}); the other techniques go on without it"
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
+        raise HighsFailed from error
 
 
 def new_highs() -> Any:

@@ -12,7 +12,7 @@ from ..._binding.jobs import Status, run_inline
 from ..._binding.sums import Branch, Harvest, Plant, new_tree
 from ..._running.run import Run
 from .. import effort
-from .linear_program import LinearProgram
+from .linear_program import HighsFailed, LinearProgram, calling_highs
 
 
 @dataclass(frozen=True)
@@ -36,26 +36,29 @@ class Search:
         self._tree = new_tree(memory)
         planted = run.execute(Plant(self._tree, **vars(subtree)), silent=True)
         self.has_ended = self._has_failed = not planted.finished
-        self._program = LinearProgram(planted.costs)
+        self._costs = planted.costs
+        self._program: LinearProgram | None = None
         self._answer: Branch | None = Branch(self._tree)
         self._ticks = 0
         self.leaves = self.conflicts = 0
 
     @property
     def work(self) -> int:
-        return self._program.work + self._ticks // effort.TICKS_PER_WORK
+        return (self._program.work if self._program else 0) + self._ticks // effort.TICKS_PER_WORK
 
     def advance(self, work: int, may_go_on: Callable[[], bool]) -> None:
         """Until it has done so much in all. Not on a thread of the program's."""
         try:
-            while not self.has_ended and self.work < work and may_go_on():
-                self._step()
-        except MemoryError:
+            with calling_highs():
+                program = self._program = self._program or LinearProgram(self._costs)
+                while not self.has_ended and self.work < work and may_go_on():
+                    self._step(program)
+        except (MemoryError, HighsFailed):
             self.has_ended = self._has_failed = True
 
-    def _step(self) -> None:
+    def _step(self, program: LinearProgram) -> None:
         if not self._answer:
-            solved = self._program.solve_a_little()
+            solved = program.solve_a_little()
             self._answer = Branch(self._tree, *solved) if solved else None
             return
         asked = run_inline(self._answer)
@@ -65,7 +68,7 @@ class Search:
         self.has_ended = asked.status != Status.DONE or bool(asked.has_model)
         self._answer = None if asked.asks else Branch(self._tree)
         if asked.asks:
-            self._program.change(asked)
+            program.change(asked)
 
     def finding(self, run: Run) -> Finding:
         """It has neither an argument nor splits if the search has failed."""
