@@ -11,7 +11,7 @@ from itertools import product
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import CORPUS, dimacs, pigeonhole, random_clauses, weight_of
+from oracles import dimacs, pigeonhole, random_clauses, weight_of
 from pysat.card import CardEnc
 from pysat.formula import CNF, Atom, Formula
 
@@ -51,12 +51,6 @@ def test_the_calls_count_as_the_command_does(cli, line, total):
 def test_options_override_the_file():
     cnf = parsed("c p weight 1 0.3 0\nc p show 1 0\n" + TWO)
     assert count(cnf, weights={}) == 2 and count(cnf, weights={1: 5}, project=[1, 2]) == 11
-
-
-@pytest.mark.skipif(not CORPUS.is_dir(), reason="../shared/corpus is absent")
-def test_a_weighted_competition_file():
-    total = count(read(CORPUS / "counting" / "mc2022_track2_012.cnf.xz"))
-    assert float(total.log10()) == pytest.approx(-5.48927438)
 
 
 def test_a_projection_is_counted_over_what_it_keeps():

@@ -23,6 +23,7 @@ from pysat_zdd._binding.constraint import Constraint
 from pysat_zdd._binding.constraints import Constraints
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._binding.sums import Relaxation
+from pysat_zdd._formats.instance import Instance
 from pysat_zdd._planning import effort
 from pysat_zdd._planning.constraints.stated import stated
 from pysat_zdd._planning.sums.linear_program import LinearProgram
@@ -197,7 +198,7 @@ def random_problem(rng, size=26):
 
 
 def searched(plus, is_frugal, assumed=None):
-    given = stated(Run(), plus, assumed)
+    given = stated(Run(), Instance.of(plus, takes_atmosts=True), assumed)
     (found,) = explore(Run(), [Subtree(given.formula, given.constraints, is_frugal)], 10**12)
     return given, found.argument
 

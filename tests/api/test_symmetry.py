@@ -365,7 +365,7 @@ def test_counts_and_projections_keep_all_models(cli):
     assert count(clauses) == len(models(clauses, range(1, 16)))
     with pytest.raises(InputError, match="a projection keeps all models"):
         eliminate(clauses, variables=[1], symmetry=True)
-    assert cli("eliminate holes.cnf -o out.cnf --symmetry --effort 0 --s auto")[0] == 0
+    assert cli("eliminate holes.cnf -o out.cnf --symmetry --effort 0")[0] == 0
     assert read("out.cnf").nv > 42 and not satisfiable(read("out.cnf").clauses)
 
 
