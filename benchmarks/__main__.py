@@ -46,6 +46,7 @@ ON_REQUEST = (
 IN_TEN_SECONDS = (
     *("everyday", "unselected", "constraints", "competition", "maxsat", "counting_files"),
     *("modelled_counts", "sums", "encoders", "tightening", "symmetry", "chromatic"),
+    "through_solver",
 )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pysat_zdd import read_dimacs
 
-from .bench import Bench, spec
+from .bench import Bench, geometric_mean, spec
 from .competition import OURS, headline, ranking, times_on, with_proofs
 from .constraints import GIGABYTES, table
 
@@ -40,6 +40,26 @@ def everyday(bench: Bench) -> None:
         bench.tables["headline_everyday"] = headline("everyday: rosters, packings, designs", times)
 
 
+def through_solver(bench: Bench) -> None:
+    """The everyday files by `Solver.solve`, beside `solve`."""
+    if not (files := sorted((bench.formulas.corpus / "everyday").glob("*.cnf.xz"))):
+        return
+    bench.formulas.status |= dict.fromkeys(files, False)
+    runs = (bench.compare(spec("incremental", it), spec("solve", it)) for it in files)
+    times = [(ours["seconds"], plain["seconds"]) for ours, plain in runs]
+    ratio = geometric_mean(a / b for a, b in times if math.isfinite(a + b))
+    solved = (sum(map(math.isfinite, column)) for column in zip(*times, strict=True))
+    bench.tables["through_solver"] = [
+        [
+            "everyday files",
+            "by `Solver.solve`",
+            "by `solve`",
+            "the time of the first over the second",
+        ],
+        [len(files), *solved, ratio],
+    ]
+
+
 def unselected(bench: Bench) -> None:
     folder = bench.formulas.corpus / "unselected"
     if rows := table(folder / "sources.tsv"):
@@ -60,4 +80,4 @@ def constraints(bench: Bench) -> None:
         bench.tables["constraints"] = ranking(times, with_proofs(bench, files))
 
 
-SUITES = {suite.__name__: suite for suite in (everyday, unselected, constraints)}
+SUITES = {suite.__name__: suite for suite in (everyday, through_solver, unselected, constraints)}

@@ -82,6 +82,11 @@ def solve(
     return figures
 
 
+def incremental(cnf: CNF, clock: Clock) -> Figures:
+    with pysat_zdd.Solver(bootstrap_with=cnf) as solver, clock:
+        return {"status": solver.solve(), "plan": solver.get_plan()}
+
+
 def from_file(_: CNF, clock: Clock, path: str, name: str | None = None) -> Figures:
     with clock:
         if name:
@@ -288,7 +293,18 @@ def rc2(_: CNF, clock: Clock, path: str, name: str) -> Figures:
 
 
 TOOLS: list[Callable[..., Figures]] = [
-    *(cdcl, solve, from_file, then_solve, conjoin, check, program, processor, eliminate),
+    *(
+        cdcl,
+        solve,
+        incremental,
+        from_file,
+        then_solve,
+        conjoin,
+        check,
+        program,
+        processor,
+        eliminate,
+    ),
     *(project, slice_in_half, count, count_as_annotated, cp_sat, read, loop, rc2),
 ]
 

@@ -14,8 +14,6 @@ import sys as _sys
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from ._api.solve import Result, solve
-from ._api.stats import Stats
 from ._base.errors import (
     AnnotationWarning,
     DimacsError,
@@ -36,7 +34,9 @@ _ON_DEMAND = {
     "Processor": "processor",
     "ProofCheck": "check",
     "Residual": "residual",
+    "Result": "solve",
     "Solver": "solver",
+    "Stats": "stats",
     "check_proof": "check",
     "count": "count",
     "eliminate": "eliminate",
@@ -44,6 +44,7 @@ _ON_DEMAND = {
     "read": "files",
     "read_dimacs": "files",
     "register": "registration",
+    "solve": "solve",
     "write_dimacs": "files",
     **dict.fromkeys(
         (
@@ -66,6 +67,7 @@ if TYPE_CHECKING:
     from ._api.processor import Processor
     from ._api.registration import register
     from ._api.residual import Residual
+    from ._api.solve import Result, solve
     from ._api.solver import Solver
     from ._api.stand_ins import (
         Cadical103,
@@ -90,6 +92,7 @@ if TYPE_CHECKING:
         MinisatEP,
         MinisatGH,
     )
+    from ._api.stats import Stats
 else:
 
     def __getattr__(name):

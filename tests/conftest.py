@@ -13,7 +13,7 @@ from oracles import CHAIN, ROOT, dimacs, pigeonhole
 from pysat_zdd import check_proof
 from pysat_zdd._binding import jobs
 from pysat_zdd._cli import main
-from pysat_zdd._running.record import Record
+from pysat_zdd._schedule.record import Record
 
 # For `benchmarks`. It comes last, so that the sources don't hide the installed package.
 sys.path.append(str(ROOT))

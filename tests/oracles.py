@@ -217,7 +217,7 @@ import os, resource, sys
 sys.path.insert(0, {str(ROOT / "tests")!r})
 from oracles import *
 from pysat_zdd import *
-import networkx, pysat_zdd._planning.calls.solving, pysat_zdd._planning.calls.with_cdcl
+import networkx, pysat_zdd._calls.deciding
 def status(field):
     return 1024 * int(open("/proc/self/status").read().split(field + ":")[1].split()[0])
 """

@@ -11,6 +11,7 @@
 #include <condition_variable>
 #include <exception>
 #include <system_error>
+#include <tuple>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -96,6 +97,8 @@ void *thread_main(void *argument) {
   prime_exceptions();
   execute(job);
   announce_end(job);
+  // If the pipe is full, its reader wakes up anyway.
+  if (const int file = job.context.setup.wake_file) std::ignore = write(file, "", 1);
   return nullptr;
 }
 
@@ -169,7 +172,7 @@ int pz_take_step(pz_job *job, pz_step *step) {
 
 pz_counters pz_get_counters(const pz_job *job) {
   const pz::Control &c = job->context.control;
-  return {c.steps, c.peak_nodes, c.work, c.collections, c.growths, c.shared_calls};
+  return {c.steps, c.peak_nodes, c.work, c.collections, c.growths, c.shared_calls, c.bytes()};
 }
 
 pz_ending pz_get_ending(const pz_job *job) {

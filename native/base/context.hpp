@@ -54,7 +54,9 @@ class StepQueue {
 
 struct Context {
   explicit Context(const pz_setup &given)
-      : setup(given), control(given.memory_limit), proof(reinterpret_cast<Proof *>(given.proof)) {}
+      : setup(given),
+        control(given.memory_limit, given.account),
+        proof(reinterpret_cast<Proof *>(given.proof)) {}
 
   const pz_setup setup;
   Control control;

@@ -33,7 +33,9 @@ using Counter = std::atomic<uint64_t>;
 
 class Control {
  public:
-  explicit Control(size_t memory_limit) : limit_(memory_limit ? memory_limit : SIZE_MAX / 2) {}
+  explicit Control(size_t memory_limit, pz_account *shared = nullptr)
+      : limit_(memory_limit ? memory_limit : SIZE_MAX / 2), shared_(shared) {}
+  ~Control() { refund(used_); }
 
   void cancel() { cancelled_.store(true, std::memory_order_relaxed); }
   void resume() { cancelled_.store(false, std::memory_order_relaxed); }
@@ -50,14 +52,23 @@ class Control {
     }
   }
 
-  bool has_room(size_t bytes) const { return used_ + bytes <= limit_; }
+  bool has_room(size_t bytes) const {
+    return used_ + bytes <= limit_ &&
+           (!shared_ || __atomic_load_n(&shared_->used, __ATOMIC_RELAXED) + bytes <=
+                            __atomic_load_n(&shared_->limit, __ATOMIC_RELAXED));
+  }
   void charge(size_t bytes) {
     if (!has_room(bytes)) throw Stop{PZ_OUT_OF_MEMORY};
+    if (shared_) __atomic_fetch_add(&shared_->used, bytes, __ATOMIC_RELAXED);
     const size_t used = used_ += bytes;
     if (used > peak_bytes()) peak_.store(used, std::memory_order_relaxed);
   }
   size_t peak_bytes() const { return peak_.load(std::memory_order_relaxed); }
-  void refund(size_t bytes) { used_ -= bytes; }
+  size_t bytes() const { return used_; }
+  void refund(size_t bytes) {
+    if (shared_) __atomic_fetch_sub(&shared_->used, bytes, __ATOMIC_RELAXED);
+    used_ -= bytes;
+  }
 
   Counter steps{0}, peak_nodes{0}, work{0}, collections{0}, growths{0}, shared_calls{0};
 
@@ -65,6 +76,7 @@ class Control {
   std::atomic<bool> cancelled_{false}, paused_{false};
   std::atomic<size_t> used_{0}, peak_{0};
   const size_t limit_;
+  pz_account *const shared_;
 };
 
 // A share of the memory account, held for as long as the memory that it stands for.

@@ -201,7 +201,13 @@ class Recovery final : public RunReader {
 
 pz_status recover(Context &context, const pz_recover_task &task, pz_recover_result &result) {
   Recovery recovery(context, task);
-  read_runs(recovery.formula, recovery.numbering.size(), context.control, recovery);
+  Outside outside{Index(task.first_stated), Index(task.end_of_stated),
+                  std::vector<bool>(recovery.numbering.size())};
+  for (int32_t variable : view(task.used)) {
+    if (const Level level = recovery.numbering.find(variable); level != kNoLevel)
+      outside.is_used[level] = true;
+  }
+  read_runs(recovery.formula, outside, context.control, recovery);
   Constraints described, unweighed;
   Clauses automata;
   for (Recovery::Found &each : recovery.found) {

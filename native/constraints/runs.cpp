@@ -14,13 +14,15 @@ namespace {
 
 class RunFinder {
  public:
-  RunFinder(const Formula &formula, Level levels, Control &control)
+  RunFinder(const Formula &formula, const Outside &outside, Level levels, Control &control)
       : formula_(formula),
+        outside_(outside),
         control_(control),
         account_(control, 8 * formula.literal_count() + 100 * size_t(levels)),
         occurrences_(levels,
                      [&](auto put) {
                        for (Index i = 0; i < formula.size(); i++) {
+                         if (outside.has(i)) continue;
                          for (Lit lit : formula[i]) put(level_of(lit), i);
                        }
                      }),
@@ -196,7 +198,9 @@ class RunFinder {
 
   // A selector that is numbered after the encoding to whose clauses it is added.
   void find_selectors() {
-    const auto has = [&](Index i) { return i < formula_.size() && formula_[i].size() > 1; };
+    const auto has = [&](Index i) {
+      return i < formula_.size() && formula_[i].size() > 1 && !outside_.has(i);
+    };
     const auto from_top = [&](Index i, size_t place) {
       return formula_[i].end()[-1 - long(place)];
     };
@@ -220,7 +224,7 @@ class RunFinder {
 
   void take(Level level) {
     Extent extent{level, level, 1};
-    bool is_input = false;
+    bool is_input = outside_.is_used[level];
     int ternary = 0;
     std::vector<Level> lower;
     met_.clear();
@@ -291,7 +295,7 @@ class RunFinder {
       const auto at = std::lower_bound(run.inputs.begin(), run.inputs.end(), lit, by_level);
       return at != run.inputs.end() && *at == negated(lit);
     };
-    return i < formula_.size() && formula_[i].size() > 1 &&
+    return i < formula_.size() && !outside_.has(i) && formula_[i].size() > 1 &&
            formula_[i].size() <= effort::kLongestInRun &&
            std::all_of(formula_[i].begin(), formula_[i].end(), is_first);
   }
@@ -337,6 +341,7 @@ class RunFinder {
   }
 
   const Formula &formula_;
+  const Outside &outside_;
   Control &control_;
   Reservation account_;
   const Lists<Index> occurrences_;   // by level
@@ -352,8 +357,9 @@ class RunFinder {
 
 }  // namespace
 
-void read_runs(const Formula &formula, Level levels, Control &control, RunReader &reader) {
-  RunFinder(formula, levels, control).run(reader);
+void read_runs(const Formula &formula, const Outside &outside, Control &control,
+               RunReader &reader) {
+  RunFinder(formula, outside, Level(outside.is_used.size()), control).run(reader);
 }
 
 }  // namespace pz

@@ -25,8 +25,16 @@ class RunReader {
   ~RunReader() = default;
 };
 
+// What is known not to be part of any run.
+struct Outside {
+  Index first_clause = 0, end_of_clauses = 0;
+  std::vector<bool> is_used;  // by level
+
+  bool has(Index clause) const { return first_clause <= clause && clause < end_of_clauses; }
+};
+
 // An encoding's inputs and the clauses before it can look like more of it, so runs lie within each
 // other. A run is read slowly only if those within it leave much of it unread.
-void read_runs(const Formula &formula, Level levels, Control &control, RunReader &reader);
+void read_runs(const Formula &formula, const Outside &outside, Control &control, RunReader &reader);
 
 }  // namespace pz

@@ -61,7 +61,7 @@ typedef struct {
   pz_formula formula;
   pz_argument argument;
   int wants_core;
-  int is_stated;   /* the supports are what pz_encode gave, so only a proof derives from them */
+  pz_constraints stated; /* by the input; only a proof derives one of these from its support */
   int needs_proof; /* then a derivation must fit the step's budget with its proof */
 } pz_prove_task;
 

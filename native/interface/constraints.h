@@ -51,6 +51,9 @@ typedef struct {
   /* From clauses that still stand in their places. A run with just that support is not read again.
    */
   pz_constraints earlier;
+  /* The clauses from the first to before the end encode stated constraints, and are not read. */
+  uint64_t first_stated, end_of_stated;
+  pz_ints used; /* variables with a use beside the clauses, which are therefore not auxiliary */
 } pz_recover_task;
 
 typedef struct {

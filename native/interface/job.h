@@ -39,6 +39,11 @@ typedef struct {
   pz_natural clauses;
 } pz_size;
 
+/* Memory that several jobs share, in bytes. The caller may change the limit while they run. */
+typedef struct {
+  size_t limit, used;
+} pz_account;
+
 typedef struct {
   int is_inline; /* run on the calling thread: only for jobs that are linear and don't recurse */
   int threads;
@@ -47,6 +52,8 @@ typedef struct {
   pz_proof *proof;
   int report_steps;
   uint32_t tiny_tables; /* for tests: start at this many nodes, collect and share at once */
+  pz_account *account;  /* optional; the job keeps to its limit too */
+  int wake_file;        /* unless it is 0, the job writes a byte to this descriptor as it ends */
 } pz_setup;
 
 typedef enum {
@@ -70,7 +77,7 @@ typedef struct {
 } pz_ending;
 
 typedef struct {
-  uint64_t steps, peak_nodes, work, collections, growths, shared_calls;
+  uint64_t steps, peak_nodes, work, collections, growths, shared_calls, bytes;
 } pz_counters;
 
 /* An elimination step. The sides are a variable's two cofactors, or else what was conjoined. */

@@ -19,7 +19,7 @@ extern "C" {
 
 /* clang-format off */
 #include "interface/job.h"
-#include "interface/child.h"
+#include "interface/worker.h"
 #include "interface/formats.h"
 #include "interface/graph.h"
 #include "interface/constraints.h"

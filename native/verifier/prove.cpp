@@ -8,6 +8,7 @@
 #include "verifier/entailment.hpp"
 #include "verifier/grounds.hpp"
 #include "verifier/matching.hpp"
+#include "verifier/stated.hpp"
 #include "verifier/steps_proof.hpp"
 #include "verifier/summation.hpp"
 
@@ -71,9 +72,10 @@ class Prover {
       const double most = double(context_.setup.step_budget) / effort::kWorkPerLemma;
       if (cost_of_proof(steps, premises_, context_, most) > most) throw Stop{PZ_OUT_OF_WORK};
     }
+    const StatedConstraints is_stated(task_.stated, premises_.numbering);
     Bdds shared(context_, premises_.numbering);
     for (const Constraint &premise : argument_.constraints) {
-      if (premises_.is_given(premise) || (task_.is_stated && !premise.support.empty()) ||
+      if (premises_.is_given(premise) || is_stated(premise) ||
           follows_by_tables(premise, premises_.formula, context_.control) ||
           // A proof would take the BDD of the adders, which must first be seen to fit.
           (!task_.needs_proof && follows_by_adders(premise, premises_.formula, context_.control))) {

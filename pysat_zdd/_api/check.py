@@ -17,8 +17,8 @@ from .._base.machine import DiskWatch
 from .._binding.proofs import Check
 from .._formats.instance import Instance
 from .._formats.text import UNPACKING_ERRORS
-from .._planning.constraints.stated import stated
-from .._running.run import Run
+from .._problem.stated import stated
+from .._schedule.run import Run
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,12 @@ from .._base.errors import InputTypeError, LimitExceeded
 from .._base.flat import MAX_VARIABLE, Ints, Size
 from .._binding.jobs import Task
 from .._binding.sets import BuildSet, Operate, Operation, SetMade
+from .._calls.projection import max_literals
 from .._formats import drawing, first_pickles
 from .._formats.clauses import flatten, reserve
 from .._formats.drawing import Node
 from .._formats.pickles import State, loaded, pack, stored, unpack
-from .._planning.calls.projection import max_literals
-from .._running.run import Run
+from .._schedule.run import Run
 
 
 class ClauseSet:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from .._base import checks
 from .._base.checks import Clauses, Numbers
-from .._planning.counting.stages import count_models
-from .._running.run import Progress, Run
+from .._calls import names
+from .._calls.counting import Counting, count_models
+from .._schedule.run import Progress, Run
 from .counted import Counted
 from .options import checked_orders
 
@@ -25,6 +27,7 @@ def count(
     weights: Weights | None = None,
     assumptions: Numbers | None = None,
     exact: bool = False,
+    techniques: Iterable[str] | None = None,
     diagram_order: Numbers | None = None,
     elimination_order: Numbers | None = None,
     threads: int | None = None,
@@ -46,17 +49,19 @@ def count(
     """
     run = Run(threads, time_limit, memory_limit, progress)
     orders = checked_orders(diagram_order, elimination_order)
+    chosen = names.chosen(techniques, names.COUNTING)
     with run.memory_errors():
         counted = Counted.of(
             run, formula, project, weights, checks.flag(exact, "exact"), assumptions
         )
+        counting = Counting(run, counted.given, orders, chosen)
         total: int | Fraction | Decimal
         if counted.weights is None:
-            total = count_models(run, counted.given, counted.shown, orders)
+            total = count_models(counting, counted.shown)
         else:
             from .model_set import weighted_count
 
-            total = weighted_count(run, counted, counted.weights, orders)
+            total = weighted_count(counting, counted, counted.weights)
         if counted.multiplier == 1:
             return total
         from .weights import multiplied

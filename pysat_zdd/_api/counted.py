@@ -11,8 +11,8 @@ from .._base.errors import InputError
 from .._base.fields import dataclass
 from .._formats.asked import Asked, warn_of_unknown
 from .._formats.instance import Instance
-from .._planning.constraints.stated import Stated, encoded, parsed
-from .._running.run import Run
+from .._problem.stated import Stated, encoded, parsed
+from .._schedule.run import Run
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -62,6 +62,7 @@ class Counted:
         asked.require_meaningful(assumed, "assumptions")
         require_shown(assumed, range(1, nv + 1) if shown is None else shown, "assumptions")
         given = encoded(run, clauses, highest, constraints, assumed)
+        run.set_aside(given.overhead)
         if shown is None and given.variables > nv:
             shown = set(range(1, nv + 1))
         return cls(given, highest, shown, _valued(asked, weights, exact, highest), multiplier)

@@ -9,14 +9,14 @@ from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import InputError
 from .._base.fields import replace
 from .._base.flat import MAX_VARIABLE, Ints, ints
+from .._calls.preprocessing import preprocess
+from .._calls.projection import Projection
 from .._formats.asked import Asked, warn_of_unknown
 from .._formats.clauses import reserve
 from .._formats.instance import Instance
-from .._planning.calls.preprocessing import preprocess
-from .._planning.calls.projection import Projection
-from .._planning.method import Method
-from .._running.record import Record
-from .._running.run import Progress, Run
+from .._problem.method import Method
+from .._schedule.record import Record
+from .._schedule.run import Progress, Run
 from .options import checked_method
 from .residual import Residual, make_residual
 from .stats import PendingStats, figures

@@ -13,8 +13,8 @@ from .._base.files import OutputFile
 from .._formats import dimacs, reading
 from .._formats.asked import Asked
 from .._formats.instance import Instance
-from .._planning.constraints.stated import stated
-from .._running.run import Run
+from .._problem.stated import stated
+from .._schedule.run import Run
 
 
 def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 
@@ -14,11 +14,11 @@ from .._base.checks import Clauses, Numbers
 from .._base.errors import InputError
 from .._base.flat import Flat, Ints, ints
 from .._binding.networks import Answered, Integers, Kind, Query
+from .._calls import names
+from .._calls.counting import Counting, compile_for_total, compile_models
 from .._formats.pickles import State, loaded, pack, stored, unpack
-from .._planning.counting.networks import variables_of
-from .._planning.counting.stages import compile_for_total, compile_models
-from .._planning.method import Orders
-from .._running.run import Progress, Run
+from .._problem.networks import variables_of
+from .._schedule.run import Progress, Run
 from .counted import Counted, require_shown
 from .options import checked_orders
 from .weights import Number, Valued, Weights, multiplied, rounded
@@ -55,6 +55,7 @@ class ModelSet:
         *,
         weights: Weights | None = None,
         exact: bool = False,
+        techniques: Iterable[str] | None = None,
         diagram_order: Numbers | None = None,
         elimination_order: Numbers | None = None,
         threads: int | None = None,
@@ -64,6 +65,7 @@ class ModelSet:
     ) -> None:
         run = Run(threads, time_limit, memory_limit, progress)
         orders = checked_orders(diagram_order, elimination_order)
+        chosen = names.chosen(techniques, names.COUNTING)
         with run.memory_errors():
             self._is_exact = checks.flag(exact, "exact")
             counted = Counted.of(run, formula, project, weights, exact)
@@ -72,7 +74,7 @@ class ModelSet:
             if shown is None and nv * 4 * _BYTES_PER_LITERAL > run.memory:
                 raise run.out_of_memory()
             variables = ints(range(1, nv + 1) if shown is None else sorted(shown))
-            network = compile_models(run, counted.given, set(variables), orders)
+            network = compile_models(Counting(run, counted.given, orders, chosen), set(variables))
             self._set(network, variables, nv, memory_limit)
 
     def _set(self, network: Ints, variables: Ints, nv: int, memory_limit: int | None) -> None:
@@ -229,15 +231,15 @@ class ModelSet:
 
 
 def weighted_count(
-    run: Run, counted: Counted, weights: Valued, orders: Orders
+    counting: Counting, counted: Counted, weights: Valued
 ) -> int | Fraction | Decimal:
     """It needs less than a whole `ModelSet`: variables that others define may go."""
     given = weights if counted.shown is None else weights.on(counted.shown)
-    network, times = compile_for_total(run, counted.given, counted.shown, orders, *given.split())
+    network, times = compile_for_total(counting, counted.shown, *given.split())
     models = object.__new__(ModelSet)
     models._set(network, ints(sorted(variables_of(network))), counted.nv, None)
     models._weights, models._is_exact = given, False
-    return models._count(None, None, run, times)
+    return models._count(None, None, counting.run, times)
 
 
 def _why_none(query: Query) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .._base import checks
 from .._base.checks import Numbers
-from .._planning.method import Method, Orders
+from .._problem.method import Method, Orders
 
 ENGINES = ("auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid")
 STRATEGIES = ("auto", "graph", "original", "node", "clause")

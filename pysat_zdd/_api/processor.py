@@ -16,8 +16,8 @@ from .._formats.asked import Asked
 from .._formats.clauses import reserve, unflatten
 from .._formats.comments import NOTE, without
 from .._formats.instance import Instance
-from .._planning.method import Method, Orders
-from .._running.run import Run
+from .._problem.method import Method, Orders
+from .._schedule.run import Run
 from .eliminate import eliminated
 from .residual import Residual
 

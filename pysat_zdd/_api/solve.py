@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,14 +12,17 @@ from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import Error, InputError, InputTypeError, LimitExceeded
 from .._base.flat import Ints
 from .._binding.reduction import NoModel, Reduction
+from .._calls import names
+from .._calls.solving import decide
 from .._formats import first_pickles
 from .._formats.asked import Asked
 from .._formats.instance import Instance
 from .._formats.pickles import loaded, stored
-from .._planning.calls.question import Question, Verdict
-from .._planning.constraints.stated import Stated, encoded, parsed
-from .._running.record import Record
-from .._running.run import Progress, Run
+from .._problem.question import Question
+from .._problem.stated import Stated, encoded, parsed
+from .._pysat.names import check_solver
+from .._schedule.record import Record
+from .._schedule.run import Progress, Run
 from .options import ENGINES, checked_method
 from .stats import PendingStats, Stats, figures
 
@@ -67,6 +71,7 @@ def solve(
     elimination_order: Numbers | None = None,
     cdcl: str | None = None,
     symmetry: bool = True,
+    techniques: Iterable[str] | None = None,
     proof: Path | None = None,
     proof_format: str | None = None,
     binary: bool = False,
@@ -90,12 +95,14 @@ def solve(
     run = Run(threads, time_limit, memory_limit, progress)
     engine = checks.choice(engine, "engine", ENGINES)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
-    symmetry = checks.flag(symmetry, "symmetry")
+    chosen = names.chosen(techniques, names.SOLVING)
+    if not checks.flag(symmetry, "symmetry"):
+        chosen -= {"symmetry"}
+    if techniques is not None and engine not in ("auto", "bdd", "zdd"):
+        raise InputError(f"engine={engine!r} has only one technique, so there is none to choose")
     if cdcl is not None:
         if engine not in ("auto", "hybrid"):
             raise InputError(f"engine={engine!r} has no cdcl solver: choose 'auto' or 'hybrid'")
-        from .._running.solvers import check_solver
-
         check_solver(cdcl, with_proof=proof is not None)
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
@@ -108,47 +115,38 @@ def solve(
         raise InputError("the formula has an objective, which solve would ignore")
     flat, nv, constraints = parsed(instance, assumed)
     own_nv = Asked(instance.asked.notes, nv).own_nv
-    status, model, limit = None, None, None
+    answer, model, limit = None, None, None
     with contextlib.ExitStack() as files:
         record = None
         try:
             with run.memory_errors():
                 given = encoded(run, flat, nv, constraints, assumed)
                 flat, nv = given.formula, given.variables
+                run.set_aside(given.overhead)
                 record = files.enter_context(Record(flat, nv, proof, proof_format, binary, trace))
-                question = run, record, flat, assumed, nv, engine, method, cdcl, executor
-                verdict = _decide(Question(*question, given.constraints, symmetry))
-                if verdict.model is not None:
-                    model = _verified(given, verdict.model)[:own_nv]
-                status = model is not None
+                options = proof is not None, engine, method, cdcl, executor
+                answer = decide(
+                    Question(run, given, assumed, chosen, *options, files=files), record
+                )
+                if answer.model is not None:
+                    model = _verified(given, answer.model)[:own_nv]
         except LimitExceeded as exceeded:
-            verdict, limit = Verdict(None, engine, None, flat), exceeded.limit
+            answer, limit = None, exceeded.limit
             record = record or files.enter_context(
                 Record(flat, nv, proof, proof_format, binary, trace)
             )
             record.note(f"stopped: {exceeded}")
-        written = record.commit(with_proof=status is False)
-    known = figures(run, verdict.engine, method.strategy, verdict.plan, verdict.eliminated)
-    result = Result(
-        status, model, PendingStats(known | written | {"limit": limit}, flat, verdict.after)
-    )
-    if status is False:
-        used = set(assumed if verdict.core is None else verdict.core)
+        written = record.commit(with_proof=answer is not None and model is None)
+    if not answer:
+        known = figures(run, engine, method.strategy, None, 0) | {"limit": limit}
+        return Result(None, None, PendingStats(known, flat, flat))
+    known = figures(run, answer.engine, method.strategy, answer.plan, answer.eliminated)
+    stats = PendingStats(known | written | {"limit": None}, flat, answer.after)
+    result = Result(model is not None, model, stats)
+    if model is None:
+        used = set(assumed if answer.core is None else answer.core)
         result.core = [literal for literal in dict.fromkeys(assumed) if literal in used]
     return result
-
-
-def _decide(asked: Question) -> Verdict:
-    """Imports only what the engine needs: on most formulas that takes longer than the work."""
-    if asked.engine not in ("auto", "hybrid"):
-        from .._planning.calls.solving import Solving
-
-        return Solving(asked).decide()
-    from .._planning.calls.with_cdcl import WithCdcl
-
-    with contextlib.ExitStack() as solvers:
-        engines = WithCdcl(asked, solvers)
-        return engines.race() if asked.engine == "auto" else engines.hybrid()
 
 
 def _verified(given: Stated, found: Ints) -> list[int]:

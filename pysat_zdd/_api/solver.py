@@ -19,15 +19,16 @@ from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
 from .._base.flat import Ints, ints
+from .._calls import names
 from .._formats.clauses import clause_list, flatten
 from .._formats.instance import asked_of
 from .._formats.pickles import State, loaded, stored
 from .._incremental.literals import checked, is_in_range
-from .._incremental.partner import JumpedOut
-from .._incremental.session import DEFAULT_PARTNER, Session
+from .._incremental.session import Session
 from .._incremental.slices import Limits
-from .._running.run import Run
-from .._running.solvers import BEST_CADICAL, check_solver, takes_assumptions
+from .._pysat.cdcl import JumpedOut
+from .._pysat.names import BEST_CADICAL, MINISAT, check_solver, takes_assumptions
+from .._schedule.run import Run
 from .solver_tools import PartnerTools
 
 NAME = "zdd"
@@ -69,8 +70,8 @@ def _is_atmost(entry: Any) -> bool:
 class Solver(PartnerTools):
     """`pysat.solvers.Solver`, with diagrams for the calls on which CDCL is slow.
 
-    `name` picks the CDCL partner. Without one it is MiniSat, as in PySAT, helped by CaDiCaL.
-    `threads`, `memory_limit` and `symmetry` are for the diagrams. See docs/solver.md.
+    `name` picks the CDCL partner. Without one it is MiniSat, as in PySAT. See docs/solver.md.
+    `threads`, `memory_limit`, `symmetry` and `techniques` are for hard calls.
 
     >>> with Solver(bootstrap_with=[[1, 2], [-1, 2]]) as solver:
     ...     solver.solve(assumptions=[3, -2]), solver.get_core()
@@ -101,6 +102,7 @@ class Solver(PartnerTools):
         threads: int | None = None,
         memory_limit: int | None = None,
         symmetry: bool = True,
+        techniques: Iterable[str] | None = None,
         **kwargs: Any,
     ) -> None:
         """Starts afresh after `delete`."""
@@ -110,7 +112,8 @@ class Solver(PartnerTools):
         if chosen is None:
             kwargs = {key: it for key, it in kwargs.items() if key not in ("incr", "warm_start")}
         needs_cadical = any(map(kwargs.get, _CADICAL_OPTIONS))
-        partner = chosen or (BEST_CADICAL if needs_cadical else DEFAULT_PARTNER)
+        # MiniSat is PySAT's own default, whose habits a program that names no solver relies on.
+        partner = chosen or (BEST_CADICAL if needs_cadical else MINISAT)
         session = self._begin(
             partner,
             bool(chosen),
@@ -119,6 +122,7 @@ class Solver(PartnerTools):
             threads,
             memory_limit,
             checks.flag(symmetry, "symmetry"),
+            None if techniques is None else sorted(names.chosen(techniques, names.SOLVING)),
         )
         try:
             if kwargs.get("with_proof"):
@@ -128,7 +132,7 @@ class Solver(PartnerTools):
                 Solver.activate_atmost(self)
             if bootstrap_with is not None:
                 self.append_formula(bootstrap_with)
-            if getattr(self.solver, "sync_with", None):
+            if session.partner.pool:
                 self.solver.sync_vpool()
             if is_warm and session.partner.is_minisat:
                 with contextlib.suppress(NotImplementedError):  # MergeSat ignores the option
@@ -146,10 +150,12 @@ class Solver(PartnerTools):
         threads: int | None,
         memory_limit: int | None,
         symmetry: bool,
+        techniques: list[str] | None = None,
     ) -> Session:
         run = Run(threads, memory_limit=memory_limit)
-        self._session = session = Session(partner, is_named, use_timer, options, run, symmetry)
-        self._resources = threads, memory_limit, symmetry
+        chosen = names.chosen(techniques, names.SOLVING) - {"" if symmetry else "symmetry"}
+        self._session = session = Session(partner, is_named, use_timer, options, run, chosen)
+        self._resources = threads, memory_limit, symmetry, techniques
         self._adopt_partner(session)
         return session
 
@@ -190,7 +196,7 @@ class Solver(PartnerTools):
         if memo is not None:
             memo[id(self)] = twin
         twin.__setstate__(state | {"attributes": copied(state["attributes"])})
-        if pool := getattr(self.solver, "sync_with", None):
+        if self._session and (pool := self._session.partner.pool):
             twin.attach_vpool(pool)
         return twin
 
@@ -219,7 +225,7 @@ class Solver(PartnerTools):
             if partner.has_live_answer:
                 partner.save_answer()
             try:
-                session.analysis.add(literals)
+                session.note_clause(literals)
             finally:  # Ctrl-C must not leave them with different clauses
                 result: bool | None = partner.add_clause(literals, no_return)
         if no_return:
@@ -307,9 +313,11 @@ class Solver(PartnerTools):
             return None
         limits = session.limits
         limits.shares_lock, limits.deadline = expect_interrupt, math.inf
-        if not session.partner.is_direct and getattr(self.solver, "time_limit", None) is not None:
-            _with_deadline(limits, self.solver.time_limit)  # CryptoMiniSat's `time_budget`
-            self.solver.time_limit = None
+        if (
+            not session.partner.is_direct
+            and (budget := session.partner.take_time_budget()) is not None
+        ):
+            _with_deadline(limits, budget)
         if time_limit is not None:
             limits.deadline = min(limits.deadline, _with_deadline(Limits(), time_limit).deadline)
         return self._ask(session, session.solve_limited, assumptions, limits)
@@ -354,8 +362,7 @@ class Solver(PartnerTools):
             self._adopt_partner(session)
             raise KeyboardInterrupt from None
         if started is not None:
-            partner.backend.call_time = time.process_time() - started
-            partner.backend.accu_time += partner.backend.call_time
+            partner.note_time(time.process_time() - started)
         return status
 
     def conf_budget(self, budget: int = -1) -> None:

@@ -14,7 +14,7 @@ from .._base.flat import MAX_VARIABLE
 from .._incremental.literals import checked
 from .._incremental.session import Session
 from .._pysat import originals
-from .._running.solvers import BEST_CADICAL
+from .._pysat.names import BEST_CADICAL
 
 
 class PartnerTools(originals.Solver):  # type: ignore[misc]
@@ -43,7 +43,7 @@ class PartnerTools(originals.Solver):  # type: ignore[misc]
         assumed, partner = checked(assumptions, "assumptions", session.room), session.partner
         if session.asked:
             session.asked.require_meaningful(assumed, "assumptions")
-        if partner.is_cadical and not (session.is_named or self.solver.pengine):
+        if partner.is_cadical and not (session.is_named or partner.has_propagator):
             partner = session.minisat().solver
         if not (propagate := partner.without_handler("propagate")):
             return super().propagate(assumed, phase_saving)
@@ -53,11 +53,10 @@ class PartnerTools(originals.Solver):  # type: ignore[misc]
             partner.require_alive()
             is_consistent, implied = propagate(assumed, phase_saving, 0)
         if session.use_timer:
-            self.solver.call_time = time.perf_counter() - started
-            self.solver.accu_time += self.solver.call_time
+            session.partner.note_time(time.perf_counter() - started)
         if partner.is_cadical and not (is_consistent or implied):
             # CaDiCaL says the same when the units leave no variable open.
-            status, answer = self.solver.status, partner.answer(self.solver.status)
+            status, answer = partner.status, partner.answer(partner.status)
             is_consistent = partner.search(assumed, 1)
             partner.hold_answer(status, answer)
         return bool(is_consistent), implied or []

@@ -10,7 +10,7 @@ from .._base.checks import Numbers
 from .._base.errors import Error
 from .._formats.asked import Asked
 from .._formats.instance import Instance
-from .._incremental.analysis import Model, Refutation
+from .._incremental.hard_call import Model, Refutation
 from .._pysat import originals
 from .solve import solve
 from .solver import Solver
@@ -32,7 +32,7 @@ class _StandIn(Solver):
             raise Error(f"this release of PySAT has no {name}")
         ours = {
             key: options.pop(key)
-            for key in ("threads", "memory_limit", "symmetry")
+            for key in ("threads", "memory_limit", "symmetry", "techniques")
             if key in options
         }
         given = inspect.signature(getattr(theirs, method)).bind(None, *arguments, **options)
@@ -182,18 +182,19 @@ class Kissat404(_StandIn):
     ) -> bool | None:
         if not (session := self._session):
             return None
-        if getattr(self.solver, "pengine", None) or not session.partner.takes_advice:
+        if session.partner.has_propagator or not session.partner.takes_advice:
             return super().solve(assumptions, time_limit)
         assumed = checks.literals(assumptions, "assumptions").tolist()
         session.room.make_for(assumed)
         if session.asked:
             session.asked.require_meaningful(assumed, "assumptions")
         session.partner.withdraw_answer()
-        clauses, (threads, memory, symmetry) = session.analysis.clauses, self._resources
+        clauses, (threads, memory, symmetry, techniques) = session.clauses, self._resources
         result = solve(
             Instance(clauses, Asked((), max(clauses.variables(), default=0))),
             assumptions=assumed,
             symmetry=symmetry,
+            techniques=techniques,
             threads=threads,
             time_limit=time_limit,
             memory_limit=memory,

@@ -8,7 +8,7 @@ from .._base.fields import dataclass
 from .._base.flat import Flat
 from .._binding.sets import BuildSet
 from .._formats.pickles import pack_formula, unpack_formula
-from .._running.run import Run
+from .._schedule.run import Run
 
 
 class Stats(dict[str, Any]):

@@ -46,8 +46,8 @@ class AnnotationWarning(DimacsWarning):
 class LimitExceeded(Error):
     """The work can't be finished within a limit.
 
-    `limit` is "time", "memory", "disk" or "size". After a projection, `residual` is a valid
-    residual in which some of the named variables remain.
+    `limit` is "time", "memory", "disk", "size", or "techniques" if those chosen can't answer.
+    After a projection, `residual` is a valid residual in which some of the named variables remain.
     """
 
     def __init__(self, message: str, limit: str = "time", residual: Any = None) -> None:

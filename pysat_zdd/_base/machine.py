@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import mmap
 import os
 import stat
 from collections.abc import Iterator
@@ -10,7 +11,6 @@ from functools import cache
 
 _CGROUP_ROOT = "/sys/fs/cgroup"
 _OWN_CGROUPS = "/proc/self/cgroup"
-_SIBLINGS = "/sys/devices/system/cpu/cpu0/topology/thread_siblings"
 _SPARE_DISK = 2**30  # left to other programs, or on a fuller disk a quarter of its room
 _PAGE = os.sysconf("SC_PAGE_SIZE")
 
@@ -66,16 +66,17 @@ def usable_cores() -> int:
     return _cpu_quota()
 
 
-@cache
-def threads_per_core() -> int:
-    """Two, as on most processors, if the system won't tell."""
-    with contextlib.suppress(ValueError):
-        return int(_text(_SIBLINGS).replace(",", ""), 16).bit_count()
-    return 2
+def has_addresses_for(size: int) -> bool:
+    """Whether so many bytes can be mapped, which `ulimit -v` may not allow."""
+    try:
+        mmap.mmap(-1, size, mmap.MAP_PRIVATE, prot=0).close()
+    except (OSError, OverflowError):
+        return False
+    return True
 
 
 def resident_bytes(pid: int) -> int:
-    """Without mapped files, which a forked child starts without; 0 if the system won't tell."""
+    """Without mapped files, which processes share; 0 if the system won't tell."""
     words = _words(f"/proc/{pid}/statm")
     return (int(words[1]) - int(words[2])) * _PAGE if words else 0
 

@@ -78,7 +78,7 @@ class Prove(Reduce):
 
     argument: Argument
     wants_core: bool = False
-    is_stated: bool = False
+    stated: Constraints | None = None
     needs_proof: bool = False
 
 

@@ -106,6 +106,9 @@ class Recover(Task[RunsRead]):
     formula: Flat
     work: int
     earlier: Constraints = field(default_factory=Constraints)
+    first_stated: int = 0
+    end_of_stated: int = 0
+    used: Ints | None = None
 
 
 @dataclass(eq=False)

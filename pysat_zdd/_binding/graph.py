@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .._base.fields import dataclass
 from .._base.flat import Flat, Ints
-from .jobs import Outcome, Task
+from .jobs import Outcome, Task, run_inline
 
 
 @dataclass(eq=False)
@@ -64,3 +64,8 @@ class Order(Task[Ordered]):
     last: Ints | None = None
     max_width: int = 0
     is_thorough: bool = False
+
+
+def variables_in(formula: Flat) -> Ints:
+    """As `Flat.variables`, but with four bytes for each, as encodings may have millions."""
+    return run_inline(Renumber(formula)).names

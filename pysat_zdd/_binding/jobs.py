@@ -42,6 +42,7 @@ class Counters:
     collections: int
     growths: int
     shared_calls: int
+    bytes: int
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,11 @@ def allocated(pointer: Any) -> Any:
     return pointer
 
 
+def new_account(limit: int) -> Any:
+    """Memory for several jobs to share. It has the attributes `limit` and `used`."""
+    return ffi.new("pz_account *", (limit, 0))
+
+
 class ProofWriter:
     """The native side of a proof, which passes through several jobs in turn."""
 
@@ -130,18 +136,19 @@ class Job(Generic[R]):
         proof: ProofWriter | None = None,
         report_steps: bool = False,
         is_inline: bool = False,
+        account: Any = None,
+        wake_file: int = 0,
     ) -> None:
         start, *types = _signature(task.function)
         setup, inputs, self._result = map(ffi.new, types)
         self._outcome: Callable[..., R] = task.outcome
-        borrowed: list[Any] = [proof, setup, inputs, self._result]
+        borrowed: list[Any] = [proof, account, setup, inputs, self._result]
         structs.fill(setup, vars(task), borrowed)
         structs.fill(inputs, vars(task), borrowed)
-        setup.is_inline, setup.report_steps, setup.tiny_tables = (
-            is_inline,
-            report_steps,
-            tiny_tables,
-        )
+        setup.is_inline, setup.report_steps = is_inline, report_steps
+        setup.tiny_tables, setup.wake_file = tiny_tables, wake_file
+        if account is not None:
+            setup.account = account
         if proof is not None:
             setup.proof = proof.pointer
         # Ctrl-C can come between any two calls in Python, and would leave the thread running on

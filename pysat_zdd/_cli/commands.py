@@ -29,11 +29,11 @@ from .._formats import dimacs
 from .._formats.comments import BadAnnotation
 from .._formats.instance import Instance, asked_of
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
-from .._planning.constraints.stated import stated
-from .._running.run import Run
+from .._problem.stated import stated
+from .._schedule.run import Run
 from .common import LIMITS, ORDERS, complain, keywords, load, show, source
 from .options import join_negative_lists, make_parser
-from .terminal import showing_status
+from .terminal import logged, showing_status
 
 _ELIMINATION = ("strategy", "bound", "proof", "proof_format", "binary", "trace", *ORDERS)
 _PREPROCESSING = ("freeze", "variables", "keep", "reencode", "effort", "symmetry")
@@ -57,7 +57,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)  # counts may have any number of digits
     try:
-        with warnings.catch_warnings(), handling_ending_signals(_terminate):
+        with (
+            warnings.catch_warnings(),
+            handling_ending_signals(_terminate),
+            logged(options.verbose),
+        ):
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             _refuse_overwriting(options)
             code = _COMMANDS[options.command](options)
@@ -134,7 +138,9 @@ def _cluster(address: str | None) -> Iterator[Any]:
 
 def _solve(options: Namespace) -> int:
     formula = load(options)
-    given = keywords(options, "engine", "cdcl", "symmetry", "assumptions", *_ELIMINATION)
+    given = keywords(
+        options, "engine", "cdcl", "symmetry", "techniques", "assumptions", *_ELIMINATION
+    )
     with _cluster(options.scheduler) as executor, showing_status():
         result = solve(formula, executor=executor, **given)
     figures = result.stats if options.json else result._pending.known
@@ -224,8 +230,8 @@ def _check(options: Namespace) -> int:
 
 
 def _describe(options: Namespace) -> int:
-    from .._planning.structure.graph import describe
-    from .._planning.structure.grid import find_grid
+    from .._techniques.orders.graph import describe
+    from .._techniques.orders.grid import find_grid
 
     formula, run = load(options), Run(1, **keywords(options, *LIMITS))
     given = stated(run, formula)

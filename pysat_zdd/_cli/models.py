@@ -21,7 +21,7 @@ from .._base.fields import replace
 from .._formats.asked import Asked
 from .._formats.instance import Instance
 from .._formats.solution import solution_lines
-from .._running.run import Run
+from .._schedule.run import Run
 from .common import ORDERS, keywords, load, show
 from .terminal import showing_status
 
@@ -34,7 +34,10 @@ def count_command(options: Namespace) -> int:
     try:
         with showing_status():
             run = Run(time_limit=options.time_limit)
-            total = count(formula, **keywords(options, "project", "assumptions", "exact", *ORDERS))
+            total = count(
+                formula,
+                **keywords(options, "project", "assumptions", "exact", "techniques", *ORDERS),
+            )
             lines = [str(total)]
             if options.competition:
                 lines = _competition_lines(formula, is_projected, total)
@@ -81,7 +84,9 @@ def _compiled(options: Namespace, **more: Any) -> tuple[ModelSet, dict[int, str]
     """With the variables' names, where the file has any."""
     formula = load(options)
     with showing_status():
-        return ModelSet(formula, **keywords(options, "project", *ORDERS), **more), formula.names
+        return ModelSet(
+            formula, **keywords(options, "project", "techniques", *ORDERS), **more
+        ), formula.names
 
 
 def marginals_command(options: Namespace) -> int:

@@ -8,7 +8,8 @@ from typing import NoReturn
 
 from .._api.options import ENGINES, STRATEGIES
 from .._binding.jobs import HAS_OPENMP
-from .._running.record import PROOF_FORMATS
+from .._calls import names
+from .._schedule.record import PROOF_FORMATS
 from .._version import __version__
 from .lists import literal_list, variable_list
 
@@ -59,6 +60,15 @@ def _add_elimination(command: argparse.ArgumentParser) -> None:
     _add_orders(command)
 
 
+def _add_techniques(command: argparse.ArgumentParser, known: tuple[str, ...]) -> None:
+    command.add_argument(
+        "--techniques",
+        type=lambda text: text.replace(",", " ").split(),
+        metavar="LIST",
+        help=f"only these, of {', '.join(known)}",
+    )
+
+
 def _add_assumptions(command: argparse.ArgumentParser) -> None:
     command.add_argument("--assumptions", type=literal_list, metavar="LITS", help="such as 3,-7")
 
@@ -85,6 +95,7 @@ def make_parser() -> argparse.ArgumentParser:
     def add(name: str, purpose: str, reads_formula: bool = True) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=purpose, description=purpose)
         command.add_argument("--json", action="store_true", help="print the result as JSON")
+        command.add_argument("-v", "--verbose", action="store_true", help="log what is tried")
         if reads_formula:
             command.add_argument(
                 "file", metavar="FILE", help="DIMACS, CNF+, KNF or OPB; - is standard input"
@@ -101,6 +112,7 @@ def make_parser() -> argparse.ArgumentParser:
     solve.add_argument(
         "--no-symmetry", dest="symmetry", action="store_false", help="don't look for symmetry"
     )
+    _add_techniques(solve, names.SOLVING)
     _add_assumptions(solve)
     _add_elimination(solve)
 
@@ -147,6 +159,7 @@ def make_parser() -> argparse.ArgumentParser:
     for command in (count, marginals):
         command.add_argument("--exact", action="store_true", help="give fractions, not decimals")
     for command in (count, marginals, sample, listing):
+        _add_techniques(command, names.COUNTING)
         _add_assumptions(command)
         command.add_argument(
             "--project", type=variable_list, metavar="LIST", help="only these variables"

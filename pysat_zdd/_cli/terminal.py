@@ -1,4 +1,4 @@
-"""A status line on standard error, for long runs on a terminal."""
+"""What standard error shows of a run: the log, and on a terminal a status line."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ import sys
 import time
 from collections.abc import Iterator
 
-from .._running.run import status_line
+from .._schedule import log
+from .._schedule.run import status_line
 
 _QUIET_SECONDS, _REFRESH_SECONDS = 1.0, 0.2
 _ERASE = "\r\x1b[K"
@@ -36,3 +37,22 @@ def showing_status() -> Iterator[None]:
         status_line.reset(token)
         if due > started + _QUIET_SECONDS:
             print(_ERASE, end="", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def logged(is_wanted: bool) -> Iterator[None]:
+    if not is_wanted:
+        yield
+        return
+    import logging
+
+    logger, handler = logging.getLogger(log.NAME), logging.StreamHandler()
+    handler.setFormatter(logging.Formatter(_ERASE * sys.stderr.isatty() + "c %(message)s"))
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+        logger.removeHandler(handler)

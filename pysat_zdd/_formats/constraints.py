@@ -12,6 +12,7 @@ from typing import Any
 from .._base import checks
 from .._base.errors import InputError, InputTypeError
 from .._base.fields import dataclass, field
+from .._base.terms import plain_terms
 from .._binding.constraint import Constraint, Relation
 from .._binding.constraints import HEAVIEST
 from .._binding.formats import Sense, TextRead
@@ -68,21 +69,6 @@ def from_atmost(entry: Any, name: str) -> tuple[Constraint, int]:
         raise InputError(f"{name} has {len(literals)} literals, but {len(weights)} weights")
     at_least = inequality(list(map(operator.neg, literals)), weights, sum(weights) - bound)
     return at_least, max(map(abs, literals), default=0)
-
-
-def plain_terms(literals: list[int], bound: Any, weights: Any) -> tuple[list[int], Any, list[Any]]:
-    """The same bound on a sum with each variable once, and positive weights of any type."""
-    if isinstance(weights, Mapping):
-        weights = [weights[literal] for literal in literals] if weights else []
-    if len(weights := list(weights) or [1] * len(literals)) != len(literals):
-        raise InputError(f"the constraint has {len(literals)} literals, but {len(weights)} weights")
-    factors: dict[int, Any] = {}
-    for literal, weight in zip(literals, weights, strict=True):
-        factors[abs(literal)] = factors.get(abs(literal), 0) + (weight if literal > 0 else -weight)
-        bound -= weight if literal < 0 else 0
-    bound -= sum(it for it in factors.values() if it < 0)
-    terms = {variable if it > 0 else -variable: abs(it) for variable, it in factors.items() if it}
-    return list(terms), bound, list(terms.values())
 
 
 @dataclass

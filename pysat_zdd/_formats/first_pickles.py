@@ -6,8 +6,6 @@ import sys
 import types
 from typing import Any
 
-from .pickles import State, pack, pack_formula
-
 _NAMED_CLASSES = {"_flat": "Flat", "_reduction": "Reduction", "_stats": "PendingStats"}
 
 
@@ -18,12 +16,14 @@ def provide_named_classes(package: str) -> None:
         setattr(module, its_class, type(its_class, (), {}))
 
 
-def upgrade(state: Any) -> State:
+def upgrade(state: Any) -> dict[str, Any]:
     """The state of a Result, a Residual or a ClauseSet, as it is stored now."""
+    from .pickles import pack, pack_formula  # every worker process imports this module
+
     if isinstance(state, tuple):
         return {"diagram": pack(state[1]["_diagram"]), "node_count": state[1]["_node_count"]}
     pending = state["_pending"]
-    upgraded: State = dict(state)
+    upgraded: dict[str, Any] = dict(state)
     upgraded["_pending"] = pending.known, pack_formula(pending.before), pack_formula(pending.after)
     if reduction := state.get("_reduction"):
         upgraded["_reduction"] = {

@@ -10,7 +10,7 @@ from .._base.fields import dataclass, field
 from .._base.flat import Flat
 from .._binding.constraint import Constraint
 from .._formats.constraints import from_atmost, parity
-from .partner import Partner
+from .._pysat.cdcl import Cdcl
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Contents:
                 known.append(from_atmost(entry, "")[0])
         return known
 
-    def set_up(self, partner: Partner, clauses: Flat, variables: int) -> None:
+    def set_up(self, partner: Cdcl, clauses: Flat, variables: int) -> None:
         backend = partner.backend
         if self.parameters:
             backend.configure(self.parameters)

@@ -1,4 +1,4 @@
-"""How an incremental call's time is shared between the partner, the reserve and the diagrams."""
+"""How an incremental call's time is shared between the partner and the other techniques."""
 
 from __future__ import annotations
 
@@ -12,17 +12,6 @@ SLICE_GROWTH = 0.5
 # Of a solver that can't be interrupted. A slice may take several times as long as the shortest one
 # has, or all its time would go to getting started.
 SLICE_SECONDS, SLICE_OVER_SHORTEST = 0.1, 3
-# Between looks at a search on another thread.
-LOOK_SECONDS = 0.005
-# CaDiCaL takes its limits as C integers.
-MAX_LIMIT = 2**31 - 1
-
-# Seconds of a call after which the reserve joins it: several times what it takes to load.
-RESERVE_AFTER, RESERVE_AFTER_PER_LITERAL = 0.5, 2e-6
-# Its slices can't be interrupted, so none starts when less time than this is left.
-RESERVE_SLICE_PER_LITERAL = 4e-6
-# What it loads between two looks at the partner.
-CLAUSES_PER_LOAD = 10_000
 
 # A solver takes memory for each number up to the highest variable, and most abort without it.
 # The first figure is the least that any takes, and the second the most, with a table that moves.
@@ -32,19 +21,16 @@ FEW_VARIABLES = 2**18
 
 # Seconds that the partner has to itself: about what the first look at the clauses takes.
 HEAD_START, HEAD_START_PER_LITERAL = 0.005, 2e-7
-# It grows by this part of the time that the diagrams have wasted since their last answer.
+# It grows by this part of the time that the others have wasted since their last answer.
 HEAD_START_PER_WASTE, MAX_ADDED_HEAD_START = 0.5, 2.0
-# The diagrams get a second for each of the partner's; half as much once they have wasted so long.
-HALVING_WASTE, LEAST_SHARE = 0.1, 1 / 8
-# At most. So a tiny budget earns little, however long the partner takes to get going.
+# The partner's share. It doubles once the others have wasted so many seconds, and grows to at most
+# so many times that.
+PARTNER_SHARE, DOUBLING_WASTE, MOST_FAVOURED = 100, 0.1, 8
+# The strongest CDCL solver joins with this share, after so many seconds.
+CDCL_SHARE, CDCL_AFTER = 24, 0.3
+# At most. So a tiny budget earns the others little, however long the partner takes to get going.
 SECONDS_PER_CONFLICT = 2e-4
-# Hard calls come in series. After an answer the next call is advanced so many times its cost.
-ADVANCE, MAX_ADVANCE = 3, 1.0
-# What a second on another thread counts for. Two threads are often the halves of one core.
-PRICE_ALONGSIDE = 0.25
 
-# Once an argument has answered, the search for the next goes this far before any other plan.
-DEPTH_GROWTH, MAX_DEPTH = 4, 64
 # Cores that may be taken out of a guess. Each takes little more than one propagation.
 GUESS_REPAIRS = 60
 # Slices that may end without an answer meanwhile. A good guess leaves only an easy rest.

@@ -14,9 +14,9 @@ from collections.abc import Iterable, Iterator
 
 from .._base.fields import replace
 from .._binding.elimination import Reduce
-from .._running.record import Record
-from .._running.run import Run
-from .analysis import Refutation
+from .._schedule.record import Record
+from .._schedule.run import Run
+from .hard_call import Refutation
 
 
 def drat_lines(

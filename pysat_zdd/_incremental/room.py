@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import mmap
 from collections.abc import Iterable
 
 from .._base import machine
@@ -31,9 +30,6 @@ class Room:
     def _fits(self, variables: int) -> bool:
         if variables * effort.BYTES_PER_VARIABLE > machine.default_memory():
             return False
-        try:
-            size = (variables - self.variables // 2) * effort.ADDRESSES_PER_VARIABLE
-            mmap.mmap(-1, size, mmap.MAP_PRIVATE, prot=0).close()
-        except (OSError, OverflowError):
-            return False
-        return True
+        return machine.has_addresses_for(
+            (variables - self.variables // 2) * effort.ADDRESSES_PER_VARIABLE
+        )

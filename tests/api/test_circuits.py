@@ -28,10 +28,11 @@ from pysat_zdd._base.fields import replace
 from pysat_zdd._base.flat import ints
 from pysat_zdd._binding.circuits import CircuitMethod, DecideCircuit, InputOrder, SurveyCircuit
 from pysat_zdd._binding.jobs import Status
+from pysat_zdd._calls import deciding
 from pysat_zdd._formats.clauses import flatten
-from pysat_zdd._planning import effort, planner
-from pysat_zdd._running.portfolio import Plan
-from pysat_zdd._running.run import Run
+from pysat_zdd._problem.part import Plan
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques.contest import by_contests
 
 more = settings(max_examples=6 * settings().max_examples)
 seeds = st.integers(0, 2**32).map(random.Random)
@@ -95,13 +96,12 @@ def solve_as_circuit(clauses, rng, method, **options):
     """With no other plan to fall back on."""
     task = DecideCircuit(None, method, rng.choice(list(InputOrder)), depth=rng.randrange(2))
 
-    def only(problem):
-        yield Plan("bdd", "circuit", replace(task, formula=problem.formula))
+    async def only(contest):
+        await contest.enter(Plan("bdd", "circuit", replace(task, formula=contest.part.formula)))
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(planner, "SOURCES", [only])
-        patch.setattr(effort, "TRIVIAL_VARIABLES", -1)
-        return solve(clauses, engine="bdd", **options)
+        patch.setattr(deciding, "circuits", by_contests(only))
+        return solve(clauses, engine="bdd", techniques=["circuits"], **options)
 
 
 def assert_proof_holds(clauses, path):
@@ -248,7 +248,10 @@ def test_differences_that_are_defined_in_one_direction():
 
 def test_a_wide_circuit_is_refuted_by_its_functions(tmp_path):
     clauses = shuffled(regrouped_sum(24))
-    assert "as functions" in solve(clauses, engine="bdd", proof=tmp_path / "p.lrat").stats.plan
+    assert (
+        "as functions"
+        in solve(clauses, techniques="circuits", proof=tmp_path / "p.lrat").stats.plan
+    )
     assert_proof_holds(clauses, tmp_path / "p.lrat")
 
 
@@ -287,14 +290,13 @@ def test_budgets_and_memory_limits_end_a_job():
 @pytest.mark.parametrize(
     "name", ["mult-miter/u-c6288.shuffled-5008", "hwmc/6s166", "adder-miter/add64", None]
 )
-def test_cake_lpr_verifies(monkeypatch, tmp_path, name):
-    monkeypatch.setattr(effort, "NARROW_LITERALS", ())  # buckets would win on the adders
+def test_cake_lpr_verifies(tmp_path, name):
     if name and not CORPUS.is_dir():
         pytest.skip("../shared/corpus is absent")
     file = CORPUS / "competition" / f"{name}.cnf.xz"
     clauses = shuffled(read_dimacs(file).clauses if name else commuted_product(5))
     (tmp_path / "in.cnf").write_text(dimacs(clauses))
-    result = solve(clauses, engine="bdd", proof=tmp_path / "proof.lrat", time_limit=60)
+    result = solve(clauses, techniques="circuits", proof=tmp_path / "proof.lrat", time_limit=60)
     assert "circuit" in result.stats.plan
     command = [outside_tool("cake_lpr"), tmp_path / "in.cnf", tmp_path / "proof.lrat"]
     assert "s VERIFIED UNSAT" in subprocess.run(command, capture_output=True, text=True).stdout

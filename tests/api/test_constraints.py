@@ -12,6 +12,7 @@ from multiprocessing import get_context
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from insides import rest_the_partner
 from oracles import CORPUS, dimacs, linux_only, outside_tool, satisfiable, script
 from pysat.formula import CNFPlus
 from pysat.solvers import Solver as Theirs
@@ -24,13 +25,13 @@ from pysat_zdd._binding.constraints import Constraints
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._binding.sums import Relaxation
 from pysat_zdd._formats.instance import Instance
-from pysat_zdd._planning import effort
-from pysat_zdd._planning.constraints.stated import stated
-from pysat_zdd._planning.sums.linear_program import LinearProgram
-from pysat_zdd._planning.sums.search import Subtree
-from pysat_zdd._planning.sums.subtrees import explore
-from pysat_zdd._running.record import Record
-from pysat_zdd._running.run import Run
+from pysat_zdd._problem.stated import stated
+from pysat_zdd._schedule.record import Record
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques import effort
+from pysat_zdd._techniques.sums import subtrees
+from pysat_zdd._techniques.sums.linear_program import LinearProgram
+from pysat_zdd._techniques.sums.search import Subtree, explore
 
 NV = 9
 ASSIGNMENTS = [set(it) for it in product(*((-v, v) for v in range(1, NV + 1)))]
@@ -199,7 +200,7 @@ def random_problem(rng, size=26):
 
 def searched(plus, is_frugal, assumed=None):
     given = stated(Run(), Instance.of(plus, takes_atmosts=True), assumed)
-    (found,) = explore(Run(), [Subtree(given.formula, given.constraints, is_frugal)], 10**12)
+    found = explore(Subtree(given.formula, given.constraints, is_frugal), 10**12, 2**32, Run())
     return given, found.argument
 
 
@@ -211,7 +212,7 @@ def test_each_rule_is_used_and_proved(tmp_path):
         expected = satisfiable(encode(plus).clauses)
         statuses[expected] += 1
         assert argument.has_model == expected
-        task = Prove(given.formula, argument, is_stated=seed % 2)
+        task = Prove(given.formula, argument, stated=given.constraints if seed % 2 else None)
         assert Run().execute(task).status == (Status.DONE if expected else Status.REFUTED)
         if not expected and seed % 4:
             rules.update(argument.rules)
@@ -263,7 +264,7 @@ def test_a_lifting_is_checked(weights, bound, witnesses, is_right):
     clauses = [[1, 4], [2, 4], [3, 4], [1, 5], [1, 4, 5], []]
     premises = [
         Constraint([1, 2, 3], [2, 3, 4], 4, support=[0]),
-        *(Constraint(it, [1] * len(it), 1, support=[0]) for it in clauses),
+        *(Constraint(it, [1] * len(it), 1, support=[i]) for i, it in enumerate(clauses, 1)),
     ]
     argument = Argument(
         Constraints.of(premises),
@@ -276,8 +277,11 @@ def test_a_lifting_is_checked(weights, bound, witnesses, is_right):
         rules=ints([Rule.LIFTING, Rule.PROPAGATION]),
         divisors=longs([0, 0]),
     )
-    outcome = Run().execute(Prove(Flat.of([[1, 2, 3, 4, 5]]), argument, is_stated=True))
+    formula, stated = Flat.of([[1, 2, 3, 4, 5]] * 7), argument.constraints
+    outcome = Run().execute(Prove(formula, argument, stated=stated))
     assert outcome.status == (Status.REFUTED if is_right else Status.GAVE_UP)
+    weaker = Constraints.of([premises[0]._replace(bound=3), *premises[1:]])
+    assert Run().execute(Prove(formula, argument, stated=weaker)).status == Status.GAVE_UP
 
 
 def test_bins_that_are_used_hold_too_little(tmp_path):
@@ -323,7 +327,7 @@ def test_a_derivation_refutes_nothing_that_has_a_model(seed):
         reached = weight([it.literals, 0, it.weights], true)
         argument.constraints.bounds[i] = min(it.bound, reached)
     for _ in range(30):
-        task = Prove(given.formula, argument, is_stated=True)
+        task = Prove(given.formula, argument, stated=given.constraints)
         assert Run().execute(task).status == Status.GAVE_UP
         numbers = rng.choice(
             [argument.factors, argument.divisors, argument.derived.bounds, argument.rules]
@@ -342,7 +346,8 @@ def test_a_linear_program_that_lies_changes_no_answer(monkeypatch, seed):
 
     monkeypatch.setattr(LinearProgram, "solve_a_little", lying)
     plus = random_problem(rng)
-    assert solve(plus, engine="bdd").status == satisfiable(encode(plus).clauses)
+    result = solve(plus, engine="bdd", techniques=["sums"])
+    assert result.status == satisfiable(encode(plus).clauses)
 
 
 @pytest.mark.parametrize(("checker", "name"), [("cake_lpr", "p.lrat"), ("drat-trim", "p.drat")])
@@ -381,13 +386,10 @@ def test_the_core_leaves_out_what_the_sum_does():
 @pytest.mark.parametrize("workers", [None, ThreadPoolExecutor, ProcessPoolExecutor])
 def test_subtrees(monkeypatch, tmp_path, workers):
     pieces = []
-    for name, value in ("FIRST_SUM_WORK", 20_000), ("PROMISING_SHARE", 1), ("PIECE_WORK", 150_000):
-        monkeypatch.setattr(effort, name, value)
-    monkeypatch.setattr("pysat_zdd._planning.planner.plans", lambda _: iter(()))
-    monkeypatch.setattr(
-        "pysat_zdd._planning.sums.subtrees.explore",
-        lambda run, subtrees, work: pieces.extend(subtrees) or explore(run, subtrees, work),
-    )
+    monkeypatch.setattr(effort, "FIRST_SUM_WORK", 20_000)
+    monkeypatch.setattr(effort, "PIECE_WORK", 150_000)
+    piece = subtrees._piece
+    monkeypatch.setattr(subtrees, "_piece", lambda *a: pieces.append(a[1]) or piece(*a))
     options = {"mp_context": get_context("spawn")} if workers is ProcessPoolExecutor else {}
     executor = workers and workers(2, **options)
     triangles = [
@@ -396,7 +398,9 @@ def test_subtrees(monkeypatch, tmp_path, workers):
     edges = [-(a * 9 + b) for a, b in combinations(range(9), 2)]
     for missing in (15, 16):  # Mantel's theorem: 20 of the 36 edges at most
         plus = plus_of(triangles, [[edges, missing]])
-        result = solve(plus, engine="bdd", threads=2, executor=executor, proof=tmp_path / "p.lrat")
+        result = solve(
+            plus, techniques="sums", threads=3, executor=executor, proof=tmp_path / "p.lrat"
+        )
         assert result.status is (missing == 16)
     assert check_proof(plus_of(triangles, [[edges, 15]]), tmp_path / "p.lrat")
     assert any(it.cube for it in pieces)
@@ -425,10 +429,11 @@ import highspy, threading, time
 from pysat.formula import CNFPlus
 plus = CNFPlus()
 plus.extend(pigeonhole(9)[:10] + [[list(range(hole, 91, 9)), 1] for hole in range(1, 10)])
+plus.append([[1, 2, 3], 4, [2, 3, 4]], is_atmost=True)
 def threads():
     return time.sleep(0.2) or len(os.listdir("/proc/self/task"))
 before = threads()
-print(solve(plus, engine="bdd", threads=1).stats.plan, threads() - before)
+print(solve(plus, techniques="sums", threads=1).stats.plan, threads() - before)
 highs = highspy.Highs()
 highs.silent(), highs.setOptionValue("threads", 3), highs.addVar(0, 1)
 print(highs.run() == highspy.HighsStatus.kOk)
@@ -449,14 +454,13 @@ def test_a_solvers_constraints_reach_the_arguments(name):
         assert solver.solve(off[:9]) and holds(plus, set(solver.get_model()))
 
 
-def test_a_solvers_xors_reach_the_arguments():
-    pytest.importorskip("pycryptosat")
+def test_a_solvers_xors_reach_the_arguments(monkeypatch):
+    rest_the_partner(monkeypatch)
     with Solver("cms") as solver:
         solver.add_xor_clause(list(range(1, 30)), True)
         solver.add_xor_clause(list(range(1, 31)), True)
-        session = solver._session
-        found = session.analysis.decide(Run(), [40, 30], print, session.contents.constraints())
-        assert found.core == [30]
+        assert solver.solve([40, 30]) is False and solver.get_core() == [30]
+        assert solver.get_plan().startswith("bdd")
 
 
 def everyday(*kinds):
@@ -468,9 +472,8 @@ def everyday(*kinds):
 
 
 @pytest.mark.parametrize("path", everyday("sum", "rounding", "branching"))
-def test_the_everyday_models(monkeypatch, path):
-    monkeypatch.setattr("pysat_zdd._planning.sources.one_bound.plans", lambda *_: iter(()))
-    result = solve(read(path), engine="bdd", time_limit=120)
+def test_the_everyday_models(path):
+    result = solve(read(path), techniques=["sums"], time_limit=120)
     assert result.status is False and "counting argument" in result.stats.plan
 
 

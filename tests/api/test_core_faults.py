@@ -15,7 +15,7 @@ from pysat_zdd import InputError, LimitExceeded, ModelSet, count, encode, solve
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._binding.constraint import Constraint
 from pysat_zdd._binding.constraints import Constraints, Recover, ReplaceEncodings
-from pysat_zdd._running.run import Run
+from pysat_zdd._schedule.run import Run
 
 
 def test_a_marginal_within_a_part_whose_weights_cancel():

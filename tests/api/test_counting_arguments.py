@@ -35,9 +35,9 @@ from pysat_zdd._binding.arguments import Argument, Prove, Search
 from pysat_zdd._binding.constraint import Relation
 from pysat_zdd._binding.constraints import Constraints
 from pysat_zdd._binding.jobs import Status
-from pysat_zdd._planning.sums.search import Subtree
-from pysat_zdd._planning.sums.subtrees import explore
-from pysat_zdd._running.run import Run
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques import arguments
+from pysat_zdd._techniques.sums.search import Subtree, explore
 
 
 def listed(formula):
@@ -153,7 +153,8 @@ def propagation_refutes(clauses, literals):
 
 
 def with_proof(clauses, tmp_path, name="proof.lrat"):
-    result = solve(clauses, engine="bdd", proof=tmp_path / name, time_limit=120)
+    options = {"engine": "bdd", "techniques": ["arguments", "strays", "sums"], "time_limit": 120}
+    result = solve(clauses, proof=tmp_path / name, **options)
     assert result.status is False
     return result.stats.plan
 
@@ -227,7 +228,7 @@ def test_classes_of_cubes_do_not_depend_on_luck(make):
 
 def test_the_linear_program_finds_unequal_factors():
     clauses, system = two_of_three_twice()
-    argument = explore(Run(), [Subtree(Flat.of(clauses), system, True)], 10**9)[0].argument
+    argument = explore(Subtree(Flat.of(clauses), system, True), 10**9, 2**32, Run()).argument
     assert len(set(argument.factors[: argument.sums.sizes[0]])) > 1
     assert prove(clauses, argument).status == Status.REFUTED
 
@@ -303,22 +304,18 @@ def test_an_executor_runs_arguments(tmp_path):
 
 @pytest.mark.parametrize("is_odd", [False, True])
 def test_a_narrow_formula_gets_its_buckets_before_a_long_search(monkeypatch, is_odd):
-    rng, searches, execute = random.Random(1), [], Run.execute
+    rng, searches, searched = random.Random(1), [], arguments.searched
     band = [
         [rng.choice((-v, v)) for v in (i, i + 1, i + rng.randint(2, 8))] for i in range(1, 2000)
     ]
     triangle = parity_clauses([1, 2, 3], is_odd) + parity_clauses([3, 4, 5], False)
     triangle += parity_clauses([1, 2, 6], False) + parity_clauses([4, 5, 6], False)
 
-    def noting(run, task, *arguments, **options):
-        searches.extend([task] * isinstance(task, Search))
-        return execute(run, task, *arguments, **options)
-
-    monkeypatch.setattr(Run, "execute", noting)
+    monkeypatch.setattr(arguments, "searched", lambda it: searches.append(it) or searched(it))
     result = solve(shuffled(band + triangle), engine="bdd")
     assert result.status is satisfiable(band + triangle) is not is_odd
     assert result.stats.plan == ("bdd: parity argument" if is_odd else "bdd: minimum degree")
-    assert [bool(search.most_ticks) for search in searches] == [True]
+    assert len(searches) == 1
 
 
 @pytest.mark.parametrize("name", FOR_ANY_BOUND)

@@ -16,34 +16,39 @@ from pysat.pb import PBEnc
 from pysat.solvers import Solver
 
 from pysat_zdd import LimitExceeded, ModelSet, count
+from pysat_zdd._base.fields import replace
 from pysat_zdd._base.flat import Flat
 from pysat_zdd._binding.elimination import Eliminate, Engine
-from pysat_zdd._planning import effort, planner
-from pysat_zdd._planning.counting import route, stages
-from pysat_zdd._planning.counting.definitions import defined_variables
-from pysat_zdd._planning.counting.subject import Subject
-from pysat_zdd._planning.counting.true_constraints import with_true_constraints
-from pysat_zdd._planning.sources import greedy, numbers
-from pysat_zdd._running.run import Run
+from pysat_zdd._calls import counting
+from pysat_zdd._problem import effort as parts_effort
+from pysat_zdd._problem.tally import Tally
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques import effort
+from pysat_zdd._techniques.counting.definitions import defined_variables
 
 seeds = st.integers(0, 2**32)
-either_source = pytest.mark.parametrize("source", [greedy.by_degree, numbers.plans])
+either_way = pytest.mark.parametrize("technique", ["buckets", "summing"])
 
 
-@pytest.fixture(autouse=True)
-def no_circuits(monkeypatch):
-    monkeypatch.setattr(route, "for_circuit", lambda *_: iter(()))
+@pytest.fixture
+def simplifying_first(monkeypatch):
+    """On so small a formula the first round of plans would leave nothing to simplify."""
+    table = counting._table
+    monkeypatch.setattr(
+        counting, "_table", lambda size: [replace(it, after=0) for it in table(size)]
+    )
+    monkeypatch.setattr(parts_effort, "TRIVIAL_VARIABLES", 0)
 
 
-def assert_counts(formula, shown, expected, rng):
-    assert count(formula, project=shown) == len(expected)
-    assert sorted(map(tuple, ModelSet(formula, shown))) == expected
+def assert_counts(formula, shown, expected, rng, techniques):
+    assert count(formula, project=shown, techniques=techniques) == len(expected)
+    assert sorted(map(tuple, ModelSet(formula, shown, techniques=techniques))) == expected
     weights = {}
     for v in shown:
         same = rng.choice([0, Fraction(1, 2), 3])
         weights |= rng.choice([{}, {v: same, -v: same}, {v: rng.randint(-2, 5), -v: same}])
     total = sum(weight_of(it, weights) for it in expected)
-    assert count(formula, project=shown, weights=weights) == total
+    assert count(formula, project=shown, weights=weights, techniques=techniques) == total
 
 
 def some_of(rng, nv):
@@ -51,18 +56,25 @@ def some_of(rng, nv):
 
 
 @given(formulas(11), seeds)
-def test_listing(monkeypatch, clauses, seed):
-    monkeypatch.setattr(planner, "plans", lambda _: iter(()))
+def test_listing(clauses, seed):
     rng = random.Random(seed)
     shown = some_of(rng, top(clauses))
-    assert_counts(clauses, shown, all_models(clauses, top(clauses), shown), rng)
+    assert_counts(clauses, shown, all_models(clauses, top(clauses), shown), rng, ["listing"])
+
+
+@either_way
+@given(formulas(11), seeds)
+def test_the_backbone_changes_no_count(simplifying_first, technique, clauses, seed):
+    rng = random.Random(seed)
+    shown = some_of(rng, top(clauses))
+    expected = all_models(clauses, top(clauses), shown)
+    assert_counts(clauses, shown, expected, rng, ["backbone", technique])
 
 
 def test_listing_gives_up_where_models_are_many(monkeypatch):
-    monkeypatch.setattr(planner, "plans", lambda _: iter(()))
     monkeypatch.setattr(effort, "MOST_LISTED", 100)
     with pytest.raises(LimitExceeded):
-        count(random_clauses(random.Random(1), 30, 40))
+        count(random_clauses(random.Random(1), 30, 40), techniques=["listing"])
 
 
 def test_a_wide_formula_with_few_models():
@@ -84,33 +96,18 @@ def with_wide_gates(rng, inputs, gates):
     return clauses
 
 
-@either_source
+@either_way
 @given(seeds)
-def test_defined_variables_change_no_count(monkeypatch, source, seed):
-    hide, state = route.Route.hide_defined, {"has_looked": False}
-
-    def only_after_the_look(problem):
-        while not state["has_looked"]:
-            yield None
-        yield from source(problem)
-
-    def look(self, pinned):
-        state["has_looked"] = True
-        hide(self, pinned)
-
+def test_defined_variables_change_no_count(simplifying_first, technique, seed):
     rng = random.Random(seed)
     clauses, shown = with_wide_gates(rng, 6, 5), some_of(rng, 11)
     expected = all_models(clauses, 11, shown)
     weights = {v: rng.randint(2, 3) for v in shown if rng.random() < 0.3}
     weights |= {-v: 2 for v in shown if rng.random() < 0.5}
-    with monkeypatch.context() as patch:
-        patch.setattr(planner, "plans", only_after_the_look)
-        patch.setattr(route.Route, "hide_defined", look)
-        patch.setattr(effort, "FIRST_LISTING_ROUND", math.inf)
-        for given_weights in None, weights:
-            state["has_looked"] = False
-            total = count([*clauses, [11, -11]], project=shown, weights=given_weights)
-            assert total == sum(weight_of(it, given_weights or {}) for it in expected)
+    options = {"project": shown, "techniques": ["definitions", technique]}
+    for given_weights in None, weights:
+        total = count([*clauses, [11, -11]], weights=given_weights, **options)
+        assert total == sum(weight_of(it, given_weights or {}) for it in expected)
 
 
 def test_what_is_defined():
@@ -142,40 +139,37 @@ def random_bounds(rng, nv):
     return clauses
 
 
-@pytest.fixture(params=["one BDD", "summing out", "listing", "after definitions"])
-def bounded_subjects(request, monkeypatch):
-    """Encodings go at once, and one kind of plan is left. Gives the subjects that had any."""
-    found = []
+@pytest.fixture(params=["buckets", "summing", "listing", "definitions summing"])
+def techniques(request, simplifying_first):
+    return ["constraints", *request.param.split()]
 
-    def at_once(run, subject, stated, at_a_glance=False):
-        found.append(with_true_constraints(run, subject, stated))
-        return found[-1]
 
-    def late(problem):
-        yield from [None] * 3
-        yield from numbers.plans(problem)
+@pytest.fixture
+def bounded_subjects(monkeypatch):
+    """Those in which inequalities have taken the place of encodings."""
+    found, start = [], Tally.start_with
 
-    sources = {"one BDD": greedy.by_degree, "summing out": numbers.plans, "after definitions": late}
-    monkeypatch.setattr(stages, "with_true_constraints", at_once)
-    monkeypatch.setattr(planner, "plans", sources.get(request.param, lambda _: iter(())))
-    if request.param != "listing":
-        monkeypatch.setattr(effort, "FIRST_LISTING_ROUND", math.inf)
+    async def noted(board, subject):
+        found.extend([subject] * board.has_inequalities)
+        await start(board, subject)
+
+    monkeypatch.setattr(Tally, "start_with", noted)
     return found
 
 
-def test_true_constraints(bounded_subjects, any_tables):
+def test_true_constraints(techniques, bounded_subjects, any_tables):
     for seed in range(40):
         rng = random.Random(seed)
         clauses = random_bounds(rng, 9)
         shown = some_of(rng, 9) + [top(clauses)] * (seed % 5 == 0 and top(clauses) > 9)
         with Solver(bootstrap_with=clauses) as oracle:
             expected = list(filter(oracle.solve, product(*((-v, v) for v in shown))))
-        assert_counts([[9, -9], *clauses], shown, expected, rng)
+        assert_counts([[9, -9], *clauses], shown, expected, rng, techniques)
     assert sum(map(bool, bounded_subjects)) > 60
 
 
 @given(seeds)
-def test_stated_constraints(bounded_subjects, seed):
+def test_stated_constraints(techniques, seed):
     rng, plus, bounds = random.Random(seed), CNFPlus(), []
     plus.extend([[9, -9], *random_clauses(rng, 9, rng.randint(0, 8))])
     for _ in range(rng.randint(1, 3)):
@@ -190,15 +184,25 @@ def test_stated_constraints(bounded_subjects, seed):
         for model in all_models(plus.clauses, 9, range(1, 10))
         if all(sum(terms.get(x, 0) for x in model) <= most for terms, most in bounds)
     }
-    assert_counts(plus, shown, sorted(expected), rng)
+    assert_counts(plus, shown, sorted(expected), rng, techniques)
 
 
-def test_an_encoding_stays_if_its_variables_are_counted():
-    cnf = CardEnc.atmost(range(1, 13), 4)
-    formula, inputs = Flat.of([[1, 2, 12], *cnf.clauses]), set(range(1, 13))
-    bounded = with_true_constraints(Run(), Subject(formula, inputs), None)
+def test_an_encoding_stays_if_its_variables_are_counted(bounded_subjects):
+    clauses = [[1, 2, 12], *CardEnc.atmost(range(1, 13), 4).clauses]
+    count(clauses, project=[*range(1, 13), 20])
+    assert not bounded_subjects
+    count(clauses, project=range(1, 13))
+    (bounded,) = bounded_subjects
     assert len(bounded.formula) == 1 and [it.bound for it in bounded.constraints] == [8]
-    assert with_true_constraints(Run(), Subject(formula, inputs | {20}), None) is None
+
+
+def test_stated_and_encoded_constraints_are_used_together(bounded_subjects):
+    plus = CNFPlus()
+    plus.extend([[1, 2, 12], *CardEnc.atmost(range(1, 13), 4).clauses])
+    plus.append([list(range(-12, 0)), 9], is_atmost=True)
+    expected = sum(math.comb(12, k) - math.comb(9, k) for k in (3, 4))
+    assert count(plus, project=range(1, 13)) == expected
+    assert sorted(it.bound for it in bounded_subjects[0].constraints) == [3, 8]
 
 
 def test_two_budgets_in_adders():
@@ -214,8 +218,10 @@ def test_two_budgets_in_adders():
     assert count(first.clauses + second.clauses, project=items) == sum(ways.values())
 
 
-def test_a_constraint_that_never_holds(bounded_subjects):
+def test_a_constraint_that_never_holds(techniques, bounded_subjects):
     plus = CNFPlus()
     plus.append([[1], -1], is_atmost=True)
     plus.append([list(range(2, 13)), 4], is_atmost=True)
-    assert count(plus) == ModelSet(plus).count() == 0 and any(bounded_subjects)
+    assert count(plus, techniques=techniques) == ModelSet(plus).count() == 0 and any(
+        bounded_subjects
+    )

@@ -33,19 +33,17 @@ from pysat.pb import PBEnc
 from pysat_zdd import InputError, LimitExceeded, ModelSet, Solver, count, solve
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._binding.elimination import Eliminate, Engine
-from pysat_zdd._planning import planner
-from pysat_zdd._planning.counting.backbone import backbone
-from pysat_zdd._planning.sources import greedy, numbers
-from pysat_zdd._running.run import Run
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques.counting.backbone import fixed_literals
 
 seeds = st.integers(0, 2**32)
 
 
-@pytest.fixture(params=[greedy.by_degree, numbers.plans], ids=["one BDD", "summing out"])
+@pytest.fixture(params=["buckets", "summing"])
 def either_plan(request, monkeypatch):
     """Without it, the first that finishes on so small a formula would always be the same."""
-    monkeypatch.setattr(planner, "_sources_for", lambda _: [request.param])
-    monkeypatch.setattr("pysat_zdd._planning.effort.TRIVIAL_VARIABLES", 0)
+    monkeypatch.setattr("pysat_zdd._problem.effort.TRIVIAL_VARIABLES", 0)
+    return {"techniques": [request.param]}
 
 
 def question(clauses, seed):
@@ -61,7 +59,7 @@ def question(clauses, seed):
 @given(formulas(11), seeds)
 def test_every_query(either_plan, any_tables, clauses, seed):
     shown, assumed, weights, expected = question(clauses, seed)
-    models = pickle.loads(pickle.dumps(ModelSet(clauses, project=shown)))
+    models = pickle.loads(pickle.dumps(ModelSet(clauses, project=shown, **either_plan)))
     assert models.variables == shown and models.count() == count(clauses, project=shown)
     assert sorted(map(tuple, models.enumerate(assumed))) == expected
     assert models.count(assumed) == len(expected)
@@ -83,14 +81,14 @@ def test_floats_are_right_to_twelve_digits(either_plan, clauses, seed, has_negat
     literals = [x for v in range(1, nv + 1) for x in (v, -v)]
     weights = {x: rng.uniform(-has_negative, 1) * 10.0 ** rng.randint(-200, 200) for x in literals}
     expected = sum(weight_of(it, weights) for it in all_models(clauses, nv, range(1, nv + 1)))
-    total = count(clauses, weights=weights)
+    total = count(clauses, weights=weights, **either_plan)
     assert isinstance(total, Decimal) or not weights
     assert abs(Fraction(total) - expected) <= abs(expected) / 10**12
 
 
 @given(formulas(11), seeds)
 def test_the_backbone_changes_no_count(monkeypatch, clauses, seed):
-    monkeypatch.setattr("pysat_zdd._planning.effort.SMALLEST_FOR_GLANCE", 0)
+    monkeypatch.setattr("pysat_zdd._techniques.effort.SMALLEST_FOR_GLANCE", 0)
     shown, _, _, _ = question(clauses, seed)
     expected = all_models(clauses, top(clauses), shown)
     assert count(clauses, project=shown) == len(expected)
@@ -100,7 +98,7 @@ def test_the_backbone_changes_no_count(monkeypatch, clauses, seed):
 def test_the_backbone_has_what_propagation_misses():
     clauses = [[*it, 50] for it in pigeonhole(4)] + [[-50, -70, 90], [-50, -70, -90]]
     part = Eliminate(Flat.of(clauses), Engine.BDD_BUCKETS)
-    assert sorted(map(list, backbone(Run(), [part]))) == [[-70], [50]]
+    assert sorted(fixed_literals(Run(), part)) == [-70, 50]
 
 
 def test_floats_never_underflow():
@@ -112,7 +110,7 @@ def test_floats_never_underflow():
 @pytest.mark.parametrize("weights", [None, {1: 3, -2: Fraction(1, 2)}, {1: 3.0, -2: 0.5}])
 def test_samples_are_as_likely_as_their_weights(either_plan, weights):
     clauses = random_clauses(random.Random(3), 8, 14)
-    models, draws = ModelSet(clauses), 40_000
+    models, draws = ModelSet(clauses, **either_plan), 40_000
     shares = {it: weight_of(it, weights or {}) for it in all_models(clauses, 8, range(1, 9))}
     means = {it: draws * share / sum(shares.values()) for it, share in shares.items()}
     samples = models.sample(draws, seed=1, weights=weights)
@@ -138,7 +136,7 @@ def grid(side):
 
 
 def test_a_seed_gives_the_same_samples_on_any_threads(either_plan, tiny_tables):
-    sets = [ModelSet(grid(7), threads=threads) for threads in (1, 3)]
+    sets = [ModelSet(grid(7), threads=threads, **either_plan) for threads in (1, 3)]
     with ThreadPoolExecutor(4) as pool:
         first, *others = pool.map(lambda it: it.sample(50, seed=7), 2 * sets)
     assert others == 3 * [first] != 3 * [sets[0].sample(50)]
@@ -150,7 +148,7 @@ def test_a_tree_is_narrow_though_its_bdd_is_wide(either_plan):
     without = with_root = 1
     for _ in range(5):
         without, with_root = (without + with_root) ** 2, without**2
-    assert count([[-a, -b] for a, b in tree.edges]) == without + with_root
+    assert count([[-a, -b] for a, b in tree.edges], **either_plan) == without + with_root
 
 
 def test_models_come_lazily_and_across_batches():
@@ -249,14 +247,8 @@ def test_known_weighted_counts(cli, name, logarithm):
     assert float(lines[2].split()[-1]) == pytest.approx(logarithm, abs=1e-7)
 
 
-@pytest.fixture
-def only_minimum_and_sum(monkeypatch):
-    monkeypatch.setattr(planner, "plans", lambda _: iter(()))
-    monkeypatch.setattr("pysat_zdd._planning.sources.whole._sums", lambda *_, **__: iter(()))
-
-
 @given(seeds, st.booleans())
-def test_a_narrow_formula_with_one_bound(only_minimum_and_sum, any_tables, seed, has_weights):
+def test_a_narrow_formula_with_one_bound(any_tables, seed, has_weights):
     rng, variables = random.Random(seed), list(range(1, 37))
     covers = [[-x for x in it] for it in grid(6) if rng.random() < 0.8] + [[3, -3]]
     weights = [rng.randint(1, 1 + 4 * has_weights) for _ in variables]
@@ -272,15 +264,15 @@ def test_a_narrow_formula_with_one_bound(only_minimum_and_sum, any_tables, seed,
             else CardEnc.atmost(variables, bound)
         )
         clauses = covers + encoding.clauses
-        result = solve(clauses, engine="bdd", symmetry=False)
+        result = solve(clauses, engine="bdd", techniques=["minimum-sum"])
         assert result.status == satisfiable(clauses) == (bound == least)
-        assert result.stats.plan.endswith(("minimum and sum", "counting argument"))
+        assert result.stats.plan.endswith("minimum and sum")
 
 
 def test_a_solver_gets_its_core_and_model_by_minimum_and_sum():
     covers = [[a + 1, b + 1] for a, b in nx.Graph(nx.circulant_graph(201, [1, 2])).edges]
     counter = ITotalizer(random.Random(1).sample(range(1, 202), 201), ubound=140)
-    with Solver(bootstrap_with=covers + counter.cnf.clauses) as solver:
+    with Solver(None, covers + counter.cnf.clauses, techniques=["minimum-sum"]) as solver:
         assert solver.solve([-counter.rhs[133]]) is False
         assert solver.get_core() == [-counter.rhs[133]] and "minimum and sum" in solver.get_plan()
         assert solver.solve([-counter.rhs[134]])

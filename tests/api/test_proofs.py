@@ -30,11 +30,10 @@ from pysat_zdd._base.flat import ints
 from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._formats.clauses import flatten
-from pysat_zdd._planning import effort as planning_effort
-from pysat_zdd._running import effort
-from pysat_zdd._running.cdcl import Cdcl
-from pysat_zdd._running.record import Record
-from pysat_zdd._running.run import Run
+from pysat_zdd._schedule.record import Record
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques import effort
+from pysat_zdd._techniques.cdcl.process import Searched
 
 fewer = settings(max_examples=max(1, settings().max_examples // 3))
 
@@ -205,18 +204,18 @@ def test_across_the_hand_over(monkeypatch, tmp_path, gap, engine, name):
 def test_a_solver_that_makes_up_variables(monkeypatch, tmp_path):
     definition = b"9 -1 -2 0\n-9 1 0\n-9 2 0\n9 3 0\n3 0\n"
     clauses = [[1, 3], [2, 3], [-1, -2, 4], [-1, -2, -4], [-3, 5], [-3, -5]]
-    append_proof = Cdcl.append_proof
+    write = Searched.write
 
-    def with_own_steps(self, record):
-        file = self._steps
+    def with_own_steps(self, *arguments):
+        file = self.steps
         file.truncate(0)
         file.seek(0)
         file.write(definition)
         file.flush()
-        append_proof(self, record)
+        write(self, *arguments)
 
-    monkeypatch.setattr(Cdcl, "append_proof", with_own_steps)
-    assert solve(clauses, proof=tmp_path / "p.lrat").stats.proof_variables == 6
+    monkeypatch.setattr(Searched, "write", with_own_steps)
+    assert solve(clauses, proof=tmp_path / "p.lrat", techniques="cdcl").stats.proof_variables == 6
     assert_refutes(clauses, tmp_path / "p.lrat")
 
 
@@ -299,7 +298,7 @@ def test_corpus(tmp_path, path, row):
 @pytest.mark.parametrize("engine", ["zdd", "bdd"])
 @pytest.mark.parametrize("seed", range(3))
 def test_a_grid_is_reencoded_with_a_proof(any_tables, monkeypatch, tmp_path, engine, name, seed):
-    monkeypatch.setattr(planning_effort, "CLAUSES_PER_CELL", 0)
+    monkeypatch.setattr(effort, "CLAUSES_PER_CELL", 0)
     clauses, seen = shuffled(pigeonhole(5), seed), []
     options = {"engine": engine, "strategy": "graph", "progress": lambda v, *_: seen.append(v)}
     result = solve(clauses, proof=tmp_path / name, **options)
@@ -326,7 +325,7 @@ def test_a_grid_is_reencoded_only_where_that_pays(tmp_path, engine):
 @pytest.mark.parametrize("first", [0, 2**31 - 31])
 @given(seed=st.integers(0, 2**32))
 def test_a_reencoded_grid_is_refuted_only_if_it_is_whole(monkeypatch, engine, first, seed):
-    monkeypatch.setattr(planning_effort, "CLAUSES_PER_CELL", 0)
+    monkeypatch.setattr(effort, "CLAUSES_PER_CELL", 0)
     clauses = [[x + first if x > 0 else x - first for x in c] for c in pigeonhole(5)]
     random.Random(seed).shuffle(clauses)
     assert solve(clauses, engine=engine, strategy="graph").status is False

@@ -28,9 +28,9 @@ from pysat.solvers import Solver
 from pysat_zdd import Error, Processor, check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._binding.elimination import Eliminate, Engine
-from pysat_zdd._planning import effort
-from pysat_zdd._running.record import Record
-from pysat_zdd._running.run import Run
+from pysat_zdd._schedule.record import Record
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques import effort
 
 
 def shifted(clauses, by):

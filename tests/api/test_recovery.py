@@ -6,6 +6,7 @@ from itertools import combinations, product
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from insides import rest_the_partner
 from oracles import CORPUS, ENCODINGS, FOR_ONE, assert_model, satisfiable, top
 from pysat.card import CardEnc, EncType, ITotalizer
 from pysat.formula import CNFPlus, IDPool
@@ -18,12 +19,10 @@ from pysat_zdd._base.flat import Flat, longs
 from pysat_zdd._binding.arguments import Argument, Prove
 from pysat_zdd._binding.constraint import Constraint
 from pysat_zdd._binding.constraints import Constraints, Recover
-from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.jobs import Status
-from pysat_zdd._incremental.analysis import Analysis, Model, Refutation
-from pysat_zdd._planning.constraints.recovery import with_weights, without
-from pysat_zdd._planning.problem import Problem
-from pysat_zdd._running.run import Run
+from pysat_zdd._problem.meaning import without
+from pysat_zdd._problem.weights import weighed
+from pysat_zdd._schedule.run import Run
 
 WEIGHTED = [
     it
@@ -35,7 +34,7 @@ WEIGHTED = [
 def recovered(clauses, work=10**8):
     run, formula = Run(), Flat.of(clauses)
     read = run.execute(Recover(formula, work))
-    return list(with_weights(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)), read))
+    return [*read.found, *weighed(read, {}, run)]
 
 
 def holds(constraint, true):
@@ -88,7 +87,7 @@ def test_a_large_decision_diagram_is_read_without_a_bdd(size, heaviest, most):
 def test_a_long_constraints_weights_take_no_linear_program(
     monkeypatch, name, size, heaviest, share
 ):
-    monkeypatch.setattr(Run, "load", lambda *_: False)
+    monkeypatch.delattr("pysat_zdd._problem.weights._by_a_program")
     rng, inputs = random.Random(1), list(range(1, size + 1))
     weights = [rng.randint(1, heaviest) for _ in inputs]
     most = int(share * sum(weights))
@@ -338,14 +337,15 @@ def test_what_has_been_read_takes_no_work_again():
     assert not Run().execute(Recover(Flat.of([*clauses, [30]]), 0, known)).found
 
 
-def test_a_solver_keeps_no_constraint_that_rests_on_an_assumption():
+def test_a_solver_keeps_no_constraint_that_rests_on_an_assumption(monkeypatch):
+    rest_the_partner(monkeypatch)
     rows = [list(range(first, first + 6)) for first in range(1, 61, 6)]
-    counter, analysis = ITotalizer(list(range(1, 61)), ubound=30), Analysis()
+    counter = ITotalizer(list(range(1, 61)), ubound=30)
     other = CardEnc.atmost(list(range(1, 31)), 9, counter.top_id).clauses
-    analysis.extend(Flat.of([*rows, *counter.cnf.clauses, *other]))
-    assert isinstance(analysis.decide(Run(), [-counter.rhs[9]], lambda _: None), Refutation)
-    assert [len(it.literals) for it in analysis._known.constraints] == [30]
-    assert isinstance(analysis.decide(Run(), [-counter.rhs[10]], lambda _: None), Model)
+    with Solver(None, [*rows, *counter.cnf.clauses, *other], techniques=["sums"]) as solver:
+        assert solver.solve([-counter.rhs[9]]) is False and "counting" in solver.get_plan()
+        assert [len(it.literals) for it in solver._session.hard_calls.cache.constraints] == [30]
+        assert solver.solve([-counter.rhs[10]]) and "branching" in solver.get_plan()
 
 
 @pytest.mark.parametrize("compare", [PBEnc.leq, PBEnc.geq, PBEnc.equals])

@@ -25,9 +25,9 @@ from pysat_zdd import Error, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.jobs import HAS_OPENMP
-from pysat_zdd._running import effort
-from pysat_zdd._running.cdcl import Cdcl
-from pysat_zdd._running.run import Run
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques import effort
+from pysat_zdd._techniques.cdcl import search
 
 
 def assert_right(result, clauses, expected):
@@ -111,7 +111,7 @@ def test_other_cdcl_solvers(engine, name):
 
 
 def test_a_wrong_model_is_never_returned(monkeypatch):
-    monkeypatch.setattr(Cdcl, "_model", lambda *_: ints([-1, -2]))
+    monkeypatch.setattr(search, "_named", lambda *_: ints([-1, -2]))
     with pytest.raises(Error, match="internal error"):
         solve([[1, 2]])
 

@@ -14,6 +14,7 @@ import pysat.solvers
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from insides import rest_the_partner
 from oracles import (
     LazyClause,
     assert_model,
@@ -34,11 +35,13 @@ from pysat.formula import CNFPlus
 
 from pysat_zdd import Error, InputError, InputTypeError, Solver
 from pysat_zdd._base.flat import Flat
+from pysat_zdd._binding.arguments import Search
 from pysat_zdd._binding.elimination import Eliminate, Engine
-from pysat_zdd._incremental import analysis, effort, turns
-from pysat_zdd._incremental.partner import Partner
-from pysat_zdd._running.run import Run
-from pysat_zdd._running.solvers import BEST_CADICAL
+from pysat_zdd._incremental import effort, hard_call
+from pysat_zdd._pysat.cdcl import Cdcl
+from pysat_zdd._pysat.names import BEST_CADICAL
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques import arguments
 
 PARTNERS = [None, "cadical153", "cadical195", "minisat22", "maplechrono", "mergesat3", "minicard"]
 
@@ -66,8 +69,8 @@ def two_parities(inputs):
 
 @pytest.fixture
 def diagram_calls(monkeypatch):
-    calls, decide = [], analysis.Analysis.decide
-    monkeypatch.setattr(analysis.Analysis, "decide", lambda *a: calls.append(1) or decide(*a))
+    calls, race = [], hard_call.HardCalls._race
+    monkeypatch.setattr(hard_call.HardCalls, "_race", lambda *a: calls.append(1) or race(*a))
     return calls
 
 
@@ -81,6 +84,7 @@ def test_it_is_a_pysat_solver_with_the_same_parameters():
             "threads",
             "memory_limit",
             "symmetry",
+            "techniques",
             "projection",
             "hard",
             "time_limit",
@@ -117,46 +121,51 @@ def test_easy_calls_never_reach_the_diagrams(diagram_calls):
     assert not diagram_calls
 
 
+def search(formula, depth=1, earlier=None):
+    ticks = depth * arguments.first_ticks(formula)
+    return Run().execute(Search(formula, ticks, wants_recovered=True, earlier=earlier))
+
+
 def test_a_tight_matching_is_guessed():
-    clauses, guesses = shuffled(pigeonhole(12, 12)), []
-    known = analysis.Analysis()
-    known.extend(analysis.Flat.of(clauses))
-    known._argue(known._problem(Run(), known.clauses, []), guesses.append)
-    assert_model(sorted(guesses[0], key=abs), clauses, 144)
+    clauses = shuffled(pigeonhole(12, 12))
+    assert_model(sorted(search(Flat.of(clauses)).guess, key=abs), clauses, 144)
 
 
 def test_only_a_part_that_has_changed_is_solved_again(monkeypatch):
-    planned, plans = [], analysis.planner.plans
-    monkeypatch.setattr(analysis.planner, "plans", lambda it: planned.append(it) or plans(it))
+    rest_the_partner(monkeypatch)
     parts = [
         [[x + (shift if x > 0 else -shift) for x in clause] for clause in parity_chain(20)]
         for shift in (0, 39)
     ]
-    known, clauses = analysis.Analysis(), []
+    solver, clauses, winners = Solver(techniques=["buckets"]), [], {}
     for more, expected in (parts[0] + parts[1], 2), ([[1, 2]], 3), ([], 3):
         clauses += more
-        known.extend(analysis.Flat.of(more))
-        assert_model(known.decide(Run(), [], lambda guess: None).literals, clauses, 78)
-        assert len(planned) == expected
+        solver.append_formula(more)
+        assert solver.solve() and solver.get_plan().startswith("bdd")
+        assert_model(solver.get_model(), clauses, 78)
+        winners |= {id(it): it for it in solver._session.hard_calls.cache.solved.values()}
+        assert len(winners) == expected
 
 
 @pytest.fixture
 def searches(monkeypatch):
-    found, search = [], analysis.Analysis._search
-    monkeypatch.setattr(
-        analysis.Analysis, "_search", lambda *a: found.append(search(*a)) or found[-1]
-    )
+    found, searched = [], arguments.searched
+
+    async def noted(task):
+        found.append(await searched(task))
+        return found[-1]
+
+    monkeypatch.setattr(arguments, "searched", noted)
     return found
 
 
 @pytest.mark.parametrize("encoding", [EncType.seqcounter, EncType.totalizer, EncType.cardnetwrk])
-def test_constraints_are_kept_from_call_to_call(encoding, searches, monkeypatch):
+def test_constraints_are_kept_from_call_to_call(encoding, searches):
     clauses = jobs_on_machines(8, 3, encoding, jobs=30)
     selectors = [top(clauses) + 1 + job for job in range(30)]
     for row, selector in zip(clauses, selectors, strict=False):
         row.append(-selector)
-    monkeypatch.setattr(analysis, "plans_on_whole", lambda _: iter(()))  # runs need no search
-    with Solver(bootstrap_with=clauses) as solver:
+    with Solver(bootstrap_with=clauses, techniques=["arguments"]) as solver:
         assert solver.solve(selectors[:25]) is False
         first = sum(search.ticks for search in searches)
         searches.clear()
@@ -167,34 +176,36 @@ def test_constraints_are_kept_from_call_to_call(encoding, searches, monkeypatch)
 
 def test_a_kept_constraint_gives_way_when_new_clauses_tighten_it():
     rows = pigeonhole(8, 25)[:25]
-    state, counters = analysis.Analysis(), []
+    clauses, counters, earlier = [], [], [None]
     for column in zip(*rows, strict=True):
         highest = counters[-1].top_id if counters else top(rows)
         counters.append(ITotalizer(list(column), ubound=4, top_id=highest))
-        state.extend(Flat.of([*counters[-1].cnf.clauses, [-counters[-1].rhs[4]]]))
-    state.extend(Flat.of(rows))
+        clauses += [*counters[-1].cnf.clauses, [-counters[-1].rhs[4]]]
+    clauses += rows
 
     def slacks():
-        units = Run().execute(Eliminate(state.clauses, Engine.UNITS))
-        found = state._search(Run(), units.residual, 4)
+        units = Run().execute(Eliminate(Flat.of(clauses), Engine.UNITS))
+        found = search(units.residual, 4, earlier[-1])
+        earlier.append(found.recovered)
         kept = found.recovered.constraints
         pairs = zip(kept.literals.sizes, kept.bounds, strict=True)
         return bool(found.argument), [size - bound for size, bound in pairs if size == 25]
 
     assert slacks() == (False, [4] * 8)
     for counter in counters[1:]:
-        state.add([-counter.rhs[3]])
+        clauses.append([-counter.rhs[3]])
     assert slacks() == (False, [4] + [3] * 7)
-    state.add([-counters[0].rhs[3]])
+    clauses.append([-counters[0].rhs[3]])
     assert slacks() == (True, [3] * 8)
 
 
 @given(st.integers(0, 2**32))
 def test_what_is_kept_holds_whatever_has_changed(seed):
-    rng, state = random.Random(seed), analysis.Analysis()
+    rng, earlier = random.Random(seed), None
     clauses = jobs_on_machines(5, rng.choice([1, 2]), rng.choice([1, 2, 3, 6]), jobs=7)
     for _ in range(4):
-        kept = state._search(Run(), Flat.of(clauses), 1).recovered.constraints
+        earlier = search(Flat.of(clauses), 1, earlier).recovered
+        kept = earlier.constraints
         with pysat.solvers.Solver(bootstrap_with=clauses) as oracle:
             for literals, bound in zip(kept.literals, kept.bounds, strict=True):
                 too_many = combinations([-x for x in literals], len(literals) - bound + 1)
@@ -217,10 +228,9 @@ def test_effort_goes_down_while_nothing_is_found(monkeypatch, diagram_calls):
     monkeypatch.setattr(effort, "MAX_ADDED_HEAD_START", 1000)
     with Solver(bootstrap_with=out_of_reach()) as solver:
         for _ in range(20):
-            solver.conf_budget(1000)
+            solver.conf_budget(5000)
             assert solver.solve_limited() is None
     assert len(diagram_calls) == 1
-    assert turns.Account().share > turns.Account(wasted=0.2).share > turns.Account(wasted=9).share
 
 
 @pytest.mark.parametrize("name", [None, "cadical195", "maplechrono"])
@@ -343,9 +353,8 @@ def test_without_memory_for_diagrams_the_partner_answers(monkeypatch, diagram_ca
 
 
 @linux_only
-def test_no_fork_and_no_leak():
+def test_no_leak():
     growth, files, threads = script("""
-del os.fork
 hard, easy = pigeonhole(11), pigeonhole(9, 9)
 def work():
     with Solver(bootstrap_with=easy) as solver:
@@ -391,11 +400,9 @@ def test_a_model_of_the_diagrams_must_pass_the_propagator(monkeypatch):
         on_assignment = on_new_level = on_backtrack = lambda *_, **__: None
         decide, propagate = lambda _: 0, lambda _: []
 
-    offered, model = [], analysis.Analysis._model
-    monkeypatch.setattr(analysis.Analysis, "_model", lambda *a: offered.append(1) or model(*a))
-    monkeypatch.setattr(turns.Account, "head_start", lambda *_: 0)
-    search = Partner.search
-    monkeypatch.setattr(Partner, "search", lambda *a: search(*a) if offered else None)
+    offered, take = [], Cdcl.take_model
+    monkeypatch.setattr(Cdcl, "take_model", lambda *a: offered.append(1) or take(*a))
+    rest_the_partner(monkeypatch)
     with Solver("cadical195", parity_chain(9), symmetry=False) as solver:
         solver.connect_propagator(Veto())
         for variable in range(1, 10):

@@ -27,7 +27,7 @@ from pysat.formula import IDPool
 
 import pysat_zdd
 from pysat_zdd import InputError, Solver, register
-from pysat_zdd._incremental.partner import Partner
+from pysat_zdd._pysat.cdcl import Cdcl
 
 CLASSES = [name for name in pysat_zdd.__all__ if name != "Solver" and hasattr(pysat.solvers, name)]
 
@@ -269,14 +269,14 @@ def test_a_copy_is_warm_only_if_the_solver_still_is():
 
 
 def test_ctrl_c_while_clauses_are_added_loses_none(monkeypatch):
-    solver, load, calls = Solver(), Partner.load, []
+    solver, load, calls = Solver(), Cdcl.load, []
 
     def interrupted(partner, clauses):
         calls.append(load(partner, islice(clauses, None if calls else 5)))
         if len(calls) == 1:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(Partner, "load", interrupted)
+    monkeypatch.setattr(Cdcl, "load", interrupted)
     with pytest.raises(KeyboardInterrupt):
         solver.append_formula(pigeonhole(6))
     assert solver.solve() is solver.copy().solve() is False
@@ -316,3 +316,18 @@ for round in range(200):
 print("alive")
 """)
     assert printed == ["alive"]
+
+
+@pytest.mark.parametrize("name", ["cadical195", "minisat22"])
+def test_a_partner_without_memory_does_not_pass_for_unsatisfiable(monkeypatch, name):
+    slices = iter([None])
+
+    def search(*_):
+        for status in slices:
+            return status
+        raise MemoryError
+
+    with Solver(name, [[1, 2], [-1, 2]], techniques=["sums"]) as solver:
+        monkeypatch.setattr("pysat_zdd._pysat.cdcl.Cdcl.search", search)
+        with pytest.raises(MemoryError):
+            solver.solve()

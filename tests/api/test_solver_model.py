@@ -9,6 +9,7 @@ import pysat.solvers
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from insides import rest_the_partner
 from oracles import (
     LazyClause,
     Table,
@@ -22,41 +23,11 @@ from oracles import (
 
 from pysat_zdd import Solver
 from pysat_zdd._incremental import effort as turns_effort
-from pysat_zdd._incremental.slices import Slices
-from pysat_zdd._planning import effort as planning_effort
+from pysat_zdd._problem import effort as planning_effort
 
 NV = 15
 TABLE = Table(NV)
 CHECKED_STEPS = 800
-
-
-def force_diagrams(patch, solver, is_forced):
-    """While is_forced(), the partner gets nowhere with the caller's own question."""
-    session, run_next = solver._session, Slices.run_next
-
-    def stalled(slices, is_alone=True):
-        slices.last_seconds = 1
-        # Unless the diagrams have tried, and their model was turned down.
-        return None if is_forced() and session.is_trying else run_next(slices, is_alone)
-
-    def decide(*arguments, decide=session.analysis.decide):
-        try:
-            return decide(*arguments)
-        finally:
-            session.is_trying = False
-
-    def ask(assumed, limits=None, plain=session.solve):
-        if not is_forced():
-            return plain(assumed, limits)
-        session.is_trying, session.plan = True, None
-        session.limits.left.clear()
-        session.partner.withdraw_answer()
-        return session._go_on(Slices(session.partner, assumed, type(session.limits)()))
-
-    patch.setattr(Slices, "run_next", stalled)
-    patch.setattr(session.analysis, "decide", decide)
-    patch.setattr(session, "solve", ask)
-    session.is_trying = False
 
 
 class Driver:
@@ -281,7 +252,7 @@ def drive(seed, name, with_proof=False, **options):
         patch.setattr(planning_effort, "TRIVIAL_VARIABLES", rng.choice([0, 16]))
         patch.setattr(turns_effort, "FIRST_CONFLICTS", rng.choice([1, 300]))
         driver = Driver(rng, solver, with_proof)
-        force_diagrams(patch, solver, lambda: driver.is_forced)
+        rest_the_partner(patch, lambda: driver.is_forced)
         if rng.random() < 0.3:
             driver.configure()
         driver.clauses.append(list(range(1, NV + 1)))

@@ -6,6 +6,7 @@ from itertools import combinations
 import networkx as nx
 import pysat.solvers
 import pytest
+from insides import rest_the_partner
 from oracles import ROOT, random_clauses, run_python, satisfiable
 from pysat.examples.fm import FM
 from pysat.examples.hitman import Hitman
@@ -17,7 +18,6 @@ from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF, CNFPlus
 
 import pysat_zdd
-from pysat_zdd._incremental import effort, turns
 
 WORKLOADS = ROOT.parent / "shared" / "workloads" / "incremental.py"
 
@@ -33,11 +33,9 @@ def registered(monkeypatch):
 
 @pytest.fixture(params=["plain", "eager"])
 def any_effort(request, monkeypatch):
-    """When eager, the diagrams get every call that takes more than one conflict."""
+    """When eager, the diagrams get every call before the partner does."""
     if request.param == "eager":
-        monkeypatch.setattr(effort, "FIRST_CONFLICTS", 1)
-        monkeypatch.setattr(turns.Account, "head_start", lambda *_: 0)
-        monkeypatch.setattr(turns._Referee, "__call__", lambda _: None)
+        rest_the_partner(monkeypatch)
 
 
 def schedule(talks, slots, seed):

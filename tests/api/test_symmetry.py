@@ -3,12 +3,13 @@
 import pickle
 import random
 import subprocess
-from itertools import combinations, product, repeat
+from itertools import combinations, product
 
 import networkx as nx
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from insides import meaning_of, rest_the_partner
 from oracles import CORPUS, assert_model, dimacs, outside_tool, pigeonhole, satisfiable, top
 from pysat.card import CardEnc, EncType
 from pysat.formula import CNFPlus
@@ -19,24 +20,19 @@ from pysat_zdd import Glucose3, InputError, Solver, check_proof, count, eliminat
 from pysat_zdd._base.flat import Flat, ints
 from pysat_zdd._binding.constraint import Constraint
 from pysat_zdd._binding.constraints import Constraints
-from pysat_zdd._binding.elimination import Eliminate, Engine
 from pysat_zdd._binding.symmetry import OrderModels
-from pysat_zdd._planning.constraints.recovery import all_constraints
-from pysat_zdd._planning.constraints.symmetry import for_a_solver, searched
-from pysat_zdd._planning.problem import Problem
-from pysat_zdd._running.ordered_cdcl import OrderedCdcl
-from pysat_zdd._running.record import Record
-from pysat_zdd._running.run import Run
+from pysat_zdd._schedule.loop import complete
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques.symmetry import best_order
 
 BROKEN = "with symmetry broken"
 seeds = st.integers(0, 2**32)
 
 
 def ordering(clauses, frozen=(), **options):
-    run, formula = Run(), Flat.of(clauses)
-    constraints = all_constraints(Problem(run, Eliminate(formula, Engine.BDD_BUCKETS)))
-    task = OrderModels(formula, constraints, ints(frozen), top(clauses), 10**8, **options)
-    return searched(run, task)
+    meaning = meaning_of(clauses)
+    task = OrderModels(Flat.of(clauses), None, ints(frozen), top(clauses), 10**8, **options)
+    return complete(Run(), "symmetry", lambda: best_order(task, meaning))
 
 
 def models(clauses, variables):
@@ -152,22 +148,6 @@ def test_those_formulas_do_lose_models():
     assert lost[False] >= 25 and lost[True] >= 5
 
 
-def ordered_answer(clauses, assumed, proof=None):
-    """From the ordered formula alone, as the race would take it. None if there is none."""
-    run, whole = Run(), [*clauses, *([x] for x in assumed)]
-    task, found = ordering(whole, is_for_solver=True, is_provable=bool(proof))
-    if not found.formula:
-        return None
-    with OrderedCdcl(run, None, for_a_solver(run, task, found, ints(assumed))) as solver:
-        solver.start()
-        answer = solver.wait()
-        if proof and not answer.satisfiable:
-            with Record(task.formula, task.variables, proof, None, False, None) as record:
-                solver.append_proof(record)
-                record.commit(with_proof=True)
-    return answer
-
-
 @settings(max_examples=4 * settings().max_examples)
 @given(seeds, st.booleans())
 @example(9046, True)  # deletions must be written before a variable is defined anew
@@ -176,15 +156,15 @@ def test_models_cores_and_proofs_are_the_inputs(tmp_path_factory, seed, with_pro
     clauses, nv = any_formula(rng)
     assumed = [rng.choice((-v, v)) for v in rng.sample(range(1, nv + 1), rng.choice([0, 1, 2]))]
     proof = tmp_path_factory.mktemp("ordered") / "p.lrat" if with_proof else None
-    if not (answer := ordered_answer(clauses, assumed, proof)):
+    result = solve(clauses, assumptions=assumed, proof=proof, techniques=["symmetry"])
+    if result.status is None:
+        assert result.stats.limit == "techniques"
         return
-    assert answer.satisfiable == satisfiable(clauses, assumed)
-    if answer.satisfiable:
-        true = set(answer.literals)
-        true |= {-v for v in range(1, top(clauses) + 1) if v not in true}
-        assert true.issuperset(assumed) and all(true.intersection(it) for it in clauses)
+    assert result.status == satisfiable(clauses, assumed) and result.stats.plan.endswith(BROKEN)
+    if result.status:
+        assert_model(result.model, clauses + [[x] for x in assumed], len(result.model))
     else:
-        assert set(answer.literals) <= set(assumed) and not satisfiable(clauses, answer.literals)
+        assert set(result.core) <= set(assumed) and not satisfiable(clauses, result.core)
         assert not proof or check_proof(clauses, proof, assumptions=assumed)
 
 
@@ -271,7 +251,7 @@ def test_the_race_takes_the_ordered_solvers_answer(tmp_path, threads):
 
 
 def test_the_ordered_solver_goes_on_when_the_diagrams_give_up(monkeypatch):
-    monkeypatch.setattr("pysat_zdd._running.effort.MAX_BUDGET", 2**20)
+    monkeypatch.setattr("pysat_zdd._techniques.effort.MAX_BUDGET", 2**20)
     assert solve(ramsey(18), time_limit=120).stats.plan.endswith(BROKEN)
 
 
@@ -287,9 +267,8 @@ def test_it_can_be_turned_off(tmp_path, cli):
         solve([[1]], symmetry="no")
 
 
-def test_the_diagrams_get_the_ordered_formula(monkeypatch):
-    monkeypatch.setattr("pysat_zdd._planning.planner.plans", lambda _: iter(()))
-    result = solve(colouring(nx.complete_graph(9), 8), engine="bdd")
+def test_the_diagrams_get_the_ordered_formula():
+    result = solve(colouring(nx.complete_graph(9), 8), engine="bdd", techniques=["symmetry"])
     assert result.status is False and result.stats.plan.startswith("bdd")
     assert result.stats.plan.endswith(BROKEN)
 
@@ -338,18 +317,10 @@ def test_nothing_leaks_from_a_solvers_call(threads):
 
 def test_a_solvers_model_has_no_variable_of_an_encoding(monkeypatch):
     clauses = colouring(nx.mycielski_graph(5), 5)
-    monkeypatch.setattr("pysat_zdd._planning.planner.plans", lambda it: iter(it.run.check, 0))
-    monkeypatch.setattr("pysat_zdd._planning.sources.whole._sums", lambda *_, **__: repeat(None))
-    monkeypatch.setattr("pysat_zdd._running.effort.GROWTH", 1)
-    monkeypatch.setattr(
-        "pysat_zdd._incremental.slices.Slices.run_next",
-        lambda it, *_: setattr(it, "last_seconds", 0.01),
-    )
-    monkeypatch.setattr("pysat_zdd._incremental.turns.Account.head_start", lambda *_: 0)
-    with Solver(name="minicard", bootstrap_with=clauses, threads=2) as solver:
+    rest_the_partner(monkeypatch)
+    with Solver("minicard", clauses, threads=2, techniques=["symmetry"]) as solver:
         solver.add_atmost(list(range(1, 116)), 100)
-        solver.conf_budget(10**9)
-        assert solver.solve_limited(time_limit=60) and solver.get_plan().endswith(BROKEN)
+        assert solver.solve(time_limit=60) and solver.get_plan().endswith(BROKEN)
         assert_model(solver.get_model(), clauses, 115)
 
 

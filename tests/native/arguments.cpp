@@ -85,7 +85,7 @@ bool is_refuted(const Cnf &cnf, const Cnf &other, int variables, std::mt19937 &r
   if (found.status != PZ_DONE || !(argument.sums.sizes.size || argument.has_model)) return false;
   TemporaryFile file;
   setup.proof = pz_proof_open(file.rewound(), 1, 0, int64_t(cnf.sizes.size()), variables);
-  const Ended proved(pz_prove, {cnf.lent(), argument, 1, 0, 0}, setup);
+  const Ended proved(pz_prove, {cnf.lent(), argument, 1, {}, 0}, setup);
   if (proved.status == PZ_REFUTED) {
     REQUIRE(refutes(cnf, file.rewound()));
     REQUIRE(Ended(pz_trace_units, {cnf.lent(), {}}).status == PZ_DONE);

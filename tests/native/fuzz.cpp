@@ -10,7 +10,7 @@ namespace {
 
 // Satisfiable, so no proof of it may ever be verified.
 const Cnf kSatisfiable = pigeonhole(3, 3);
-const pz_setup kInline{1, 0, 0, 0, 0, nullptr, 0, 0};
+const pz_setup kInline{1, 0, 0, 0, 0, nullptr, 0, 0, nullptr, 0};
 
 template <auto Read, int TakesConstraints>
 void read_text(const std::string &input) {

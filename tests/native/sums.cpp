@@ -93,7 +93,7 @@ size_t read_back(const System &system) {
   cnf.literals.insert(cnf.literals.end(), system.encoding.literals.begin(),
                       system.encoding.literals.end());
   cnf.sizes.insert(cnf.sizes.end(), system.encoding.sizes.begin(), system.encoding.sizes.end());
-  const Ended read(pz_recover, {cnf.lent(), 100000, {}});
+  const Ended read(pz_recover, {cnf.lent(), 100000, {}, 0, 0, {}});
   REQUIRE(read.status == PZ_DONE);
   const int32_t *numbers = read->automata.literals.data;
   for (int32_t size : copy_of(read->automata.sizes)) {
@@ -110,7 +110,7 @@ size_t read_back(const System &system) {
 }
 
 bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
-  const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0};
+  const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0, nullptr, 0};
   pz_tree *const tree = pz_tree_open(0);
   const Ended planted(
       pz_plant, {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2)}, inline_setup);
@@ -132,7 +132,7 @@ bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
   pz_setup setup{};
   setup.proof =
       pz_proof_open(file.rewound(), 1, 0, int64_t(system.encoding.sizes.size()), system.variables);
-  const Ended proved(pz_prove, {system.encoding.lent(), found->argument, 1, 1, 1}, setup);
+  const Ended proved(pz_prove, {system.encoding.lent(), found->argument, 1, system.lent(), 1}, setup);
   pz_proof_free(setup.proof);
   REQUIRE(proved.status == (system.is_satisfiable() ? PZ_DONE : PZ_REFUTED));
   const Ints rules = copy_of(found->argument.rules);

@@ -16,8 +16,10 @@ PYTHON_LAYERS = [
     "_binding",
     "_pysat",
     "_formats",
-    "_running",
-    "_planning",
+    "_schedule",
+    "_problem",
+    "_techniques",
+    "_calls",
     "_incremental",
     "_api",
     "_cli",
@@ -84,3 +86,15 @@ def test_no_circle_and_nothing_upwards(find, top, layers):
 def test_the_checker_shares_no_code():
     for path, included in native_includes().items():
         assert path.parent.name != "checker" or {it.parent for it in included} <= {path.parent}
+
+
+def test_one_module_uses_the_private_names_of_pysats_solvers():
+    private = r"pysolvers|\b(?:solver|backend)\.(?:status|pengine|pr(?:fp|file)|\w+_time)\b"
+    users = {it for it in PACKAGE.rglob("*.py") if re.search(private, it.read_text())}
+    assert users == {PACKAGE / "_pysat" / "cdcl.py"}
+
+
+def test_no_technique_reads_a_clock():
+    modules = list((PACKAGE / "_techniques").rglob("*.py"))
+    clocks = r"import time|elapsed\(|time_left\("
+    assert modules and not [it for it in modules if re.search(clocks, it.read_text())]

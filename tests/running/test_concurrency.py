@@ -71,7 +71,7 @@ def test_plans_that_the_executor_loses_are_run_by_the_caller():
 
     executor = Failing()
     assert solve(pigeonhole(10), engine="bdd", executor=executor).status is False
-    assert executor.submitted > 1
+    assert executor.submitted
 
 
 @pytest.fixture(scope="module")

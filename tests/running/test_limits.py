@@ -112,11 +112,14 @@ print(result.stats.limit, result.stats.peak_nodes > 0)
 @linux_only
 def test_a_solver_that_aborts_at_the_address_space_limit_is_out_of_memory():
     words = script("""
-import pysat.solvers
-pysat.solvers.Glucose4.solve = lambda *_: (os.isatty(2), os.abort())  # errno no longer tells
+import functools, worker_jobs
+from pysat_zdd._techniques.cdcl import process
+limit = status("VmSize") * 3 // 2
+end = f"(__import__('mmap').mmap(-1, {limit // 2}), os.isatty(2), os.abort())"  # errno won't tell
+process.in_worker = functools.partial(worker_jobs.evaluate, end)
 clauses = out_of_reach()
-resource.setrlimit(resource.RLIMIT_AS, (status("VmSize") * 3 // 2, -1))
-print(solve(clauses, cdcl="g4", time_limit=0.5).stats.limit)
+resource.setrlimit(resource.RLIMIT_AS, (limit, -1))
+print(solve(clauses, cdcl="g4", techniques="cdcl", time_limit=60).stats.limit)
 """)
     assert words == ["memory"]
 
@@ -326,3 +329,51 @@ except LimitExceeded as limit:
 print(status("VmHWM") - before)
 """)
     assert words[0] in ("False", "memory") and int(words[1]) < 2 * 10**7
+
+
+ROSTER = """
+import threading, time
+from pysat.formula import CNFPlus
+def roster(nurses, days, needed):
+    rows, plus = [list(range(n * days + 1, (n + 1) * days + 1)) for n in range(nurses)], CNFPlus()
+    plus.atmosts = [[row, days * 9 // 14] for row in rows]
+    plus.atmosts += [[[-x for x in day], nurses - needed] for day in zip(*rows)]
+    plus.nv = nurses * days
+    return plus
+def anonymous(pid):
+    try:
+        return 1024 * int(open(f"/proc/{pid}/status").read().split("RssAnon:")[1].split()[0])
+    except (OSError, IndexError):
+        return 0
+def watch():
+    while True:
+        children = open(f"/proc/self/task/{os.getpid()}/children").read().split()
+        peaks.append(anonymous("self") + sum(map(anonymous, children)))
+        time.sleep(0.005)
+import highspy, pysat_zdd._calls.counting
+peaks = [anonymous("self")]
+threading.Thread(target=watch, daemon=True).start()
+"""
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "call",
+    [
+        "count(roster(100, 56, 50), **limits)",
+        "solve(roster(200, 112, 128), **limits)",
+        "solve(roster(140, 70, 90), **limits)",
+        "solve(roster(60, 42, 38), threads=8, **limits)",
+        "solve(roster(100, 56, 64), techniques='sums', **limits)",
+    ],
+)
+def test_the_memory_limit_covers_solvers_and_highs(call):
+    (growth,) = script(f"""{ROSTER}
+limits = dict(memory_limit=100 * 2**20, time_limit=4)
+try:
+    {call}
+except LimitExceeded:
+    pass
+print(max(peaks) - peaks[0])
+""")
+    assert 2**20 < int(growth) < 120 * 2**20

@@ -8,7 +8,7 @@ import sys
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import CHAIN, jobs_on_machines, linux_only, pigeonhole, script
+from oracles import CHAIN, linux_only, out_of_reach, pigeonhole, script
 
 from pysat_zdd import InputError, ModelSet, Solver, check_proof, eliminate, solve
 from pysat_zdd._base.machine import DiskWatch
@@ -75,10 +75,9 @@ def test_a_packed_proof(tmp_path):
 
 @pytest.mark.parametrize("engine", ["bdd-direct", "hybrid"])
 def test_a_proof_stops_before_the_disk_is_full(tmp_path, monkeypatch, engine):
-    room = iter([2**40] * 3)
-    monkeypatch.setattr(DiskWatch, "_free", lambda _: next(room, 0))
-    clauses = jobs_on_machines(12, 3, 1)
-    result = solve(clauses, engine=engine, strategy="original", proof=tmp_path / "p.lrat")
+    monkeypatch.setattr(DiskWatch, "_free", lambda it: 0 if hasattr(it, "_least") else 2**40)
+    clauses = out_of_reach()
+    result = solve(clauses, engine=engine, proof=tmp_path / "p.lrat")
     assert (result.status, result.stats.limit) == (None, "disk") and not os.listdir(tmp_path)
 
 
@@ -111,9 +110,10 @@ def test_an_exception_from_highs_ends_only_its_technique(monkeypatch):
     import highspy
 
     monkeypatch.delattr(highspy.Highs.__mro__[1], "getModelStatus")
-    plus = read_plus([[[1, 2, 3, 4], 7, [5, 4, 3, 2]], [[-1, -2, -3, -4], 5, [4, 4, 3, 2]]])
-    with pytest.warns(RuntimeWarning, match="HiGHS has failed"):
-        assert solve(plus, engine="bdd").status is False
+    plus = read_plus([[[1, 2, 3, 4], 7, [5, 4, 3, 2]]])
+    plus.extend(out_of_reach())
+    with pytest.warns(RuntimeWarning, match="sums has failed .AttributeError"):
+        assert solve(plus, techniques=["sums", "cdcl"], time_limit=2).stats.limit == "time"
 
 
 def read_plus(atmosts):

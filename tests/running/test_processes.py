@@ -8,14 +8,20 @@ import threading
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
 
-import pysat.solvers
+import pysolvers
 import pytest
+import worker_jobs
 from oracles import PRELUDE, ROOT, dimacs, linux_only, out_of_reach, pigeonhole, run_python, script
 
-from pysat_zdd import Error, check_proof, solve
+from pysat_zdd import Error, Solver, check_proof, solve
 from pysat_zdd._base import machine
-from pysat_zdd._running import child
+from pysat_zdd._schedule import process
+from pysat_zdd._schedule.loop import complete
+from pysat_zdd._schedule.run import Run
+from pysat_zdd._techniques.cdcl import process as cdcl_process
 
 
 @pytest.mark.parametrize("name", ["maplesat", "maplecm", "lingeling", "kissat", "minisat22"])
@@ -26,8 +32,8 @@ def test_a_solver_is_spared_the_empty_formula(name, engine, clauses):
 
 @pytest.fixture
 def dying(monkeypatch):
-    def of(end):
-        monkeypatch.setattr(pysat.solvers.Glucose4, "solve", lambda *_: end())
+    def of(expression):
+        monkeypatch.setattr(cdcl_process, "in_worker", partial(worker_jobs.evaluate, expression))
 
     return of
 
@@ -35,11 +41,11 @@ def dying(monkeypatch):
 @pytest.mark.parametrize(
     ("end", "cause"),
     [
-        (lambda: os.kill(os.getpid(), signal.SIGSEGV), "Segmentation fault"),
-        (lambda: os.kill(os.getpid(), signal.SIGKILL), "signal 9"),
-        (os.abort, "signal 6"),
-        (lambda: os._exit(3), "exit code 3"),
-        (lambda: 1 / 0, "ZeroDivisionError"),
+        ("os.kill(os.getpid(), 11)", "Segmentation fault"),
+        ("os.kill(os.getpid(), 9)", "signal 9"),
+        ("os.abort()", "signal 6"),
+        ("os._exit(3)", "exit code 3"),
+        ("1 / 0", "ZeroDivisionError"),
     ],
 )
 def test_a_crash_is_reported_as_one(dying, end, cause):
@@ -48,30 +54,48 @@ def test_a_crash_is_reported_as_one(dying, end, cause):
         solve(out_of_reach(), engine="hybrid", cdcl="g4")
 
 
-def test_the_race_goes_on_after_a_crash(dying):
-    dying(os.abort)
-    with pytest.warns(RuntimeWarning, match="g4 crashed"), pytest.raises(Error, match="crashed"):
-        solve(out_of_reach(), cdcl="g4", time_limit=1)
+def test_the_other_techniques_go_on_after_a_crash(dying):
+    dying("os.abort()")
+    with pytest.warns(RuntimeWarning, match="g4 crashed"):
+        assert solve(out_of_reach(), cdcl="g4", time_limit=3).stats.limit == "time"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         assert solve(pigeonhole(12), cdcl="g4").status is False
 
 
 def test_a_solver_without_memory_is_no_crash(dying):
-    dying(lambda: bytearray(2**60))
+    dying("bytearray(2**60)")
     assert solve(out_of_reach(), engine="hybrid", cdcl="g4").stats.limit == "memory"
 
 
 @linux_only
-def test_the_child_keeps_only_its_own_descriptors(monkeypatch, tmp_path):
-    def look(*_):
-        names = [f"/proc/self/fd/{number}" for number in os.listdir("/proc/self/fd")]
-        raise LookupError(sorted(os.readlink(it)[:5] for it in names if os.path.lexists(it)))
-
-    monkeypatch.setattr(pysat.solvers.Glucose4, "solve", look)
-    with open(tmp_path / "lock", "w"), pytest.raises(Error) as caught:
+def test_a_worker_has_only_its_own_descriptors(dying, tmp_path):
+    dying("open_files()")
+    with open(tmp_path / "lock", "w") as file, pytest.raises(Error) as caught:
+        os.set_inheritable(file.fileno(), True)
         solve(out_of_reach(), engine="hybrid", cdcl="g4")
-    assert str(["/dev/"] * 3 + ["pipe:"]) in str(caught.value)
+    assert str(["/dev/"] * 2 + ["socke"]) in str(caught.value)
+
+
+def test_a_worker_talks_both_ways():
+    async def conversation():
+        with process.Worker("adding", worker_jobs.add_up, b"a") as worker:
+            replies = [None, b"b", bytes(10**7), None]
+            return [await worker.next(it) for it in replies]
+
+    assert complete(Run(), "adding", conversation) == [b"a", b"ab", b"ab" + bytes(10**7), "done"]
+
+
+def test_without_an_interpreter_the_error_says_so(monkeypatch):
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    with pytest.raises(Error, match="no interpreter"):
+        solve(out_of_reach(), engine="hybrid")
+
+
+def test_a_pysat_that_lacks_a_private_name(monkeypatch):
+    monkeypatch.delattr(pysolvers, "minisat22_solve_lim")
+    with pytest.raises(Error, match=r"needs PySAT's pysolvers\.minisat22_solve_lim"):
+        Solver()
 
 
 @pytest.mark.parametrize("closed", [(0,), (0, 2), (1,), (0, 1, 2)], ids=str)
@@ -126,17 +150,17 @@ def test_signal_handlers_are_put_back(tmp_path):
     assert signal.getsignal(signal.SIGTERM) == before
 
 
-def test_forking_neither_warns_nor_touches_the_filters():
+def test_starting_workers_neither_warns_nor_touches_the_filters():
     together = threading.Barrier(4)
 
     def work(_):
         together.wait()
-        return [solve([[1, 2]], cdcl="g4").status for _ in range(10)]
+        return [solve([[1, 2]], cdcl="g4", techniques="cdcl").status for _ in range(3)]
 
     with warnings.catch_warnings(record=True) as caught, ThreadPoolExecutor(4) as pool:
         warnings.simplefilter("always")
         before = list(warnings.filters)
-        assert list(pool.map(work, range(4))) == [[True] * 10] * 4
+        assert list(pool.map(work, range(4))) == [[True] * 3] * 4
         assert warnings.filters == before and not caught
 
 
@@ -175,96 +199,30 @@ def test_a_control_group_with_a_blank_in_its_path(monkeypatch, tmp_path, line, f
     assert (machine.default_memory.__wrapped__(), machine._cpu_quota.__wrapped__()) == (3000, 1)
 
 
-@pytest.mark.parametrize(
-    ("mask", "threads"), [("1\n", 1), ("00000001,00000001\n", 2), ("f\n", 4), (None, 2)]
-)
-def test_the_threads_of_a_core_are_counted(monkeypatch, tmp_path, mask, threads):
-    if mask:
-        (tmp_path / "siblings").write_text(mask)
-    monkeypatch.setattr(machine, "_SIBLINGS", tmp_path / "siblings")
-    assert machine.threads_per_core.__wrapped__() == threads
-
-
-SLOW_IMPORT = """
-import os, sys, time
-from pysat_zdd import solve
-from pysat_zdd._running import effort, imports
-effort.QUICK_LITERALS = 0
-sys.path.insert(0, {folder!r})
-thread = imports.importing("slow")
-import logging
-"""
-
-
-@pytest.fixture
-def slow_import(tmp_path):
-    """A script's start: an import is under way, which takes logging's lock once a file is there."""
-    waiting = f"while not os.path.exists({str(tmp_path / 'go')!r}): time.sleep(0.01)"
-    (tmp_path / "slow.py").write_text(
-        f"import logging, os, time\n{waiting}\nlogging.getLogger('a')"
-    )
-    return SLOW_IMPORT.format(folder=str(tmp_path)) + f"go = {str(tmp_path / 'go')!r}\n"
-
-
-def test_a_solver_does_not_wait_for_an_import(slow_import):
-    body = """
-effort.LONGEST_IMPORT = 600
-print(solve([[1, 2], [-1]], cdcl="g4").status, thread.is_alive())
-open(go, "w").close()
-"""
-    assert run_python("-c", slow_import + body).stdout.split() == ["True", "True"]
-
-
-def test_the_programs_own_fork_does_and_is_not_stuck(slow_import):
-    body = """
-import threading
-effort.LONGEST_IMPORT = 600
-threading.Timer(0.3, lambda: open(go, "w").close()).start()
-if os.fork() == 0:
-    import slow
-    os._exit(7)
-print(os.waitstatus_to_exitcode(os.wait()[1]))
-"""
-    assert run_python("-c", slow_import + body).stdout.split() == ["7"]
-
-
 @linux_only
-def test_a_child_is_not_stopped_while_it_holds_our_descriptors(monkeypatch, tmp_path):
-    isolate, solver = child.isolate_child, child.Child()
-
-    def slowly(*arguments):
-        while not (tmp_path / "go").exists():
-            time.sleep(0.01)
-        isolate(*arguments)
-
-    def is_stopped_by_a_pause():
-        solver.pause(True)
-        time.sleep(0.1)
-        with open(f"/proc/{solver._pid}/stat") as stat:
-            return stat.read().rpartition(")")[2].split()[0] == "T"
-
-    monkeypatch.setattr(child, "isolate_child", slowly)
-    solver.start(lambda: time.sleep(600))
-    try:
-        assert not is_stopped_by_a_pause()
-        (tmp_path / "go").touch()
-        assert any(is_stopped_by_a_pause() for _ in range(100))
-    finally:
-        solver.stop()
-
-
-@linux_only
-def test_a_stopped_child_is_outside_our_process_group():
-    solver = child.Child()
-    solver.start(lambda: time.sleep(600))
-    try:
-        assert solver._has_isolated_itself(60)
-        solver.pause(True)
-        assert os.getpgid(solver._pid) != os.getpgrp()
-        solver.pause(False)
-        assert os.getpgid(solver._pid) == os.getpgrp()
-    finally:
-        solver.stop()
+def test_a_paused_worker_ends_with_its_parent():
+    body = """
+import time, worker_jobs
+from pysat_zdd._schedule import loop, process, run
+worker = process.Worker("sleeping", worker_jobs.sleep)
+async def start():
+    await worker.next()
+loop.complete(run.Run(), "sleeping", start)
+worker.pause(True)
+while open(f"/proc/{worker._process.pid}/stat").read().split()[2] != "T":
+    time.sleep(0.01)
+print(worker._process.pid, flush=True)
+os._exit(0)
+"""
+    stat = Path("/proc", *script(body), "stat")
+    for _ in range(600):
+        try:
+            if stat.read_text().split()[2] == "Z":
+                return
+        except OSError:
+            return
+        time.sleep(0.05)
+    pytest.fail("the worker is still there")
 
 
 @pytest.mark.parametrize("handler", ["signal.SIG_IGN", "lambda *_: None"])
@@ -290,23 +248,26 @@ import sys, threading
 sys.path[:0] = [{str(tmp_path)!r}, {str(ROOT / "tests")!r}]
 from oracles import out_of_reach
 from pysat_zdd import solve
-result = solve(out_of_reach(), engine="zdd", time_limit=2)
+result = solve(out_of_reach(), techniques="bandwidth", time_limit=2)
 print(result.status, "networkx" in sys.modules, threading.active_count())
 """
     assert run_python("-c", body).stdout.split() == ["None", "True", "1"]
 
 
-@pytest.mark.parametrize("library", ["highspy", "networkx"])
-def test_a_library_that_fails_to_load_costs_only_its_plan(library):
+@pytest.mark.parametrize(("library", "technique"), [("highspy", "sums"), ("networkx", "bandwidth")])
+def test_a_library_that_fails_to_load_costs_only_its_technique(library, technique):
     body = f"""
 import sys
 sys.modules[{library!r}] = None
 sys.path.insert(0, {str(ROOT / "tests")!r})
-from oracles import out_of_reach, pigeonhole
+from oracles import out_of_reach
+from pysat.formula import CNFPlus
 from pysat_zdd import solve
-from pysat_zdd._running.run import Run
-print(Run().load({library!r}), solve(out_of_reach(), engine="bdd", time_limit=1).status)
+plus = CNFPlus()
+plus.extend(out_of_reach())
+plus.append([[1, 2, 3], 4, [2, 3, 4]], is_atmost=True)
+print(solve(plus, techniques=[{technique!r}, "cdcl"], time_limit=3).stats.limit)
 """
     done = run_python("-c", body)
-    assert done.stdout.split() == ["False", "None"]
-    assert done.stderr.count(f"{library} can't be imported") == 1
+    assert done.stdout.split() == ["time"]
+    assert done.stderr.count(f"{technique} has failed (ModuleNotFoundError") == 1

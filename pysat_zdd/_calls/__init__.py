@@ -1,0 +1,1 @@
+"""What each public function runs: a table of techniques, with their shares."""

@@ -1,0 +1,25 @@
+"""The names by which users choose techniques. docs/techniques.md describes each."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._base import checks
+from .._base.errors import InputError
+
+ORDERS = ("grid", "buckets", "bandwidth")
+CDCL = ("cdcl", "light-cdcl", "elimination", "shuffled-cdcl")
+SOLVING = (*CDCL, "arguments", "sums", "minimum-sum", "symmetry", "circuits", "strays", *ORDERS)
+COUNTING = ("summing", *ORDERS, "circuits", "listing", "constraints", "backbone", "definitions")
+
+
+def chosen(techniques: Any, known: tuple[str, ...]) -> frozenset[str]:
+    """None stands for all."""
+    if techniques is None:
+        return frozenset(known)
+    names = (
+        [techniques] if isinstance(techniques, str) else checks.as_list(techniques, "techniques")
+    )
+    if not names:
+        raise InputError(f"techniques is empty: choose from {', '.join(known)}")
+    return frozenset(checks.choice(name, "technique", known) for name in names)

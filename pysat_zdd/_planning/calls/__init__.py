@@ -1,1 +1,0 @@
-"""The stages of `solve`, `eliminate` and `count`."""

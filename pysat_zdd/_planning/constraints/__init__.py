@@ -1,1 +1,0 @@
-"""What a formula means beside its clauses: constraints that are stated, or recovered."""

@@ -1,1 +1,0 @@
-"""The sources of plans, one a file. planner.py lists them."""

@@ -1,1 +1,0 @@
-"""What the shape of a formula suggests for its orders."""

@@ -1,0 +1,1 @@
+"""A formula, what is asked of it, its meaning, and the boards that hold what is known."""

@@ -1,0 +1,106 @@
+"""What a formula means beside its clauses: the constraints that it states, and those it encodes.
+
+They are recovered once, and sums, symmetry and counting all read them here. An encoder writes one
+run of clauses, which the core reads back as an inequality; docs/arguments.md says which it can.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import chain
+
+from .._base.fields import replace
+from .._base.flat import Flat, ints
+from .._binding.constraints import Constraints, LeaveOut, Recover, RunsRead
+from .._binding.jobs import run_inline
+from .._schedule.log import log
+from .._schedule.pieces import Native
+from .._schedule.technique import Failure, warn_of
+from .._schedule.threads import OnThread
+from . import effort
+from .cache import Cache
+from .stated import Stated
+from .weights import weighed
+
+
+class Meaning:
+    def __init__(self, given: Stated, cache: Cache | None = None, used: Iterable[int] = ()) -> None:
+        """`used` are variables that matter beside the formula, and so belong to no encoding."""
+        self.formula, self._given, self._cache = given.formula, given, cache or Cache()
+        self.stated = given.constraints or Constraints()
+        self._used = ints({*used, *self.stated.literals.variables()})
+        self._runs: RunsRead | None = None
+        self._work = 0  # that the last reading has had
+        self.constraints = self.stated  # with all that has been read so far
+        self.is_final = False
+
+    @property
+    def has_been_read(self) -> bool:
+        """Whether it has had a first, quick reading."""
+        return self._runs is not None or self.is_final
+
+    @property
+    def coverage(self) -> float:
+        """The share of the clauses that the constraints stand for."""
+        read = self._runs.covered if self._runs else 0
+        return (len(self.stated.supports.literals) + read) / max(1, len(self.formula))
+
+    @property
+    def is_worth_using(self) -> bool:
+        return bool(self.stated) or self.coverage * effort.CLAUSES_PER_ENCODED >= 1
+
+    async def glance(self) -> None:
+        """Reads the encodings that take no BDD."""
+        if not self._runs:
+            await self._read(0)
+
+    async def read(self, most_work: float = effort.MOST_READING_WORK) -> None:
+        """Reads again and again with more work, as long as that may cover enough of the formula."""
+        await self.glance()
+        while self._may_gain() and self._work < most_work:
+            await self._read(max(effort.FIRST_READING_WORK, self._work * effort.READING_GROWTH))
+        if self._runs and self._runs.unweighed and self.is_worth_using:
+            await self._weigh(self._runs)
+        self._keep()
+        self.is_final = True
+        log(
+            "%d constraints stand for %.0f%% of the clauses",
+            len(self.constraints),
+            100 * self.coverage,
+        )
+
+    def _may_gain(self) -> bool:
+        unread = self._runs.unread_clauses / max(1, len(self.formula)) if self._runs else 0
+        return bool(unread) and (self.coverage + unread) * effort.CLAUSES_PER_ENCODED >= 1
+
+    async def _read(self, work: int) -> None:
+        stated, self._work = self._given.encodings, work
+        task = Recover(self.formula, work, self._cache.constraints, stated.start, stated.stop)
+        task.used = self._used
+        promise = effort.DOUBTFUL_READING if work and not self.is_worth_using else 1
+        if (runs := await Native(task, work + len(self.formula.literals), promise)).finished:
+            self._runs, self.constraints = runs, _joined(self.stated, runs.found)
+
+    async def _weigh(self, runs: RunsRead) -> None:
+        try:
+            more = await OnThread(partial(weighed, runs, self._cache.weights))
+        except Failure as failure:
+            warn_of("fitting weights", failure)
+        else:
+            self.constraints = _joined(self.constraints, Constraints.of(more))
+
+    def _keep(self) -> None:
+        if self._runs and self._cache.lasting_clauses:
+            end = self._runs.clauses - (len(self.formula) - self._cache.lasting_clauses)
+            read = (it for it in self.constraints if it.support and it.support[-1] < end)
+            self._cache.constraints = Constraints.of(read)
+
+
+def _joined(first: Constraints, second: Constraints) -> Constraints:
+    return Constraints.of(chain(first, second)) if first and second else first or second
+
+
+def without(formula: Flat, support: Iterable[int] = ()) -> Flat:
+    """Tautologies go too, as supports don't count them."""
+    return replace(run_inline(LeaveOut(formula, ints(support))).formula, ids=None)

@@ -1,1 +1,0 @@
-"""Runs tasks under limits: the portfolio of plans, and the race with a CDCL solver."""

@@ -1,0 +1,1 @@
+"""Who runs when: techniques offer pieces of work, and one loop shares the cores among them."""

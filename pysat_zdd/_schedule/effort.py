@@ -1,0 +1,13 @@
+"""The constants of the loop."""
+
+# Seconds between looks at the clock and the memory: quick to a person, and cheap.
+TICK = 0.01
+# Seconds for which a piece keeps its core. Shorter turns would lose the processor's caches. Later
+# in a call a turn is this part of the time so far, up to the longest.
+TURN, TURN_PER_SECOND, LONGEST_TURN = 0.02, 0.02, 0.2
+# Where results must repeat, time is counted in work. Its unit is a recursive call of the core.
+SECONDS_PER_WORK = 1e-7
+# After so many seconds without word from an executor, the caller runs the piece as well.
+SILENT_SECONDS = 3
+# The bytes of an interpreter. Like the caller's own, a worker's do not count towards the limit.
+INTERPRETER_BYTES = 10 << 20
