@@ -54,7 +54,7 @@ def through_solver(bench: Bench) -> None:
             "everyday files",
             "by `Solver.solve`",
             "by `solve`",
-            "the time of the first over the second",
+            "the ratio of their times",
         ],
         [len(files), *solved, ratio],
     ]

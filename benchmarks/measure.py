@@ -293,19 +293,8 @@ def rc2(_: CNF, clock: Clock, path: str, name: str) -> Figures:
 
 
 TOOLS: list[Callable[..., Figures]] = [
-    *(
-        cdcl,
-        solve,
-        incremental,
-        from_file,
-        then_solve,
-        conjoin,
-        check,
-        program,
-        processor,
-        eliminate,
-    ),
-    *(project, slice_in_half, count, count_as_annotated, cp_sat, read, loop, rc2),
+    *(cdcl, solve, incremental, from_file, then_solve, conjoin, check, program, processor),
+    *(eliminate, project, slice_in_half, count, count_as_annotated, cp_sat, read, loop, rc2),
 ]
 
 

@@ -29,10 +29,13 @@ from ._version import __version__
 
 # Each is imported when it is first used, from this module of `_api`.
 _ON_DEMAND = {
+    "Best": "minimize",
     "ClauseSet": "clause_set",
     "ModelSet": "model_set",
     "Processor": "processor",
     "ProofCheck": "check",
+    "RC2": "rc2",
+    "RC2Stratified": "rc2",
     "Residual": "residual",
     "Result": "solve",
     "Solver": "solver",
@@ -41,6 +44,7 @@ _ON_DEMAND = {
     "count": "count",
     "eliminate": "eliminate",
     "encode": "files",
+    "minimize": "minimize",
     "read": "files",
     "read_dimacs": "files",
     "register": "registration",
@@ -63,8 +67,10 @@ if TYPE_CHECKING:
     from ._api.count import count
     from ._api.eliminate import eliminate
     from ._api.files import encode, read, read_dimacs, write_dimacs
+    from ._api.minimize import Best, minimize
     from ._api.model_set import ModelSet
     from ._api.processor import Processor
+    from ._api.rc2 import RC2, RC2Stratified
     from ._api.registration import register
     from ._api.residual import Residual
     from ._api.solve import Result, solve
@@ -107,7 +113,9 @@ else:
 
 
 __all__ = [
+    "RC2",
     "AnnotationWarning",
+    "Best",
     "Cadical103",
     "Cadical153",
     "Cadical195",
@@ -140,6 +148,7 @@ __all__ = [
     "ModelSet",
     "Processor",
     "ProofCheck",
+    "RC2Stratified",
     "Residual",
     "Result",
     "Solver",
@@ -149,6 +158,7 @@ __all__ = [
     "count",
     "eliminate",
     "encode",
+    "minimize",
     "read",
     "read_dimacs",
     "register",

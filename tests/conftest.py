@@ -36,7 +36,7 @@ settings.load_profile("project")
 @pytest.fixture(autouse=True)
 def every_proof_is_checked(monkeypatch, tmp_path_factory):
     """Each is kept under a second name, as the test may replace or spoil it."""
-    start, commit, written = Record.__init__, Record.commit, []
+    start, commit, written = Record.aim_at, Record.commit, []
 
     def noting_start(record, formula, *rest):
         record.formula = formula
@@ -51,7 +51,7 @@ def every_proof_is_checked(monkeypatch, tmp_path_factory):
         return figures
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Record, "__init__", noting_start)
+        patch.setattr(Record, "aim_at", noting_start)
         patch.setattr(Record, "commit", noting_commit)
         yield
         monkeypatch.undo()

@@ -1,10 +1,12 @@
 """Random linear problems, encoded as PySAT's users do it, and now and then damaged."""
 
 import itertools
+from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from pysat.card import CardEnc, ITotalizer
-from pysat.formula import CNFPlus
+from pysat.formula import CNFPlus, WCNFPlus
 from pysat.pb import PBEnc
 from pysat.solvers import Solver
 
@@ -176,3 +178,50 @@ def table(rng):
         odd = rng.randrange(len(rows))
         rows[odd] = rows[odd]._replace(bound=rows[odd].bound + 1)
     return height * width, rows, clauses
+
+
+AWKWARD_WEIGHTS = [
+    [1],
+    [1, 2, 3, 10],
+    [0, 1, -1, -4, 7],
+    [Fraction(1, 3), Fraction(-2, 7), Decimal("0.25"), 0.1, 0.3, 2],
+    [2**63 - 1, 2**63 - 2, 2**62, 1, -(2**63)],
+]
+
+
+def random_wcnf(rng, weights=None):
+    """A few variables, and clauses that may be empty, repeated or tautological."""
+    wcnf, nv = WCNFPlus(), rng.randint(1, 8)
+    weights = weights or rng.choice(AWKWARD_WEIGHTS)
+
+    def clause(sizes):
+        return signed(rng, rng.choices(range(1, nv + 1), k=rng.choice(sizes)))
+
+    wcnf.nv = nv
+    wcnf.hard = [clause([1, 2, 2] + [2, 3, 3] * 10 + [0]) for _ in range(rng.randint(0, 2 * nv))]
+    wcnf.soft = [clause([0] + [1, 1, 2, 3] * 3) for _ in range(rng.choice([0, 3, 8, 20]))]
+    wcnf.soft += map(list, wcnf.soft[: rng.randint(0, 2)])
+    wcnf.wght = rng.choices(weights, k=len(wcnf.soft))
+    for _ in range(rng.choice([0, 0, 1, 2])):
+        literals = clause([2, 4, 5])
+        wcnf.atms.append([literals, rng.randint(1, 5), rng.choices([1, 2, 3], k=len(literals))])
+    return wcnf
+
+
+def cost_of(wcnf, model):
+    """None if it is no model."""
+    true = set(model)
+    if not all(map(true.intersection, wcnf.hard)) or any(
+        sum(w for x, w in zip(literals, drawn, strict=True) if x in true) > bound
+        for literals, bound, drawn in getattr(wcnf, "atms", ())
+    ):
+        return None
+    pairs = zip(wcnf.soft, wcnf.wght, strict=True)
+    return sum(Fraction(str(w)) for clause, w in pairs if true.isdisjoint(clause))
+
+
+def all_costs(wcnf, assumed=()):
+    """Of each model, by brute force."""
+    models = itertools.product(*((v, -v) for v in range(1, wcnf.nv + 1)))
+    costs = {it: cost_of(wcnf, it) for it in models if set(assumed) <= set(it)}
+    return {model: cost for model, cost in costs.items() if cost is not None}

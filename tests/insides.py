@@ -16,7 +16,7 @@ def meaning_of(clauses, most_work=10**8):
 
 
 def rest_the_partner(patch, is_resting=lambda: True):
-    """In a `Solver`'s calls the partner then waits while other techniques are at work, for a time."""
+    """In a `Solver`'s calls the partner then waits for a time while other techniques work."""
     plain, search, loops = session.Session.solve, hard_call._partner, []
 
     def solve(self, assumed, limits=None):

@@ -30,13 +30,13 @@ pz_status branch(pz::Context &context, const pz_branch_task &task, pz_branch_res
 pz_status harvest(pz::Context &context, const pz_harvest_task &task, pz_harvest_result &result) {
   pz::Tree &tree = planted(task.tree);
   pz::Argument argument;
-  if (tree.rows.has_ended()) {
-    tree.rows.harvest(argument.constraints, argument.steps);
-  } else if (tree.has_model) {
+  if (tree.has_model) {
     argument.model = tree.model(context.control);
     pz::require_sound(argument.model.has_value());
   } else {
-    result.splits = context.outputs.give(tree.numbering.named(tree.best_splits()));
+    tree.harvest(argument.constraints, argument.steps);
+    if (!tree.rows.has_ended())
+      result.splits = context.outputs.give(tree.numbering.named(tree.best_splits()));
   }
   result.argument = argument.give_to(context.outputs, tree.numbering);
   return PZ_DONE;

@@ -41,6 +41,21 @@ std::vector<int32_t> Numbering::named(Span<Level> levels) const {
   return variables;
 }
 
+std::vector<int32_t> Numbering::externals(Span<Lit> literals) const {
+  std::vector<int32_t> all;
+  for (Lit lit : literals) all.push_back(external(lit));
+  return all;
+}
+
+std::vector<Lit> Numbering::internals(Span<int32_t> literals) const {
+  std::vector<Lit> all;
+  for (int32_t literal : literals) {
+    if (literal != INT32_MIN && find(std::abs(literal)) != kNoLevel)
+      all.push_back(internal(literal));
+  }
+  return all;
+}
+
 std::vector<bool> Numbering::flags(Span<int32_t> variables) const {
   std::vector<bool> is_listed(size());
   for (int32_t variable : variables) {

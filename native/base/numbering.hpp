@@ -36,6 +36,9 @@ class Numbering {
   Lit internal(int32_t literal) const { return positive(find(std::abs(literal))) + (literal < 0); }
 
   std::vector<int32_t> named(Span<Level> levels) const;
+  std::vector<int32_t> externals(Span<Lit> literals) const;
+  // Without those whose variables do not occur.
+  std::vector<Lit> internals(Span<int32_t> literals) const;
   // By level: whether it is among the variables.
   std::vector<bool> flags(Span<int32_t> variables) const;
 

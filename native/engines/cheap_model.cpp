@@ -1,5 +1,6 @@
 // Decides clauses together with one bound, by minimum and sum. The bound would join all its
 // variables in one bucket, but as costs they stay apart.
+#include "diagram/inequality.hpp"
 #include "diagram/leaves.hpp"
 #include "engines/engines.hpp"
 #include "engines/number_buckets.hpp"
@@ -49,7 +50,12 @@ pz_status find_cheap_model(Elimination &job) {
     for (bool value : {false, true}) argument.of_value[value] = costs[positive(level) + !value];
     if (task.full_trail) products.push_back(product);
   };
-  NumberBuckets<Costs> buckets(algebra, {algebra.all_clauses(), {}});
+  Buckets::Contents contents{algebra.all_clauses(), {}};
+  for (const Constraint &each : read_constraints(task.constraints, &algebra.numbering, 0)) {
+    require_sound(each.relation == PZ_AT_LEAST);
+    contents.diagrams.push_back(inequality_bdd(algebra.manager, each));
+  }
+  NumberBuckets<Costs> buckets(algebra, contents);
   if (buckets.run(std::vector<bool>(levels, true), prepare) == kFalse) return PZ_REFUTED;
   if (task.full_trail) list_model(algebra, products, costs);
   return PZ_DONE;

@@ -1,6 +1,8 @@
-// Reads DIMACS CNF as people and model counters have it, and on request the lines that CNF+, KNF
+// Reads DIMACS CNF as people and model counters have it, and on request what WCNF, CNF+, KNF
 // and CryptoMiniSat add; docs/formats.md has the rules. The caller has unpacked and transcoded the
 // text, and compares the counts with the header's.
+#include <utility>
+
 #include "base/inline.hpp"
 #include "formats/formats.hpp"
 #include "formats/text.hpp"
@@ -16,7 +18,7 @@ std::string lowered(std::string_view word) {
 
 // What a file with this word, in its header or among its clauses, probably is.
 std::string likely_format(const std::string &word) {
-  if (word == "wcnf" || word == "h") return "weighted MaxSAT (WCNF)";
+  if (word == "wcnf" || word == "wcnf+" || word == "h") return "weighted MaxSAT (WCNF)";
   if (word == "a" || word == "e" || word == "qcnf") return "a quantified formula (QDIMACS)";
   if (word == "cnf+" || word == "knf" || word == "k" || word == "<=" || word == ">=") {
     return "CNF with cardinality constraints (CNF+ or KNF)";
@@ -40,24 +42,32 @@ std::string likely_format(const std::string &word) {
 class DimacsReader : TextReader {
  public:
   DimacsReader(const pz_read_task &task, pz_read_result &result)
-      : TextReader(task.text, result), takes_constraints_(task.takes_constraints) {}
+      : TextReader(task.text, result), takes_constraints_(task.takes_constraints) {
+    result_.is_weighted = task.is_weighted;
+  }
 
   void run(Outputs &outputs) {
     while (at_ != end_) {
       const char c = *at_;
       if (is_blank(c)) {
         at_++;
+      } else if (result_.is_weighted && weight_.empty() && is_at_weight()) {
+        take_weight();
       } else if (is_digit(c) || c == '-' || c == '+') {
         take_literal(number());
       } else if (ends_line(c)) {
         pass_line_end();
-      } else if (at_counting_line()) {
+      } else if (!result_.is_weighted && at_counting_line()) {
         keep_line("");
       } else if (!takes_constraints_ || !constraint()) {
         other_text();
       }
     }
     const bool open = out_.literals.size() > start_;
+    if (!open && !weight_.empty()) {
+      line_ = result_.last_line;
+      fail("the file ends after a weight: it is cut off");
+    }
     if (open) end_clause();
     result_.ends_within_line |= open && result_.last_line == line_;
     if (result_.surplus_zero_line && entries() > result_.declared_clauses) {
@@ -68,6 +78,8 @@ class DimacsReader : TextReader {
     }
     result_.formula = outputs.give(std::move(out_));
     result_.format = outputs.give(std::move(format_));
+    result_.weights = outputs.give(std::move(weights_));
+    result_.top = outputs.give(std::string(top_));
     give_to(outputs);
     result_.lacks_last_zero = open;
   }
@@ -75,7 +87,7 @@ class DimacsReader : TextReader {
  private:
   [[noreturn]] void unexpected(std::string_view found, const std::string &wanted) {
     const std::string format = found.empty() ? "" : likely_format(lowered(found));
-    if (!format.empty())
+    if (!format.empty() && !(takes_constraints_ && result_.is_weighted))
       fail("found " + quoted(found) + ": this seems to be " + format + ", not CNF");
     expected(wanted, found);
   }
@@ -130,7 +142,56 @@ class DimacsReader : TextReader {
     return int32_t(negative ? -value : value);
   }
 
+  // A line with nothing but a 0 has no weight. It is a trailer, or else an error.
+  bool is_at_weight() {
+    if (after_trailer_ || *at_ == 'h' || *at_ == 'H') return !after_trailer_;
+    if (*at_ != '0') return is_digit(*at_) || *at_ == '-' || *at_ == '+' || *at_ == '.';
+    const std::string_view line = rest_of_line();
+    return !std::all_of(line.begin() + 1, line.end(), is_blank);
+  }
+
+  // Such as 5, -0.25, 1e-3 or 1/4.
+  std::string_view weight(const char *what) {
+    const char *const first = at_;
+    if (!take("+")) take("-");
+    bool is_number = !digits().empty();
+    if (take("/")) {
+      is_number &= digits().find_first_not_of('0') != std::string_view::npos;
+    } else {
+      is_number |= take(".") && !digits().empty();
+      exponent();
+    }
+    if (!is_number || !at_break()) {
+      at_ = first;
+      expected(what, word());
+    }
+    if (size_t(at_ - first) > kMostDigits) fail("a weight has over 100,000 digits");
+    return {first, size_t(at_ - first)};
+  }
+
+  void take_weight() {
+    const char *const first = at_;
+    const bool is_hard = (take("h") || take("H")) && at_break();
+    if (!is_hard) at_ = first;
+    weight_ = is_hard ? "h" : weight("a weight, or h for a hard clause");
+    result_.last_line = line_;
+  }
+
+  // WCNF+ has no soft constraints, and PySAT would take one for hard.
+  void require_hard() {
+    const bool is_hard = weight_ == "h" || top_.empty() || weight_ == top_ ||
+                         (std::all_of(weight_.begin(), weight_.end(), is_digit) &&
+                          std::pair(weight_.size(), weight_) > std::pair(top_.size(), top_));
+    if (!is_hard) fail("a constraint can't be soft: it starts with h, or with the header's top");
+    weight_ = {};
+  }
+
   void take_literal(int32_t literal) {
+    // Without a header nothing else would notice that the next line's weight became a literal.
+    if (!weight_.empty() && !result_.has_header && result_.last_line != line_) {
+      line_ = result_.last_line;
+      fail("the clause lacks its final 0");
+    }
     result_.last_line = line_;
     if (literal) {
       if (after_trailer_) fail("a clause follows the end marker '%'");
@@ -140,7 +201,7 @@ class DimacsReader : TextReader {
     }
     const bool surplus =
         after_trailer_ || (result_.has_header && entries() >= result_.declared_clauses);
-    if (out_.literals.size() > start_ || !surplus) return end_clause();
+    if (out_.literals.size() > start_ || !weight_.empty() || !surplus) return end_clause();
     if (!after_trailer_ && !result_.surplus_zero_line) result_.surplus_zero_line = line_;
   }
 
@@ -148,6 +209,9 @@ class DimacsReader : TextReader {
     if (out_.literals.size() - start_ > INT32_MAX) fail("a clause has over 2147483647 literals");
     out_.sizes.push_back(int32_t(out_.literals.size() - start_));
     start_ = out_.literals.size();
+    if (!result_.is_weighted) return;
+    if (weight_.empty()) fail("a lone 0: in WCNF each clause starts with its weight");
+    weights_.append(std::exchange(weight_, {})).append(" ");
   }
 
   // False if none starts here. Each stands on one line.
@@ -182,6 +246,7 @@ class DimacsReader : TextReader {
     } else {
       return false;
     }
+    if (result_.is_weighted) require_hard();
     result_.ends_within_line = at_ == end_ && has_final_bound;
     if (after_trailer_) fail("a constraint follows the end marker '%'");
     skip_blanks();
@@ -212,11 +277,13 @@ class DimacsReader : TextReader {
     format_ = lowered(format);
     const bool has_constraints = format_ == "cnf+" || format_ == "knf" || format_ == "xnf";
     const bool has_weights = format_ == "wcnf" || format_ == "wpcnf" || format_ == "pwcnf";
-    if (format_ != "cnf" && format_ != "pcnf" && !(takes_constraints_ && has_constraints) &&
-        !(has_weights && has_weight_line()))
+    result_.is_weighted = format_ == "wcnf+" || (format_ == "wcnf" && !has_weight_line());
+    const bool is_extended = has_constraints || result_.is_weighted;
+    if (is_extended ? !takes_constraints_
+                    : format_ != "cnf" && format_ != "pcnf" && !(has_weights && has_weight_line()))
       unexpected(format, "'cnf' after 'p'");
     if (result_.has_header) fail("a second header: are these two files joined?");
-    if (!out_.sizes.empty() || !out_.literals.empty() || !senses_.empty())
+    if (!out_.sizes.empty() || !out_.literals.empty() || !senses_.empty() || !weight_.empty())
       fail("the header comes after the first clause");
     result_.declared_variables = count("the number of variables");
     result_.declared_clauses = count("the number of clauses");
@@ -224,7 +291,9 @@ class DimacsReader : TextReader {
     result_.last_line = line_;
     skip_blanks();
     // Benchmarks for projected counting add the number of variables that their comments show.
-    if (at_ != end_ && is_digit(*at_)) count("the number of shown variables");
+    if (at_ != end_ && is_digit(*at_) && !result_.is_weighted)
+      count("the number of shown variables");
+    if (at_ != end_ && is_digit(*at_)) top_ = weight("the weight of hard clauses");
     skip_blanks();
     if (!at_break() && !at_comment()) unexpected(word(), "the end of the header");
   }
@@ -246,7 +315,8 @@ class DimacsReader : TextReader {
   }
 
   const bool takes_constraints_;
-  std::string format_;
+  std::string format_, weights_;
+  std::string_view top_, weight_;  // the latter of the clause being read
   Clauses out_;
   size_t start_ = 0;  // of the clause being read
   size_t xors_ = 0;   // a header may not count them

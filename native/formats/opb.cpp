@@ -1,4 +1,4 @@
-// Reads linear OPB, in the spellings of 2005 and of later years; docs/formats.md has the rules.
+// Reads OPB and WBO, in the spellings of 2005 and of later years; docs/formats.md has the rules.
 #include <unordered_map>
 #include <utility>
 
@@ -30,6 +30,7 @@ class OpbReader : TextReader {
       for (std::string_view name : names_) listed_.append(name).append("\n");
       result_.highest_variable = int32_t(names_.size());
     }
+    result_.products = outputs.give(std::move(products_));
     result_.names = outputs.give(std::move(listed_));
     give_to(outputs);
   }
@@ -120,7 +121,8 @@ class OpbReader : TextReader {
     literals_.clear();
     if (*at_ == '@') word();  // a label
     skip_blanks();
-    if (take("soft:") || take("[")) fail("a soft constraint (WBO): only hard ones can be decided");
+    if (take("soft:")) return top();
+    if (take("[")) cost();
     if (take("min:")) return objective(PZ_MINIMIZE);
     if (take("max:")) return objective(PZ_MAXIMIZE);
     if (take("preserved:")) {
@@ -142,6 +144,31 @@ class OpbReader : TextReader {
     expected("';' after the bound", found);
   }
 
+  // A number that stands alone.
+  void keep_cost(pz_sense sense, const char *what) {
+    is_in_term_ = false;
+    keep_signed_number(what);
+    senses_.push_back(sense);
+    keep_constraint({});
+    go_on();
+  }
+
+  void top() {
+    if (std::exchange(has_objective_, true)) fail("a second objective");
+    has_soft_line_ = true;
+    go_on();
+    if (*at_ != ';') keep_cost(PZ_TOP, "a top cost");
+    if (!take(";")) expected("';' after the top cost", word());
+    keep_list({}, PZ_MINIMIZE);
+  }
+
+  void cost() {
+    if (!has_soft_line_) fail("a soft constraint comes before the line 'soft: ;'");
+    keep_cost(PZ_SOFT, "a cost");
+    if (!take("]")) expected("']' after a cost", word());
+    go_on();
+  }
+
   void skip_label() {
     const char *const last = std::find_if_not(at_, end_, is_in_name);
     if (last != at_ && last != end_ && *last == ':') at_ = last + 1;
@@ -149,7 +176,6 @@ class OpbReader : TextReader {
 
   void objective(pz_sense sense) {
     for (go_on(); !take(";"); go_on()) term();
-    if (literals_.empty()) return;
     if (std::exchange(has_objective_, true)) fail("a second objective");
     numbers_.push_back(0);
     senses_.push_back(sense);
@@ -179,12 +205,11 @@ class OpbReader : TextReader {
   }
 
   void term() {
-    if (!literals_.empty() && (starts_literal(*at_) || *at_ == '*'))
-      fail("a product of literals: only linear constraints can be read");
     if (!starts_literal(*at_) && !is_digit(*at_) && *at_ != '+' && *at_ != '-')
       expected("a term or a relation such as '>='", word());
     const bool is_negative = sign();
-    if (starts_literal(*at_)) {
+    const bool has_coefficient = !starts_literal(*at_);
+    if (!has_coefficient) {
       numbers_.push_back(is_negative ? -1 : 1);
     } else {
       is_in_term_ = true;
@@ -192,7 +217,15 @@ class OpbReader : TextReader {
       go_on();
       if (take("*")) go_on();
     }
-    literals_.push_back(literal());
+    std::vector<int32_t> factors{literal()};
+    for (go_on(); starts_literal(*at_) || take("*"); go_on()) {
+      // In a sum that is written without coefficients, a missing + is likelier than a product.
+      if (!has_coefficient && at_[-1] != '*') fail("a product of literals needs a coefficient");
+      go_on();
+      factors.push_back(literal());
+    }
+    literals_.push_back(factors.size() == 1 ? factors[0] : 0);
+    if (factors.size() > 1) products_.add(factors, 0);
   }
 
   int32_t literal() {
@@ -232,9 +265,11 @@ class OpbReader : TextReader {
       if (number > INT32_MAX) return false;
       numbers.push_back(int32_t(number));
     }
-    for (int32_t &literal : constraints_.literals) {
-      literal = numbers[size_t(std::abs(literal) - 1)] * (literal < 0 ? -1 : 1);
-      result_.highest_variable = std::max(result_.highest_variable, std::abs(literal));
+    for (Clauses *lists : {&constraints_, &products_}) {
+      for (int32_t &literal : lists->literals) {
+        if (literal) literal = numbers[size_t(std::abs(literal) - 1)] * (literal < 0 ? -1 : 1);
+        result_.highest_variable = std::max(result_.highest_variable, std::abs(literal));
+      }
     }
     listed_ = names_.empty() ? 'x' : names_[0][0];
     return true;
@@ -244,7 +279,8 @@ class OpbReader : TextReader {
   std::vector<std::string_view> names_;
   std::vector<int32_t> literals_;
   std::string listed_;
-  bool is_in_term_ = false, has_objective_ = false;
+  Clauses products_;
+  bool is_in_term_ = false, has_objective_ = false, has_soft_line_ = false;
 };
 
 }  // namespace

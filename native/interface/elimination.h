@@ -51,8 +51,8 @@ typedef struct {
   pz_ints costly, costs;
   int32_t allowed;
   pz_ints pinned; /* for LOCAL with COUNT: variables that stay even if others define them */
-  /* For BDD_BUCKETS and NUMBER_BUCKETS with COUNT or COMPILE: inequalities that hold too. Their
-   * variables occur in the formula. */
+  /* For NUMBER_BUCKETS, and for BDD_BUCKETS with COUNT or COMPILE: inequalities that hold too.
+   * Their variables occur in the formula. */
   pz_constraints constraints;
 } pz_eliminate_task;
 

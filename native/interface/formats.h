@@ -3,10 +3,12 @@
 typedef struct {
   pz_bytes text;
   int takes_constraints; /* else the lines of CNF+, KNF and XOR are errors in DIMACS */
+  int is_weighted;       /* it is WCNF unless a header says otherwise */
 } pz_read_task;
 
-/* How a constraint's terms compare to its bound. The last three are lists of terms in OPB that are
- * no constraints: an objective, and the variables that are shown. Their bound is 0. */
+/* How a constraint's terms compare to its bound. The last five are parts of OPB that are no
+ * constraints. An objective and the variables that are shown have the bound 0. The cost of the next
+ * constraint, and the cost that no model may reach, have no terms. */
 typedef enum {
   PZ_NOT_BELOW,
   PZ_NOT_ABOVE,
@@ -16,7 +18,9 @@ typedef enum {
   PZ_ODD,
   PZ_MINIMIZE,
   PZ_MAXIMIZE,
-  PZ_SHOW
+  PZ_SHOW,
+  PZ_SOFT,
+  PZ_TOP
 } pz_sense;
 
 typedef struct {
@@ -38,6 +42,11 @@ typedef struct {
   pz_ints senses;
   pz_longs numbers;
   pz_bytes long_numbers;
+  pz_formula products; /* in OPB: the literals that each 0 among the constraints' stands for */
+  /* In WCNF: a word for each clause, which is h or its weight, and the header's top if it has one.
+   */
+  int is_weighted;
+  pz_bytes weights, top;
   pz_bytes names; /* in OPB: a line for each variable, or else the letter before all numbers */
 } pz_read_result;
 

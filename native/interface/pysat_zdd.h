@@ -26,6 +26,7 @@ extern "C" {
 #include "interface/elimination.h"
 #include "interface/arguments.h"
 #include "interface/sums.h"
+#include "interface/improving.h"
 #include "interface/symmetry.h"
 #include "interface/circuits.h"
 #include "interface/networks.h"

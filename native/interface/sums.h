@@ -11,8 +11,9 @@ typedef struct {
   pz_tree *tree;
   pz_formula formula;
   pz_constraints constraints;
-  pz_ints cube;  /* literals that are assumed: the search is then of one subtree */
-  int is_frugal; /* small factors matter more than few leaves, as a proof will be written */
+  pz_ints cube;       /* literals that are assumed: the search is then of one subtree */
+  int is_frugal;      /* small factors matter more than few leaves, as a proof will be written */
+  int has_cost_bound; /* the last constraint is one, without a support, and may be tightened */
 } pz_plant_task;
 
 typedef struct {
@@ -28,10 +29,13 @@ typedef struct {
   pz_tree *tree;
   pz_relaxation relaxation; /* of the program that the last job has asked for */
   pz_reals values, duals;   /* by column and by row; for an infeasible one, a dual ray */
+  int64_t bound; /* if it is higher than the cost bound's, that takes it and the search goes on */
 } pz_branch_task;
 
 typedef struct {
   int has_model, asks;
+  pz_ints model;         /* without the variables of encodings */
+  int64_t refuted_bound; /* the lowest under which a sum at the root can't hold, or else 0 */
   /* Changes to the program that it asks for. Some rows go, and new ones start at these entries. */
   pz_ints removed, starts, columns;
   pz_reals entries, row_lower, row_upper;
@@ -44,7 +48,7 @@ typedef struct {
 pz_job *pz_branch(const pz_setup *, const pz_branch_task *, pz_branch_result *);
 
 typedef struct {
-  pz_tree *tree;
+  pz_tree *tree; /* if it has not ended but has refuted a bound, the argument is for that bound */
 } pz_harvest_task;
 
 typedef struct {

@@ -36,9 +36,6 @@ constexpr uint64_t kFirstRestart = 100, kRestartGrowth = 8;
 constexpr size_t kLearnedClauses = 4000;
 constexpr double kActivityGrowth = 1.05;
 
-// In giving the encodings' own variables values.
-constexpr uint64_t kStepsPerVariable = 200;
-
 // Each small multiple of the factors is tried, and beyond that ever fewer.
 constexpr double kScaleGrowth = 1.1, kLargestSmallScale = 1e5;
 // A leaf's proof grows with its factors. Below this the leaves multiply faster than they shrink.

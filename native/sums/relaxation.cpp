@@ -20,8 +20,8 @@ double Point::room_in(const Constraint &inequality) const {
   return room;
 }
 
-Relaxation::Relaxation(const Rows &rows, Level levels)
-    : rows_(rows), column_of_(levels), first_cut_(rows.premises()) {
+Relaxation::Relaxation(const Rows &rows, Level levels, RowId objective)
+    : rows_(rows), column_of_(levels), first_cut_(rows.premises()), objective_(objective) {
   for (Level level = 0; level < levels; level++) {
     if (rows.occurrences(positive(level)).empty() &&
         rows.occurrences(negated(positive(level))).empty())
@@ -31,7 +31,7 @@ Relaxation::Relaxation(const Rows &rows, Level levels)
   }
   told_.resize(columns_.size());
   find_twins();
-  choose_objective();
+  if (!has_objective()) choose_objective();
   for (RowId row = 0; row < rows.premises(); row++) {
     if (row == objective_ || twins_[row] < row || rows[row].size() < 2) continue;
     rows[row].is_clause() && twins_[row] == kNoRow ? waiting_.push_back(row) : add(row);
@@ -44,6 +44,7 @@ void Relaxation::find_twins() {
   twins_.assign(rows_.premises(), kNoRow);
   std::unordered_map<uint64_t, RowId> single;
   for (RowId row = 0; row < rows_.premises(); row++) {
+    if (row == objective_) continue;
     const Constraint &inequality = rows_[row];
     uint64_t own = 0, mirrored = 0;
     for (size_t i = 0; i < inequality.literals.size(); i++) {

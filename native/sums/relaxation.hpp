@@ -28,7 +28,8 @@ class Point {
 
 class Relaxation {
  public:
-  Relaxation(const Rows &rows, Level levels);
+  // Without an objective it chooses one, if any inequality stands out.
+  Relaxation(const Rows &rows, Level levels, RowId objective);
 
   const std::vector<Level> &columns() const { return columns_; }
   std::vector<double> costs() const;
@@ -74,7 +75,7 @@ class Relaxation {
   std::vector<RowId> twins_, waiting_;
   std::vector<Pair> pairs_;
   size_t told_pairs_ = 0;
-  RowId first_cut_, objective_ = kNoRow;
+  RowId first_cut_, objective_;
   bool is_ray_ = false;
 };
 

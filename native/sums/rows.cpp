@@ -73,6 +73,21 @@ void Rows::attach(RowId row) {
   force(row, gauges_[row].slack = slack);
 }
 
+void Rows::raise_bound(RowId row, int64_t bound) {
+  gauges_[row].slack -= bound - std::exchange(rows_[row].step.result.bound, bound);
+  force(row, gauges_[row].slack);
+}
+
+RowId Rows::suppose_conflict(Step sum) {
+  Step conflict{PZ_PROPAGATION, {}, 0, at_least_one({})};
+  for (Lit lit : sum.result.literals) {
+    if (value(lit) < 0 && is_fixed(level_of(lit)))
+      conflict.sum.push_back({causes_[level_of(lit)].unit, 1});
+  }
+  conflict.sum.push_back({derive(std::move(sum)), 1});
+  return derive(std::move(conflict));
+}
+
 void Rows::propagate_sum(Step step) {
   const Constraint &sum = step.result;
   const int64_t slack = slack_of(sum);
@@ -255,14 +270,14 @@ void Rows::forget_old_clauses() {
   }
 }
 
-void Rows::harvest(Constraints &premises, std::vector<Step> &steps) {
-  std::vector<bool> is_needed(last_ + size_t{1});
-  is_needed[last_] = true;
+void Rows::harvest(RowId last, Constraints &premises, std::vector<Step> &steps) {
+  std::vector<bool> is_needed(last + size_t{1});
+  is_needed[last] = true;
   std::vector<Lit> because;
-  for (RowId row = last_; row >= premises_ && row != kNoRow; row--) {
+  for (RowId row = last; row >= premises_ && row != kNoRow; row--) {
     if (!is_needed[row]) continue;
     Step &step = rows_[row].step;
-    if (step.rule == PZ_PROPAGATION && step.sum.empty()) {
+    if (step.rule == PZ_PROPAGATION && step.sum.empty() && !step.result.literals.empty()) {
       const Lit lit = step.result.literals[0];
       const RowId reason = causes_[level_of(lit)].reason;
       seen_.clear();
@@ -273,7 +288,7 @@ void Rows::harvest(Constraints &premises, std::vector<Step> &steps) {
     for (const Summand &summand : step.sum) is_needed[summand.constraint] = true;
   }
   std::vector<uint32_t> places(is_needed.size());
-  for (RowId row = 0; row <= last_; row++) {
+  for (RowId row = 0; row <= last; row++) {
     if (!is_needed[row]) continue;
     places[row] = uint32_t(premises.size() + steps.size());
     if (row < premises_) {

@@ -25,6 +25,8 @@ class Rows {
   RowId derive(Step step);
   // From here on it propagates.
   void attach(RowId row);
+  // Of a premise, and at the root. All that has been derived from it still follows.
+  void raise_bound(RowId row, int64_t bound);
   // Only once. A sum that has set nothing is gone afterwards.
   void propagate_sum(Step step);
 
@@ -52,8 +54,12 @@ class Rows {
   void reject(Lit lit);
   bool has_ended() const { return last_ != kNoRow; }
 
-  // What the last clause rests on.
-  void harvest(Constraints &premises, std::vector<Step> &steps);
+  RowId last() const { return last_; }
+  // The empty clause, by a sum that would be in conflict at the root if a premise were tighter.
+  RowId suppose_conflict(Step sum);
+
+  // What the row rests on.
+  void harvest(RowId last, Constraints &premises, std::vector<Step> &steps);
 
   uint64_t ticks = 0;
 

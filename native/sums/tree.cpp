@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "propagation/prober.hpp"
+#include "propagation/completion.hpp"
 #include "sums/cuts.hpp"
 #include "sums/effort.hpp"
 #include "sums/lifting.hpp"
@@ -30,7 +30,8 @@ Tree::Tree(const pz_plant_task &task, Control &control)
     : numbering(numbering_of(task.formula, task.constraints)),
       formula(task.formula, numbering, nullptr, control),
       rows(numbering.size(), control),
-      relaxation_(with_premises(task.constraints), numbering.size()),
+      cost_bound_(add_premises(task)),
+      relaxation_(rows, numbering.size(), cost_bound_),
       totals_(numbering.size()),
       is_frugal_(task.is_frugal),
       point_(numbering.size()),
@@ -46,10 +47,12 @@ Tree::Tree(const pz_plant_task &task, Control &control)
     relaxation_.add_for_good(rows.derive(std::move(step)));
 }
 
-// The inequalities, and all clauses that those don't stand for.
-Rows &Tree::with_premises(const pz_constraints &constraints) {
+// The inequalities, and all clauses that those don't stand for. It returns the cost bound, if any.
+RowId Tree::add_premises(const pz_plant_task &task) {
   std::vector<bool> is_replaced(formula.size());
-  Constraints all = read_constraints(constraints, &numbering, formula.size());
+  Constraints all = read_constraints(task.constraints, &numbering, formula.size());
+  require_sound(!task.has_cost_bound ||
+                (!all.empty() && all.back().relation == PZ_AT_LEAST && all.back().size()));
   for (size_t i = 0; i < all.size(); i++) {
     // The halves of an equation very likely say all. If not, a model fails its check.
     const bool is_half = i && all[i].support == all[i - 1].support;
@@ -59,6 +62,7 @@ Rows &Tree::with_premises(const pz_constraints &constraints) {
   for (Constraint &constraint : all) {
     if (constraint.relation == PZ_AT_LEAST) rows.add_premise(std::move(constraint));
   }
+  const RowId cost_bound = task.has_cost_bound ? rows.premises() - 1 : kNoRow;
   for (Index i = 0; i < formula.size(); i++) {
     if (is_replaced[i]) continue;
     Constraint clause = at_least_one(formula[i]);
@@ -66,12 +70,47 @@ Rows &Tree::with_premises(const pz_constraints &constraints) {
     rows.add_premise(std::move(clause));
   }
   for (RowId row = 0; row < rows.premises(); row++) rows.attach(row);
-  return rows;
+  return cost_bound;
+}
+
+// The branches so far were chosen for a looser bound, and the root may now fix more.
+void Tree::tighten(int64_t bound) {
+  if (rows.has_ended()) return;
+  require_sound(bound <= kHeaviest + 1);
+  // A conflict that is pending would be lost in going back.
+  while (!rows.has_ended() && !rows.propagate()) rows.learn();
+  rows.backtrack(0);
+  if (!rows.has_ended()) rows.raise_bound(cost_bound_, bound);
+  has_model = has_point_ = false;
+  branch_.reset();
+  trials_ = 0;
+  next_column_ = 0;
+}
+
+// Each unit by which the cost bound rises takes its factor from the sum's slack.
+void Tree::note_root(const Step &sum) {
+  if (sum.sum.empty() || sum.sum[0].constraint != cost_bound_) return;
+  const int64_t slack = rows.slack_of(sum.result);
+  const int64_t bound = rows[cost_bound_].bound + slack / sum.sum[0].factor + 1;
+  if (slack < 0 || bound > rows[cost_bound_].total()) return;
+  if (refuted_bound_ && bound >= refuted_bound_) return;
+  refuted_bound_ = bound;
+  root_sum_ = sum;
+}
+
+void Tree::harvest(Constraints &premises, std::vector<Step> &steps) {
+  if (!rows.has_ended() && !refuted_bound_) return;
+  rows.harvest(rows.has_ended() ? rows.last() : rows.suppose_conflict(root_sum_), premises, steps);
+  for (Constraint &premise : premises) {
+    if (!rows.has_ended() && premise.support.empty())
+      premise.bound = std::max(premise.bound, refuted_bound_);
+  }
 }
 
 pz_status Tree::advance(const pz_branch_task &answer, pz_branch_result &result, Outputs &outputs) {
   const uint64_t start = rows.ticks;
   if (std::exchange(is_asking_, false)) absorb(answer);
+  if (cost_bound_ != kNoRow && answer.bound > rows[cost_bound_].bound) tighten(answer.bound);
   while (!rows.has_ended() && !has_model && !is_asking_ &&
          rows.ticks < start + effort::kTicksPerJob) {
     if (!rows.propagate()) {
@@ -95,6 +134,8 @@ pz_status Tree::advance(const pz_branch_task &answer, pz_branch_result &result, 
     }
   }
   result.has_model = has_model;
+  if (has_model) result.model = outputs.give(numbering.externals(rows.trail()));
+  result.refuted_bound = refuted_bound_;
   result.leaves = leaves;
   result.conflicts = conflicts;
   result.ticks = rows.ticks - start + 4 * relaxation_.columns().size();
@@ -118,6 +159,7 @@ void Tree::absorb(const pz_branch_task &answer) {
   }
   if (is_sane && (!is_optimal || relaxation_.has_objective())) {
     Step sum = relaxation_.precise_sum(totals_);
+    if (!rows.depth()) note_root(sum);
     if (rows.slack_of(sum.result) < 0 && close_leaf(sum, is_optimal)) return;
     if (!is_frugal_ && !is_trial) rows.propagate_sum(std::move(sum));
   }
@@ -241,36 +283,9 @@ void Tree::decide() {
   rows.decide(lit);
 }
 
-// Most encodings are Horn clauses but for their signs, or define their variables, so any value that
-// propagation does not refute will do. The others take a few steps back, if begun at their leaves.
 std::optional<std::vector<Lit>> Tree::model(Control &control) const {
-  Prober prober(formula, numbering.size(), control);
-  for (Lit lit : rows.trail()) {
-    if (!prober.assume(lit)) return std::nullopt;
-  }
-  const size_t given = prober.trail().size();
-  for (bool is_downwards : {true, false}) {
-    prober.backtrack(given);
-    std::vector<std::pair<Level, size_t>> untried;  // with the trail's size before
-    const auto literal_at = [&](Level step) {
-      return positive(is_downwards ? numbering.size() - 1 - step : step);
-    };
-    uint64_t steps_left = effort::kStepsPerVariable * uint64_t{numbering.size()};
-    for (Level step = 0; steps_left; step++, steps_left--) {
-      if (step == numbering.size()) return those_in(formula, prober.trail());
-      if (step % 256 == 0) control.check();
-      if (prober.value(literal_at(step))) continue;
-      untried.emplace_back(step, prober.trail().size());
-      bool holds = prober.assume(negated(literal_at(step)));
-      for (; !holds && !untried.empty(); untried.pop_back()) {
-        step = untried.back().first;
-        prober.backtrack(untried.back().second);
-        holds = prober.assume(literal_at(step));
-      }
-      if (!holds) return std::nullopt;
-    }
-  }
-  return numbering.size() ? std::nullopt : std::optional(prober.trail());
+  const auto values = completed(formula, numbering.size(), rows.trail(), control);
+  return values ? std::optional(those_in(formula, *values)) : std::nullopt;
 }
 
 std::vector<Level> Tree::best_splits() const {

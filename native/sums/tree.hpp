@@ -19,6 +19,8 @@ class Tree {
   // Values for all variables, or nothing if those of the encodings don't follow easily.
   std::optional<std::vector<Lit>> model(Control &control) const;
   std::vector<Level> best_splits() const;
+  // They stay empty if it has refuted nothing yet.
+  void harvest(Constraints &premises, std::vector<Step> &steps);
 
   const Numbering numbering;
   const Formula formula;
@@ -36,7 +38,9 @@ class Tree {
     bool is_trial;
   };
 
-  Rows &with_premises(const pz_constraints &constraints);
+  RowId add_premises(const pz_plant_task &task);
+  void tighten(int64_t bound);
+  void note_root(const Step &sum);
   void absorb(const pz_branch_task &answer);
   bool close_leaf(Step &sum, bool has_point);
   void add_cuts();
@@ -46,6 +50,9 @@ class Tree {
   double expected_loss(Lit lit) const;
   double merit_of(Level level) const;
 
+  const RowId cost_bound_;
+  int64_t refuted_bound_ = 0;
+  Step root_sum_;  // that refutes it
   Relaxation relaxation_;
   Totals totals_;
   std::vector<Lit> cube_;

@@ -1,10 +1,12 @@
-// The constraints that the input states. They hold without a look at their encodings.
+// The constraints that the input states. They hold without a look at their encodings. The
+// last one may have no encoding, as a bound on the cost has none.
 #pragma once
 
 #include <algorithm>
 #include <unordered_map>
 
 #include "formula/constraint.hpp"
+#include "propagation/prober.hpp"
 
 namespace pz {
 
@@ -14,8 +16,8 @@ class StatedConstraints {
       : listed_(listed), numbering_(numbering) {
     size_t literal = 0, clause = 0;
     for (size_t i = 0; i < listed.bounds.size; i++) {
-      if (listed.supports.sizes.data[i])
-        places_[Index(listed.supports.literals.data[clause])] = {i, literal};
+      const bool has_support = listed.supports.sizes.data[i];
+      places_[has_support ? Index(listed.supports.literals.data[clause]) : kNoIndex] = {i, literal};
       literal += size_t(listed.literals.sizes.data[i]);
       clause += size_t(listed.supports.sizes.data[i]);
     }
@@ -23,8 +25,7 @@ class StatedConstraints {
 
   // Whether it is one of them, term by term.
   bool operator()(const Constraint &inequality) const {
-    const auto found =
-        inequality.support.empty() ? places_.end() : places_.find(inequality.support[0]);
+    const auto found = places_.find(inequality.support.empty() ? kNoIndex : inequality.support[0]);
     if (found == places_.end() || inequality.relation != PZ_AT_LEAST) return false;
     const auto [place, first] = found->second;
     if (inequality.bound != listed_.bounds.data[place] ||

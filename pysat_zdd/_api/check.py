@@ -7,7 +7,7 @@ import os
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any
 
 from .._base import checks, packing
 from .._base.checks import Clauses, Numbers, Path
@@ -39,17 +39,20 @@ class ProofCheck:
 
 
 def check_proof(
-    formula: Clauses,
+    formula: Any,
     proof: Path,
     *,
     assumptions: Numbers | None = None,
     derives: Clauses | None = None,
+    below: Any = None,
+    costs: Any = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
 ) -> ProofCheck:
     """Checks that an LRAT proof, text or binary, refutes the formula plus the assumptions.
 
     With `derives`, such as the residual of `eliminate`, the proof is to end with those clauses.
+    With `below`, it is to show that no model costs less. `costs` is as in `minimize`.
 
     >>> import os, tempfile
     >>> from pysat_zdd import solve
@@ -60,8 +63,13 @@ def check_proof(
     (False, True)
     """
     run = Run(1, time_limit, memory_limit)
-    instance = Instance.of(formula, takes_atmosts=True)
-    given = stated(run, instance, checks.literals(assumptions, "assumptions"))
+    instance, assumed = Instance.with_costs(formula), checks.literals(assumptions, "assumptions")
+    if below is None and costs is None and not (instance.soft or instance.asked.objective):
+        given = stated(run, instance, assumed)
+    else:
+        from .costs import priced, stated_below
+
+        given = stated_below(run, priced(instance, costs, assumed), below)
     target = None if derives is None else Instance.of(derives).clauses
     path = checks.path(proof, "proof")
     with file_errors(path), open(path, "rb", buffering=0) as packed, _unpacked(run, packed) as file:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import IO
+from typing import IO, Any
 
 from pysat.formula import CNF
 
@@ -10,10 +10,11 @@ from .._base import checks
 from .._base.checks import Clauses, Path
 from .._base.errors import InputError
 from .._base.files import OutputFile
+from .._base.flat import ints
 from .._formats import dimacs, reading
 from .._formats.asked import Asked
 from .._formats.instance import Instance
-from .._problem.stated import stated
+from .._problem.stated import Stated, stated
 from .._schedule.run import Run
 
 
@@ -30,11 +31,12 @@ def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> C
     return dimacs.load(source, force).as_pysat()
 
 
-def read(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
-    r"""Reads DIMACS, CNF+, KNF or linear OPB, told by the content; see docs/formats.md.
+def read(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> Any:
+    r"""Reads DIMACS, CNF+, KNF, WCNF, WCNF+, OPB or WBO, told by the content; see docs/formats.md.
 
-    It gives a `CNFPlus` for a format that has constraints. XOR lines become clauses. The
-    comments keep what the file asks: shown variables, weights, names and an objective.
+    It gives a `CNF`, a `CNFPlus` for a format that has constraints, and a `WCNF` or `WCNFPlus` for
+    one that has soft clauses. XOR lines become clauses. The comments keep what the file asks:
+    shown variables, weights, names and an objective.
 
     >>> import io
     >>> plus = read(io.StringIO("+1 x1 +1 x2 >= 1 ;\n+2 x1 +3 x2 +3 x3 <= 4 ;"))
@@ -44,9 +46,10 @@ def read(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
     return reading.load(source, force).as_pysat()
 
 
-def encode(formula: Clauses) -> CNF:
-    """The clauses that a proof about a `CNFPlus` refutes. They are the same in every release.
+def encode(formula: Any, *, below: Any = None, costs: Any = None) -> CNF:
+    """The clauses that a proof about a formula refutes. They are the same in every release.
 
+    With `below`, the clauses also demand a cost below that number. `costs` is as in `minimize`.
     The comments show the formula's own variables, so that the count stays the same.
 
     >>> from pysat.formula import CNFPlus
@@ -57,13 +60,23 @@ def encode(formula: Clauses) -> CNF:
     """
     run = Run()
     with run.memory_errors():
-        return encoding_of(run, formula).as_pysat()
+        return encoding_of(run, formula, below, costs).as_pysat()
 
 
-def encoding_of(run: Run, formula: Clauses) -> Instance:
-    instance = Instance.of(formula, takes_atmosts=True)
-    given = stated(run, instance)
-    asked = Asked(instance.asked.comments, given.own_variables)
+def encoding_of(run: Run, formula: Any, below: Any = None, costs: Any = None) -> Instance:
+    instance = Instance.with_costs(formula)
+    if below is None and costs is None and not instance.soft:
+        given = stated(run, instance)
+        return _with_comments(given, Asked(instance.asked.comments, given.own_variables))
+    from .costs import priced, stated_below
+
+    problem = priced(instance, costs, ints())
+    asked = Asked(instance.asked.comments, problem.own_variables)
+    asked = asked.with_objective(problem.objective() if below is None else None)
+    return _with_comments(stated_below(run, problem, below), asked)
+
+
+def _with_comments(given: Stated, asked: Asked) -> Instance:
     if given.variables > asked.nv:
         if (highest := max(asked.shown or (), default=0)) > asked.nv:
             raise InputError(

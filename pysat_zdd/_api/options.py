@@ -4,10 +4,16 @@ from __future__ import annotations
 
 from .._base import checks
 from .._base.checks import Numbers
+from .._base.errors import InputTypeError
 from .._problem.method import Method, Orders
 
 ENGINES = ("auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid")
 STRATEGIES = ("auto", "graph", "original", "node", "clause")
+
+
+def check_executor(executor: object) -> None:
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
 
 
 def checked_orders(diagram: Numbers | None, elimination: Numbers | None) -> Orders:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
-from .._base.errors import Error, InputError, InputTypeError, LimitExceeded
+from .._base.errors import Error, InputError, LimitExceeded
 from .._base.flat import Ints
 from .._binding.reduction import NoModel, Reduction
 from .._calls import names
@@ -23,7 +23,7 @@ from .._problem.stated import Stated, encoded, parsed
 from .._pysat.names import check_solver
 from .._schedule.record import Record
 from .._schedule.run import Progress, Run
-from .options import ENGINES, checked_method
+from .options import ENGINES, check_executor, checked_method
 from .stats import PendingStats, Stats, figures
 
 if TYPE_CHECKING:
@@ -104,15 +104,14 @@ def solve(
         if engine not in ("auto", "hybrid"):
             raise InputError(f"engine={engine!r} has no cdcl solver: choose 'auto' or 'hybrid'")
         check_solver(cdcl, with_proof=proof is not None)
-    if executor is not None and not callable(getattr(executor, "submit", None)):
-        raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
+    check_executor(executor)
     if executor is not None and engine == "hybrid":
         raise InputError("engine='hybrid' has no plans to run on an executor")
     assumed = checks.literals(assumptions, "assumptions")
     instance = Instance.of(formula, takes_atmosts=True)
     instance.asked.require_meaningful(assumed, "assumptions")
-    if instance.asked.objective:
-        raise InputError("the formula has an objective, which solve would ignore")
+    if instance.asked.costly:
+        raise InputError("the formula has an objective, which solve would ignore: call minimize")
     flat, nv, constraints = parsed(instance, assumed)
     own_nv = Asked(instance.asked.notes, nv).own_nv
     answer, model, limit = None, None, None

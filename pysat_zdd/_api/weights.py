@@ -13,27 +13,13 @@ from typing import Any, TypeAlias
 from .._base import checks
 from .._base.errors import InputError, InputTypeError
 from .._base.fields import dataclass
+from .._base.numbers import exact
 
 Number: TypeAlias = "int | Fraction | Decimal | float"
 Weights: TypeAlias = "Mapping[int, Number]"
 
 _WORKING = decimal.Context(40, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 _SHOWN = decimal.Context(15, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
-_LARGEST_EXPONENT = 100_000  # of a Decimal, whose digits are all spelled out
-
-
-def _exact(value: Any, name: str) -> Fraction:
-    if isinstance(value, Decimal) and value.is_finite():
-        if abs(value.adjusted()) > _LARGEST_EXPONENT:
-            raise InputError(f"{name} is {value}, whose exponent is past {_LARGEST_EXPONENT:,}")
-        return Fraction(value)
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    if not isinstance(value, numbers.Real | Decimal):
-        raise InputTypeError(f"{name} must be a number, got {checks.described(value)}")
-    if isinstance(value, Decimal) or not math.isfinite(value):
-        raise InputError(f"{name} must be finite, got {value}")
-    return Fraction(float(value))
 
 
 @dataclass(frozen=True)
@@ -53,9 +39,9 @@ class Valued:
         if (highest := max(map(abs, literals), default=0)) > nv:
             raise InputError(f"{name} has the variable {highest}, but the formula has only {nv}")
         pairs = zip(literals, given.values(), strict=True)
-        values = {x: _exact(value, f"{name}: the value of {x}") for x, value in pairs}
-        exact = numbers.Rational | Decimal
-        return cls(values, not all(isinstance(it, exact) for it in given.values()))
+        values = {x: exact(value, f"{name}: the value of {x}") for x, value in pairs}
+        precise = numbers.Rational | Decimal
+        return cls(values, not all(isinstance(it, precise) for it in given.values()))
 
     def on(self, variables: Container[int]) -> Valued:
         kept = {x: value for x, value in self.values.items() if abs(x) in variables}

@@ -20,6 +20,8 @@ class Sense(IntEnum):
     MINIMIZE = lib.PZ_MINIMIZE
     MAXIMIZE = lib.PZ_MAXIMIZE
     SHOW = lib.PZ_SHOW
+    SOFT = lib.PZ_SOFT
+    TOP = lib.PZ_TOP
 
 
 @dataclass(eq=False)
@@ -40,6 +42,10 @@ class TextRead(Outcome):
     senses: Ints
     numbers: Ints
     long_numbers: bytes
+    products: Flat
+    is_weighted: bool
+    weights: bytes
+    top: bytes
     names: bytes
 
 
@@ -49,6 +55,7 @@ class ReadDimacs(Task[TextRead]):
 
     text: bytes | bytearray
     takes_constraints: bool = False
+    is_weighted: bool = False
 
 
 @dataclass(eq=False)

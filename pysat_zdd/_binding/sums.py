@@ -37,12 +37,15 @@ class Plant(Task[Planted]):
     constraints: Constraints
     cube: Ints
     is_frugal: bool
+    has_cost_bound: bool
 
 
 @dataclass(eq=False)
 class Branched(Outcome):
     has_model: bool
     asks: bool
+    model: Ints
+    refuted_bound: int
     removed: Ints
     starts: Ints
     columns: Ints
@@ -65,6 +68,7 @@ class Branch(Task[Branched]):
     relaxation: Relaxation = Relaxation.UNSOLVED
     values: Any = None
     duals: Any = None
+    bound: int = 0
 
 
 @dataclass(eq=False)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 from itertools import chain
 
 from .._base.fields import dataclass
@@ -17,7 +18,7 @@ from .._problem.tally import Models, Subject, Tally
 from .._schedule.effort import SECONDS_PER_WORK
 from .._schedule.loop import Loop
 from .._schedule.run import Run
-from .._schedule.technique import Row
+from .._schedule.technique import Row, Work, until
 from .._techniques import effort
 from .._techniques.contest import first_budget
 from .._techniques.counting.as_circuit import as_circuit
@@ -41,11 +42,11 @@ def _table(literals: int) -> list[Row[Tally]]:
         Row("summing", summing, share=3),
         Row("buckets", buckets, share=3),
         Row("circuits", as_circuit, share=4, after=3 * failure),
-        Row("constraints", true_constraints, share=math.inf, after=5 * failure),
-        Row("backbone", backbone, share=math.inf, after=5 * failure),
+        Row("constraints", partial(_later, true_constraints), share=math.inf, after=5 * failure),
+        Row("backbone", partial(_later, backbone), share=math.inf, after=5 * failure),
         Row("bandwidth", bandwidth, share=1, after=6 * failure),
         Row("listing", listing, share=4, after=10 * failure),
-        Row("definitions", definitions, share=math.inf, after=25 * failure),
+        Row("definitions", partial(_later, definitions), share=math.inf, after=25 * failure),
     ]
 
 
@@ -57,6 +58,12 @@ async def _begin(board: Tally) -> None:
         await board.start_with(board.subject)
     if "backbone" in board.techniques:
         await backbone(board, at_a_glance=True)
+    board.has_begun = True
+
+
+async def _later(technique: Callable[[Tally], Work], board: Tally) -> None:
+    await until(lambda: board.has_begun)
+    await technique(board)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from .._base.errors import InputError
 ORDERS = ("grid", "buckets", "bandwidth")
 CDCL = ("cdcl", "light-cdcl", "elimination", "shuffled-cdcl")
 SOLVING = (*CDCL, "arguments", "sums", "minimum-sum", "symmetry", "circuits", "strays", *ORDERS)
+IMPROVING = ("local-search", "improving-cdcl", "neighbourhoods", "mip")
+MINIMIZING = ("cores", *IMPROVING, *(it for it in SOLVING if it != "light-cdcl"))
 COUNTING = ("summing", *ORDERS, "circuits", "listing", "constraints", "backbone", "definitions")
 
 

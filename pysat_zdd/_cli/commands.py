@@ -29,9 +29,8 @@ from .._formats import dimacs
 from .._formats.comments import BadAnnotation
 from .._formats.instance import Instance, asked_of
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
-from .._problem.stated import stated
 from .._schedule.run import Run
-from .common import LIMITS, ORDERS, complain, keywords, load, show, source
+from .common import LIMITS, ORDERS, Terminated, comments, complain, keywords, load, show, source
 from .options import join_negative_lists, make_parser
 from .terminal import logged, showing_status
 
@@ -40,15 +39,10 @@ _PREPROCESSING = ("freeze", "variables", "keep", "reencode", "effort", "symmetry
 _CONNECT_SECONDS = 10
 
 
-class _Terminated(BaseException):
-    def __init__(self, number: int) -> None:
-        self.number = number
-
-
 def _terminate(number: int, _: object) -> None:
     # `timeout` signals the process and then its group; the second must not cut the clean-up short.
-    if not isinstance(sys.exc_info()[1], _Terminated):
-        raise _Terminated(number)
+    if not isinstance(sys.exc_info()[1], Terminated):
+        raise Terminated(number)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -70,7 +64,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         complain("interrupted")
         return 130
-    except _Terminated as terminated:
+    except Terminated as terminated:
         if options.command == "solve":
             show(options, {"status": NAMES[None], "model": None}, solution_lines(None, None))
         elif getattr(options, "competition", False):
@@ -111,14 +105,6 @@ def _refuse_overwriting(options: Namespace) -> None:
         require_distinct({"file": options.file} | written)
 
 
-def _comments(figures: dict[str, Any]) -> list[str]:
-    return [
-        f"c {name.replace('_', ' ')}: {f'{value:.3f}' if isinstance(value, float) else value}"
-        for name, value in figures.items()
-        if value is not None
-    ]
-
-
 @contextlib.contextmanager
 def _cluster(address: str | None) -> Iterator[Any]:
     if address is None:
@@ -138,6 +124,11 @@ def _cluster(address: str | None) -> Iterator[Any]:
 
 def _solve(options: Namespace) -> int:
     formula = load(options)
+    if formula.soft or formula.asked.costly:
+        from .best import best_command
+
+        with _cluster(options.scheduler) as executor:
+            return best_command(options, formula, executor)
     given = keywords(
         options, "engine", "cdcl", "symmetry", "techniques", "assumptions", *_ELIMINATION
     )
@@ -149,7 +140,7 @@ def _solve(options: Namespace) -> int:
     if options.json and (names := formula.names):
         document["names"] = names
     lines = solution_lines(result.status, result.model, formula.spelling)
-    show(options, document, [*_comments(figures), *lines])
+    show(options, document, [*comments(figures), *lines])
     return EXIT_CODES[result.status]
 
 
@@ -172,7 +163,7 @@ def _eliminate(options: Namespace) -> int:
             file.commit()
     if not _writes_to_standard_output(options):
         document = {"status": residual.status, "eliminated": residual.eliminated}
-        show(options, document | {"stats": residual.stats}, _comments(residual.stats))
+        show(options, document | {"stats": residual.stats}, comments(residual.stats))
     elif limit := residual._pending.known["limit"]:
         complain(f"the {limit} limit was reached: the residual is valid, but could be smaller")
     return 0
@@ -187,13 +178,13 @@ def _writes_to_standard_output(options: Namespace) -> bool:
 def _encode(options: Namespace) -> int:
     from .._api.files import encoding_of
 
-    encoding = encoding_of(Run(1, **keywords(options, *LIMITS)), load(options))
+    encoding = encoding_of(Run(1, **keywords(options, *LIMITS)), load(options), options.below)
     with OutputFile(options.output) as output:
         dimacs.write(output, encoding)
         output.commit()
     if not _writes_to_standard_output(options):
         figures = {"variables": encoding.nv, "clauses": len(encoding.clauses)}
-        show(options, figures, _comments(figures))
+        show(options, figures, comments(figures))
     return 0
 
 
@@ -221,7 +212,7 @@ def _check(options: Namespace) -> int:
         formula,
         "/dev/stdin" if options.proof == "-" else options.proof,
         derives=dimacs.load(options.derives, options.force) if options.derives else None,
-        **keywords(options, "assumptions", *LIMITS),
+        **keywords(options, "assumptions", "below", *LIMITS),
     )
     where = f"clause {verdict.failed_step} fails: " if verdict.failed_step else ""
     lines = ["s VERIFIED"] if verdict.ok else [f"c {where}{verdict.reason}", "s NOT VERIFIED"]
@@ -230,12 +221,13 @@ def _check(options: Namespace) -> int:
 
 
 def _describe(options: Namespace) -> int:
+    from .._api.files import encoding_of
     from .._techniques.orders.graph import describe
     from .._techniques.orders.grid import find_grid
 
     formula, run = load(options), Run(1, **keywords(options, *LIMITS))
-    given = stated(run, formula)
-    flat, nv = given.formula, given.variables
+    encoding = encoding_of(run, formula)
+    flat, nv = encoding.clauses, encoding.nv
     figures = {"variables": nv, "variables_used": len(flat.variables()), **stats.sizes(flat, run)}
     if formula.atmosts:
         figures["constraints_encoded"] = len(formula.atmosts)
@@ -246,7 +238,7 @@ def _describe(options: Namespace) -> int:
         figures["grid"] = f"{len(grid.rows)} rows by {len(grid.columns)} columns" if grid else None
         figures["elimination_width"] = run.require(run.execute(Order(flat))).width
         figures |= describe(flat, run) or {"graph": "too large to analyse"}
-    show(options, figures, [line.removeprefix("c ") for line in _comments(figures)])
+    show(options, figures, [line.removeprefix("c ") for line in comments(figures)])
     return 0
 
 

@@ -16,6 +16,21 @@ LIMITS = ("time_limit", "memory_limit")
 ORDERS = ("diagram_order", "elimination_order", "threads", *LIMITS)
 
 
+class Terminated(BaseException):
+    """A signal has come that ends the command."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def comments(figures: dict[str, Any]) -> list[str]:
+    return [
+        f"c {name.replace('_', ' ')}: {f'{value:.3f}' if isinstance(value, float) else value}"
+        for name, value in figures.items()
+        if value is not None
+    ]
+
+
 def complain(message: str) -> None:
     print("pysat-zdd:", " ".join(message.splitlines()), file=sys.stderr)
 

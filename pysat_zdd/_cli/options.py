@@ -73,11 +73,23 @@ def _add_assumptions(command: argparse.ArgumentParser) -> None:
     command.add_argument("--assumptions", type=literal_list, metavar="LITS", help="such as 3,-7")
 
 
+def _cost(text: str) -> object:
+    from .._formats.weights import number
+
+    if (cost := number(text)) is None:
+        raise argparse.ArgumentTypeError(f"expected a number such as 12, 0.5 or 1/3, got {text!r}")
+    return cost
+
+
+def _add_below(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--below", type=_cost, metavar="COST", help="demand a lower cost")
+
+
 def join_negative_lists(arguments: list[str]) -> list[str]:
     """argparse would take the -3,7 of `--assumptions -3,7` for an option."""
     joined: list[str] = []
     for argument in arguments:
-        if joined[-1:] == ["--assumptions"]:
+        if joined[-1:] in (["--assumptions"], ["--below"]):
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
@@ -98,12 +110,16 @@ def make_parser() -> argparse.ArgumentParser:
         command.add_argument("-v", "--verbose", action="store_true", help="log what is tried")
         if reads_formula:
             command.add_argument(
-                "file", metavar="FILE", help="DIMACS, CNF+, KNF or OPB; - is standard input"
+                "file", metavar="FILE", help="DIMACS, CNF+, KNF, WCNF or OPB; - is standard input"
             )
             command.add_argument("--force", action="store_true", help="read a file that is cut off")
         return command
 
-    solve = add("solve", "decide a formula; exit 10 if satisfiable, 20 if not, 0 if unknown")
+    solve = add(
+        "solve",
+        "decide a formula, or find its best model if it has an objective; exit 30 with an "
+        "optimum, 10 with another model, 20 if there is none, 0 if unknown",
+    )
     solve.add_argument("--engine", choices=ENGINES, default="auto")
     solve.add_argument(
         "--cdcl", metavar="NAME", help="a PySAT solver; default: the strongest for the call"
@@ -112,7 +128,7 @@ def make_parser() -> argparse.ArgumentParser:
     solve.add_argument(
         "--no-symmetry", dest="symmetry", action="store_false", help="don't look for symmetry"
     )
-    _add_techniques(solve, names.SOLVING)
+    _add_techniques(solve, tuple(dict.fromkeys(names.SOLVING + names.MINIMIZING)))
     _add_assumptions(solve)
     _add_elimination(solve)
 
@@ -138,6 +154,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     encode = add("encode", "write a formula's constraints as the clauses that proofs are about")
     encode.add_argument("-o", "--output", required=True, metavar="OUT", help="- is standard output")
+    _add_below(encode)
     _add_limits(encode)
 
     restore = add("restore", "turn a model of the residual into one of the input", False)
@@ -169,6 +186,7 @@ def make_parser() -> argparse.ArgumentParser:
     check = add("check", "check an LRAT proof; exit 0 if it is verified, else 1")
     check.add_argument("proof", metavar="PROOF", help="LRAT, text or binary; - is standard input")
     check.add_argument("--derives", metavar="FILE", help="the residual that the proof is to derive")
+    _add_below(check)
     _add_assumptions(check)
     _add_limits(check)
 

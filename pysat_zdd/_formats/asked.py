@@ -132,7 +132,7 @@ class Asked:
                 cause = "has lost models, as symmetry was broken: freeze it"
             elif variable in self.internal:
                 cause = (
-                    "the file does not declare and which the clauses of its XOR lines need: "
+                    "the file does not declare and which reading it has made: "
                     "raise the number in its header"
                 )
             else:
@@ -181,6 +181,10 @@ class Asked:
 
     def _without(self, *patterns: str) -> Asked:
         return Asked(without(self.lines, *patterns), self.nv)
+
+    def with_objective(self, objective: Objective | None) -> Asked:
+        lines = without(self.lines, rf"{NOTE}(?:minimize|maximize)\b")
+        return Asked([*lines, objective.as_note()] if objective else lines, self.nv)
 
     def with_auxiliary(self, variables: Ranges) -> Asked:
         return self._noting("auxiliary", variables)

@@ -18,11 +18,16 @@ from .._base.flat import MAX_VARIABLE, Flat
 from .._binding.formats import Marshal, Unmarshal
 from .._binding.jobs import run_inline
 
+HAS_SOFT_CLAUSES = (
+    "a WCNF has soft clauses: minimize finds its best model, and the other calls take only the "
+    "hard ones, `wcnf.hard`"
+)
+
 
 def clause_list(formula: Any, takes_atmosts: bool = False) -> list[Any] | tuple[Any, ...]:
     """The clauses of a formula argument, unchecked; raises if it has more than clauses."""
     if isinstance(formula, WCNF):
-        raise InputTypeError("a WCNF has soft clauses: pass its hard ones, `wcnf.hard`")
+        raise InputTypeError(HAS_SOFT_CLAUSES)
     if getattr(formula, "atmosts", None) and not takes_atmosts:
         raise InputTypeError(
             "the formula has native cardinality constraints or weighted ones, and this takes only "

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
-from decimal import Decimal
-from typing import TypeAlias
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 from .._base.errors import InputError
 from .._base.fields import dataclass
 from .._base.flat import MAX_VARIABLE
 from .._base.ranges import Ranges
+
+if TYPE_CHECKING:
+    from .._base.numbers import Exact  # `fractions` is slow to import
 
 Lines: TypeAlias = list[str]
 
@@ -31,7 +33,7 @@ _NAMES = r"c\s+([0-9]{1,10})\$?\s+(\S(?:.*\S)?)"
 _SIZE = r"(?i)(?:variables|vars|clauses|constraints|literals)(?:[\s,.;:]|$)"
 _TALLY = r"(?:[a-z]+ )?[a-z]{2,}[a-rtv-z]s(?:[\s,.;]|$)|[-\d\s]+$"
 _STRETCH = r"([0-9]{1,10})(?:-([0-9]{1,10}))?"
-_MOST_DIGITS = 100_001
+_COST = r"-?[0-9]{1,100001}(?:/[1-9][0-9]{0,100000})?"
 
 
 class BadAnnotation(InputError):
@@ -47,13 +49,14 @@ class BadAnnotation(InputError):
 class Objective:
     """The sum of the weights of the literals that are true."""
 
-    weights: list[int]
-    literals: list[int]
+    weights: Sequence[Exact]
+    literals: Sequence[int]
     is_maximized: bool = False
 
     def as_note(self) -> str:
-        # Python's `str` refuses very long integers.
-        terms = (f"{Decimal(w)} {x}" for w, x in zip(self.weights, self.literals, strict=True))
+        from .._base.numbers import as_word
+
+        terms = (f"{as_word(w)} {x}" for w, x in zip(self.weights, self.literals, strict=True))
         return f"{NOTE}{'maximize' if self.is_maximized else 'minimize'} {' '.join(terms)}"
 
 
@@ -127,9 +130,11 @@ def read_objective(notes: Lines) -> Objective | None:
     weights, literals = words[::2], words[1::2]
     if (
         len(weights) != len(literals)
-        or not all(re.fullmatch(rf"-?[0-9]{{1,{_MOST_DIGITS}}}", it) for it in weights)
+        or not all(re.fullmatch(_COST, it) for it in weights)
         or not all(_is_variable(it.removeprefix("-")) and int(it) for it in literals)
     ):
         raise BadAnnotation(line, "expected pairs of a weight and a literal")
-    whole = [int(Decimal(it)) for it in weights]
-    return Objective(whole, list(map(int, literals)), found[0][1] == "maximize")
+    from .._base.numbers import as_cost, from_word
+
+    costs = [as_cost(from_word(it), "a weight") for it in weights]
+    return Objective(costs, list(map(int, literals)), found[0][1] == "maximize")

@@ -4,21 +4,14 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
-from itertools import islice
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .._base import checks
 from .._base.errors import InputError, InputTypeError
-from .._base.fields import dataclass, field
 from .._base.terms import plain_terms
 from .._binding.constraint import Constraint, Relation
 from .._binding.constraints import HEAVIEST
-from .._binding.formats import Sense, TextRead
-from .comments import Objective
-
-_LONG = -(2**63)
 
 
 def inequality(literals: Sequence[int], weights: Sequence[int], bound: int) -> Constraint:
@@ -69,39 +62,6 @@ def from_atmost(entry: Any, name: str) -> tuple[Constraint, int]:
         raise InputError(f"{name} has {len(literals)} literals, but {len(weights)} weights")
     at_least = inequality(list(map(operator.neg, literals)), weights, sum(weights) - bound)
     return at_least, max(map(abs, literals), default=0)
-
-
-@dataclass
-class Statements:
-    """What a file says beside its clauses and comments."""
-
-    atmosts: list[list[Any]] = field(default_factory=list)  # as a CNFPlus has them
-    parities: list[Constraint] = field(default_factory=list)
-    objective: Objective | None = None
-    shown: list[int] | None = None
-
-
-def from_text(read: TextRead) -> Statements:
-    # Python's `int` refuses very long numbers.
-    long_ones = (int(Decimal(word)) for word in read.long_numbers.decode().split())
-    numbers: Iterator[int] = iter(read.numbers)
-    if read.long_numbers:
-        numbers = (next(long_ones) if it == _LONG else it for it in numbers)
-    said = Statements()
-    for literals, sense in zip(read.constraints, read.senses, strict=True):
-        *weights, bound = islice(numbers, len(literals) + 1)
-        if sense == Sense.ODD:
-            said.parities.append(parity(literals, True))
-        if sense == Sense.SHOW:
-            said.shown = [*(said.shown or ()), *map(abs, literals)]
-        if sense in (Sense.MINIMIZE, Sense.MAXIMIZE):
-            said.objective = Objective(weights, literals.tolist(), sense == Sense.MAXIMIZE)
-        if sense in (Sense.NOT_BELOW, Sense.ABOVE, Sense.EQUAL):
-            least = bound + (sense == Sense.ABOVE)
-            said.atmosts.append(atmost([-x for x in literals], weights, sum(weights) - least))
-        if sense in (Sense.NOT_ABOVE, Sense.BELOW, Sense.EQUAL):
-            said.atmosts.append(atmost(literals.tolist(), weights, bound - (sense == Sense.BELOW)))
-    return said
 
 
 def atmost(literals: list[int], weights: list[int], bound: int) -> list[Any]:

@@ -26,7 +26,7 @@ def load(source: Any, force: bool) -> Instance:
 
 
 def checked(name: str, read: TextRead, force: bool) -> Instance:
-    if not read.has_header and packing.format_suffix(name) == ".wcnf":
+    if not (read.has_header or read.is_weighted) and packing.format_suffix(name) == ".wcnf":
         raise DimacsError(name, None, "its name says that this is weighted MaxSAT (WCNF), not CNF")
     if read.status == Status.BAD_INPUT:
         raise DimacsError(name, read.last_line, read.cause.decode())
@@ -48,10 +48,11 @@ def checked(name: str, read: TextRead, force: bool) -> Instance:
 
 
 def _require_whole(name: str, read: TextRead, said: int, found: int) -> None:
-    if not found and not read.has_header:
+    # An empty WCNF has no header that could say so, but the evaluation's have comments.
+    if not found and not read.has_header and not (read.is_weighted and read.comments):
         cause = "the file has no header and no clause (the empty formula is 'p cnf 0 0')"
         raise DimacsError(name, None, cause)
-    if not read.has_header and found == read.lacks_last_zero:
+    if not (read.has_header or read.is_weighted) and found == read.lacks_last_zero:
         cause = "no header, and no 0 that ends a clause: this is not DIMACS CNF"
         raise DimacsError(name, None, f"{cause} (force=True or --force reads it as one clause)")
     if found < said:

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
-from pysat.formula import CNF, CNFPlus, Formula
+from pysat.formula import CNF, WCNF, CNFPlus, Formula, WCNFPlus
 
+from .._base import checks
+from .._base.errors import InputError, InputTypeError
 from .._base.fields import dataclass, field
-from .._base.flat import Flat, Ints
+from .._base.flat import MAX_VARIABLE, Flat, Ints
 from .._base.ranges import Ranges
 from .asked import Asked
-from .clauses import flatten, reserve, unflatten
+from .clauses import HAS_SOFT_CLAUSES, flatten, reserve, unflatten
+
+
+@dataclass(frozen=True)
+class Soft:
+    """Clauses that may be false, and what each then costs."""
+
+    clauses: Flat
+    weights: list[Any]
 
 
 @dataclass(frozen=True)
@@ -23,9 +34,26 @@ class Instance:
     atmosts: list[list[Any]] | None = None  # as a CNFPlus has them
     spelling: str | list[str] = ""  # of OPB: the letter before each number, or else the names
     places: dict[str, str] = field(default_factory=dict)  # in the file, of each comment
+    soft: Soft | None = None
+
+    @classmethod
+    def with_costs(cls, formula: Any) -> Instance:
+        """For the calls that take soft clauses too."""
+        if isinstance(formula, Instance):
+            return formula
+        if not isinstance(formula, WCNF):
+            return cls.of(formula, takes_atmosts=True)
+        (hard, highest), (soft, highest_soft) = flatten(formula.hard), flatten(formula.soft)
+        if len(soft) != len(weights := list(formula.wght)):
+            raise InputError(f"the formula has {len(soft)} soft clauses but {len(weights)} weights")
+        nv = max(highest, highest_soft, checks.whole_number(formula.nv, "nv", 0, MAX_VARIABLE))
+        atmosts = getattr(formula, "atms", None)
+        return cls(hard, Asked(formula.comments, nv), atmosts, soft=Soft(soft, weights))
 
     @classmethod
     def of(cls, formula: Any, takes_atmosts: bool = False) -> Instance:
+        if isinstance(formula, Instance) and formula.soft:
+            raise InputTypeError(HAS_SOFT_CLAUSES)
         if isinstance(formula, Instance) and (takes_atmosts or not formula.atmosts):
             return formula
         clauses, nv = flatten(formula, takes_atmosts)
@@ -44,7 +72,9 @@ class Instance:
     def __iter__(self) -> Iterator[Ints]:
         return iter(self.clauses)
 
-    def as_pysat(self) -> CNF:
+    def as_pysat(self) -> CNF | WCNF:
+        if self.soft:
+            return self._as_wcnf(self.soft)
         cnf = CNF() if self.atmosts is None else CNFPlus()
         cnf.clauses, cnf.nv = unflatten(self.clauses), self.nv
         cnf.comments = list(self.asked.comments)
@@ -52,6 +82,16 @@ class Instance:
             cnf.atmosts = self.atmosts
         reserve(cnf.nv)
         return cnf
+
+    def _as_wcnf(self, soft: Soft) -> WCNF:
+        wcnf = WCNF() if self.atmosts is None else WCNFPlus()
+        wcnf.hard, wcnf.soft, wcnf.nv = unflatten(self.clauses), unflatten(soft.clauses), self.nv
+        wcnf.wght, wcnf.comments = soft.weights, list(self.asked.comments)
+        wcnf.topw = 1 + sum(math.ceil(it) for it in soft.weights if it > 0)
+        if self.atmosts is not None:
+            wcnf.atms = self.atmosts
+        reserve(wcnf.nv)
+        return wcnf
 
 
 def asked_of(formula: Any, nv: int) -> Asked:

@@ -7,20 +7,17 @@ from typing import Any
 from .._base.errors import DimacsError
 from .._base.flat import Flat
 from .._binding.formats import Sense, TextRead
-from .._binding.jobs import Status
 from . import counting_lines, dimacs
 from .asked import Asked
 from .comments import SHOWS, WEIGHS, WEIGHS_ALL, matches, show_line
-from .constraints import Statements
 from .dimacs import ANYWAY
 from .instance import Instance
+from .statements import Statements
 
 _BY_NUMBER = (SHOWS, WEIGHS, WEIGHS_ALL)
 
 
 def checked(name: str, read: TextRead, statements: Statements, force: bool) -> Instance:
-    if read.status == Status.BAD_INPUT:
-        raise DimacsError(name, read.last_line, read.cause.decode())
     said, found = read.declared_clauses, sum(sense < Sense.ODD for sense in read.senses)
     if said == found + len(statements.parities):  # some writers count these, and some do not
         found = said
@@ -43,7 +40,7 @@ def checked(name: str, read: TextRead, statements: Statements, force: bool) -> I
         comments.append(statements.objective.as_note())
     return Instance(
         Flat.of([-x for x in it[0]] for it in statements.atmosts if _is_clause(it)),
-        Asked(comments, nv),
+        Asked(comments, nv).with_internal(statements.nv),
         [it for it in statements.atmosts if not _is_clause(it)],
         letter or names,
         dimacs.places(name, lines),

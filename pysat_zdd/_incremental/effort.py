@@ -36,3 +36,7 @@ GUESS_REPAIRS = 60
 # Slices that may end without an answer meanwhile. A good guess leaves only an easy rest.
 GUESS_STALLS = 8
 GUESS_CONFLICTS = 300
+
+# The seconds for which an `RC2` tries PySAT's own search: some at least, and more for each that
+# loading took. Once `minimize` has been needed, it gets this part of that time in each later call.
+FIRST_TRY_SECONDS, FIRST_TRY_PER_LOADING, TRY_PER_MINIMIZING = 0.05, 1, 0.5

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 
 from .._base.fields import dataclass
 from .._base.flat import Flat, Ints, ints, joined
@@ -33,11 +33,10 @@ class Stated:
         return int(_COPIES * clause * len(self.encodings))
 
     def is_model(self, model: Sequence[int]) -> bool:
-        """Of the inequalities themselves. It has a literal for each variable, in their order."""
+        """Of the inequalities themselves."""
+        is_true = set(model if self.exact else ()).__contains__
         return all(
-            sum(w for x, w in zip(it.literals, it.weights, strict=True) if model[abs(x) - 1] == x)
-            >= it.bound
-            for it in self.exact
+            sum(compress(it.weights, map(is_true, it.literals))) >= it.bound for it in self.exact
         )
 
 

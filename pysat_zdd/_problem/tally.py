@@ -60,6 +60,7 @@ class Tally(Board):
         super().__init__(run, techniques)
         self.subject, self.goal, self._orders = subject, goal, orders
         self.meaning = Meaning(given)
+        self.has_begun = False  # whether the first parts are there, and have had a glance
         self.has_inequalities = False  # in place of their encodings
         self.units: list[int] = []  # that have been found to hold in every model
         self.answer: Models | None = None
@@ -73,7 +74,8 @@ class Tally(Board):
     def subject_of(self, part: Part) -> Subject:
         constraints = list(part.task.constraints or ())
         counted, defined = set(part.kept), set(part.defined)
-        return Subject(part.task.formula, counted, self.subject.pinned, defined, constraints)
+        pinned = self.subject.pinned & counted
+        return Subject(part.task.formula, counted, pinned, defined, constraints)
 
     async def simplified(self, subject: Subject, engine: Engine) -> tuple[Flat, set[int]] | None:
         """What is left, and the counted variables that are free. None if there is no model."""

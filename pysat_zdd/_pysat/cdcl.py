@@ -41,7 +41,7 @@ class JumpedOut(KeyboardInterrupt):
     """Ctrl-C has ended a search in a way that leaves the solver unusable."""
 
 
-def _lacking(name: str) -> Error:
+def lacking(name: str) -> Error:
     from pysat import __version__
 
     return Error(
@@ -90,12 +90,12 @@ class Cdcl:
         functions = ["add_cl", "cbudget", "solve_lim", *["pbudget"] * (not self.is_cadical)]
         for name in functions if self.is_direct else ():
             if not self._function(name):
-                raise _lacking(f"pysolvers.{self._prefix}_{name}")
+                raise lacking(f"pysolvers.{self._prefix}_{name}")
         for name in ("status", "use_timer", "call_time", "accu_time"):
             if not hasattr(self.backend, name):
-                raise _lacking(f"{type(self.backend).__name__}.{name}")
+                raise lacking(f"{type(self.backend).__name__}.{name}")
         if self.is_direct and not self._handle:
-            raise _lacking(f"handle of a {type(self.backend).__name__}")
+            raise lacking(f"handle of a {type(self.backend).__name__}")
 
     @property
     def status(self) -> bool | None:
@@ -124,7 +124,7 @@ class Cdcl:
 
     def log_proof_to(self, descriptor: int) -> None:
         if not hasattr(self.backend, "prfile"):
-            raise _lacking(f"{type(self.backend).__name__}.prfile")
+            raise lacking(f"{type(self.backend).__name__}.prfile")
         os.dup2(descriptor, self.backend.prfile.fileno())
 
     def flush_proof(self) -> None:

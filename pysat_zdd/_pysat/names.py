@@ -11,6 +11,7 @@ BEST_CADICAL = "cadical300"
 QUICKEST = "cadical195"  # to set up, of those that keep to a budget
 MINISAT = "minisat22"  # on small or easy formulas often the quickest; it has no proofs
 GLUCOSE = "glucose4"
+KEEPS_PHASES = "minisat-gh"  # the others let each conflict change those that they were given
 
 # PySAT's MapleSAT logs too, but not every step of its proofs holds.
 _LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maplechrono", "maplecm")

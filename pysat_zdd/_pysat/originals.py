@@ -6,6 +6,8 @@ would then lead back here.
 
 from __future__ import annotations
 
+import functools
+import importlib.util
 import inspect
 from types import FunctionType
 from typing import Any
@@ -29,3 +31,19 @@ def new_solver(name: str, use_timer: bool = False, **options: Any) -> Any:
     holder = _Holder()
     _new(holder, name, None, use_timer, **options)
     return holder.solver
+
+
+@functools.cache
+def rc2_module() -> Any:
+    """A copy of `pysat.examples.rc2`, whose classes find each other by their global names."""
+    spec = importlib.util.find_spec("pysat.examples.rc2")
+    assert spec and spec.loader
+    module: Any = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.Solver = _OwnSolver
+    return module
+
+
+class _OwnSolver(Solver):  # type: ignore[misc, valid-type]
+    def new(self, *arguments: Any, **options: Any) -> None:
+        _new(self, *arguments, **options)

@@ -48,17 +48,25 @@ class Loop:
         self._started = self._memory_seen = self._waiter.now()
         self._work = 0.0
         self._is_crowded = False  # then only one job at a time holds memory
+        self._has_had_rivals = False  # whether jobs have ever held memory side by side
         self.setback: Error | None = None  # the first reason why something was given up
 
     def __enter__(self) -> Loop:
         return self
 
     def __exit__(self, *_: object) -> None:
-        with contextlib.ExitStack() as closing:  # it goes on after a further Ctrl-C
-            closing.callback(self._waiter.close)
-            for strand in self._strands:
-                if not strand.parent:
-                    closing.callback(self._close, strand)
+        """What a signal raises has to wait, as pieces may be using the caller's objects."""
+        pending = None
+        while True:
+            try:
+                while self._strands:
+                    self._close(self._strands[-1])
+                self._waiter.close()  # last, as jobs write to its pipe
+                break
+            except BaseException as raised:
+                pending = pending or raised
+        if pending:
+            raise pending
 
     @property
     def now(self) -> float:
@@ -67,12 +75,14 @@ class Loop:
     @property
     def busy(self) -> set[str]:
         """The names of the techniques that have work to do."""
-        return {it.player.row.name for it in self._strands if it.piece}
+        return {it.player.row.name for it in self._strands if it.piece or it.is_done_waiting}
 
-    def run(self, until: Callable[[], object], seconds: float = math.inf) -> None:
-        """Returns when the condition holds, after so long, or when nothing is left to do."""
+    def run(self, until: Callable[[], object], seconds: float = math.inf) -> bool:
+        """True once the condition holds. False after so long, or when nothing is left to do."""
         end = self.now + seconds
-        while not until() and self.now < end:
+        while not until():
+            if self.now >= end:
+                return False
             self._run.check()
             offers = self._ranked_offers()
             if strand := self._next_to_resume(offers):
@@ -82,7 +92,8 @@ class Loop:
                 self._wait(offers, end)
                 self._keep_limits(offers)
             else:
-                return
+                return False
+        return True
 
     def why_stuck(self) -> Error:
         """For a call whose techniques have all ended without an answer."""
@@ -174,7 +185,9 @@ class Loop:
 
     def _keep_limits(self, offers: list[Offer]) -> None:
         jobs = [(it, piece) for it, piece in offers if piece.is_job and it.has_started]
-        if len(jobs) > 1 and not self._is_crowded and any(it.lacked_memory for _, it in jobs):
+        self._has_had_rivals |= len(jobs) > 1
+        lacks_memory = any(piece.lacked_memory for _, piece in jobs)
+        if lacks_memory and self._has_had_rivals and not self._is_crowded:
             # Each gets another try, with all the memory.
             self._is_crowded = True
             for strand, piece in jobs:
@@ -225,6 +238,8 @@ class Loop:
             strand.piece = awaited
             return
         strand.wait = awaited
+        if awaited.is_progress:
+            strand.player.fruitful = strand.player.spent
         strand.helpers = [
             Strand(strand.player, it, strand, wait=_AT_ONCE) for it in awaited.helpers or ()
         ]
@@ -246,14 +261,15 @@ class Loop:
             warn_of(player.row.name, error)
 
     def _close(self, strand: Strand) -> None:
-        with contextlib.ExitStack() as closing:
-            for each in reversed(list(strand.with_helpers())):
-                closing.callback(self._strands.remove, each)
-                closing.callback(each.coroutine.close)
-                if each.piece:
-                    closing.callback(each.piece.close)
-            if strand.parent:
-                strand.parent.helpers.remove(strand)
+        """If it is interrupted, a second call does the rest."""
+        for each in list(strand.with_helpers()):
+            if each.piece:
+                each.piece.close()
+            each.coroutine.close()
+            if each.parent and each in each.parent.helpers:
+                each.parent.helpers.remove(each)
+            if each in self._strands:
+                self._strands.remove(each)
 
 
 _AT_ONCE = Wait(lambda: True)

@@ -102,7 +102,7 @@ class Native(Piece[R]):
         return self._outcome
 
     def memory(self) -> int:
-        return self._job.counters().bytes if self._job else 0
+        return self.holds + (self._job.counters().bytes if self._job else 0)
 
     def close(self) -> None:
         if job := self._job:

@@ -42,10 +42,10 @@ class Record:
         with contextlib.ExitStack() as files:
             if proof is not None:
                 self.proof_path = proof
-                self._form = _is_lrat(proof, proof_format), bool(binary), len(formula), nv
+                self._style = _is_lrat(proof, proof_format), bool(binary)
                 self._proof_file = files.enter_context(OutputFile(proof, needs_descriptor=True))
                 os.set_blocking(self._proof_file.descriptor, False)  # it may be a pipe
-                self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
+                self.aim_at(formula, nv)
                 self._disk = DiskWatch(self._proof_file.descriptor)
             if trace is not None:
                 self._trace_file = files.enter_context(OutputFile(trace))
@@ -68,6 +68,12 @@ class Record:
     @property
     def is_short_of_room(self) -> bool:
         return self.proof is not None and self._disk.is_nearly_full
+
+    def aim_at(self, formula: Flat, nv: int) -> None:
+        """Sets the formula that the proof is about, before any step has been written."""
+        if self._proof_file:
+            self._form = (*self._style, len(formula), nv)
+            self.proof = ProofWriter(self._proof_file.descriptor, *self._form)
 
     def restart_proof(self) -> None:
         if self._proof_file:

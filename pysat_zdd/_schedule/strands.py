@@ -17,6 +17,7 @@ class Player:
 
     row: Row[Any]
     spent: float = 0  # seconds, or work as seconds
+    fruitful: float = 0  # of those, up to its last progress
 
 
 @dataclass(eq=False)
@@ -48,7 +49,8 @@ class Strand:
         """How far its technique is ahead of its share. Of those that have had none, the largest
         share is furthest behind."""
         row, spent = self.player.row, self.player.spent
-        return (spent + effort.TURN) * (1 + spent / row.fades) / (row.share * piece.promise)
+        fading = 1 + (spent - self.player.fruitful) / row.fades
+        return (spent + effort.TURN) * fading / (row.share * piece.promise)
 
 
 class Beginning(Piece[None]):

@@ -16,6 +16,7 @@ from .._base.errors import Error
 from .._base.fields import dataclass
 
 B = TypeVar("B", contravariant=True)
+T = TypeVar("T")
 
 Work: TypeAlias = Coroutine[Any, Any, object]
 
@@ -40,7 +41,7 @@ class Row(Generic[B]):
     technique: Callable[[B], Work]
     share: float  # of the time, beside the other rows; with `math.inf` it always has a core
     after: float = 0  # seconds into the call, unless nothing else is left to do
-    fades: float = math.inf  # the share has halved once it has used so many seconds
+    fades: float = math.inf  # the share has halved once it has used so many seconds in vain
     most: float = math.inf  # seconds that it may use
 
 
@@ -48,6 +49,7 @@ class Row(Generic[B]):
 class Wait:
     condition: Callable[[], object]
     helpers: list[Work] | None = None  # the wait also ends when they all have
+    is_progress: bool = False
 
     def __await__(self) -> Generator[Wait, None, None]:
         yield self
@@ -59,6 +61,24 @@ async def until(condition: Callable[[], object]) -> None:
         await Wait(condition)
 
 
+async def progress() -> None:
+    """Says that the technique has achieved something, so that its share starts to fade afresh."""
+    await Wait(lambda: True, is_progress=True)
+
+
 async def together(helpers: Iterable[Work], until: Callable[[], object] = bool) -> None:
     """Runs coroutines side by side, on this technique's share. `until` cuts them short."""
     await Wait(until, list(helpers))
+
+
+async def for_each(current: Callable[[], T | None], work: Callable[[T], Work]) -> None:
+    """Works on something that the board has, and starts again whenever that is replaced."""
+    taken: T | None = None
+
+    def is_replaced() -> bool:
+        return current() is not taken
+
+    while True:
+        await until(is_replaced)
+        if (taken := current()) is not None:
+            await together([work(taken)], until=is_replaced)

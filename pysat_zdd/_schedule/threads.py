@@ -53,6 +53,7 @@ class OnThread(Piece[T]):
     def start(self, place: Place) -> None:
         run, self._wake = _ThreadRun(place.run), place.waiter.wake
         self._thread = threading.Thread(target=self._main, args=[run], name="pysat-zdd")
+        self._thread.daemon = True  # in case Ctrl-C comes just before the clean-up would
         self._run = run
         try:
             if not machine.has_addresses_for(_THREAD_ADDRESSES):

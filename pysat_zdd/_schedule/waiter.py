@@ -14,7 +14,7 @@ from .._base.files import above_standard_streams
 
 class Waiter:
     def __init__(self) -> None:
-        self._lock = threading.Lock()
+        self._lock, self.wake_file = threading.Lock(), 0
         with above_standard_streams():
             self._reading, self.wake_file = os.pipe()
         os.set_blocking(self.wake_file, False)
@@ -35,6 +35,9 @@ class Waiter:
             poller.register(descriptor, events)
         if any(ready == self._reading for ready, _ in poller.poll(1000 * seconds)):
             os.read(self._reading, 4096)
+
+    def __del__(self) -> None:
+        self.close()
 
     def close(self) -> None:
         with self._lock:

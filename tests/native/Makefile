@@ -23,7 +23,7 @@ address: $(OUT)/address/engines.run $(OUT)/address/circuits.run $(OUT)/address/a
 	$(OUT)/address/arguments.run
 	$(OUT)/address/sums.run
 	$(OUT)/address/symmetry.run
-	for reader in dimacs plus opb lrat map; do $(OUT)/address/fuzz.run $$reader 5000 || exit 1; done
+	for reader in dimacs plus wcnf opb lrat map; do $(OUT)/address/fuzz.run $$reader 5000 || exit 1; done
 
 # The OpenMP library is not instrumented, so its own accesses can't be judged. The sanitizer's
 # fixed memory layout does not survive every kernel's address randomisation.

@@ -1,6 +1,7 @@
-// Feeds damaged input to the readers of DIMACS, CNF+, OPB, LRAT and the map's steps; meant for the
-// sanitizers. It has a seeded mutator of its own, and with -DLIBFUZZER it is a target for libFuzzer
-// instead.
+// Feeds damaged input to the readers of DIMACS, CNF+, WCNF, OPB, LRAT and the map's steps; meant
+// for the sanitizers. It has a seeded mutator of its own, and with -DLIBFUZZER it is a target for
+// libFuzzer instead.
+#include <algorithm>
 #include <cstring>
 #include <random>
 
@@ -12,24 +13,31 @@ namespace {
 const Cnf kSatisfiable = pigeonhole(3, 3);
 const pz_setup kInline{1, 0, 0, 0, 0, nullptr, 0, 0, nullptr, 0};
 
-template <auto Read, int TakesConstraints>
+template <auto Read, int TakesConstraints, int IsWeighted = 0>
 void read_text(const std::string &input) {
   const std::vector<char> exact(input.begin(), input.end());  // no final 0 to hide an overrun
-  const Ended read(Read, {{exact.data(), exact.size()}, TakesConstraints}, kInline);
+  const Ended read(Read, {{exact.data(), exact.size()}, TakesConstraints, IsWeighted}, kInline);
   REQUIRE(read.status == PZ_DONE || (read.status == PZ_BAD_INPUT && !read.cause.empty()));
-  for (const pz_formula &lists : {read->formula, read->constraints}) {
+  size_t zeros = 0;
+  for (const pz_formula &lists : {read->formula, read->constraints, read->products}) {
     size_t literals = 0;
     for (int32_t size : copy_of(lists.sizes)) literals += size_t(size);
     REQUIRE(literals == lists.literals.size);
-    for (int32_t literal : copy_of(lists.literals))
-      REQUIRE(literal && std::abs(literal) <= read->highest_variable);
+    for (int32_t literal : copy_of(lists.literals)) {
+      REQUIRE(std::abs(literal) <= read->highest_variable);
+      zeros += !literal;
+    }
   }
+  REQUIRE(zeros == read->products.sizes.size);
+  const std::string weights(read->weights.data, read->weights.data + read->weights.size);
+  REQUIRE(size_t(std::count(weights.begin(), weights.end(), ' ')) ==
+          (read->is_weighted ? read->formula.sizes.size : 0));
   REQUIRE(read->senses.size == read->constraints.sizes.size);
   REQUIRE(read->numbers.size == read->senses.size + read->constraints.literals.size);
 }
 
 constexpr auto read_dimacs = read_text<pz_read_dimacs, 0>, read_plus = read_text<pz_read_dimacs, 1>,
-               read_opb = read_text<pz_read_opb, 1>;
+               read_wcnf = read_text<pz_read_dimacs, 1, 1>, read_opb = read_text<pz_read_opb, 1>;
 
 void check_lrat(const std::string &input) {
   static TemporaryFile file;
@@ -52,6 +60,7 @@ Reader reader_named(const char *name) {
   REQUIRE(name);
   if (!std::strcmp(name, "dimacs")) return read_dimacs;
   if (!std::strcmp(name, "plus")) return read_plus;
+  if (!std::strcmp(name, "wcnf")) return read_wcnf;
   if (!std::strcmp(name, "opb")) return read_opb;
   if (!std::strcmp(name, "lrat")) return check_lrat;
   REQUIRE(!std::strcmp(name, "map"));
@@ -79,8 +88,12 @@ std::vector<std::string> samples(Reader reader) {
   if (reader == read_plus)
     return {"p cnf+ 4 3\n1 -2 0\n1 2 3 <= 1\nw 2*1 12345678901234567890*-4 >= 3\n",
             "p knf 3 2\nk 2 1 -2 3 0\nx1 -2 0"};
+  if (reader == read_wcnf)
+    return {"c new\nh 1 -2 0\n0.5 2 0\n1/3 0\n-1e+3 3 0\n",
+            "p wcnf+ 3 3 10\n10 1 2 3 <= 1\n10 w 2*1 3*-2 >= 2\n4 1\n2 0\n%\n0\n"};
   if (reader == read_opb)
     return {
+        "soft: 6 ;\n[2] +1 x1 x2 -2 ~x3*x1 = 1 ;\n+1 x3 >= 1;",
         "* #variable= 3 #constraint= 2\n+1 x1 -12345678901234567890 ~x3\n* c\n>= -1 ;\n@a 2 x2 = "
         "2;",
         "min: ;\n+1*a -2*b[1] <= +0;",

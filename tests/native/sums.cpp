@@ -112,8 +112,9 @@ size_t read_back(const System &system) {
 bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
   const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0, nullptr, 0};
   pz_tree *const tree = pz_tree_open(0);
-  const Ended planted(
-      pz_plant, {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2)}, inline_setup);
+  const Ended planted(pz_plant,
+                      {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2), 0},
+                      inline_setup);
   REQUIRE(planted.status == PZ_DONE);
   std::vector<double> values(planted->costs.size), duals;
   for (pz_relaxation said = PZ_UNSOLVED;; said = random() % 30 ? PZ_OPTIMAL : PZ_INFEASIBLE) {
@@ -132,7 +133,8 @@ bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
   pz_setup setup{};
   setup.proof =
       pz_proof_open(file.rewound(), 1, 0, int64_t(system.encoding.sizes.size()), system.variables);
-  const Ended proved(pz_prove, {system.encoding.lent(), found->argument, 1, system.lent(), 1}, setup);
+  const Ended proved(pz_prove, {system.encoding.lent(), found->argument, 1, system.lent(), 1},
+                     setup);
   pz_proof_free(setup.proof);
   REQUIRE(proved.status == (system.is_satisfiable() ? PZ_DONE : PZ_REFUTED));
   const Ints rules = copy_of(found->argument.rules);

@@ -27,8 +27,8 @@ PYTHON_LAYERS = [
 NATIVE_LAYERS = [
     *("interface", "checker", "base", "proof", "formula", "formats", "graph", "propagation"),
     *("hints", "diagram", "sets", "networks", "models", "elimination", "decoding", "verifier"),
-    *("gates", "local", "engines", "circuits", "constraints", "sums", "symmetry", "arguments"),
-    "api",
+    *("gates", "local", "engines", "circuits", "constraints", "sums", "improving", "symmetry"),
+    *("arguments", "api"),
 ]
 
 

@@ -14,11 +14,14 @@ from .oracle import Oracle
 
 
 async def backbone(board: Tally, at_a_glance: bool = False) -> None:
+    found: list[int] = []
     for part in board.open_parts:
         with contextlib.suppress(MemoryError):
             if units := await Inline(partial(fixed_literals, board.run, part.task, at_a_glance)):
-                board.units = board.units + units
+                found += units
                 await board.rewrite(part, board.subject_of(part).with_units(units))
+    if found:
+        board.units = board.units + found
 
 
 def fixed_literals(run: Run, part: Eliminate, at_a_glance: bool = False) -> list[int]:

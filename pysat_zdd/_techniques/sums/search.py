@@ -25,6 +25,7 @@ class Subtree:
     constraints: Constraints
     is_frugal: bool
     cube: Ints = field(default_factory=ints)
+    has_cost_bound: bool = False  # as its last constraint
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ class Search:
         self._answer: Branch | None = Branch(self._tree)
         self._ticks = self.leaves = self.conflicts = 0
         self.has_ended = False
+        self.model: Ints | None = None  # with which it has ended
+        self.bound = subtree.constraints.bounds[-1] if subtree.has_cost_bound else 0
+        self.refuted_bound = 0  # the lowest for which there is an argument before the end
+
+    def tighten(self, bound: int) -> None:
+        """Raises the cost bound's own bound. After a model the search then goes on."""
+        if bound > self.bound and (self.model is not None or not self.has_ended):
+            self.bound, self.model, self.has_ended = bound, None, False
 
     @property
     def work(self) -> int:
@@ -78,11 +87,14 @@ class Search:
             solved = program.solve_a_little()
             self._answer = Branch(self._tree, *solved) if solved else None
             return
+        self._answer.bound = self.bound
         asked = run_inline(self._answer)
         asked.raise_errors()
         self._ticks += asked.ticks
         self.leaves, self.conflicts = asked.leaves, asked.conflicts
         self.has_ended = asked.status != Status.DONE or bool(asked.has_model)
+        self.model = asked.model if asked.has_model else None
+        self.refuted_bound = asked.refuted_bound
         self._answer = None if asked.asks else Branch(self._tree)
         if asked.asks:
             program.change(asked)

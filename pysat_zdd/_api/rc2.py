@@ -1,0 +1,207 @@
+"""The stand-ins for PySAT's MaxSAT solvers."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from pysat.formula import WCNF
+
+from .._base import checks
+from .._base.errors import InputTypeError, LimitExceeded
+from .._base.flat import Flat, ints
+from .._base.numbers import Exact, as_cost
+from .._calls import names
+from .._formats.asked import Asked
+from .._formats.clauses import unflatten
+from .._formats.instance import Instance, Soft
+from .._incremental import effort
+from .._incremental.mirror import Mirror
+from .._problem.priced import Priced
+from .._pysat.rc2 import Stoppable, StoppableStratified, Stopped
+from .._schedule.run import Run
+
+_DEFAULT_SOLVER = "g3"
+
+
+class RC2(Stoppable):
+    """Stands in for `pysat.examples.rc2.RC2`, with the same arguments, methods and attributes.
+
+    PySAT's own search gets a short first try. If that is not enough, `minimize` takes over. Soft
+    clauses may be empty, weights may have any sign, and any solver takes a `WCNFPlus`.
+
+    Attributes:
+        model: After `compute`, the best model found, or None.
+        cost: That model's cost.
+        is_optimal: Whether it is proved to be the cheapest.
+
+    >>> from pysat.formula import WCNF
+    >>> wcnf = WCNF()
+    >>> wcnf.extend([[-1, -2], [1], [2]], weights=[None, 3, 2])
+    >>> with RC2(wcnf) as rc2:
+    ...     rc2.compute(), rc2.cost
+    ([1, -2], 2)
+    """
+
+    solver: str
+    oracle: Any
+    model: list[int] | None = None
+    is_optimal = False
+
+    def __init__(self, formula: WCNF, *arguments: Any, **options: Any) -> None:
+        self.oracle = self.processor = None
+        if not isinstance(formula, WCNF):
+            raise InputTypeError(f"expected a WCNF, got {checks.described(formula)}")
+        super().__init__(formula, *arguments, **options)
+
+    def init(self, formula: Any, incr: bool = False) -> None:
+        """PySAT's constructor calls it to load the formula."""
+        started, instance = time.monotonic(), Instance.with_costs(formula)
+        assert instance.soft
+        if self.solver == "zdd":
+            self.solver = _DEFAULT_SOLVER
+        self.process = 0  # it would be lost on `minimize`, and forbids further clauses
+        usual, others = WCNF(), []
+        usual.nv = instance.nv
+        for clause, weight in zip(unflatten(instance.soft.clauses), formula.wght, strict=True):
+            if clause and as_cost(weight, "a weight") >= 0:
+                usual.soft.append(clause)
+                usual.wght.append(weight)
+            else:
+                others.append((clause, weight))
+        self.pool.top = max(self.pool.top, instance.nv)
+        super().init(usual, incr)
+        self.load(instance.clauses)
+        self._mirror = Mirror(self.oracle, self.pool, instance.clauses)
+        for selector, clause in self.s2cl.items():
+            self._mirror.note([*clause, -selector])
+        self._constant: Any = 0  # that every model costs, beside its selectors
+        self._own_cost: Any = None  # the search's lower bound, while `cost` shows another number
+        self._least: Exact | None = None  # no model costs less, beside the constant
+        for entry in instance.atmosts or ():
+            self.add_clause(entry)
+        for clause, weight in others:
+            self.add_clause(clause, weight)
+        loading = time.monotonic() - started
+        self._patience = effort.FIRST_TRY_SECONDS + effort.FIRST_TRY_PER_LOADING * loading
+
+    def add_clause(self, clause: Any, weight: Any = None) -> Any:
+        """Adds a hard clause, or with a weight a soft one. `[literals, k]` is an at-most-k."""
+        clause = checks.as_list(clause, "the clause")
+        if len(clause) > 1 and isinstance(clause[0], Iterable):
+            if weight is not None:
+                raise InputTypeError("a cardinality constraint can't be soft")
+            literals, bound, *weights = clause
+            if weights and isinstance(weights[0], dict):
+                weights = [[weights[0].get(x) for x in literals] if weights[0] else []]
+            inner = self.inner(checks.literals(literals, "the constraint"))
+            return self._mirror.add_atmost(inner, bound, *weights)
+        literals = checks.literals(clause, "the clause").tolist()
+        if weight is None or (literals and as_cost(weight, "the weight") >= 0):
+            return super().add_clause(literals, weight)
+        # The weight is paid in any case, and a negative one is paid back if the clause is true.
+        as_cost(weight, "the weight")
+        self._restore_cost()
+        self._constant += weight
+        self.cost += weight
+        if not literals:
+            return None
+        inner, is_false = self.inner(literals), self.pool.id()
+        for x in inner:
+            self.oracle.add_clause([-x, -is_false])
+        self.add_selector(is_false, -weight)
+        return -is_false
+
+    def _restore_cost(self) -> None:
+        if self._own_cost is not None:
+            self.cost, self._own_cost = self._own_cost, None
+
+    def compute(self, expect_interrupt: bool = False, *, time_limit: float | None = None) -> Any:
+        """Returns a cheapest model, or None if there is none.
+
+        After `interrupt` or at the time limit it returns None too, and leaves the best model that
+        it has found in `model`.
+        """
+        run = Run(time_limit=time_limit)
+        self._restore_cost()
+        self.model, self.is_optimal, self._mirror.is_on = None, False, False
+        try:
+            with contextlib.suppress(Stopped):
+                return self._by_cores(min(self._patience, run.time_left()), expect_interrupt)
+            if not self.is_asked_to_stop and run.time_left() > 0 and not self._by_minimize(run):
+                with contextlib.suppress(Stopped):
+                    return self._by_cores(run.time_left(), expect_interrupt)
+            self.is_asked_to_stop = False
+            return self.model if self.is_optimal else None
+        finally:
+            self._mirror.is_on = True
+
+    def _by_cores(self, seconds: float, expect_interrupt: bool) -> list[int] | None:
+        self._restore_cost()
+        self.deadline, self.model = time.monotonic() + seconds, None
+        if super().compute(expect_interrupt) is None:
+            return None
+        self.is_optimal = True
+        if not isinstance(self.cost, int):  # its sums and differences have been rounded
+            self._show_cost(self.oracle.get_model() or ())
+        return self.model
+
+    def _show_cost(self, model: Iterable[int]) -> None:
+        truth = set(model)
+        paid = (weight for selector, weight in self.owgt.items() if selector not in truth)
+        self._own_cost, self.cost = self.cost, self._constant + sum(paid)
+
+    def _by_minimize(self, run: Run) -> bool:
+        """False if the solver has clauses that rule out what `minimize` has found."""
+        from .._calls.minimizing import optimise
+        from .._problem.optimum import Optimum
+        from .._problem.question import Question
+
+        mirror, board = self._mirror, None
+        used = mirror.clauses.variables() | set(self.vmap.i2e) | set(map(abs, self.owgt))
+        soft = Soft(Flat.of([it] for it in self.owgt), list(self.owgt.values()))
+        asked = Asked((), max(used, default=0))
+        problem = Priced.of(Instance(mirror.clauses, asked, mirror.atmosts, soft=soft), {}, ints())
+        with contextlib.suppress(LimitExceeded):
+            question = Question(run, problem.stated(run), ints(), names.MINIMIZING)
+            board = Optimum(question, problem, ints())
+            if self._least is not None:
+                board.take_bound(problem.from_user(self._least), "the last call")
+            optimise(board, bool, lambda: self.is_asked_to_stop, has_had_first_try=True)
+        self._patience = max(self._patience, effort.TRY_PER_MINIMIZING * run.elapsed())
+        if not board or board.model is None:
+            is_refuted = bool(board and board.is_settled)
+            if is_refuted:
+                self.oracle.add_clause([])
+            return is_refuted or self.is_asked_to_stop or run.time_left() <= 0
+        self._least = problem.for_user(board.bound)
+        model = [x for x in board.model if abs(x) in used]
+        if not self.oracle.solve(model):
+            return False
+        self.model, self.is_optimal = self.outer(model), board.is_settled
+        self._show_cost(model)
+        return board.is_settled or self.is_asked_to_stop or run.time_left() <= 0
+
+    def interrupt(self) -> None:
+        """Ends the `compute` that is under way, or else the next. Any thread may call it."""
+        self.is_asked_to_stop = True
+
+    def clear_interrupt(self) -> None:
+        """Takes back an interrupt that no `compute` has met."""
+        self.is_asked_to_stop = False
+
+
+class RC2Stratified(RC2, StoppableStratified):
+    """Stands in for `pysat.examples.rc2.RC2Stratified`. It is `RC2`, with heavy clauses first.
+
+    It never hardens a soft clause, so enumeration and further clauses are right in any case.
+
+    >>> from pysat.formula import WCNF
+    >>> wcnf = WCNF()
+    >>> wcnf.extend([[-1, -2], [1], [2]], weights=[None, 3, 2])
+    >>> with RC2Stratified(wcnf) as rc2:
+    ...     [(model, rc2.cost) for model in rc2.enumerate()]
+    [([1, -2], 2), ([-1, 2], 3), ([-1, -2], 5)]
+    """

@@ -1,0 +1,98 @@
+"""What `minimize` runs, and with what share of the time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from .._base.errors import Error
+from .._base.fields import replace
+from .._problem.optimum import Optimum
+from .._schedule.loop import Loop
+from .._schedule.technique import Row
+from .._techniques.costs import diagrams, last_step
+from .._techniques.costs.bounding import bounding
+from .._techniques.costs.cores import cores, quick_cores
+from .._techniques.costs.improver import improver
+from .._techniques.costs.local_search import local_search
+from .._techniques.costs.mip import mip
+from . import deciding
+
+# The part of its share in `solve` that a technique has on the last step, and its further wait.
+_LAST_STEP_SHARE, _LAST_STEP_AFTER = 1 / 16, 0.3
+# Those of `solve` that have a better counterpart here.
+_NOT_ON_LAST_STEP = frozenset(("sums", "minimum-sum", "local-search", "light-cdcl"))
+_ON_PLAIN = frozenset(("sums", "minimum-sum", "local-search", "neighbourhoods", "mip"))
+
+
+def _table(board: Optimum) -> list[Row[Optimum]]:
+    """A share fades while a technique improves neither bound."""
+    rows: list[Row[Optimum]] = [
+        Row("cores", cores, share=200, fades=0.3),
+        Row("minimum-sum", diagrams.whole, share=60, fades=3),
+        Row("sums", bounding, share=60, after=0.05, fades=2),
+        Row("local-search", partial(local_search, 0), share=40, fades=0.2),
+        Row("improving-cdcl", partial(improver, 0), share=40, after=0.05, fades=0.5),
+        Row("mip", partial(mip, 0), share=40, after=0.2, fades=1),
+        Row("neighbourhoods", partial(diagrams.around_the_best, 0), share=8, after=0.2, fades=0.2),
+    ]
+    # Further cores get the same searches for models again, each with a seed of its own.
+    for seed in range(1, (board.run.threads + 2) // 5):
+        rows += [
+            Row("local-search", partial(local_search, seed), share=10, after=0.2, fades=1),
+            Row("improving-cdcl", partial(improver, seed), share=10, after=0.3, fades=1),
+            Row("mip", partial(mip, seed), share=10, after=0.3, fades=1),
+            Row("neighbourhoods", partial(diagrams.around_the_best, seed), share=4, after=0.3),
+        ]
+    rows = [row for row in rows if row.name in board.techniques]
+    if not _ON_PLAIN.isdisjoint(board.question.techniques):
+        rows.append(Row("reading", Optimum.read, share=600, fades=0.1))
+    return rows + _last_step_rows(board)
+
+
+def _last_step_rows(board: Optimum) -> list[Row[Optimum]]:
+    question = replace(
+        board.question, techniques=set(board.question.techniques) - _NOT_ON_LAST_STEP
+    )
+    cdcl = deciding.cdcl_rows(question)[: 2 + max(3, board.run.threads // 5)]
+    rows: list[Row[Optimum]] = [
+        Row(
+            row.name,
+            partial(last_step.on_last_step, row.technique),
+            row.share * _LAST_STEP_SHARE,
+            row.after + _LAST_STEP_AFTER,
+            min(row.fades, 1),
+        )
+        for row in deciding.allowed(question, cdcl + deciding.diagram_rows(question))
+    ]
+    return rows and [Row("last step", last_step.pose, share=2, after=_LAST_STEP_AFTER), *rows]
+
+
+def optimise(
+    board: Optimum,
+    is_enough: Callable[[], object],
+    is_stopped: Callable[[], object] = bool,
+    has_had_first_try: bool = False,
+) -> None:
+    """Until the bounds meet, or raises at a limit. `is_enough` is asked after each change."""
+    told = (board.problem.costs.total + 1, 0)
+
+    def is_over() -> bool:
+        nonlocal told
+        if board.bound > board.cost:
+            raise Error(f"internal error: {board.prover} has proved a bound above a model's cost")
+        has_changed, told = told != (board.cost, board.bound), (board.cost, board.bound)
+        return bool((has_changed and is_enough()) or board.is_settled or is_stopped())
+
+    board.run.check()
+    if board.hint:
+        board.take_model(board.hint, "the hint")
+    if is_over():
+        return
+    if "cores" in board.techniques and not has_had_first_try:
+        quick_cores(board)
+    if is_over():
+        return
+    with Loop(board.run, _table(board), board, is_timed=True) as loop:
+        if not loop.run(until=is_over):
+            raise loop.why_stuck()

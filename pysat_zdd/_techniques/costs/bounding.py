@@ -1,0 +1,88 @@
+"""Branch and cut, with the costs as the objective of its linear programs.
+
+The search tries to refute that a model is cheaper than the best. When a cheaper one turns up, here
+or elsewhere, that premise is tightened and the search goes on. Each bound that it reports is a
+derivation in exact integers, which the verifier has checked.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ..._base.flat import Ints, ints
+from ..._binding.constraint import Constraint
+from ..._binding.constraints import Constraints
+from ..._binding.improving import Problem
+from ..._binding.jobs import Status
+from ..._problem.optimum import Optimum
+from ..._schedule.pieces import Native
+from ..._schedule.technique import for_each, until
+from ..._schedule.threads import OnThread
+from ..arguments import plan_for
+from ..effort import ARGUMENT_WEIGHT, UNPROMISING
+from ..sums.search import Search, Subtree
+from . import effort
+from .offering import offer
+
+NAME = "sums"
+
+
+class _Bounding:
+    """Its premise is that the coarse weights of the false cost literals reach a bound."""
+
+    def __init__(self, board: Optimum, costly: Ints, weights: Ints) -> None:
+        self._board, self._total = board, sum(weights)
+        self._premise = Constraint(ints(-x for x in costly), weights, 0)
+
+    def _wanted(self) -> int:
+        """What the bound is for any model that is cheaper than the best."""
+        return max(0, self._total - (self._board.cost - 1) // self._board.divisor)
+
+    def _with_premise(self, others: Constraints, bound: int) -> Constraints:
+        return Constraints.of([*others, self._premise._replace(bound=bound)])
+
+    async def search(self) -> bool:
+        """True if a new search may succeed where this one's derivation has failed its check."""
+        board, meaning, first = self._board, self._board.meaning, self._wanted()
+        constraints = self._with_premise(meaning.constraints, first)
+        whole = Subtree(meaning.formula, constraints, False, has_cost_bound=bool(self._total))
+        search, checked = Search(whole, board.run.memory // 2), 0
+        while not search.has_ended:
+            search.tighten(self._wanted())
+            promise = 1 if search.is_promising else UNPROMISING
+            advance = partial(search.advance, search.work + effort.SUM_WORK)
+            await OnThread(advance, promise=promise, holds=search.bytes)
+            if search.model is not None:
+                await offer(board, search.model, NAME)
+                search.tighten(self._wanted())
+            elif search.refuted_bound != checked and search.conflicts and not search.has_ended:
+                checked = search.refuted_bound
+                await self._check(search, max(checked, search.bound))
+        is_refuted = search.model is None
+        return is_refuted and not await self._check(search, search.bound) and search.bound > first
+
+    async def _check(self, search: Search, bound: int) -> bool:
+        board = self._board
+        # Any values satisfy the bound 0, so its refutation shows that there is no model.
+        cost = (self._total - bound + 1) * board.divisor if bound else board.cost
+        if cost <= board.bound:
+            return True
+        if not (found := await Native(search.harvest(), promise=ARGUMENT_WEIGHT)).finished:
+            return False
+        stated = self._with_premise(board.meaning.stated, bound)
+        plan = plan_for(board, board.meaning.formula, found.argument, True, stated)
+        if (await Native(plan.task, promise=ARGUMENT_WEIGHT)).status != Status.REFUTED:
+            return False
+        await board.raise_bound(cost, NAME, plan.note_in)
+        return True
+
+
+async def bounding(board: Optimum) -> None:
+    meaning = board.meaning
+    await until(lambda: meaning.is_final or (board.plain and not meaning.is_worth_using))
+
+    async def search_on(plain: Problem) -> None:
+        while await _Bounding(board, plain.costly, plain.costs).search():
+            pass
+
+    await for_each(lambda: board.plain, search_on)

@@ -1,0 +1,45 @@
+"""Core-guided search, by PySAT's RC2. It raises the lower bound until a model meets it."""
+
+from __future__ import annotations
+
+from ..._base.flat import ints
+from ..._problem.optimum import Optimum
+from ..._schedule.loop import complete
+from ..._schedule.process import Worker
+from ..._schedule.threads import OnThread
+from . import effort
+from .cores_worker import in_worker
+from .offering import offer
+
+NAME = "cores"
+
+
+def quick_cores(board: Optimum) -> None:
+    """A first try in this process, which spares an easy problem all the rest."""
+    given, costs = board.question.given, board.problem.costs
+    if max(len(given.formula.literals), given.variables) > effort.QUICK_LITERALS:
+        return
+    from ..._pysat.rc2 import briefly
+
+    arguments = given.formula, given.variables, costs.literals, costs.weights, effort.QUICK_SECONDS
+
+    async def search() -> tuple[int | None, list[int] | None]:
+        # On the main thread PySAT would put its own handler of Ctrl-C in place.
+        return await OnThread(lambda _: briefly(*arguments))
+
+    bound, model = complete(board.run, NAME, search)
+    if model is not None:
+        board.take_model(model, NAME)
+    board.take_bound(costs.total + 1 if bound is None else bound, NAME)
+
+
+async def cores(board: Optimum) -> None:
+    given, costs = board.question.given, board.problem.costs
+    arguments = given.formula, given.variables, costs.literals, costs.weights
+    with Worker("RC2", in_worker, *arguments) as worker:
+        is_last = False
+        while not is_last:
+            is_last, bound, model = await worker.next()
+            if model is not None:
+                await offer(board, ints(model), NAME)
+            await board.raise_bound(costs.total + 1 if bound is None else bound, NAME)

@@ -1,0 +1,26 @@
+"""How much work the techniques of `minimize` do at a time."""
+
+# RC2 first gets so many seconds in this process, if the problem has at most so many literals.
+QUICK_SECONDS, QUICK_LITERALS = 0.02, 30_000
+
+# For each piece of the local search, some 10 ms. A larger problem takes longer to check a model of.
+WALK_TICKS, WALK_TICKS_PER_LITERAL = 3_000_000, 30
+# Its estimate of the bytes that it holds.
+WALK_BYTES_PER_LITERAL = 80
+
+# The CDCL solver that improves models: conflicts for a try, and propagations between two reports.
+CONFLICTS_PER_TRY, PROPAGATIONS_PER_REPORT = 1000, 1_000_000
+# A move that repairs cores gives up after so many.
+REPAIRS = 20
+
+# A neighbourhood's first size in variables, and the factor by which success and failure change it.
+FIRST_NEIGHBOURHOOD, NEIGHBOURHOOD_GROWTH = 100, 1.25
+# Work for a neighbourhood's diagrams, and the most neighbours that a variable may have there.
+NEIGHBOURHOOD_WORK, WIDEST_NEIGHBOURHOOD = 400_000, 60
+
+# HiGHS takes no larger problem whole, in literals. It gets so many nodes for that, and then so many
+# for each neighbourhood. One that takes more pivots was too large.
+LARGEST_MIP, WHOLE_NODES, NEIGHBOURHOOD_NODES, NEIGHBOURHOOD_PIVOTS = 200_000, 500, 30, 3000
+
+# For each piece of branch and cut, some 50 ms.
+SUM_WORK = 1_500_000

@@ -1,0 +1,35 @@
+"""HiGHS's integer programming, for the whole problem and then for neighbourhoods of the best model.
+
+It works in floating point, so it only suggests models. Its bounds are never used.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ..._binding.improving import Problem
+from ..._problem.optimum import Optimum
+from ..._schedule.process import Worker
+from ..._schedule.technique import for_each, until
+from .mip_worker import in_worker
+from .offering import offer
+
+NAME = "mip"
+
+
+async def mip(seed: int, board: Optimum) -> None:
+    meaning = board.meaning
+    await until(lambda: meaning.is_final or (board.plain and not meaning.is_worth_using))
+    await for_each(lambda: board.plain, partial(_search, seed, board))
+
+
+async def _search(seed: int, board: Optimum, plain: Problem) -> None:
+    known = board.model
+    with Worker("HiGHS", in_worker, plain, seed, known) as worker:
+        reply = None
+        while (report := await worker.next(reply)) is not False:
+            if report is True:  # it needs a model to go on from
+                await until(lambda: board.model is not known)  # noqa: B023
+            elif report is not None and await offer(board, report, NAME):
+                known = board.model
+            reply, known = board.model if board.model is not known else None, board.model

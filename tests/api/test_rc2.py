@@ -1,0 +1,146 @@
+"""The stand-ins for RC2 against brute force, with PySAT's search and with `minimize` at work."""
+
+import copy
+import os
+import random
+import threading
+
+import pytest
+from generators import all_costs, cost_of, random_wcnf, signed
+from pysat.examples import rc2 as theirs
+from pysat.formula import WCNF
+
+from pysat_zdd import RC2, InputTypeError, RC2Stratified
+from pysat_zdd._pysat.rc2 import Stoppable
+
+CASES = int(os.environ.get("PYSAT_ZDD_EXAMPLES") or 60)
+FIRST = random.randrange(2**32) if "PYSAT_ZDD_EXAMPLES" in os.environ else 0
+WEIGHTS = [[1], [1, 2, 3, 10, 100], [0, 1, -1, -4, 7], [0.5, 0.25, 2], [2**63, 1, 3]]
+
+
+@pytest.fixture(params=[0, 0.1], ids=["by PySAT", "broken off"])
+def stops(request, monkeypatch):
+    """At random, the first try runs out of time before a call of the solver."""
+    plain, dice = Stoppable._call_oracle, random.Random(1)
+
+    def call_oracle(self, *arguments, **options):
+        if isinstance(self, RC2) and self.deadline < 1e18 and dice.random() < request.param:
+            self.deadline = 0
+        return plain(self, *arguments, **options)
+
+    monkeypatch.setattr(Stoppable, "_call_oracle", call_oracle)
+    return request.param
+
+
+def opened(rng, wcnf):
+    options = {name: rng.random() < 0.5 for name in ("adapt", "exhaust", "minz")}
+    options |= {"trim": rng.choice([0, 2]), "process": rng.choice([0, 1])}
+    solver = rng.choice(["g3", "g4", "m22", "cd19", "mc", "zdd"])
+    return rng.choice([RC2, RC2Stratified])(wcnf, solver=solver, **options)
+
+
+def whole(model, nv):
+    """PySAT leaves out the last variables if no clause has them."""
+    return [*model, *(-v for v in range(len(model) + 1, nv + 1))]
+
+
+def test_clauses_between_calls(stops):
+    for seed in range(FIRST, FIRST + (CASES // 3 if stops else CASES * 5)):
+        rng = random.Random(seed)
+        weights = rng.choice(WEIGHTS)
+        wcnf = random_wcnf(rng, weights)
+        before = copy.deepcopy(vars(wcnf))
+        with opened(rng, wcnf) as rc2:
+            assert vars(wcnf) == before
+            for _ in range(5):
+                if rng.random() < 0.8:
+                    model, least = rc2.compute(), min(all_costs(wcnf).values(), default=None)
+                    assert (model is None) == (least is None), seed
+                    if model is not None:
+                        assert cost_of(wcnf, whole(model, wcnf.nv)) == least, seed
+                        assert rc2.cost == least and rc2.model == model and rc2.is_optimal, seed
+                clause = signed(rng, rng.choices(range(1, wcnf.nv + 1), k=rng.randint(1, 3)))
+                kind = rng.choice(["hard", "direct", "atmost", "soft", "soft", "soft"])
+                if kind == "soft":
+                    wcnf.soft.append(clause := clause[rng.random() < 0.2 :])
+                    wcnf.wght.append(rng.choice(weights))
+                    rc2.add_clause(clause, weight=wcnf.wght[-1])
+                elif kind == "atmost":
+                    wcnf.atms.append([clause, 1, [1] * len(clause)])
+                    rc2.add_clause([clause, 1])
+                else:
+                    wcnf.hard.append(clause)
+                    (rc2 if kind == "hard" else rc2.oracle).add_clause(clause)
+
+
+def small(rng):
+    wcnf = random_wcnf(rng, [1, 2, 5])
+    wcnf.atms, wcnf.soft = [], [it or [1] for it in wcnf.soft]
+    wcnf.hard = [it for it in wcnf.hard if it] + [[v, -v] for v in range(1, wcnf.nv + 1)]
+    return wcnf
+
+
+def test_enumeration_goes_by_cost(stops):
+    for seed in range(FIRST, FIRST + (4 if stops else CASES)):
+        rng = random.Random(seed)
+        costs = all_costs(wcnf := small(rng))
+        with opened(rng, wcnf) as rc2:
+            listed = [
+                (tuple(model), rc2.cost)
+                for model, _ in zip(rc2.enumerate(), range(25), strict=False)
+            ]
+        assert [cost for _, cost in listed] == sorted(costs.values())[:25]
+        assert len(dict(listed)) == len(listed) and dict(listed).items() <= costs.items()
+
+
+@pytest.mark.parametrize("block", [1, -1])
+def test_blocking_is_as_in_pysat(stops, block):
+    for seed in range(FIRST, FIRST + (4 if stops else CASES)):
+        wcnf = small(random.Random(seed))
+        wcnf.wght = [2**place for place in range(len(wcnf.soft))]  # so that there are no ties
+        with RC2Stratified(wcnf) as ours, theirs.RC2(wcnf.copy()) as plain:
+            listed = [[it.cost for _ in it.enumerate(block=block)] for it in (ours, plain)]
+        assert listed[0] == listed[1]
+
+
+def hard_cut(vertices=70):
+    rng, wcnf = random.Random(1), WCNF()
+    for _ in range(8 * vertices):
+        a, b = rng.sample(range(1, vertices + 1), 2)
+        wcnf.extend([[a, b], [-a, -b]], weights=[rng.randint(1, 9)] * 2)
+    return wcnf
+
+
+@pytest.mark.parametrize("kind", [RC2, RC2Stratified])
+def test_a_limit_and_an_interrupt_leave_the_best_model(kind):
+    with kind(wcnf := hard_cut()) as rc2:
+        assert rc2.compute(time_limit=1.5) is None and not rc2.is_optimal
+        assert rc2.cost == cost_of(wcnf, rc2.model)
+        threading.Timer(0.3, rc2.interrupt).start()
+        assert rc2.compute(expect_interrupt=True) is None
+        rc2.interrupt()
+        rc2.clear_interrupt()
+        for variable in range(1, 66):
+            rc2.add_clause([variable if variable % 3 else -variable])
+        model = rc2.compute()
+        assert rc2.cost == cost_of(wcnf, model) and rc2.is_optimal
+
+
+def test_it_proves_what_pysat_does_not():
+    rng, wcnf = random.Random(10), WCNF()
+    wcnf.extend(rng.sample(range(1, 301), rng.randint(6, 16)) for _ in range(150))
+    wcnf.extend(([-v] for v in range(1, 301)), weights=rng.choices(range(5, 61), k=300))
+    with RC2(wcnf) as rc2:
+        model = rc2.compute(time_limit=100)
+        assert rc2.cost == cost_of(wcnf, model) and rc2.oracle.get_model()[:300] == model
+
+
+def test_new_variables_keep_their_numbers():
+    wcnf = WCNF()
+    wcnf.append([1, 2], weight=1)
+    with RC2(wcnf) as rc2:
+        rc2.add_clause([-1, -3])
+        rc2.add_clause([3])
+        assert rc2.compute() == [-1, 2, 3]
+    with pytest.raises(InputTypeError, match="WCNF"):
+        RC2([[1]])
