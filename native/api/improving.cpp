@@ -2,6 +2,7 @@
 #include "api/job.hpp"
 #include "improving/neighbourhood.hpp"
 #include "improving/walker.hpp"
+#include "models/appraise.hpp"
 #include "propagation/completion.hpp"
 
 namespace {
@@ -53,4 +54,9 @@ pz_job *pz_neighbourhood(const pz_setup *setup, const pz_neighbourhood_task *tas
 pz_job *pz_complete(const pz_setup *setup, const pz_complete_task *task,
                     pz_complete_result *result) {
   return pz::launch(complete, setup, task, result);
+}
+
+pz_job *pz_appraise(const pz_setup *setup, const pz_appraise_task *task,
+                    pz_appraise_result *result) {
+  return pz::launch(pz::appraise, setup, task, result);
 }

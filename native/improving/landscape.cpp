@@ -28,23 +28,17 @@ Landscape::Landscape(const Problem &problem)
     facts_.push_back({problem.bound(row), 0, unit, kNoExcuse});
   }
   std::vector<Lit> units;
-  double all_costs = 0;
   for (Lit lit = 0; lit < 2 * problem.levels(); lit++) {
     if (!problem.cost(lit)) continue;
-    all_costs += double(problem.cost(lit));
     const Span<Problem::Use> uses = problem.uses(lit);
     if (uses.size() == 1 && problem.uses(negated(lit)).empty() && problem.is_clause(uses[0].row) &&
         problem.terms(uses[0].row).size() > 1 && !facts_[uses[0].row].cost) {
       facts_[uses[0].row] = {1, problem.cost(lit), 0, lit};
-      soft_rows_.push_back(uses[0].row);
     } else {
-      soft_rows_.push_back(Index(facts_.size()));
       facts_.push_back({1, problem.cost(lit), 0, kNoExcuse});
       units.push_back(negated(lit));
     }
   }
-  for (Index row : soft_rows_)
-    facts_[row].unit = double(facts_[row].cost) * double(soft_rows_.size()) / all_costs;
 
   terms_ = Lists<Problem::Term>(facts_.size(), [&](auto put) {
     for (Index row = 0; row < problem.rows(); row++) {
@@ -62,14 +56,24 @@ Landscape::Landscape(const Problem &problem)
   rows_.resize(facts_.size());
 }
 
-void Landscape::start(const Values &from, double soft_penalty) {
+void Landscape::start(const Values &from, double soft_penalty, int64_t ceiling) {
   values_ = from;
-  cost_ = 0;
+  cost_ = highest_cost_ = 0;
+  soft_rows_.clear();
+  double all_costs = 0;
+  for (Index i = 0; i < rows_.size(); i++) {
+    if (!facts_[i].cost || facts_[i].cost >= ceiling) continue;
+    soft_rows_.push_back(i);
+    all_costs += double(facts_[i].cost);
+    highest_cost_ = std::max(highest_cost_, facts_[i].cost);
+  }
   std::fill(gains_.begin(), gains_.end(), 0);
   for (Bag *bag : {&violated_hard, &violated_soft, &gainful}) bag->clear();
   for (Index i = 0; i < rows_.size(); i++) {
-    const Facts &facts = facts_[i];
-    const bool is_soft = facts.cost;
+    Facts &facts = facts_[i];
+    const bool is_soft = facts.cost && facts.cost < ceiling;
+    if (facts.cost)
+      facts.unit = is_soft ? double(facts.cost) * double(soft_rows_.size()) / all_costs : 1;
     Row &row = rows_[i];
     row = {-facts.bound, facts.unit * (is_soft ? soft_penalty : 1), 0, facts.bound == 1, is_soft};
     for (const auto &[lit, weight] : terms(i)) {
@@ -155,7 +159,7 @@ std::vector<Lit> Landscape::model_of(const Values &values) const {
   const auto holds = [&](const Problem::Term &term) {
     return model[level_of(term.lit)] == term.lit;
   };
-  for (Index row : soft_rows_) {
+  for (Index row = 0; row < facts_.size(); row++) {
     if (const Lit excuse = facts_[row].excuse; excuse != kNoExcuse)
       model[level_of(excuse)] = excuse ^ std::any_of(terms(row).begin(), terms(row).end(), holds);
   }

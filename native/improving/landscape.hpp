@@ -47,7 +47,8 @@ class Landscape {
   explicit Landscape(const Problem &problem);
 
   // Hard rows get the penalty 1, and soft rows this many times their cost over the average.
-  void start(const Values &from, double soft_penalty);
+  // A row that costs as much as the ceiling counts as hard.
+  void start(const Values &from, double soft_penalty, int64_t ceiling);
   void flip(Level level);
   // For a hard row by this amount, and for a soft one by that times its cost over the average.
   void raise_penalty(Index row, double amount);
@@ -56,6 +57,7 @@ class Landscape {
   // With a value for each variable that has dropped out.
   std::vector<Lit> model_of(const Values &values) const;
   int64_t cost() const { return cost_; }
+  int64_t highest_cost() const { return highest_cost_; }
   double gain(Level level) const { return gains_[level]; }
   bool is_true(Lit lit) const { return values_[level_of(lit)] != is_negative(lit); }
   Span<Problem::Term> terms(Index row) const { return terms_[row]; }
@@ -94,7 +96,7 @@ class Landscape {
   std::vector<Row> rows_;
   Values values_;
   std::vector<double> gains_;
-  int64_t cost_ = 0;
+  int64_t cost_ = 0, highest_cost_ = 0;
 };
 
 }  // namespace pz

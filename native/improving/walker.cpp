@@ -1,13 +1,16 @@
 #include "improving/walker.hpp"
 
+#include <cmath>
 #include <iterator>
 
 namespace pz {
 
+constexpr size_t kStyleCount = std::size(effort::kStyles);
+
 Walker::Walker(const pz_problem &given, uint64_t seed, Control &control)
     : problem(given, control), landscape_(problem), flipped_at_(problem.levels()) {
   dice_.mix(seed);
-  style_ = best_style_ = seed % std::size(effort::kStyles);
+  style_ = best_style_ = seed % kStyleCount;
   for (Index row = 0; row < problem.rows(); row++) has_empty_row_ |= problem.terms(row).empty();
 }
 
@@ -27,17 +30,20 @@ Walker::Standing Walker::standing() const {
 void Walker::begin_episode(const Landscape::Values &from) {
   common_penalty_ = effort::kStyles[style_].first_soft;
   owed_to_all_ = 0;
-  raises_.clear();
-  landscape_.start(from, common_penalty_);
+  soft_raises_.clear();
+  hard_raises_.clear();
+  const uint64_t before = landscape_.ticks;
+  landscape_.start(from, common_penalty_, best_.first ? INT64_MAX : best_.second);
+  patience_ =
+      effort::kFirstPatience + effort::kPatiencePerStart * double(landscape_.ticks - before);
+  patience_ *= std::pow(effort::kPatienceGrowth, double(episodes_ / (2 * kStyleCount)));
   best_of_episode_ = {SIZE_MAX, 0};
-  last_progress_ = minima_;
+  last_progress_ = landscape_.ticks;
 }
 
 void Walker::next_episode() {
-  constexpr size_t kCount = std::size(effort::kStyles);
   episodes_++;
-  style_ = episodes_ % 2 ? (episodes_ / 2 + 1) % kCount : best_style_;
-  if (episodes_ % (2 * kCount) == 0) patience_ *= effort::kPatienceGrowth;
+  style_ = episodes_ % 2 ? (episodes_ / 2 + 1) % kStyleCount : best_style_;
   // From the best values it would often fall back into the same valley.
   begin_episode(dice_.below(2) ? best_values_ : landscape_.values());
 }
@@ -46,7 +52,7 @@ bool Walker::note_standing() {
   const Standing now = standing();
   if (now >= best_of_episode_) return false;
   best_of_episode_ = now;
-  last_progress_ = minima_;
+  last_progress_ = landscape_.ticks;
   if (now >= best_) return false;
   best_ = now;
   best_style_ = style_;
@@ -64,7 +70,12 @@ bool Walker::walk(uint64_t ticks, Control &control) {
     if (level == kNoLevel || landscape_.violated_hard.empty()) has_improved |= note_standing();
     if (has_ended()) break;
     if (level == kNoLevel) {
-      if (double(++minima_ - last_progress_) > patience_) {
+      minima_++;
+      if (!best_.first && best_.second <= landscape_.highest_cost() / 2) {
+        begin_episode(best_values_);  // with the costs that are now out of reach as hard rows
+        continue;
+      }
+      if (double(landscape_.ticks - last_progress_) > patience_) {
         next_episode();
         continue;
       }
@@ -105,20 +116,21 @@ Level Walker::gainful_flip() {
   return best;
 }
 
-void Walker::raise(Index row, double amount) {
-  landscape_.raise_penalty(row, amount);
-  if (effort::kStyles[style_].memory) raises_.push_back({minima_, row, amount});
+void Walker::raise(const Bag &rows, double amount, uint64_t memory, std::deque<Raise> &raises) {
+  for (; !raises.empty() && raises.front().minimum + memory < minima_; raises.pop_front())
+    landscape_.raise_penalty(raises.front().row, -raises.front().amount);
+  for (size_t i = 0; amount && i < rows.size(); i++) {
+    landscape_.raise_penalty(rows[i], amount);
+    if (memory) raises.push_back({minima_, rows[i], amount});
+  }
 }
 
 void Walker::raise_penalties() {
   const effort::Style &style = effort::kStyles[style_];
-  const Bag &hard = landscape_.violated_hard, &soft = landscape_.violated_soft;
-  for (; !raises_.empty() && raises_.front().minimum + style.memory < minima_; raises_.pop_front())
-    landscape_.raise_penalty(raises_.front().row, -raises_.front().amount);
-  for (size_t i = 0; i < hard.size(); i++) landscape_.raise_penalty(hard[i], 1);
-  if (!hard.empty()) return;
-  for (size_t i = 0; style.violated_soft && i < std::min(soft.size(), effort::kSampledFlips); i++)
-    raise(soft.size() <= effort::kSampledFlips ? soft[i] : soft.draw(dice_), style.violated_soft);
+  const bool is_model = landscape_.violated_hard.empty();
+  raise(landscape_.violated_hard, 1, style.hard_memory, hard_raises_);
+  raise(landscape_.violated_soft, is_model * style.violated_soft, style.soft_memory, soft_raises_);
+  if (!is_model) return;
   owed_to_all_ += style.all_soft;
   if (owed_to_all_ <= effort::kLeastCommonRaise * common_penalty_) return;
   for (Index row : landscape_.soft_rows()) landscape_.raise_penalty(row, owed_to_all_);

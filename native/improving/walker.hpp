@@ -42,7 +42,7 @@ class Walker {
   bool is_better(Level a, Level b) const;
   Level gainful_flip();
   void raise_penalties();
-  void raise(Index row, double amount);
+  void raise(const Bag &rows, double amount, uint64_t memory, std::deque<Raise> &raises);
   Level escaping_flip();
 
   Landscape landscape_;
@@ -55,9 +55,9 @@ class Walker {
   Standing best_{SIZE_MAX, 0}, best_of_episode_;
   uint64_t episodes_ = 0, minima_ = 0, last_progress_ = 0;
   size_t style_ = 0, best_style_ = 0;
-  double patience_ = effort::kFirstPatience;
+  double patience_ = 0;                          // in ticks, as is the last progress
   double common_penalty_ = 0, owed_to_all_ = 0;  // of the soft rows
-  std::deque<Raise> raises_;                     // that will be taken back
+  std::deque<Raise> soft_raises_, hard_raises_;  // that will be taken back
 };
 
 }  // namespace pz

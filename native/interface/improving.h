@@ -1,4 +1,4 @@
-/* Searches for cheap models. They prove nothing, and their caller checks each model. */
+/* Searches for cheap models. They prove nothing, and each model is appraised. */
 
 typedef struct {
   pz_formula formula;
@@ -57,3 +57,22 @@ typedef struct {
 } pz_complete_result;
 
 pz_job *pz_complete(const pz_setup *, const pz_complete_task *, pz_complete_result *);
+
+/* Checks a model, and says what it pays. It gives up on values that are no model. */
+typedef struct {
+  pz_formula formula;
+  pz_constraints constraints; /* inequalities, whose supports it ignores */
+  pz_ints costly;
+  /* The last variables are selectors, one for each of these clauses. Each gets its clause's value.
+   */
+  pz_formula soft_clauses;
+  int32_t variables;
+  pz_ints values; /* any other variable is false, unless that costs something */
+} pz_appraise_task;
+
+typedef struct {
+  pz_ints model;
+  pz_ints paid; /* places among the costly literals */
+} pz_appraise_result;
+
+pz_job *pz_appraise(const pz_setup *, const pz_appraise_task *, pz_appraise_result *);

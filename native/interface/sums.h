@@ -41,7 +41,7 @@ typedef struct {
   pz_reals entries, row_lower, row_upper;
   pz_ints changed;
   pz_reals lower, upper;
-  uint64_t ticks;
+  uint64_t ticks, depth;
   uint64_t leaves, conflicts; /* so far: those that a linear program has found, and all */
 } pz_branch_result;
 

@@ -136,6 +136,7 @@ pz_status Tree::advance(const pz_branch_task &answer, pz_branch_result &result, 
   result.has_model = has_model;
   if (has_model) result.model = outputs.give(numbering.externals(rows.trail()));
   result.refuted_bound = refuted_bound_;
+  result.depth = rows.depth();
   result.leaves = leaves;
   result.conflicts = conflicts;
   result.ticks = rows.ticks - start + 4 * relaxation_.columns().size();

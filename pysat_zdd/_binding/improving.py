@@ -82,3 +82,21 @@ class Complete(Task[Completed]):
 
     formula: Flat
     values: Ints
+
+
+@dataclass(eq=False)
+class Appraised(Outcome):
+    model: Ints
+    paid: Ints
+
+
+@dataclass(eq=False)
+class Appraise(Task[Appraised]):
+    function, outcome = "pz_appraise", Appraised
+
+    formula: Flat
+    constraints: Constraints | None
+    costly: Ints
+    soft_clauses: Flat
+    variables: int
+    values: Ints

@@ -21,6 +21,13 @@ class NoModel(InputError):
         return InputError, self.args  # pickles name public classes only
 
 
+def require_room_for_model(nv: int) -> None:
+    if nv * _BYTES_PER_LITERAL > machine.default_memory():
+        raise InputError(
+            f"a model over 1..{nv} does not fit in memory: number the variables without large gaps"
+        )
+
+
 @dataclass(frozen=True)
 class Reduction:
     formula: Flat
@@ -44,11 +51,7 @@ class Reduction:
             nv = max([nv, *(abs(x) for x in model if abs(x) <= self.highest_frozen)])
         if self.is_refuted:
             raise InputError("the formula is unsatisfiable, so there is no model to restore")
-        if max(nv, self.highest_internal) * _BYTES_PER_LITERAL > machine.default_memory():
-            raise InputError(
-                f"the formula is satisfiable, but a model over 1..{nv} does not fit in memory: "
-                "number the variables without large gaps"
-            )
+        require_room_for_model(max(nv, self.highest_internal))
         outcome = run_inline(
             Restore(self.formula, self.trail, model, max(nv, self.highest_internal))
         )

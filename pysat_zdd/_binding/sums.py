@@ -56,6 +56,7 @@ class Branched(Outcome):
     lower: Any
     upper: Any
     ticks: int
+    depth: int
     leaves: int
     conflicts: int
 

@@ -28,8 +28,8 @@ _ON_PLAIN = frozenset(("sums", "minimum-sum", "local-search", "neighbourhoods", 
 def _table(board: Optimum) -> list[Row[Optimum]]:
     """A share fades while a technique improves neither bound."""
     rows: list[Row[Optimum]] = [
-        Row("cores", cores, share=200, fades=0.3),
-        Row("minimum-sum", diagrams.whole, share=60, fades=3),
+        Row("cores", cores, share=500, fades=3),
+        Row("minimum-sum", diagrams.whole, share=200, fades=10),
         Row("sums", bounding, share=60, after=0.05, fades=2),
         Row("local-search", partial(local_search, 0), share=40, fades=0.2),
         Row("improving-cdcl", partial(improver, 0), share=40, after=0.05, fades=0.5),

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from .._base.fields import replace
 from .._base.flat import Ints, ints
 from .._binding.constraints import HEAVIEST, ReplaceEncodings
-from .._binding.improving import Problem
-from .._binding.reduction import NoModel, Reduction
+from .._binding.improving import Appraise, Problem
+from .._binding.jobs import run_inline
+from .._binding.reduction import require_room_for_model
 from .._schedule.log import log
 from .._schedule.pieces import Native
 from .._schedule.record import Record
@@ -28,6 +29,7 @@ class Optimum(Board):
         super().__init__(question.run, question.techniques)
         self.question, self.problem, self.hint = question, problem, hint
         self.executor = question.executor
+        require_room_for_model(problem.variables)
         self.meaning = Meaning(question.given, used=map(abs, problem.costs.literals))
         self.model: Ints | None = None  # the best so far, with a literal for each variable
         self.cost = problem.costs.total + 1
@@ -43,35 +45,23 @@ class Optimum(Board):
     def is_settled(self) -> bool:
         return self.bound >= self.cost
 
-    def is_cheaper(self, values: Iterable[int]) -> bool:
-        return self.problem.costs.of(self._tidied(values)) < self.cost
-
-    def _tidied(self, values: Iterable[int]) -> set[int]:
-        """A selector follows its clause, and any other cost without a value is not paid."""
-        problem, truth = self.problem, set(values)
-        missing = [x for x in problem.costs.literals if x not in truth and -x not in truth]
-        truth.update(x if abs(x) in problem.soft_clauses else -x for x in missing)
-        needless = problem.needless_costs(truth)
-        truth.difference_update(needless)
-        truth.update(-x for x in needless)
-        return truth
-
-    def take_model(self, values: Iterable[int], finder: str) -> bool:
-        """False unless the values are a model, and cheaper than the best. Both are checked here."""
-        problem = self.problem
-        truth = self._tidied(values)
-        own = ints(x for x in truth if abs(x) <= problem.variables and -x not in truth)
-        try:
-            model = Reduction(problem.clauses).restore(own, problem.variables)
-        except NoModel:
-            return False
-        truth = set(model)
-        # Variables that had no value have one now, which may satisfy a soft clause.
-        if problem.needless_costs(truth):
-            return self.take_model(model, finder)
-        if (cost := problem.costs.of(truth)) >= self.cost:
-            return False
-        if not (truth.issuperset(problem.assumptions) and self.question.given.is_model(model)):
+    def take_model(self, values: Ints, finder: str) -> bool | None:
+        """Whether they are cheaper than the best, or None if they are no model."""
+        problem, given = self.problem, self.question.given
+        task = Appraise(
+            problem.clauses,
+            given.constraints,
+            problem.costs.literals,
+            problem.soft_clauses,
+            problem.variables,
+            values,
+        )
+        found = run_inline(task)
+        if not (found.finished and given.holds_unrounded(model := found.model)):
+            return None
+        if any(model[abs(x) - 1] != x for x in problem.assumptions):
+            return None
+        if (cost := sum(map(problem.costs.weights.__getitem__, found.paid))) >= self.cost:
             return False
         self.model, self.cost, self.finder = model, cost, finder
         log("%.3f s: %s finds a model of cost %s", self.run.elapsed(), finder, self._shown(cost))

@@ -30,7 +30,7 @@ from .stated import Stated, encoded, parsed
 class Costs:
     """A model costs the weights of the literals that are true. No variable is there twice."""
 
-    literals: Sequence[int]
+    literals: Ints
     weights: Sequence[int]
 
     @cached_property
@@ -60,7 +60,7 @@ class Priced:
     costs: Costs
     base: Exact  # in the user's terms a cost is this, and so many units
     unit: Exact
-    soft_clauses: Mapping[int, Sequence[int]]  # by selector
+    soft_clauses: Flat  # those that have selectors
 
     @classmethod
     def of(cls, instance: Instance, more: Mapping[int, Exact], assumed: Ints) -> Priced:
@@ -71,7 +71,7 @@ class Priced:
             literals += objective.literals
             weights += (-it if objective.is_maximized else it for it in objective.weights)
             nv = max([nv, *map(abs, literals)])
-        soft_clauses: dict[int, Sequence[int]] = {}
+        soft_clauses = Flat()
         if instance.soft:
             ties = _with_selectors(instance.soft, nv, literals, weights, soft_clauses)
             clauses = joined([clauses, ties], with_ids=False)
@@ -97,18 +97,9 @@ class Priced:
         constraints = [*self.constraints, *bound]
         return encoded(run, self.clauses, self.variables, constraints, self.assumptions)
 
-    @cached_property
-    def _selector_costs(self) -> set[int]:
-        return {x for x in self.costs.literals if abs(x) in self.soft_clauses}
-
-    def needless_costs(self, truth: set[int]) -> list[int]:
-        """The selectors' literals that cost something here, though their clauses say otherwise."""
-        paid = self._selector_costs & truth
-        return [x for x in paid if truth.isdisjoint(self.soft_clauses[abs(x)]) == (x > 0)]
-
 
 def _with_selectors(
-    soft: Soft, nv: int, literals: list[int], weights: list[Any], by_selector: dict[int, Any]
+    soft: Soft, nv: int, literals: list[int], weights: list[Any], selected: Flat
 ) -> Flat:
     """Adds the soft clauses' costs to the terms. It returns the clauses that selectors need."""
     ties: list[Sequence[int]] = []
@@ -119,9 +110,10 @@ def _with_selectors(
         if len(clause) == 1:
             literals.append(-clause[0])
             continue
-        if (selector := nv + len(by_selector) + 1) > MAX_VARIABLE:
+        if (selector := nv + len(selected) + 1) > MAX_VARIABLE:
             raise InputError(f"the soft clauses need variables past the highest, {MAX_VARIABLE}")
-        by_selector[selector] = clause
+        selected.literals.extend(clause)
+        selected.sizes.append(len(clause))
         literals.append(-selector)
         ties += [[*clause, -selector]] if weight > 0 else ([-x, selector] for x in clause)
     return Flat.of(ties)
@@ -135,4 +127,4 @@ def _in_whole_units(literals: list[int], weights: list[Any]) -> tuple[Costs, Exa
         weights = [it * scale for it in weights]
     divisor = math.gcd(*{it.numerator for it in weights}) or 1
     whole = [it.numerator // divisor for it in weights]
-    return Costs(literals, whole), -base, plainest(Fraction(divisor, scale))
+    return Costs(ints(literals), whole), -base, plainest(Fraction(divisor, scale))

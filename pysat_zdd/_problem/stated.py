@@ -39,6 +39,11 @@ class Stated:
             sum(compress(it.weights, map(is_true, it.literals))) >= it.bound for it in self.exact
         )
 
+    def holds_unrounded(self, model: Sequence[int]) -> bool:
+        """Whether it satisfies those inequalities whose weights are too large for the core."""
+        is_exact = self.constraints.exact if self.constraints else ()
+        return 0 not in is_exact or self.is_model(model)
+
 
 def parsed(instance: Instance, assumed: Ints | None = None) -> tuple[Flat, int, list[Constraint]]:
     """The clauses, the number of variables, and the inequalities."""

@@ -65,6 +65,8 @@ WORK_PER_LOOK, FEWEST_PIVOTS = 2_000_000, 100
 # Where fewer conflicts come from the linear programs, a CDCL solver does the same job better, and
 # the search keeps this part of its share.
 CONFLICTS_PER_LEAF, UNPROMISING = 4, 1 / 32
+# It is not judged on its first few conflicts.
+CREDITED_LEAVES = 5
 # What it keeps where constraints stand for less than half the clauses.
 MOSTLY_CLAUSES = 1 / 16
 # A guess leaves the encodings among the clauses, which makes each branch slow.

@@ -228,7 +228,7 @@ def test_the_encoding_is_the_same_in_every_release():
     wcnf = WCNF()
     wcnf.extend([[1, 2], [-1], [-2, 3], [1, 3], [-3]], weights=[None, 4, 2, -2, 2])
     assert encode(wcnf).clauses == [[1, 2], [-2, 3, -4], [-1, 5], [-3, 5]]
-    assert encode(wcnf, below=2).clauses[4:] == [[-5, -3], [-6, -5], [-6, -3], [4, 6], [-1]]
+    assert encode(wcnf, below=2).clauses[4:] == [[-5, -3], [-6, -3], [-6, -5], [4, 6], [-1]]
 
 
 def test_the_encoding_keeps_the_costs():

@@ -41,31 +41,45 @@ class _Bounding:
     def _with_premise(self, others: Constraints, bound: int) -> Constraints:
         return Constraints.of([*others, self._premise._replace(bound=bound)])
 
+    def _least_cost(self, bound: int) -> int:
+        """If the bound is refuted. Any values satisfy the bound 0, so then there is no model."""
+        board = self._board
+        return (self._total - bound + 1) * board.divisor if bound else board.cost
+
+    def _promise(self, search: Search) -> float:
+        if self._board.prover == NAME:
+            return effort.LEADING
+        return 1 if search.is_promising else UNPROMISING
+
     async def search(self) -> bool:
-        """True if a new search may succeed where this one's derivation has failed its check."""
+        """True if a new search is to follow."""
         board, meaning, first = self._board, self._board.meaning, self._wanted()
         constraints = self._with_premise(meaning.constraints, first)
         whole = Subtree(meaning.formula, constraints, False, has_cost_bound=bool(self._total))
-        search, checked = Search(whole, board.run.memory // 2), 0
+        search, checked, root_work = Search(whole, board.run.memory // 2), 0, 0
         while not search.has_ended:
             search.tighten(self._wanted())
-            promise = 1 if search.is_promising else UNPROMISING
             advance = partial(search.advance, search.work + effort.SUM_WORK)
-            await OnThread(advance, promise=promise, holds=search.bytes)
+            await OnThread(advance, promise=self._promise(search), holds=search.bytes)
             if search.model is not None:
                 await offer(board, search.model, NAME)
                 search.tighten(self._wanted())
-            elif search.refuted_bound != checked and search.conflicts and not search.has_ended:
-                checked = search.refuted_bound
-                await self._check(search, max(checked, search.bound))
+            elif not search.has_ended and search.has_left_root:
+                root_work = root_work or search.work
+                if search.refuted_bound != checked:
+                    checked = search.refuted_bound
+                    await self._check(search, max(checked, search.bound))
+                # What it has learned under a much looser bound would only mislead it.
+                gain, room = self._wanted() - first, (checked or self._total) - first
+                if gain > room // effort.OUTDATING_ROOM and search.work > 2 * root_work:
+                    return True
+        # A cut may have used the premise as it was, and then fails its check.
         is_refuted = search.model is None
         return is_refuted and not await self._check(search, search.bound) and search.bound > first
 
     async def _check(self, search: Search, bound: int) -> bool:
         board = self._board
-        # Any values satisfy the bound 0, so its refutation shows that there is no model.
-        cost = (self._total - bound + 1) * board.divisor if bound else board.cost
-        if cost <= board.bound:
+        if (cost := self._least_cost(bound)) <= board.bound:
             return True
         if not (found := await Native(search.harvest(), promise=ARGUMENT_WEIGHT)).finished:
             return False

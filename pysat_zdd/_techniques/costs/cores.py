@@ -29,7 +29,7 @@ def quick_cores(board: Optimum) -> None:
 
     bound, model = complete(board.run, NAME, search)
     if model is not None:
-        board.take_model(model, NAME)
+        board.take_model(ints(model), NAME)
     board.take_bound(costs.total + 1 if bound is None else bound, NAME)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..._base.flat import Flat
+from ..._base.flat import Flat, ints
 from ..._schedule.worker import Talk
 
 
@@ -15,6 +15,6 @@ def in_worker(
     from ..._pysat.rc2 import to_the_end
 
     def report(bound: int, model: list[int] | None) -> None:
-        talk((False, bound, model))
+        talk((False, bound, model and ints(model)))
 
     return True, *to_the_end(hard, variables, literals, weights, report)

@@ -17,7 +17,7 @@ from ..._binding.jobs import Status
 from ..._problem.optimum import Optimum
 from ..._problem.priced import Costs
 from ..._schedule.pieces import Native
-from ..._schedule.technique import for_each, until
+from ..._schedule.technique import for_each, together, until
 from ..effort import NARROW, WIDEST_PLANNED
 from ..minimum_and_sum import MOST_ALLOWED
 from . import effort
@@ -53,12 +53,27 @@ async def whole(board: Optimum) -> None:
 async def _whole(board: Optimum, plain: Problem) -> None:
     if not (task := await _task_for(plain, NARROW)):
         return
+    while True:
+        # Diagrams drop what costs too much, so a much better model is worth a new start.
+        outdated = board.cost - board.cost // effort.OUTDATING_PARTS
+        await together([_to_the_end(board, task)], until=lambda: board.cost < outdated)  # noqa: B023
+        if board.cost >= outdated:
+            return
+
+
+async def _to_the_end(board: Optimum, task: Eliminate) -> None:
+    # It first tries to refute a cheaper model, which takes no memory for a way back to one.
+    task.full_trail = board.model is None
     divisor = _allow(task, board.problem.costs, board.cost)
     found = board.run.require(await Native(task))
+    if found.status != Status.REFUTED and not task.full_trail:
+        task.full_trail = True
+        divisor = _allow(task, board.problem.costs, board.cost)
+        found = board.run.require(await Native(task))
     least = task.allowed + 1
     if found.status != Status.REFUTED:
         await offer(board, found.residual.literals, "minimum-sum")
-        least = Costs(task.costly or (), task.costs or ()).of(set(found.residual.literals))
+        least = Costs(task.costly or ints(), task.costs or ()).of(set(found.residual.literals))
     await board.raise_bound(least * divisor, "minimum-sum")
 
 

@@ -13,6 +13,8 @@ CONFLICTS_PER_TRY, PROPAGATIONS_PER_REPORT = 1000, 1_000_000
 # A move that repairs cores gives up after so many.
 REPAIRS = 20
 
+# Minimum and sum starts again if the best cost has fallen by one in so many parts.
+OUTDATING_PARTS = 20
 # A neighbourhood's first size in variables, and the factor by which success and failure change it.
 FIRST_NEIGHBOURHOOD, NEIGHBOURHOOD_GROWTH = 100, 1.25
 # Work for a neighbourhood's diagrams, and the most neighbours that a variable may have there.
@@ -24,3 +26,7 @@ LARGEST_MIP, WHOLE_NODES, NEIGHBOURHOOD_NODES, NEIGHBOURHOOD_PIVOTS = 200_000, 5
 
 # For each piece of branch and cut, some 50 ms.
 SUM_WORK = 1_500_000
+# It starts again if better models have closed one in so many parts of its gap.
+OUTDATING_ROOM = 8
+# Its share counts so many times while it has the highest lower bound.
+LEADING = 3

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._base.flat import Ints, ints
+from ..._base.flat import Ints
 from ..._problem.optimum import Optimum
 from ..._schedule.technique import progress
 from ..completion import completed
@@ -10,12 +10,9 @@ from ..completion import completed
 
 async def offer(board: Optimum, values: Ints, finder: str) -> bool:
     """The values may leave out the variables of encodings. True if they are the best so far."""
-    if not board.is_cheaper(values):
-        return False
-    if not board.take_model(values, finder):
-        own = ints(x for x in values if abs(x) <= board.problem.variables)
-        more = await completed(board.problem.clauses, own)
-        if more is None or not board.take_model(own + more, finder):
-            return False
-    await progress()
-    return True
+    is_better = board.take_model(values, finder)
+    if is_better is None and (more := await completed(board.problem.clauses, values)) is not None:
+        is_better = board.take_model(values + more, finder)
+    if is_better:
+        await progress()
+    return bool(is_better)

@@ -43,7 +43,7 @@ class Search:
         self._program: LinearProgram | None = None
         self._answer: Branch | None = Branch(self._tree)
         self._ticks = self.leaves = self.conflicts = 0
-        self.has_ended = False
+        self.has_ended = self.has_left_root = False
         self.model: Ints | None = None  # with which it has ended
         self.bound = subtree.constraints.bounds[-1] if subtree.has_cost_bound else 0
         self.refuted_bound = 0  # the lowest for which there is an argument before the end
@@ -64,7 +64,7 @@ class Search:
 
     @property
     def is_promising(self) -> bool:
-        return self.leaves * effort.CONFLICTS_PER_LEAF >= self.conflicts
+        return (self.leaves + effort.CREDITED_LEAVES) * effort.CONFLICTS_PER_LEAF >= self.conflicts
 
     def advance(self, work: float, run: Run) -> None:
         """Until it has done so much in all."""
@@ -95,6 +95,7 @@ class Search:
         self.has_ended = asked.status != Status.DONE or bool(asked.has_model)
         self.model = asked.model if asked.has_model else None
         self.refuted_bound = asked.refuted_bound
+        self.has_left_root |= asked.depth > 0
         self._answer = None if asked.asks else Branch(self._tree)
         if asked.asks:
             program.change(asked)
