@@ -9,10 +9,10 @@ from oracles import ROOT, run_python
 import pysat_zdd
 
 EXPECTED = {
+    "best_roster.py": "optimal: True",
     "colouring.py": "14 colours, and no fewer",
     "configure.py": "Camera rules out ['Basic', 'Colour']",
     "dask_batch.py": "12 holes: UNSAT",
-    "maxsat.py": "same optimum: True",
     "pigeonhole.py": "proof verified: True",
     "preprocess.py": "satisfies the input: True",
     "roster.py": "10 nurses a day, and no more",
