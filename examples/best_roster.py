@@ -52,8 +52,10 @@ if len(sys.argv) > 1:
 
     figure = Figure(figsize=(6, 3), layout="constrained")
     axes, seconds = figure.subplots(), [it.stats.seconds for it in history]
-    axes.step(seconds, [it.cost for it in history], where="post", label="the best roster so far")
-    axes.step(seconds, [it.lower_bound for it in history], "--", where="post", label="lower bound")
+    costs = [float("nan" if it.cost is None else it.cost) for it in history]
+    bounds = [float(it.lower_bound or 0) for it in history]
+    axes.step(seconds, costs, where="post", label="the best roster so far")
+    axes.step(seconds, bounds, "--", where="post", label="the lower bound")
     axes.set(xlabel="seconds", ylabel="points not granted", ylim=(0, 2 * float(best.cost or 1)))
     axes.legend()
     figure.savefig(sys.argv[1], dpi=100)

@@ -2,8 +2,10 @@
 #include "arguments/arguments.hpp"
 
 #include "api/job.hpp"
+#include "constraints/boxes.hpp"
 #include "constraints/locality.hpp"
 #include "constraints/recovery.hpp"
+#include "constraints/relations.hpp"
 #include "formula/encodings.hpp"
 #include "verifier/prove.hpp"
 
@@ -48,4 +50,12 @@ pz_job *pz_find_part(const pz_setup *setup, const pz_find_part_task *task,
 pz_job *pz_trace_units(const pz_setup *setup, const pz_trace_units_task *task,
                        pz_trace_units_result *result) {
   return pz::launch(pz::trace_units, setup, task, result);
+}
+
+pz_job *pz_relate(const pz_setup *setup, const pz_relate_task *task, pz_relate_result *result) {
+  return pz::launch(pz::relate, setup, task, result);
+}
+
+pz_job *pz_pack(const pz_setup *setup, const pz_pack_task *task, pz_pack_result *result) {
+  return pz::launch(pz::pack, setup, task, result);
 }

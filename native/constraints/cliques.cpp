@@ -22,7 +22,7 @@ void set(Bits &bits, size_t i) { bits[i / 64] |= uint64_t{1} << i % 64; }
 
 class Cliques {
  public:
-  explicit Cliques(Survey &survey);
+  Cliques(Survey &survey, const std::vector<bool> *is_hidden);
 
   void find(size_t shortest, size_t longest);
 
@@ -36,6 +36,7 @@ class Cliques {
 
   const Probe &probe(Lit lit);
   void follow_binary_clauses(Lit lit, std::vector<Lit> &conflicts);
+  void propagate(Lit lit, std::vector<Lit> &conflicts);
   size_t tier(Lit lit) const;
   bool comes_first(Lit a, Lit b) const;
   void try_clause(Span<Lit> clause);
@@ -44,6 +45,7 @@ class Cliques {
   void keep(const std::vector<Lit> &clique);
 
   Survey &survey_;
+  const std::vector<bool> *const is_hidden_;  // if conflicts are found by propagation
   Reservation account_;
   size_t bytes_;
   std::vector<Probe> probes_;
@@ -53,8 +55,9 @@ class Cliques {
   std::vector<uint32_t> numbers_;  // by literal, where it is marked
 };
 
-Cliques::Cliques(Survey &survey)
+Cliques::Cliques(Survey &survey, const std::vector<bool> *is_hidden)
     : survey_(survey),
+      is_hidden_(is_hidden),
       account_(survey.context.control),
       bytes_(80 * size_t(survey.literal_count())),
       probes_(survey.literal_count()),
@@ -75,9 +78,21 @@ const Cliques::Probe &Cliques::probe(Lit lit) {
   if (result.is_done) return result;
   result.is_done = true;
   survey_.spend(32);
-  follow_binary_clauses(lit, result.conflicts);
+  is_hidden_ ? propagate(lit, result.conflicts) : follow_binary_clauses(lit, result.conflicts);
   account_.resize(bytes_ += 8 * result.conflicts.size());
   return result;
+}
+
+void Cliques::propagate(Lit lit, std::vector<Lit> &conflicts) {
+  Prober &prober = survey_.prober;
+  if (prober.value(lit) || (*is_hidden_)[level_of(lit)]) return;
+  const size_t first = prober.trail().size() + 1;
+  const bool is_possible = prober.assume(lit);
+  for (size_t i = first; is_possible && i < prober.trail().size(); i++) {
+    if (!(*is_hidden_)[level_of(prober.trail()[i])])
+      conflicts.push_back(negated(prober.trail()[i]));
+  }
+  prober.reset();
 }
 
 // The search goes through auxiliary variables only. The conflicts of a literal of another ALO
@@ -246,7 +261,13 @@ void Cliques::keep(const std::vector<Lit> &clique) {
 }  // namespace
 
 void find_cliques(Survey &survey, size_t shortest, size_t longest) {
-  Cliques(survey).find(shortest, longest);
+  Cliques(survey, nullptr).find(shortest, longest);
+}
+
+void find_cliques_by_propagation(Survey &survey, const std::vector<bool> &is_hidden) {
+  Cliques cliques(survey, &is_hidden);
+  cliques.find(effort::kLongAlo, SIZE_MAX);
+  cliques.find(2, effort::kLongAlo - 1);
 }
 
 }  // namespace pz

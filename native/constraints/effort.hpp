@@ -24,6 +24,10 @@ constexpr uint64_t kMostRepeated = 1'000'000;
 constexpr int kRunsWithinEachOther = 4;
 // An encoding that takes a BDD has no more. A longer run has swallowed most of its inputs.
 constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
+// So many gates on inputs of their own mark the end of the encoding that counts their outputs.
+constexpr uint32_t kHelpersInARow = 3;
+// A run that its variables' lifetimes suggest has at least so many clauses.
+constexpr uint32_t kShortestByLifetimes = 8;
 // A run with fewer inputs is a clause or a gate.
 constexpr size_t kFewestRunInputs = 3;
 // The weights that tables show too light are raised in rounds. Where a second doesn't settle them,
@@ -33,6 +37,9 @@ constexpr int kRaisingRounds = 3;
 constexpr int64_t kLargestInEquation = 1 << 15;
 // Planning a projection costs as much as so many recursive calls for each clause.
 constexpr uint64_t kWorkPerPlannedClause = 60;
+
+// A shorter chain is no coordinate, and a longer clause does not keep two boxes apart.
+constexpr size_t kShortestAxis = 3, kMostConditions = 6;
 
 // The clauses inside an encoding are shorter than this; one this long asks for something.
 constexpr size_t kLongAlo = 5;

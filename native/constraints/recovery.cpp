@@ -49,6 +49,10 @@ class Recovery final : public RunReader {
     return std::all_of(found.begin() + long(mark), found.end(),
                        [](const Found &each) { return each.constraint->is_exact; });
   }
+  bool needs_weights_since(size_t mark) const override {
+    return std::any_of(found.begin() + long(mark), found.end(),
+                       [](const Found &each) { return !each.automaton.empty(); });
+  }
   void take_back(size_t mark) override { found.resize(mark); }
 
   const Numbering numbering;
@@ -208,6 +212,12 @@ pz_status recover(Context &context, const pz_recover_task &task, pz_recover_resu
       outside.is_used[level] = true;
   }
   read_runs(recovery.formula, outside, context.control, recovery);
+  std::vector<bool> is_open(recovery.formula.size());
+  for (Index i = 0; i < is_open.size(); i++) is_open[i] = !outside.has(i);
+  for (const Recovery::Found &each : recovery.found) {
+    for (Index i : each.constraint ? each.constraint->support : Span<Index>()) is_open[i] = false;
+  }
+  read_runs_by_lifetimes(recovery.formula, is_open, outside.is_used, context.control, recovery);
   Constraints described, unweighed;
   Clauses automata;
   for (Recovery::Found &each : recovery.found) {

@@ -1,6 +1,7 @@
 // The variables are taken from the highest down, and each joins those that share a clause with it.
 // A run is a stage of such a group at which its numbers and its clauses lie side by side, and after
-// which something changes: it meets another group, leaves a gap, or has met its last input.
+// which something changes: it meets another group, leaves a gap, has met its last input, or
+// comes to the gates whose outputs it counts.
 #include "constraints/runs.hpp"
 
 #include <algorithm>
@@ -65,6 +66,8 @@ class RunFinder {
     // Some variable has joined two groups without a clause of its own, as an input of both would.
     bool is_doubtful = false;
     bool has_failed_quickly = false;
+    // The last so many variables have clauses only with strangers, as the program's own gates do.
+    Level helpers = 0;
   };
 
   // The runs around this one that have failed, of about one length.
@@ -275,14 +278,20 @@ class RunFinder {
     // Only clauses on the inputs alone may stand between.
     group.is_whole = extent.highest - level + 1 == extent.variables &&
                      gaps_in(extent) <= extent.clauses / effort::kClausesPerGap + 1;
-    bool meets_input = false;
+    bool meets_input = false, meets_only_inputs = true;
     for (Level other : lower) {
       const Level before = std::exchange(met_by_[other], level);
-      meets_input |= before == kNoLevel || leader_of(before) != level;
+      if (before == level) continue;
+      const bool is_new = before == kNoLevel || leader_of(before) != level;
+      meets_input |= is_new;
+      meets_only_inputs &= is_new || other == level;
     }
     if (met_.size() == 1) {
       Group &before = groups_[met_[0]];
-      before.is_turning_point = gaps_in(extent) > gaps_in(before.extent);
+      before.is_turning_point = gaps_in(extent) > gaps_in(before.extent) || !group.is_whole;
+      group.helpers = meets_only_inputs && extent.clauses ? before.helpers + 1 : 0;
+      if (group.helpers == effort::kHelpersInARow && level + group.helpers <= extent.highest)
+        groups_[level + group.helpers].is_turning_point = true;
       if (!meets_input) group.after_last_input = before.after_last_input;
     }
     if (group.after_last_input == kNoLevel && !gaps_in(extent)) group.after_last_input = level;

@@ -17,6 +17,7 @@ class RunReader {
   virtual bool read_quickly(ClauseRun run) = 0;
   virtual bool read_slowly(ClauseRun run) = 0;
   virtual bool is_exact_since(size_t mark) const = 0;
+  virtual bool needs_weights_since(size_t mark) const = 0;
   // To take back all that was read after the mark.
   virtual size_t mark() const = 0;
   virtual void take_back(size_t mark) = 0;
@@ -36,5 +37,10 @@ struct Outside {
 // An encoding's inputs and the clauses before it can look like more of it, so runs lie within each
 // other. A run is read slowly only if those within it leave much of it unread.
 void read_runs(const Formula &formula, const Outside &outside, Control &control, RunReader &reader);
+
+// The same among the flagged clauses, where the numbers are no guide: a program that makes each
+// variable on first use numbers inputs and auxiliary ones by turns. It only reads quickly.
+void read_runs_by_lifetimes(const Formula &formula, const std::vector<bool> &is_open,
+                            const std::vector<bool> &is_used, Control &control, RunReader &reader);
 
 }  // namespace pz

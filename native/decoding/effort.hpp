@@ -16,6 +16,20 @@ constexpr uint64_t kVisitsPerClause = 20'000;
 constexpr int64_t kLowestColumn = 16;
 // If so many random models add nothing to their hull, no further model is expected to.
 constexpr size_t kIdleSamples = 200;
+// Ticks for telling which clauses are exactly-ones.
+constexpr uint64_t kProbingPerLiteral = 20;
+// A part of a sum passes on no more wires than its total has digits, and a few carries.
+constexpr size_t kMostWires = 20;
+// Propagating so many clauses costs as much as an entry of a table.
+constexpr size_t kClausesPerEntry = 30;
+// The tables of sums over integers have at most so many entries, which take about a second.
+constexpr uint64_t kMostEntriesOfSums = 40'000'000;
+// A node with more states is too large to join another, and mostly part of no sum at all.
+constexpr size_t kMostPartialSums = 6000;
+// So many parts of a sum may have weights whose ratios are not yet known. In the end the ratios of
+// whole numbers up to the second are tried, or for three parts up to the third.
+constexpr size_t kMostScales = 3;
+constexpr int64_t kLargestRatio = 100, kLargestRatioOfThree = 16;
 // Propagation takes about three facts for each clause. With more, the clauses are of another kind.
 constexpr size_t kFactsPerClause = 5;
 // Auxiliary variables in one BDD: a node of a modulo totalizer, with its two children.

@@ -179,8 +179,8 @@ class DimacsReader : TextReader {
 
   // WCNF+ has no soft constraints, and PySAT would take one for hard.
   void require_hard() {
-    const bool is_hard = weight_ == "h" || top_.empty() || weight_ == top_ ||
-                         (std::all_of(weight_.begin(), weight_.end(), is_digit) &&
+    const bool is_hard = weight_ == "h" || weight_ == top_ ||
+                         (!top_.empty() && std::all_of(weight_.begin(), weight_.end(), is_digit) &&
                           std::pair(weight_.size(), weight_) > std::pair(top_.size(), top_));
     if (!is_hard) fail("a constraint can't be soft: it starts with h, or with the header's top");
     weight_ = {};

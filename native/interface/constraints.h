@@ -68,6 +68,38 @@ typedef struct {
 
 pz_job *pz_recover(const pz_setup *, const pz_recover_task *, pz_recover_result *);
 
+/* Finds what the other clauses imply, once the encodings have been read. */
+typedef struct {
+  pz_formula formula;
+  pz_constraints known;
+  uint64_t ticks; /* for the cliques */
+} pz_relate_task;
+
+typedef struct {
+  pz_constraints cliques;     /* at most one of each, by propagation */
+  pz_constraints sums;        /* over integers */
+  pz_ints digits;             /* the clauses that define what only those sums use */
+  pz_formula ordered, direct; /* the literals of integers in each encoding */
+  pz_ints understood;         /* the clauses that any of these, or a known constraint, stands for */
+} pz_relate_result;
+
+pz_job *pz_relate(const pz_setup *, const pz_relate_task *, pz_relate_result *);
+
+/* Finds tasks or rectangles that can't overlap, and compares their load or area with the room that
+ * propagation leaves them. It ends with REFUTED if they don't fit. */
+typedef struct {
+  pz_formula formula;
+  pz_ints probes; /* literals under each of which it tries that too */
+} pz_pack_task;
+
+typedef struct {
+  pz_ints failed;    /* the probes that no model has */
+  pz_ints groups;    /* for each set that can't overlap, its members and its dimensions */
+  pz_longs overload; /* the last one: the members, what they need, and the room */
+} pz_pack_result;
+
+pz_job *pz_pack(const pz_setup *, const pz_pack_task *, pz_pack_result *);
+
 /* The formula without its tautologies, and without the clauses that a support lists. */
 typedef struct {
   pz_formula formula;

@@ -34,10 +34,19 @@ Relaxation::Relaxation(const Rows &rows, Level levels, RowId objective)
   if (!has_objective()) choose_objective();
   for (RowId row = 0; row < rows.premises(); row++) {
     if (row == objective_ || twins_[row] < row || rows[row].size() < 2) continue;
+    if (is_satisfied(row) && (twins_[row] == kNoRow || is_satisfied(twins_[row]))) continue;
     rows[row].is_clause() && twins_[row] == kNoRow ? waiting_.push_back(row) : add(row);
   }
   if (waiting_.size() > effort::kEagerClauses) return;
   for (RowId row : std::exchange(waiting_, {})) add(row);
+}
+
+bool Relaxation::is_satisfied(RowId row) const {
+  const Constraint &inequality = rows_[row];
+  int64_t met = 0;
+  for (size_t i = 0; i < inequality.literals.size(); i++)
+    met += rows_.value(inequality.literals[i]) > 0 ? inequality.weight(i) : 0;
+  return met >= inequality.bound;
 }
 
 void Relaxation::find_twins() {

@@ -62,6 +62,7 @@ class Relaxation {
     double dual = 0;
   };
 
+  bool is_satisfied(RowId row) const;
   void find_twins();
   void choose_objective();
   double scale_of(RowId row) const { return double(rows_[row].weight(0)); }

@@ -53,11 +53,8 @@ RowId Tree::add_premises(const pz_plant_task &task) {
   Constraints all = read_constraints(task.constraints, &numbering, formula.size());
   require_sound(!task.has_cost_bound ||
                 (!all.empty() && all.back().relation == PZ_AT_LEAST && all.back().size()));
-  for (size_t i = 0; i < all.size(); i++) {
-    // The halves of an equation very likely say all. If not, a model fails its check.
-    const bool is_half = i && all[i].support == all[i - 1].support;
-    for (Index index : all[i].is_exact || is_half ? all[i].support : Span<Index>())
-      is_replaced[index] = true;
+  for (const Constraint &each : all) {
+    for (Index index : each.is_exact ? each.support : Span<Index>()) is_replaced[index] = true;
   }
   for (Constraint &constraint : all) {
     if (constraint.relation == PZ_AT_LEAST) rows.add_premise(std::move(constraint));
@@ -70,6 +67,7 @@ RowId Tree::add_premises(const pz_plant_task &task) {
     rows.add_premise(std::move(clause));
   }
   for (RowId row = 0; row < rows.premises(); row++) rows.attach(row);
+  rows.propagate();  // so that the linear program need not hold what that settles
   return cost_bound;
 }
 
@@ -101,10 +99,11 @@ void Tree::note_root(const Step &sum) {
 void Tree::harvest(Constraints &premises, std::vector<Step> &steps) {
   if (!rows.has_ended() && !refuted_bound_) return;
   rows.harvest(rows.has_ended() ? rows.last() : rows.suppose_conflict(root_sum_), premises, steps);
-  for (Constraint &premise : premises) {
-    if (!rows.has_ended() && premise.support.empty())
-      premise.bound = std::max(premise.bound, refuted_bound_);
-  }
+  if (rows.has_ended()) return;
+  // The sum has the cost bound, which is the last premise without a support.
+  const auto is_free = [](const Constraint &premise) { return premise.support.empty(); };
+  int64_t &bound = std::find_if(premises.rbegin(), premises.rend(), is_free)->bound;
+  bound = std::max(bound, refuted_bound_);
 }
 
 pz_status Tree::advance(const pz_branch_task &answer, pz_branch_result &result, Outputs &outputs) {

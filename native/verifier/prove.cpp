@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "decoding/sum_circuit.hpp"
 #include "elimination/elimination.hpp"
 #include "models/trail.hpp"
 #include "verifier/effort.hpp"
@@ -78,13 +79,30 @@ class Prover {
       if (premises_.is_given(premise) || is_stated(premise) ||
           follows_by_tables(premise, premises_.formula, context_.control) ||
           // A proof would take the BDD of the adders, which must first be seen to fit.
-          (!task_.needs_proof && follows_by_adders(premise, premises_.formula, context_.control))) {
+          (!task_.needs_proof && (follows_by_adders(premise, premises_.formula, context_.control) ||
+                                  is_sum_of_integers(premise)))) {
         for (Index clause : premise.support) premises_.is_used[clause] = true;
       } else {
         check(premise, projection_for(premise), shared);
       }
     }
     return refuted();
+  }
+
+  bool is_sum_of_integers(const Constraint &premise) {
+    if (premise.support.empty()) return false;
+    const Formula &formula = premises_.formula;
+    if (!integers_) {
+      Prober prober(formula, premises_.numbering.size(), context_.control);
+      integers_.emplace(formula, premises_.numbering.size(), prober, context_.control);
+    }
+    std::vector<Index> grounds;
+    if (!follows_by_integers(premise, formula, *integers_, grounds, context_.control)) return false;
+    for (Index clause : grounds) {
+      require_sound(formula.id(clause));
+      premises_.is_used[clause] = true;
+    }
+    return true;
   }
 
   std::optional<Projection> projection_for(const Constraint &constraint) const {
@@ -265,6 +283,7 @@ class Prover {
   const pz_prove_task &task_;
   Premises premises_;
   const Argument argument_;
+  std::optional<Integers> integers_;
   std::vector<Linear> totals_;
   std::vector<std::optional<Projection>> projections_;  // by constraint
 };

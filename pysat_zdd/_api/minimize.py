@@ -11,7 +11,7 @@ from .._base.checks import Numbers, Path
 from .._base.errors import Error, InputTypeError, LimitExceeded
 from .._base.fields import replace
 from .._base.flat import Flat, ints
-from .._base.numbers import Exact
+from .._base.numbers import Exact, as_word
 from .._calls import names
 from .._calls.minimizing import optimise
 from .._calls.solving import decide
@@ -93,8 +93,9 @@ def minimize(
         hint: Literals to start from. They need not be a model.
         callback: Gets the result so far, on the calling thread, whenever a bound improves. If it
             returns true, the call ends.
-        proof: The file for a refutation of `encode(formula, below=best.cost, costs=costs)` and the
-            assumptions. It is written if the model is optimal, or if there is none.
+        proof: The file for a refutation of `encode(formula, below=best.cost, costs=costs)`. It is
+            written if the model is optimal, or if there is none. With assumptions, check it by
+            `check_proof`, which numbers the variables as this call does.
 
     The other options are those of `solve`.
 
@@ -119,7 +120,8 @@ def minimize(
         assert board
         best = _best(board, shown, None)
         if record.traces:
-            record.note(f"bounds: {best.lower_bound} to {best.cost}")
+            ends = ("none" if it is None else as_word(it) for it in (best.lower_bound, best.cost))
+            record.note(f"bounds: {' to '.join(ends)}")
         try:
             return callback and callback(best)
         except (LimitExceeded, MemoryError) as error:  # it must not pass for a limit of this call

@@ -23,8 +23,6 @@ from .._problem.priced import Priced
 from .._pysat.rc2 import Stoppable, StoppableStratified, Stopped
 from .._schedule.run import Run
 
-_DEFAULT_SOLVER = "g3"
-
 
 class RC2(Stoppable):
     """Stands in for `pysat.examples.rc2.RC2`, with the same arguments, methods and attributes.
@@ -45,7 +43,6 @@ class RC2(Stoppable):
     ([1, -2], 2)
     """
 
-    solver: str
     oracle: Any
     model: list[int] | None = None
     is_optimal = False
@@ -60,8 +57,6 @@ class RC2(Stoppable):
         """PySAT's constructor calls it to load the formula."""
         started, instance = time.monotonic(), Instance.with_costs(formula)
         assert instance.soft
-        if self.solver == "zdd":
-            self.solver = _DEFAULT_SOLVER
         self.process = 0  # it would be lost on `minimize`, and forbids further clauses
         usual, others = WCNF(), []
         usual.nv = instance.nv

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
 
-from .._base.fields import dataclass, field
+from .._base.fields import dataclass, field, replace
 from .._base.flat import Flat, Ints, ints, longs
 from .constraint import Constraint
 from .core import lib
@@ -38,6 +38,10 @@ class Constraints:
 
     def __len__(self) -> int:
         return len(self.bounds)
+
+    def trusted(self) -> Constraints:
+        """As if each said all that its clauses do. Only for a search whose models are checked."""
+        return replace(self, exact=ints([1]) * len(self))
 
     def __iter__(self) -> Iterator[Constraint]:
         all_weights = self.weights or longs([1]) * len(self.literals.literals)
@@ -174,3 +178,37 @@ class ReadWeights(Task[WeightsRead]):
     function, outcome = "pz_read_weights", WeightsRead
 
     automaton: Ints
+
+
+@dataclass(eq=False)
+class Related(Outcome):
+    cliques: Constraints
+    sums: Constraints
+    digits: Ints
+    ordered: Flat
+    direct: Flat
+    understood: Ints
+
+
+@dataclass(eq=False)
+class Relate(Task[Related]):
+    function, outcome = "pz_relate", Related
+
+    formula: Flat
+    known: Constraints
+    ticks: int
+
+
+@dataclass(eq=False)
+class Packed(Outcome):
+    failed: Ints
+    groups: Ints
+    overload: Ints
+
+
+@dataclass(eq=False)
+class Pack(Task[Packed]):
+    function, outcome = "pz_pack", Packed
+
+    formula: Flat
+    probes: Ints | None = None

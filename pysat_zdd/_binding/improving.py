@@ -51,8 +51,8 @@ class Walk(Task[Walked]):
     walker: Any
     problem: Problem
     seed: int
-    start: Ints | None
-    ticks: int
+    start: Ints | None = None
+    ticks: int = 0
 
 
 @dataclass(eq=False)

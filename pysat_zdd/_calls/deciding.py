@@ -16,6 +16,8 @@ from .._schedule.technique import Row
 from .._techniques.arguments import arguments
 from .._techniques.cdcl import solvers
 from .._techniques.circuits import circuits
+from .._techniques.loads import loads
+from .._techniques.local_search import local_search
 from .._techniques.minimum_and_sum import minimum_and_sum
 from .._techniques.orders.bandwidth import bandwidth
 from .._techniques.orders.greedy import buckets
@@ -41,6 +43,7 @@ def diagram_rows(question: Question) -> list[Row[Decision]]:
         Row("reading", _read, share=80),
         Row("minimum-sum", minimum_and_sum, share=120),
         Row("sums", sums, share=80),
+        Row("loads", loads, share=40, after=0.03, fades=0.3),
         Row("arguments", arguments, share=24, fades=0.1),
         Row("circuits", circuits, share=20, fades=0.1),
         Row("grid", grid, share=12, fades=0.1),
@@ -56,7 +59,7 @@ def diagram_rows(question: Question) -> list[Row[Decision]]:
 
 
 def cdcl_rows(question: Question) -> list[Row[Decision]]:
-    """The CDCL solvers. Each further core gets one more."""
+    """The searches whose course depends on timing. Each further core gets one more."""
     size, threads = len(question.formula.literals) / _LARGE, question.run.threads
     # Where the strongest solver may not run, the others are wanted whatever the cores and the size.
     stand_in = "cdcl" not in question.techniques
@@ -66,6 +69,7 @@ def cdcl_rows(question: Question) -> list[Row[Decision]]:
     rows = [
         Row("cdcl", solvers.strongest, share=128, after=0.02 * is_small),
         Row("symmetry", cdcl_on_ordered, share=160),
+        Row("local-search", partial(local_search, 0), share=60, after=0.03, fades=0.1),
     ]
     if has_light:
         most = math.inf if stand_in else 1.2 if threads > 1 else 0.05
@@ -86,7 +90,7 @@ async def _read(board: Decision) -> None:
 def allowed(question: Question, rows: list[Row[Decision]]) -> list[Row[Decision]]:
     """The rows of the question's techniques, and those that prepare the board for them."""
     names = set(question.techniques)
-    if not names.isdisjoint(("sums", "minimum-sum", "symmetry")):
+    if not names.isdisjoint(("sums", "minimum-sum", "symmetry", "local-search")):
         names.add("reading")
     if not names.isdisjoint(("arguments", "circuits", "strays", "grid", "buckets", "bandwidth")):
         names.add("splitting")

@@ -16,12 +16,13 @@ from .._techniques.costs.cores import cores, quick_cores
 from .._techniques.costs.improver import improver
 from .._techniques.costs.local_search import local_search
 from .._techniques.costs.mip import mip
+from .._techniques.loads import bound_by_loads
 from . import deciding
 
 # The part of its share in `solve` that a technique has on the last step, and its further wait.
 _LAST_STEP_SHARE, _LAST_STEP_AFTER = 1 / 16, 0.3
 # Those of `solve` that have a better counterpart here.
-_NOT_ON_LAST_STEP = frozenset(("sums", "minimum-sum", "local-search", "light-cdcl"))
+_NOT_ON_LAST_STEP = frozenset(("sums", "minimum-sum", "loads", "local-search", "light-cdcl"))
 _ON_PLAIN = frozenset(("sums", "minimum-sum", "local-search", "neighbourhoods", "mip"))
 
 
@@ -30,6 +31,7 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
     rows: list[Row[Optimum]] = [
         Row("cores", cores, share=500, fades=3),
         Row("minimum-sum", diagrams.whole, share=200, fades=10),
+        Row("loads", bound_by_loads, share=60, after=0.05, fades=1),
         Row("sums", bounding, share=60, after=0.05, fades=2),
         Row("local-search", partial(local_search, 0), share=40, fades=0.2),
         Row("improving-cdcl", partial(improver, 0), share=40, after=0.05, fades=0.5),
@@ -54,7 +56,7 @@ def _last_step_rows(board: Optimum) -> list[Row[Optimum]]:
     question = replace(
         board.question, techniques=set(board.question.techniques) - _NOT_ON_LAST_STEP
     )
-    cdcl = deciding.cdcl_rows(question)[: 2 + max(3, board.run.threads // 5)]
+    cdcl = deciding.cdcl_rows(question)[: 3 + max(3, board.run.threads // 5)]
     rows: list[Row[Optimum]] = [
         Row(
             row.name,

@@ -9,9 +9,10 @@ from .._base.errors import InputError
 
 ORDERS = ("grid", "buckets", "bandwidth")
 CDCL = ("cdcl", "light-cdcl", "elimination", "shuffled-cdcl")
-SOLVING = (*CDCL, "arguments", "sums", "minimum-sum", "symmetry", "circuits", "strays", *ORDERS)
+REFUTING = ("arguments", "sums", "minimum-sum", "loads", "symmetry", "circuits", "strays")
+SOLVING = (*CDCL, "local-search", *REFUTING, *ORDERS)
 IMPROVING = ("local-search", "improving-cdcl", "neighbourhoods", "mip")
-MINIMIZING = ("cores", *IMPROVING, *(it for it in SOLVING if it != "light-cdcl"))
+MINIMIZING = ("cores", *IMPROVING, *REFUTING, *ORDERS, "cdcl", "elimination", "shuffled-cdcl")
 COUNTING = ("summing", *ORDERS, "circuits", "listing", "constraints", "backbone", "definitions")
 
 

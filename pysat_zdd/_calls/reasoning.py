@@ -140,7 +140,7 @@ class Reasoning:
         if not (meaning.is_worth_using and meaning.constraints):
             return
         contest = Contest(board, part)
-        if argument := await by_flow(meaning):
+        if argument := await by_flow(meaning.formula, meaning.constraints):
             await contest.enter(plan_for(board, formula, argument))
         most = self.scale * effort.BRIEF_SHARE * effort.FIRST_SUM_WORK
         is_likely = part.is_open and (2 * meaning.coverage >= 1 or self.scale >= effort.GROWTH)

@@ -17,3 +17,7 @@ DOUBTFUL_READING = 1 / 16
 WEIGHING_ROUNDS, WEIGHT_SCALES, LIKELY_WEIGHTS = 100, (1, 2, 3, 4, 6, 12, 60, 1024), 4
 # Of each kind. The rows are dense, so with more the program is slower than further rounds are.
 CHOICES_PER_ROUND = 100
+# For the cliques that gates and implications form. A tick is about a clause looked at.
+CLIQUE_TICKS, CLIQUE_TICKS_PER_LITERAL = 3_000_000, 10
+# If gates and integers explain this share of the clauses, sums don't wait for a longer reading.
+TELLING_GAIN = 1 / 4

@@ -6,22 +6,39 @@ run of clauses, which the core reads back as an inequality; docs/arguments.md sa
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain
 
-from .._base.fields import replace
+from .._base.fields import dataclass, replace
 from .._base.flat import Flat, ints
-from .._binding.constraints import Constraints, LeaveOut, Recover, RunsRead
+from .._binding.constraint import Constraint
+from .._binding.constraints import Constraints, LeaveOut, Recover, Relate, Related, RunsRead
 from .._binding.jobs import run_inline
 from .._schedule.log import log
 from .._schedule.pieces import Native
-from .._schedule.technique import Failure, warn_of
+from .._schedule.technique import Failure, Work, together, until, warn_of
 from .._schedule.threads import OnThread
 from . import effort
 from .cache import Cache
 from .stated import Stated
 from .weights import weighed
+
+
+@dataclass(frozen=True)
+class Linear:
+    """A formula's constraints for a linear program. Those that gates and integers imply are only
+    claims, so whoever uses one must have the verifier check it."""
+
+    constraints: Constraints
+    coverage: float  # about the share of the clauses that they stand for
+    gain: float  # the part of that which the claims add
+    related: Related | None
+
+    def versions(self) -> list[Constraints]:
+        """A search first does without the clauses of all encodings, though some may say more."""
+        has_inexact = any(it.support and not it.is_exact for it in self.constraints)
+        return [self.constraints.trusted(), *[self.constraints] * has_inexact]
 
 
 class Meaning:
@@ -69,6 +86,40 @@ class Meaning:
             len(self.constraints),
             100 * self.coverage,
         )
+
+    async def relate(self) -> Linear:
+        """The constraints so far, with those that gates and integers imply."""
+        known, ticks = self.constraints, effort.CLIQUE_TICKS
+        ticks += effort.CLIQUE_TICKS_PER_LITERAL * len(self.formula.literals)
+        coverage = self.coverage
+        if not (related := await Native(Relate(self.formula, known, ticks), ticks)).finished:
+            return Linear(known, coverage, 0, None)
+        log("%d cliques and %d sums of integers", len(related.cliques), len(related.sums))
+        # A clique stands for the clauses of its pairs, or for the gates that take their place.
+        pairs = sum(size * (size - 1) // 2 for size in related.cliques.literals.sizes if size > 3)
+        clauses = pairs + len(related.sums.supports.literals) + len(related.digits)
+        gain = clauses / max(1, len(self.formula))
+        # A constraint that says nothing stands for the digits, so that they go with the sums.
+        digits = [Constraint((), (), 0, support=related.digits)] if related.digits else []
+        implied = Constraints.of(chain(related.sums, digits, related.cliques))
+        return Linear(_joined(known, implied), min(1, coverage + gain), gain, related)
+
+    async def with_linear(self, work: Callable[[Linear], Work]) -> None:
+        """Works on the linear view: after a glance if gates and integers are much of the formula,
+        and else once all is read. It starts again only if that has brought more."""
+        await until(lambda: self.has_been_read)
+        early, linear = self.constraints, await self.relate()
+
+        def is_outdated() -> bool:
+            return self.is_final and len(self.constraints) != len(early)
+
+        if linear.gain < effort.TELLING_GAIN:
+            await until(lambda: self.is_final)
+        if not is_outdated():
+            await together([work(linear)], until=is_outdated)
+            await until(lambda: self.is_final)
+        if is_outdated():
+            await work(await self.relate())
 
     def _may_gain(self) -> bool:
         unread = self._runs.unread_clauses / max(1, len(self.formula)) if self._runs else 0

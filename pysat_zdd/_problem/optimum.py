@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from .._base.fields import replace
 from .._base.flat import Ints, ints
+from .._base.numbers import as_word
 from .._binding.constraints import HEAVIEST, ReplaceEncodings
 from .._binding.improving import Appraise, Problem
 from .._binding.jobs import run_inline
@@ -39,6 +40,7 @@ class Optimum(Board):
         # With constraints in the place of their encodings, and with each cost over the divisor.
         self.plain: Problem | None = None
         self.divisor = problem.costs.total // HEAVIEST + 1
+        self.units = ints()  # literals that have been found to hold in every model
         self.last_step: Decision | None = None  # whether any model is cheaper than a recent one
 
     @property
@@ -84,7 +86,7 @@ class Optimum(Board):
             await progress()
 
     def _shown(self, cost: int) -> object:
-        return self.problem.for_user(cost)
+        return as_word(self.problem.for_user(cost))
 
     async def read(self) -> None:
         """Posts the plain problem after a glance, and again if a longer reading finds more."""

@@ -11,7 +11,8 @@ BEST_CADICAL = "cadical300"
 QUICKEST = "cadical195"  # to set up, of those that keep to a budget
 MINISAT = "minisat22"  # on small or easy formulas often the quickest; it has no proofs
 GLUCOSE = "glucose4"
-KEEPS_PHASES = "minisat-gh"  # the others let each conflict change those that they were given
+# This MiniSat stops at the very conflict that ends its budget, and no conflict changes its phases.
+KEEPS_BUDGETS = KEEPS_PHASES = "minisat-gh"
 
 # PySAT's MapleSAT logs too, but not every step of its proofs holds.
 _LOGGING = ("cadical", "ergo", "gluecard", "glucose", "lingeling", "maplechrono", "maplecm")
@@ -46,3 +47,7 @@ def takes_assumptions(name: str) -> bool:
     if name in (KISSAT, BEST_CADICAL, QUICKEST, MINISAT, GLUCOSE):
         return name != KISSAT
     return name.lower() not in _aliases()[KISSAT]
+
+
+def is_glucose(name: Any) -> bool:
+    return any(name in names for key, names in _aliases().items() if key.startswith("glu"))

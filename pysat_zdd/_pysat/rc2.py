@@ -15,9 +15,10 @@ from pysat.formula import WCNF
 
 from .._base.flat import Flat
 from .cdcl import Cdcl, lacking
+from .names import KEEPS_BUDGETS, is_glucose
 from .originals import rc2_module
 
-_SLICE_CONFLICTS = 300  # between looks at the clock
+_SLICE_CONFLICTS = 1000  # between looks at the clock
 _REPORT_SECONDS = 0.01  # at least, between two reports of a bound
 
 _module = rc2_module()
@@ -33,11 +34,38 @@ class Stopped(Exception):
 class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
     """It stops at a deadline, or once `interrupted` is set. PySAT's own way can spoil the cost."""
 
+    solver: str
     deadline = math.inf
     is_asked_to_stop = _is_minimising = _is_exhausting = False
 
     def load(self, hard: Flat) -> None:
         Cdcl(self.oracle.solver).load(hard)
+
+    def init(self, formula: Any, incr: bool = False) -> None:
+        """Glucose looks at its budget only when it restarts, which may be minutes away."""
+        named: str = self.solver
+        if named == "zdd" or is_glucose(named):
+            self.solver = KEEPS_BUDGETS
+        super().init(formula, incr)
+        self.solver = named
+
+    def _may_go_on(self) -> bool:
+        return not self.is_asked_to_stop and time.monotonic() < self.deadline
+
+    def adapt_am1(self) -> None:
+        """It first propagates each selector, which changes nothing but may take long."""
+        propagate = self.oracle.propagate
+
+        def in_time(**options: Any) -> Any:
+            if not self._may_go_on():
+                raise Stopped
+            return propagate(**options)
+
+        self.oracle.propagate = in_time
+        try:
+            super().adapt_am1()
+        finally:
+            del self.oracle.propagate
 
     def minimize_core(self) -> None:
         self._is_minimising = True
@@ -54,9 +82,8 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
             self._is_exhausting = False
 
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> Any:
-        while not self.is_asked_to_stop and time.monotonic() < self.deadline:
-            if not self._is_minimising:  # which sets a budget of its own
-                self.oracle.conf_budget(_SLICE_CONFLICTS)
+        while self._may_go_on():
+            self.oracle.conf_budget(_SLICE_CONFLICTS)
             status = super()._call_oracle(assumptions, expect_interrupt)
             if status is not None or self._is_minimising:
                 return status
@@ -99,7 +126,8 @@ class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[mis
             return super().compute(expect_interrupt)
         finally:
             self.sels = [it for it in self.wght if it not in self.bnds]
-            self.sums, self.sels_set, self.done = list(self.bnds), set(self.sels), -1
+            self.sums = [it for it in self.wght if it in self.bnds]
+            self.sels_set, self.done = set(self.sels), -1
 
 
 def _as_wcnf(variables: int, literals: Sequence[int], weights: Sequence[int]) -> WCNF:

@@ -67,7 +67,7 @@ WORK_PER_LOOK, FEWEST_PIVOTS = 2_000_000, 100
 CONFLICTS_PER_LEAF, UNPROMISING = 4, 1 / 32
 # It is not judged on its first few conflicts.
 CREDITED_LEAVES = 5
-# What it keeps where constraints stand for less than half the clauses.
+# The least that it keeps where constraints stand for less than half the clauses.
 MOSTLY_CLAUSES = 1 / 16
 # A guess leaves the encodings among the clauses, which makes each branch slow.
 WORK_ON_A_GUESS = 500_000_000
@@ -160,3 +160,8 @@ WIDEST_PLANNED = 40
 ROOMY, ROOM_PER_LITERAL = 2**28, 1000
 # In literals. From about here a database outgrows the processor's caches.
 LARGE_PART = 250_000
+
+# For each piece of the local search, some 10 ms, and the bytes that it holds.
+WALK_TICKS, WALK_TICKS_PER_LITERAL, WALK_BYTES_PER_LITERAL = 3_000_000, 10, 80
+# What it keeps of its share in `solve` if no constraints have been read.
+WALKING_ON_CLAUSES = 1 / 8

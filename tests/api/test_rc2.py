@@ -4,13 +4,16 @@ import copy
 import os
 import random
 import threading
+import time
 
 import pytest
 from generators import all_costs, cost_of, random_wcnf, signed
+from oracles import pigeonhole, random_clauses
+from pysat.card import CardEnc
 from pysat.examples import rc2 as theirs
 from pysat.formula import WCNF
 
-from pysat_zdd import RC2, InputTypeError, RC2Stratified
+from pysat_zdd import RC2, InputTypeError, RC2Stratified, minimize
 from pysat_zdd._pysat.rc2 import Stoppable
 
 CASES = int(os.environ.get("PYSAT_ZDD_EXAMPLES") or 60)
@@ -144,3 +147,32 @@ def test_new_variables_keep_their_numbers():
         assert rc2.compute() == [-1, 2, 3]
     with pytest.raises(InputTypeError, match="WCNF"):
         RC2([[1]])
+
+
+def test_a_second_call_after_exhausting_a_core():
+    wcnf = WCNF()
+    wcnf.extend([[1, 2, 3], *([x, a, b] for x in (1, 2) for a in (4, -4) for b in (5, -5))])
+    wcnf.extend([[-1], [-2], [-3]], weights=[1, 1, 1])
+    with RC2Stratified(wcnf, exhaust=True) as rc2:
+        assert [(rc2.compute(), rc2.cost)[1] for _ in range(2)] == [2, 2]
+
+
+def slow_ones():
+    """Each once kept one step of the search from ever looking at the clock."""
+    dense, cores, clique = WCNF(), WCNF(), WCNF()
+    dense.extend(random_clauses(random.Random(1), 110, 4800, [6]))
+    dense.append([1], weight=1)
+    cores.extend([*([*it, -1000] for it in pigeonhole(25)), [-1000, -1001]])
+    cores.extend([[1000], [1001]], weights=[1, 1])
+    clique.extend(CardEnc.atmost(list(range(1, 6001)), 1))
+    clique.extend(([v] for v in range(1, 6001)), weights=[1] * 6000)
+    return [(dense, {}), (cores, {"solver": "cd19", "minz": True}), (clique, {"adapt": True})]
+
+
+def test_every_step_keeps_to_the_time_limit():
+    for wcnf, options in slow_ones():
+        started = time.monotonic()
+        with RC2(wcnf, **options) as rc2:
+            rc2.compute(time_limit=0.04)
+        minimize(wcnf, time_limit=0.1)
+        assert time.monotonic() - started < 10

@@ -113,6 +113,7 @@ def test_wbo_against_brute_force():
         ("p wcnf 2 3 9\n9 1 0\n2 -1 0\n", 3, "cut off"),
         ("p wcnf+ 2 1 9\n3 1 2 <= 1\n", 2, "can't be soft"),
         ("h 1 0\n" + "9" * 100_001 + " 1 0\n", 2, "100,000 digits"),
+        ("h 1 2 0\n1 1 2 <= 0\n", 2, "can't be soft"),
         ("[2] +1 x1 >= 1 ;\n", 1, "soft: ;"),
         ("soft: ;\n[2 +1 x1 >= 1 ;\n", 2, "']'"),
         ("soft: ;\nmin: +1 x1 ;\n", 2, "second objective"),

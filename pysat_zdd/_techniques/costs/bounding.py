@@ -12,11 +12,10 @@ from functools import partial
 from ..._base.flat import Ints, ints
 from ..._binding.constraint import Constraint
 from ..._binding.constraints import Constraints
-from ..._binding.improving import Problem
 from ..._binding.jobs import Status
+from ..._problem.meaning import Linear
 from ..._problem.optimum import Optimum
 from ..._schedule.pieces import Native
-from ..._schedule.technique import for_each, until
 from ..._schedule.threads import OnThread
 from ..arguments import plan_for
 from ..effort import ARGUMENT_WEIGHT, UNPROMISING
@@ -51,10 +50,10 @@ class _Bounding:
             return effort.LEADING
         return 1 if search.is_promising else UNPROMISING
 
-    async def search(self) -> bool:
+    async def search(self, known: Constraints) -> bool:
         """True if a new search is to follow."""
         board, meaning, first = self._board, self._board.meaning, self._wanted()
-        constraints = self._with_premise(meaning.constraints, first)
+        constraints = self._with_premise(known, first)
         whole = Subtree(meaning.formula, constraints, False, has_cost_bound=bool(self._total))
         search, checked, root_work = Search(whole, board.run.memory // 2), 0, 0
         while not search.has_ended:
@@ -92,11 +91,12 @@ class _Bounding:
 
 
 async def bounding(board: Optimum) -> None:
-    meaning = board.meaning
-    await until(lambda: meaning.is_final or (board.plain and not meaning.is_worth_using))
+    costs = board.problem.costs
+    costly, weights = costs.coarse(costs.total + 1, board.divisor)
 
-    async def search_on(plain: Problem) -> None:
-        while await _Bounding(board, plain.costly, plain.costs).search():
-            pass
+    async def search_on(linear: Linear) -> None:
+        for known in linear.versions():
+            while await _Bounding(board, costly, weights).search(known):
+                pass
 
-    await for_each(lambda: board.plain, search_on)
+    await board.meaning.with_linear(search_on)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from ..._base.flat import ints
+from functools import partial
+
+from ..._base.flat import Flat, Ints, ints, joined
 from ..._problem.optimum import Optimum
 from ..._schedule.loop import complete
 from ..._schedule.process import Worker
+from ..._schedule.technique import for_each
 from ..._schedule.threads import OnThread
 from . import effort
 from .cores_worker import in_worker
@@ -34,8 +37,14 @@ def quick_cores(board: Optimum) -> None:
 
 
 async def cores(board: Optimum) -> None:
+    """It starts again if units turn up, as it might never have found their cores."""
+    await for_each(lambda: board.units, partial(_search, board))
+
+
+async def _search(board: Optimum, units: Ints) -> None:
     given, costs = board.question.given, board.problem.costs
-    arguments = given.formula, given.variables, costs.literals, costs.weights
+    formula = joined([given.formula, Flat(units, ints([1]) * len(units))], with_ids=False)
+    arguments = formula, given.variables, costs.literals, costs.weights
     with Worker("RC2", in_worker, *arguments) as worker:
         is_last = False
         while not is_last:

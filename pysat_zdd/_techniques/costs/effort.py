@@ -3,13 +3,10 @@
 # RC2 first gets so many seconds in this process, if the problem has at most so many literals.
 QUICK_SECONDS, QUICK_LITERALS = 0.02, 30_000
 
-# For each piece of the local search, some 10 ms. A larger problem takes longer to check a model of.
-WALK_TICKS, WALK_TICKS_PER_LITERAL = 3_000_000, 30
-# Its estimate of the bytes that it holds.
-WALK_BYTES_PER_LITERAL = 80
-
 # The CDCL solver that improves models: conflicts for a try, and propagations between two reports.
 CONFLICTS_PER_TRY, PROPAGATIONS_PER_REPORT = 1000, 1_000_000
+# The conflicts grow with each pass that gains nothing, up to these.
+MOST_CONFLICTS = 30_000
 # A move that repairs cores gives up after so many.
 REPAIRS = 20
 

@@ -32,7 +32,7 @@ class _Improver:
         self.model: list[int] = []
         self._paid: list[int] = []
         self.cost = sum(costs) + 1
-        self._work = 0
+        self._work, self._conflicts = 0, effort.CONFLICTS_PER_TRY
 
     @property
     def work(self) -> int:
@@ -72,14 +72,14 @@ class _Improver:
         return list(compress(values, map(int.__eq__, values, self._cheap)))
 
     def _by_phases(self, target: int) -> None:
-        self._solver.search([-target], effort.CONFLICTS_PER_TRY)
+        self._solver.search([-target], self._conflicts)
 
     def _by_cores(self, target: int) -> None:
         kept, budget = self._unpaid(), 2 * self._costs[target]
         self._dice.shuffle(kept)
         for _ in range(effort.REPAIRS):
             self._work += len(kept)
-            if self._solver.search([-target, *kept], effort.CONFLICTS_PER_TRY) is not False:
+            if self._solver.search([-target, *kept], self._conflicts) is not False:
                 return
             if not (core := [x for x in self._solver.answer(False) or () if x != -target]):
                 return
@@ -93,6 +93,7 @@ class _Improver:
         in_vain: dict[Callable[[int], None], float] = {self._by_phases: 0, self._by_cores: 0}
         while True:
             targets = sorted(self._paid, key=lambda x: -self._costs[x] * self._dice.randint(8, 16))
+            cost = self.cost
             for target in targets:
                 if self.model[abs(target) - 1] != target:
                     continue
@@ -103,6 +104,8 @@ class _Improver:
                 in_vain[move] = least - 1 if is_better else in_vain[move] + self.work - before + 1
                 self._work += 1000
                 yield
+            if self.cost == cost:
+                self._conflicts = min(self._conflicts + self._conflicts // 2, effort.MOST_CONFLICTS)
             self._work += 1000
             yield
 

@@ -7,9 +7,8 @@ from functools import partial
 from ..._base.flat import Ints
 from ..._binding.improving import Problem, Walk, new_walker
 from ..._problem.optimum import Optimum
-from ..._schedule.pieces import Native
 from ..._schedule.technique import for_each
-from . import effort
+from ..local_search import walking
 from .offering import offer
 
 NAME = "local-search"
@@ -22,11 +21,8 @@ async def local_search(seed: int, board: Optimum) -> None:
 async def _walk(seed: int, board: Optimum, plain: Problem) -> None:
     walker, known = new_walker(board.run.memory), board.model
     start: Ints | None = known or board.hint
-    ticks = effort.WALK_TICKS + effort.WALK_TICKS_PER_LITERAL * plain.size
     while True:
-        piece = Native(Walk(walker, plain, seed, start, ticks))
-        piece.holds = effort.WALK_BYTES_PER_LITERAL * plain.size
-        walked = board.run.require(await piece)
+        walked = board.run.require(await walking(Walk(walker, plain, seed, start)))
         if walked.has_model and await offer(board, walked.model, NAME):
             known = board.model
         if walked.has_ended:

@@ -15,7 +15,8 @@ from ..._binding.arguments import Search as SearchArgument
 from ..._binding.constraints import Constraints
 from ..._problem.board import Board
 from ..._problem.decision import Decision
-from ..._problem.meaning import Meaning
+from ..._problem.effort import CLAUSES_PER_ENCODED
+from ..._problem.meaning import Linear
 from ..._problem.part import Part
 from ..._schedule.pieces import Native
 from ..._schedule.technique import until
@@ -26,9 +27,8 @@ from ..contest import Contest, on_each_part
 from .search import Search, Subtree
 
 
-async def by_flow(meaning: Meaning) -> Argument | None:
+async def by_flow(formula: Flat, constraints: Constraints) -> Argument | None:
     """Where no constraint has weights, a maximum flow takes less time than importing HiGHS."""
-    formula, constraints = meaning.formula, meaning.constraints
     if max(constraints.weights, default=1) > 1:
         return None
     found = await searched(SearchArgument(formula, first_ticks(formula), known=constraints))
@@ -61,16 +61,21 @@ async def by_branching(
 
 
 async def sums(board: Decision) -> None:
+    await board.meaning.with_linear(partial(_refute, board))
+
+
+async def _refute(board: Decision, linear: Linear) -> None:
     meaning = board.meaning
-    await until(lambda: meaning.is_final)
-    if not (meaning.is_worth_using and meaning.constraints):
+    if not (linear.constraints and (meaning.stated or linear.coverage * CLAUSES_PER_ENCODED >= 1)):
         return
     formula, contest = meaning.formula, Contest(board, board.whole, board.accept_on_whole)
-    if argument := await by_flow(meaning):
+    if argument := await by_flow(formula, linear.constraints):
         await contest.enter(plan_for(board, formula, argument, stated=meaning.stated))
-    odds = 1 if 2 * meaning.coverage >= 1 else effort.MOSTLY_CLAUSES
-    if argument := await by_branching(board, formula, meaning.constraints, odds=odds):
-        await contest.enter(plan_for(board, formula, argument, True, meaning.stated))
+    odds = max(effort.MOSTLY_CLAUSES, min(1, 2 * linear.coverage) ** 2)
+    for constraints in linear.versions():
+        if argument := await by_branching(board, formula, constraints, odds=odds):
+            await contest.enter(plan_for(board, formula, argument, True, meaning.stated))
+            break
     await contest.finish()
 
 
