@@ -1,6 +1,6 @@
 // The search for an argument. A stage recovers one kind of constraint: parities, bounds that are
-// spelled out, cliques, encodings, or cubes. Then all that is known is added up. Each stage has a
-// budget of its own, so that one that drowns in a large formula leaves the others their turn.
+// spelled out, cliques, stacked counters, or cubes. Then all that is known is added up. Each stage
+// has a budget of its own, so that one that drowns in a large formula leaves the others their turn.
 #include <algorithm>
 #include <utility>
 
@@ -12,7 +12,6 @@
 #include "arguments/inequalities.hpp"
 #include "constraints/cliques.hpp"
 #include "constraints/effort.hpp"
-#include "constraints/encodings.hpp"
 
 namespace pz {
 namespace {
@@ -75,18 +74,9 @@ class Search {
     return add_up();
   }
 
-  template <Candidates (*Guess)(Survey &)>
-  Found encodings() {
-    const Candidates candidates = Guess(survey_);
-    find_bounds_by_structure(survey_, candidates);
-    if (Found found = add_up()) return found;
-    find_bounds_by_propagation(survey_, candidates);
-    return add_up();
-  }
-
   // Any short clauses can be read so, which is why better bounds have had their turn.
   Found stacked_counters() {
-    find_stacked_counters(survey_, literals_of_alos(survey_));
+    find_stacked_counters(survey_);
     return add_up();
   }
 
@@ -189,8 +179,7 @@ class Search {
 // The stages that are about long ALO clauses, on the formula without what distracts from them.
 Found search_alos(Survey &whole, Search &of_whole, const pz_search_task &task) {
   const auto run = [](Search &search) {
-    return search.run({&Search::cliques<effort::kLongAlo, SIZE_MAX>,
-                       &Search::encodings<literals_of_alos>, &Search::cubes<products_of>,
+    return search.run({&Search::cliques<effort::kLongAlo, SIZE_MAX>, &Search::cubes<products_of>,
                        &Search::cubes<alos_of>});
   };
   std::vector<bool> ignored = whole.distractions();
@@ -230,9 +219,8 @@ pz_status search(Context &context, const pz_search_task &task, pz_search_result 
                             &Search::direct_bounds, &Search::blocks});
   if (!found) found = search_alos(survey, stages, task);
   if (!found) {
-    found =
-        stages.run({&Search::encodings<counted_literals>, &Search::cliques<2, effort::kLongAlo - 1>,
-                    &Search::stacked_counters, &Search::hidden_parities});
+    found = stages.run({&Search::cliques<2, effort::kLongAlo - 1>, &Search::stacked_counters,
+                        &Search::hidden_parities});
   }
   survey.allow(task.ticks);
   if (found || task.most_ticks || has_fractional_solution(stages.system, survey))

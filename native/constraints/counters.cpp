@@ -4,22 +4,80 @@
 #include <algorithm>
 
 #include "constraints/effort.hpp"
-#include "constraints/encodings.hpp"
-#include "constraints/reading.hpp"
+#include "constraints/survey.hpp"
+#include "decoding/projection.hpp"
+#include "diagram/walk.hpp"
 
 namespace pz {
 namespace {
 
+// How many of the inputs can be true together. They are the BDD's levels, and one that a path skips
+// counts as true.
+int64_t most_true(const Store &store, Control &control, Ref root, Span<Lit> inputs) {
+  Walk walk(store, control);
+  walk.visit(root);
+  std::vector<int64_t> most{0, INT64_MIN / 2};  // by place
+  const auto from = [&](Ref ref, size_t level) {
+    return most[walk.place(ref)] +
+           int64_t(std::min<size_t>(store[ref].level, inputs.size()) - level);
+  };
+  for (Ref ref : walk.nodes()) {
+    const Node &node = store[ref];
+    const bool is_negated = is_negative(inputs[node.level]);
+    most.push_back(std::max(!is_negated + from(node.neg, node.level + 1),
+                            is_negated + from(node.pos, node.level + 1)));
+  }
+  return std::max<int64_t>(from(root, 0), 0);
+}
+
+// From the BDD of what the clauses say about the inputs, unless that is out of reach.
+void read_bound(Survey &survey, const std::vector<Index> &clauses, Span<Lit> inputs) {
+  Control &control = survey.context.control;
+  survey.spend(effort::kTicksPerClause * clauses.size());
+  const auto projection =
+      survey.has_time() ? plan_projection(survey.formula, clauses, inputs, control) : std::nullopt;
+  if (!projection) return;
+  const std::vector<int32_t> variables = projection->variables(survey.numbering);
+  const Numbering levels(variables, variables);
+  Bdds bdds(survey.context, levels);
+  bdds.manager.begin_step(1 + std::min(survey.time_left() / effort::kTicksPerCall,
+                                       effort::kCallsPerClause * clauses.size()));
+  try {
+    const Root root = project(*projection, survey.formula, survey.numbering, bdds);
+    const int64_t most = most_true(bdds.manager.tables.store, control, root, projection->inputs);
+    if (size_t(most) + 1 < inputs.size())
+      survey.add_covering(at_most(most, projection->inputs, clauses));
+  } catch (const Stop &stop) {
+    if (stop.status != PZ_OUT_OF_WORK) throw;
+  }
+  survey.spend(effort::kTicksPerCall * bdds.manager.team.work());
+  survey.has_time();
+}
+
+// The literals of the longest at-least-one clauses.
+std::vector<Lit> likely_inputs(const Survey &survey) {
+  std::vector<Lit> literals;
+  Marks variables(survey.numbering.size());
+  for (Index alo : survey.alo_clauses()) {
+    const bool has_long_alos = survey.formula[survey.alo_clauses()[0]].size() >= effort::kLongAlo;
+    if (survey.formula[alo].size() + !has_long_alos < effort::kLongAlo) break;
+    for (Lit lit : survey.formula[alo]) {
+      if (variables.add(level_of(lit))) literals.push_back(lit);
+    }
+  }
+  return literals;
+}
+
 class Counters {
  public:
-  Counters(Survey &survey, const Candidates &candidates)
+  Counters(Survey &survey, Span<Lit> candidates)
       : survey_(survey),
         formula_(survey.formula),
         is_candidate_(survey.literal_count()),
         is_chosen_(formula_.size()),
         counts_(survey.literal_count()),
         members_(survey.literal_count()) {
-    for (Lit lit : candidates.literals) is_candidate_[lit] = true;
+    for (Lit lit : candidates) is_candidate_[lit] = true;
   }
 
   void run() {
@@ -92,8 +150,7 @@ class Counters {
         std::all_of(clauses.begin(), clauses.end(), is_covered))
       return;
     add_clauses_among(inputs, clauses);
-    if (const auto reading = read_bound(survey_, clauses, inputs, nullptr))
-      accept(survey_, *reading, clauses);
+    read_bound(survey_, clauses, inputs);
   }
 
   // Where an output is false, inputs may be all that is left of its clauses.
@@ -118,8 +175,9 @@ class Counters {
 
 }  // namespace
 
-void find_stacked_counters(Survey &survey, const Candidates &candidates) {
-  if (candidates.literals.size() >= effort::kFewestInputs) Counters(survey, candidates).run();
+void find_stacked_counters(Survey &survey) {
+  const std::vector<Lit> candidates = likely_inputs(survey);
+  if (candidates.size() >= effort::kFewestInputs) Counters(survey, candidates).run();
 }
 
 }  // namespace pz

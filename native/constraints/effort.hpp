@@ -70,25 +70,8 @@ constexpr int kLocalityPasses = 3;
 constexpr size_t kFewestInputs = 5;
 // A totalizer's clause has an output of each child and one of its own.
 constexpr size_t kLongestInCounter = 3;
-// Dives in a row that may find nothing, and how many candidates one choice must falsify: one is
-// what any clause does, and two what a stray one easily leads to.
-constexpr size_t kMissedDives = 4, kFalsifiedInDive = 3;
-// Rounds of voting on an encoding's inputs; a stray clause seldom wins most of them.
-constexpr int kVotes = 4;
-// Random choices that tell a nearly sure conflict from an even chance, and how often each input
-// must have been in one before the inputs count as right.
-constexpr size_t kTrials = 12, kTrialsPerInput = 4;
-// A guess whose bound is too high by more is no encoding.
-constexpr int kLowerings = 2;
-// Conflicts sampled for each BDD, variations on each that brings a new clause, and BDDs built
-// before a guess is given up. A sample costs a hundredth of a BDD.
-constexpr size_t kSamples = 48, kMutations = 12;
-constexpr int kRefinements = 24;
 // The encodings of pysat.card stay well within this; clauses that are no encoding soon pass it.
 constexpr uint64_t kCallsPerClause = 4000;
-// What a likely encoding is allowed for each pair of inputs, beyond its stage's budget. One that
-// turns out to be none has used up the stage's budget, so there is only one such loan.
-constexpr uint64_t kTicksPerInputPair = 10'000, kMostInputPairs = 10'000;
 // What planning for a clause and a recursive call cost.
 constexpr uint64_t kTicksPerClause = 800, kTicksPerCall = 12;
 

@@ -52,6 +52,39 @@ class WeightFinder {
     }
   }
 
+  static std::vector<size_t> places_in(const Point &point) {
+    std::vector<size_t> places;
+    for (size_t i = 0; i < point.size(); i++) {
+      if (point[i]) places.push_back(i);
+    }
+    return places;
+  }
+
+  // Gaussian elimination on the differences that weigh nothing. Once a combination has only two
+  // scales, the point becomes that, and their places are returned.
+  static std::vector<size_t> reduced_to_a_pair(Point &point, std::vector<Point> &differences) {
+    const auto is_small = [](int64_t entry) { return std::abs(entry) < INT32_MAX; };
+    if (point == Point{}) return {};
+    for (size_t next = 0; std::all_of(point.begin(), point.end(), is_small); next++) {
+      const std::vector<size_t> places = places_in(point);
+      if (places.size() < 3) return places.size() == 2 ? places : std::vector<size_t>();
+      if (next == differences.size()) {
+        differences.push_back(point);
+        break;
+      }
+      const Point &earlier = differences[next];
+      const size_t pivot = places_in(earlier)[0];
+      const int64_t factor = point[pivot];
+      int64_t divisor = 0;
+      for (size_t i = 0; i < point.size(); i++) {
+        point[i] = point[i] * earlier[pivot] - earlier[i] * factor;
+        divisor = std::gcd(divisor, point[i]);
+      }
+      for (int64_t &entry : point) entry /= std::max<int64_t>(divisor, 1);
+    }
+    return {};
+  }
+
   bool join(const SumCircuit::Node &node, bool is_root) {
     Sums &left = sums_[node.left], &right = sums_[node.right];
     for (Point &point : right.of_state)
@@ -64,15 +97,14 @@ class WeightFinder {
       std::vector<bool> is_set(node.states);
       has_merged = false;
       bool fits = true;
+      std::vector<Point> differences;
       for_each_entry(node, left, right, [&](uint32_t state, Point point) {
         if (state == SumCircuit::kRejected) return true;
         if (!is_set[state]) own.of_state[state] = point;
         is_set[state] = true;
-        std::vector<size_t> differing;
-        for (size_t i = 0; i < own.scales.size(); i++) {
-          if (point[i] -= own.of_state[state][i]) differing.push_back(i);
-        }
-        if (differing.size() != 2) return true;
+        for (size_t i = 0; i < point.size(); i++) point[i] -= own.of_state[state][i];
+        const std::vector<size_t> differing = reduced_to_a_pair(point, differences);
+        if (differing.empty()) return true;
         const size_t a = differing[0], b = differing[1];
         const int64_t divisor = std::gcd(point[a], point[b]);
         fits = merge(own, {&left, &right}, a, point[b] / divisor, b, -point[a] / divisor);

@@ -9,6 +9,8 @@
 #include "constraints/weights.hpp"
 #include "decoding/adders.hpp"
 #include "decoding/automaton.hpp"
+#include "decoding/choices.hpp"
+#include "decoding/layers.hpp"
 #include "decoding/projection.hpp"
 #include "decoding/selectors.hpp"
 
@@ -39,7 +41,8 @@ class Recovery final : public RunReader {
 
   bool read_quickly(ClauseRun run) override {
     return as_before(run) ||
-           (has_inputs(run, effort::kFewestRunInputs) && (as_horn(run) || as_adders(run)));
+           (has_inputs(run, effort::kFewestRunInputs) &&
+            (as_horn(run) || as_adders(run) || as_layers(run) || with_choices(run)));
   }
   bool read_slowly(ClauseRun run) override {
     return as_before(run) || (has_inputs(run, effort::kFewestInputs) && by_projection(run));
@@ -134,6 +137,24 @@ class Recovery final : public RunReader {
         read_as_adders(formula, run.clauses, run.inputs, selectors_, context_.control);
     for (Constraint &bound : bounds) keep(std::move(bound), run);
     return !bounds.empty();
+  }
+
+  bool as_layers(const ClauseRun &run) {
+    if (!has_only_rules(run, false)) return false;
+    auto bound = read_as_layers(formula, run.clauses, run.inputs, selectors_, context_.control);
+    if (bound) keep(std::move(*bound), run);
+    return bound.has_value();
+  }
+
+  bool with_choices(const ClauseRun &run) {
+    if (has_only_rules(run, false)) return false;
+    const auto allowed =
+        read_with_choices(formula, run.clauses, run.inputs, selectors_, context_.control);
+    if (!allowed || !allowed->is_exact || size_t(allowed->most) == run.inputs.size()) return false;
+    Constraint bound = at_most(allowed->most, run.inputs);
+    bound.is_exact = true;
+    keep(std::move(bound), run);
+    return true;
   }
 
   bool by_projection(const ClauseRun &run) {

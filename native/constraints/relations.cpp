@@ -37,6 +37,17 @@ std::vector<Index> clauses_of_digits(const Integers &integers, const Formula &fo
   return spare;
 }
 
+// A linear program gains little from a bound on binary digits, and much from one on the integers.
+bool counts_digits(const Constraint &constraint, const Integers &integers) {
+  return std::any_of(constraint.literals.begin(), constraint.literals.end(), [&](Lit lit) {
+    const uint32_t integer = integers.function(level_of(lit)).integer;
+    if (integer == Integers::kNone) return false;
+    const std::vector<Lit> &own = integers.all()[integer].literals;
+    return !std::count(own.begin(), own.end(), lit) &&
+           !std::count(own.begin(), own.end(), negated(lit));
+  });
+}
+
 // The long clause of an AND or OR gate whose output is open, unless it is an exactly-one. It would
 // pass for a choice among its literals, and the output for one more of those.
 bool is_definition(Span<Lit> clause, Prober &prober, Marks &marks) {
@@ -110,13 +121,26 @@ pz_status relate(Context &context, const pz_relate_task &task, pz_relate_result 
   const auto close = [&](Span<Index> clauses) {
     for (Index i : clauses) is_open[i] = false;
   };
-  for (const Constraint &each : known) close(each.support);
-
   Prober prober(formula, numbering.size(), context.control);
   const Integers integers(formula, numbering.size(), prober, context.control);
+  for (const Constraint &each : known) {
+    if (!counts_digits(each, integers)) close(each.support);
+  }
   const Constraints sums =
       find_integer_sums(formula, integers, numbering.size(), is_open, context.control);
-  for (const Constraint &each : sums) close(known.emplace_back(each).support);
+  for (const Constraint &each : sums) close(each.support);
+  std::vector<int32_t> superseded;
+  Constraints kept = sums;
+  for (size_t i = 0; i < known.size(); i++) {
+    const Span<Index> support = known[i].support;
+    if (counts_digits(known[i], integers) && !support.empty() && !is_open[support[0]]) {
+      superseded.push_back(int32_t(i));
+    } else {
+      kept.push_back(std::move(known[i]));
+    }
+  }
+  known = std::move(kept);
+  for (const Constraint &each : known) close(each.support);
   std::vector<int32_t> digits;
   if (!sums.empty()) {
     const std::vector<Index> spare =
@@ -139,7 +163,8 @@ pz_status relate(Context &context, const pz_relate_task &task, pz_relate_result 
   Outputs &outputs = context.outputs;
   result = {give(cliques, outputs, &numbering), give(sums, outputs, &numbering),
             outputs.give(std::move(digits)),    outputs.give(std::move(listed[0])),
-            outputs.give(std::move(listed[1])), outputs.give(std::move(understood))};
+            outputs.give(std::move(listed[1])), outputs.give(std::move(understood)),
+            outputs.give(std::move(superseded))};
   return PZ_DONE;
 }
 

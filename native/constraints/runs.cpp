@@ -1,7 +1,7 @@
 // The variables are taken from the highest down, and each joins those that share a clause with it.
 // A run is a stage of such a group at which its numbers and its clauses lie side by side, and after
-// which something changes: it meets another group, leaves a gap, has met its last input, or
-// comes to the gates whose outputs it counts.
+// which something changes: it meets another group, leaves a gap, has met its last input, has taken
+// its last output, or comes to an input or to the gates whose outputs it counts.
 #include "constraints/runs.hpp"
 
 #include <algorithm>
@@ -31,7 +31,10 @@ class RunFinder {
         met_by_(levels, kNoLevel),
         groups_(levels),
         is_selector_(levels),
-        seen_(levels) {}
+        seen_(levels) {
+    for (Index i = 0, units = 0; i < formula.size(); units += formula[i++].size() == 1)
+      units_before_.push_back(units);
+  }
 
   void run(RunReader &reader) {
     find_selectors();
@@ -57,6 +60,7 @@ class RunFinder {
     Level lowest = 0, highest = 0, variables = 0;
     Index first = kNoIndex, last = 0, clauses = 0;
   };
+  enum class Role : uint8_t { kInner, kInput, kOutput };
   // As it was when this variable had joined it.
   struct Group {
     Level leader = kNoLevel;
@@ -68,6 +72,7 @@ class RunFinder {
     bool has_failed_quickly = false;
     // The last so many variables have clauses only with strangers, as the program's own gates do.
     Level helpers = 0;
+    Role role = Role::kInner;  // that this variable seems to have
   };
 
   // The runs around this one that have failed, of about one length.
@@ -77,9 +82,11 @@ class RunFinder {
     bool have_gaps = false;
   };
 
-  static Index gaps_in(const Extent &extent) {
+  // Unit clauses may stand anywhere.
+  Index gaps_in(const Extent &extent) const {
     if (!extent.clauses) return 0;
-    return extent.last - extent.first + 1 - extent.clauses;
+    const Index units = units_before_[extent.last] - units_before_[extent.first];
+    return extent.last - extent.first + 1 - extent.clauses - units;
   }
 
   bool is_run(Level level) const {
@@ -142,7 +149,9 @@ class RunFinder {
       }
       if (is_slow && !is_most(within)) {
         reader.take_back(mark);
-        within = is_likely && reader.read_slowly(run) ? extent.clauses : read_within(true);
+        const bool is_taken =
+            is_likely && ((is_doubtful && reader.read_quickly(run)) || reader.read_slowly(run));
+        within = is_taken ? extent.clauses : read_within(true);
       }
       read += within;
       level = extent.highest;
@@ -225,6 +234,23 @@ class RunFinder {
     return level;
   }
 
+  // An input has one sign and no clause of its own. An output follows from newer variables, and
+  // only conflicts read it.
+  Role role_of(Level level) const {
+    bool is_output = true, has_own = false, has_sign[2] = {};
+    for (Index i : occurrences_[level]) {
+      const Span<Lit> clause = formula_[i];
+      if (clause.size() == 1) continue;
+      const Lit *const at = std::lower_bound(clause.begin(), clause.end(), positive(level));
+      has_own |= at + 1 == clause.end();
+      has_sign[is_negative(*at)] = true;
+      is_output &= is_negative(*at) ? std::all_of(clause.begin(), clause.end(), is_negative)
+                                    : std::any_of(at, clause.end(), is_negative);
+    }
+    if (is_output && (has_sign[0] || !has_sign[1])) return Role::kOutput;
+    return !has_own && has_sign[0] != has_sign[1] ? Role::kInput : Role::kInner;
+  }
+
   void take(Level level) {
     Extent extent{level, level, 1};
     bool is_input = outside_.is_used[level];
@@ -286,9 +312,12 @@ class RunFinder {
       meets_input |= is_new;
       meets_only_inputs &= is_new || other == level;
     }
+    group.role = role_of(level);
     if (met_.size() == 1) {
       Group &before = groups_[met_[0]];
       before.is_turning_point = gaps_in(extent) > gaps_in(before.extent) || !group.is_whole;
+      before.is_turning_point |=
+          group.role != before.role && (before.role == Role::kOutput || group.role == Role::kInput);
       group.helpers = meets_only_inputs && extent.clauses ? before.helpers + 1 : 0;
       if (group.helpers == effort::kHelpersInARow && level + group.helpers <= extent.highest)
         groups_[level + group.helpers].is_turning_point = true;
@@ -356,6 +385,7 @@ class RunFinder {
   const Lists<Index> occurrences_;   // by level
   std::vector<Level> owners_, met_;  // a clause's owner is its highest variable
   std::vector<Level> met_by_;        // the last owner of a clause with this variable
+  std::vector<Index> units_before_;  // by clause
   std::vector<Group> groups_;
   std::vector<bool> is_selector_;
   Marks seen_;

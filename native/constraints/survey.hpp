@@ -74,5 +74,7 @@ void find_direct_parities(Survey &survey);
 void find_hidden_parities(Survey &survey);
 // At-most-k with a clause for each k + 1 of the literals.
 void find_direct_bounds(Survey &survey);
+// At-most-k by totalizers that feed each other, which are no single run.
+void find_stacked_counters(Survey &survey);
 
 }  // namespace pz

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "decoding/effort.hpp"
+#include "decoding/tree.hpp"
 
 namespace pz {
 namespace {
@@ -33,7 +34,7 @@ class Tabulator {
   }
 
  private:
-  static constexpr uint32_t kNowhere = UINT32_MAX;
+  static constexpr uint32_t kNowhere = GrowingTree::kNowhere;
 
   struct Wire {
     std::vector<Index> clauses;  // none for an input
@@ -41,7 +42,6 @@ class Tabulator {
     uint64_t is[2] = {};  // where it is true and where false, among 64 states of a right child
   };
   struct Part {
-    uint32_t parent = kNowhere;
     std::vector<Wire *> own, passed;
     std::vector<uint64_t> states;  // a bit for each wire that is passed on
   };
@@ -57,27 +57,16 @@ class Tabulator {
     circuit_.leaves.push_back({integer, level, is_plain ? 2 : integers_.all()[integer].values()});
     circuit_.nodes.push_back({0, 0, uint32_t(circuit_.leaves.back().values), {}});
     parts_.emplace_back();
-  }
-
-  uint32_t add_node(uint32_t left, uint32_t right) {
-    parts_[left].parent = parts_[right].parent = uint32_t(parts_.size());
-    parts_.emplace_back();
-    circuit_.nodes.push_back({left, right, 0, {}});
-    return parts_[left].parent;
+    tree_.add();
   }
 
   uint32_t joined(uint32_t a, uint32_t b) {
-    while (a != b && a != kNowhere) {
-      if (a > b) std::swap(a, b);
-      if (parts_[a].parent != kNowhere) {
-        a = parts_[a].parent;
-      } else if (parts_[b].parent != kNowhere) {
-        b = parts_[b].parent;
-      } else {
-        return add_node(a, b);
-      }
+    const uint32_t node = tree_.joined(a, b);
+    if (node == parts_.size()) {
+      parts_.emplace_back();
+      circuit_.nodes.push_back({tree_[node].left, tree_[node].right, 0, {}});
     }
-    return b;
+    return node;
   }
 
   // Each gate goes to the lowest node that has all its operands. It needs a node with a table.
@@ -99,8 +88,7 @@ class Tabulator {
       parts_[wire.node = node].own.push_back(&wire);
       levels_[&wire] = level;
     }
-    const auto is_root = [](const Part &part) { return part.parent == kNowhere; };
-    return std::count_if(parts_.begin(), parts_.end(), is_root) == 1;
+    return tree_.has_one_root();
   }
 
   bool list_values(uint32_t node) {
@@ -178,7 +166,7 @@ class Tabulator {
     work_ -= work;
     account_.resize(bytes_ += 4 * entries);
     node.table.resize(entries);
-    std::unordered_map<uint64_t, uint32_t> known;
+    std::vector<uint32_t> known(size_t{1} << part.passed.size(), kNowhere);
     for (size_t first = 0; first < columns; first += 64) {
       const size_t count = std::min<size_t>(64, columns - first);
       for (size_t bit = 0; bit < right.passed.size(); bit++) {
@@ -192,14 +180,19 @@ class Tabulator {
           set(left.passed[bit], 0 - (left.states[row] >> bit & 1));
         const auto rejected = evaluate(part.own, clauses, ~uint64_t{0} >> (64 - count));
         if (!rejected || part.states.size() > effort::kMostPartialSums) return false;
+        uint32_t states[64] = {};
+        for (size_t bit = 0; bit < part.passed.size(); bit++) {
+          const uint64_t is_true = part.passed[bit]->is[0];
+          for (size_t i = 0; i < 64; i++) states[i] |= uint32_t(is_true >> i & 1) << bit;
+        }
         for (size_t i = 0; i < count; i++) {
           uint32_t &entry = node.table[row * columns + first + i] = SumCircuit::kRejected;
           if (*rejected >> i & 1) continue;
-          uint64_t state = 0;
-          for (size_t bit = 0; bit < part.passed.size(); bit++)
-            state |= (part.passed[bit]->is[0] >> i & 1) << bit;
-          entry = known.try_emplace(state, uint32_t(part.states.size())).first->second;
-          if (entry == part.states.size()) part.states.push_back(state);
+          if (known[states[i]] == kNowhere) {
+            known[states[i]] = uint32_t(part.states.size());
+            part.states.push_back(states[i]);
+          }
+          entry = known[states[i]];
         }
       }
     }
@@ -214,6 +207,7 @@ class Tabulator {
   Reservation account_;
   size_t bytes_ = 0;
   SumCircuit circuit_;
+  GrowingTree tree_;
   std::map<Level, Wire> wires_;
   std::unordered_map<const Wire *, Level> levels_;
   std::unordered_map<uint32_t, uint32_t> leaf_of_;  // by integer

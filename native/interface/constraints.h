@@ -81,6 +81,7 @@ typedef struct {
   pz_ints digits;             /* the clauses that define what only those sums use */
   pz_formula ordered, direct; /* the literals of integers in each encoding */
   pz_ints understood;         /* the clauses that any of these, or a known constraint, stands for */
+  pz_ints superseded; /* the places of known constraints on digits, whose clauses a sum has */
 } pz_relate_result;
 
 pz_job *pz_relate(const pz_setup *, const pz_relate_task *, pz_relate_result *);

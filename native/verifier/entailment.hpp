@@ -11,6 +11,6 @@ namespace pz {
 
 // Each also returns false where the support is another kind of encoding.
 bool follows_by_tables(const Constraint &inequality, const Formula &formula, Control &control);
-bool follows_by_adders(const Constraint &inequality, const Formula &formula, Control &control);
+bool follows_by_reading(const Constraint &inequality, const Formula &formula, Control &control);
 
 }  // namespace pz

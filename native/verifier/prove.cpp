@@ -78,9 +78,10 @@ class Prover {
     for (const Constraint &premise : argument_.constraints) {
       if (premises_.is_given(premise) || is_stated(premise) ||
           follows_by_tables(premise, premises_.formula, context_.control) ||
-          // A proof would take the BDD of the adders, which must first be seen to fit.
-          (!task_.needs_proof && (follows_by_adders(premise, premises_.formula, context_.control) ||
-                                  is_sum_of_integers(premise)))) {
+          // A proof would take the BDD of these encodings, which must first be seen to fit.
+          (!task_.needs_proof &&
+           (follows_by_reading(premise, premises_.formula, context_.control) ||
+            is_sum_of_integers(premise)))) {
         for (Index clause : premise.support) premises_.is_used[clause] = true;
       } else {
         check(premise, projection_for(premise), shared);

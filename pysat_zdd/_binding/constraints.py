@@ -188,6 +188,7 @@ class Related(Outcome):
     ordered: Flat
     direct: Flat
     understood: Ints
+    superseded: Ints
 
 
 @dataclass(eq=False)

@@ -102,6 +102,8 @@ class Meaning:
         # A constraint that says nothing stands for the digits, so that they go with the sums.
         digits = [Constraint((), (), 0, support=related.digits)] if related.digits else []
         implied = Constraints.of(chain(related.sums, digits, related.cliques))
+        if superseded := set(related.superseded):
+            known = Constraints.of(it for place, it in enumerate(known) if place not in superseded)
         return Linear(_joined(known, implied), min(1, coverage + gain), gain, related)
 
     async def with_linear(self, work: Callable[[Linear], Work]) -> None:
