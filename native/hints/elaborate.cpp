@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "formula/formula.hpp"
 #include "propagation/propagator.hpp"
@@ -23,6 +24,8 @@ class DratReader {
     const auto filled = buffer_.begin() + long(size_);
     binary_ = size_ && (buffer_[0] == 'a' || std::find(buffer_.begin(), filled, 0) != filled);
   }
+
+  int64_t place() const { return offset_ - int64_t(size_ - at_); }
 
   // False at the end, also when that cuts a step short.
   bool read(bool &deletion, std::vector<int32_t> &clause) {
@@ -98,26 +101,49 @@ class Elaborator {
   pz_status run(int64_t &steps_read) {
     {
       const Formula formula(task_.formula, numbering_, &proof_, context_.control);
-      for (size_t i = 0; i < formula.size(); i++) insert(formula[i], formula.id(i));
+      for (size_t i = 0; i < formula.size(); i++) insert(formula[i], formula.id(i), is_joined());
     }
     DratReader reader(task_.drat_file);
     std::vector<int32_t> given;
     bool deletion;
     for (clauses_.propagate_fixed(); !clauses_.refuted(); clauses_.propagate_fixed()) {
-      if (!reader.read(deletion, given)) throw Stop{PZ_CUT_SHORT};
-      steps_read++;
+      const bool concludes = is_conclusion_due(reader.place());
+      if (concludes) {
+        const Span<int32_t> conclusion(next_literal_,
+                                       size_t(task_.conclusions.sizes.data[concluded_++]));
+        given.assign(conclusion.begin(), conclusion.end());
+        next_literal_ = conclusion.end();
+        deletion = false;
+      } else {
+        forget_ended_solver(reader.place());
+        if (!reader.read(deletion, given)) throw Stop{PZ_CUT_SHORT};
+        steps_read++;
+      }
       tidy();
       clause_.clear();
       for (int32_t literal : given)
         clause_.push_back(positive(level(std::abs(literal))) + (literal < 0));
       if (clause_.empty()) continue;
       const Lit pivot = clause_[0];
-      if (normalise(clause_)) deletion ? remove() : add(pivot);
+      if (normalise(clause_)) deletion ? remove() : add(pivot, concludes);
     }
     return PZ_REFUTED;
   }
 
  private:
+  bool is_joined() const { return task_.ends.size; }
+
+  bool is_conclusion_due(int64_t place) const {
+    return concluded_ < std::min(task_.places.size, task_.conclusions.sizes.size) &&
+           task_.places.data[concluded_] <= place;
+  }
+
+  void forget_ended_solver(int64_t place) {
+    for (; ended_ < task_.ends.size && task_.ends.data[ended_] <= place; ended_++) {
+      while (!by_hash_.empty()) remove(by_hash_.begin());
+    }
+  }
+
   Level level(int32_t variable) {
     const Span<int32_t> names = view(task_.names);
     const bool named = names.empty() || size_t(variable) <= names.size();
@@ -141,9 +167,18 @@ class Elaborator {
     return sum;
   }
 
-  void insert(Span<Lit> clause, Id id) {
+  // The next solver starts from the formula again, so one that lasts is never removed.
+  void insert(Span<Lit> clause, Id id, bool lasts) {
     const CRef c = clauses_.insert(clause, id);
-    if (c != kNoClause) by_hash_.emplace(hash(clause), c);
+    if (c == kNoClause) return;
+    if (lasts) lasting_.insert(clauses_.id(c));
+    if (!lasts) by_hash_.emplace(hash(clause), c);
+  }
+
+  void remove(std::unordered_multimap<uint64_t, CRef>::iterator entry) {
+    clauses_.unlog(clauses_.id(entry->second), clauses_.literals(entry->second));
+    clauses_.kill(entry->second);
+    by_hash_.erase(entry);
   }
 
   void remove() {
@@ -152,24 +187,21 @@ class Elaborator {
     };
     for (auto [at, end] = by_hash_.equal_range(hash(clause_)); at != end; ++at) {
       const Span<Lit> other = clauses_.literals(at->second);
-      if (other.size() != clause_.size() || !std::all_of(other.begin(), other.end(), in_clause))
-        continue;
-      clauses_.unlog(clauses_.id(at->second), other);
-      clauses_.kill(at->second);
-      by_hash_.erase(at);
-      return;
+      if (other.size() == clause_.size() && std::all_of(other.begin(), other.end(), in_clause))
+        return remove(at);
     }
   }
 
   // A step that does not check is left out: if it was needed, the empty clause is never reached.
-  void add(Lit pivot) {
+  void add(Lit pivot, bool lasts) {
     if (std::any_of(clause_.begin(), clause_.end(),
                     [&](Lit lit) { return clauses_.value(lit) > 0; })) {
       return;
     }
     std::iter_swap(clause_.begin(), std::find(clause_.begin(), clause_.end(), pivot));
-    if (clauses_.implies(clause_)) return insert(clause_, clauses_.log(clause_, clauses_.hints));
-    if (is_rat(pivot)) insert(clause_, clauses_.log(clause_, cases_));
+    if (clauses_.implies(clause_))
+      return insert(clause_, clauses_.log(clause_, clauses_.hints), lasts);
+    if (!is_joined() && is_rat(pivot)) insert(clause_, clauses_.log(clause_, cases_), false);
   }
 
   bool is_rat(Lit pivot) {
@@ -194,12 +226,13 @@ class Elaborator {
 
   void tidy() {
     context_.control.check();
-    account_.resize(clauses_.bytes() + 40 * by_hash_.size());
+    account_.resize(clauses_.bytes() + 40 * (by_hash_.size() + lasting_.size()));
     if (!clauses_.is_wasteful()) return;
     clauses_.compact();
     by_hash_.clear();
-    for (CRef c = 0; c < clauses_.end(); c = clauses_.next(c))
-      by_hash_.emplace(hash(clauses_.literals(c)), c);
+    for (CRef c = 0; c < clauses_.end(); c = clauses_.next(c)) {
+      if (!lasting_.count(clauses_.id(c))) by_hash_.emplace(hash(clauses_.literals(c)), c);
+    }
   }
 
   Context &context_;
@@ -211,6 +244,9 @@ class Elaborator {
   Reservation account_;
   std::unordered_map<int32_t, Level> made_up_;
   std::unordered_multimap<uint64_t, CRef> by_hash_;
+  std::unordered_set<Id> lasting_;
+  size_t concluded_ = 0, ended_ = 0;
+  const int32_t *next_literal_ = task_.conclusions.literals.data;
   std::vector<Lit> clause_;
   std::vector<Id> cases_;
 };

@@ -10,6 +10,11 @@ typedef struct {
   pz_formula formula;
   int drat_file;
   pz_ints names; /* of the solver's variables, if it got the formula renumbered */
+  /* To join the steps of several solvers, which follow each other in the file and end at these
+   * bytes. Each conclusion follows from the steps before its place, and outlasts them. */
+  pz_longs ends;
+  pz_formula conclusions;
+  pz_longs places;
 } pz_elaborate_task;
 
 typedef struct {

@@ -27,6 +27,7 @@ extern "C" {
 #include "interface/arguments.h"
 #include "interface/sums.h"
 #include "interface/improving.h"
+#include "interface/cubes.h"
 #include "interface/symmetry.h"
 #include "interface/circuits.h"
 #include "interface/networks.h"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .._base import checks
@@ -11,9 +12,10 @@ from .._calls import names
 from .._calls.counting import Counting, count_models
 from .._schedule.run import Progress, Run
 from .counted import Counted
-from .options import checked_orders
+from .options import check_executor, checked_orders, connected
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
     from decimal import Decimal
     from fractions import Fraction
 
@@ -34,6 +36,7 @@ def count(
     time_limit: float | None = None,
     memory_limit: int | None = None,
     progress: Progress | None = None,
+    executor: Executor | None = None,
 ) -> int | Fraction | Decimal:
     """The number of models, or of their distinct restrictions to `project`.
 
@@ -50,11 +53,12 @@ def count(
     run = Run(threads, time_limit, memory_limit, progress)
     orders = checked_orders(diagram_order, elimination_order)
     chosen = names.chosen(techniques, names.COUNTING)
-    with run.memory_errors():
+    check_executor(executor)
+    with run.memory_errors(), ExitStack() as files:
         counted = Counted.of(
             run, formula, project, weights, checks.flag(exact, "exact"), assumptions
         )
-        counting = Counting(run, counted.given, orders, chosen)
+        counting = Counting(run, counted.given, orders, chosen, connected(executor, run, files))
         total: int | Fraction | Decimal
         if counted.weights is None:
             total = count_models(counting, counted.shown)

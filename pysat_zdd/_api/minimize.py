@@ -23,7 +23,7 @@ from .._problem.question import Question
 from .._schedule.record import Record
 from .._schedule.run import Run
 from .costs import priced
-from .options import check_executor
+from .options import check_executor, connected
 from .stats import Stats
 
 if TYPE_CHECKING:
@@ -134,7 +134,8 @@ def minimize(
             with run.memory_errors():
                 given = problem.stated(run)
                 run.set_aside(given.overhead)
-                question = Question(run, given, ints(), chosen, executor=executor, files=files)
+                cluster = connected(executor, run, files)
+                question = Question(run, given, ints(), chosen, cluster=cluster, files=files)
                 board = Optimum(question, problem, hinted)
                 optimise(board, is_enough if callback or record.traces else bool)
                 if board.is_settled and not raised and (record.proof or record.traces):

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any
+
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputTypeError
 from .._problem.method import Method, Orders
+from .._schedule.run import Run
+
+if TYPE_CHECKING:
+    from .._schedule.cluster import Cluster
 
 ENGINES = ("auto", "zdd", "bdd", "bdd-direct", "bdd-from-zdd", "hybrid")
 STRATEGIES = ("auto", "graph", "original", "node", "clause")
@@ -14,6 +21,19 @@ STRATEGIES = ("auto", "graph", "original", "node", "clause")
 def check_executor(executor: object) -> None:
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, got {executor!r}")
+
+
+def connected(executor: Any, run: Run, files: ExitStack) -> Cluster | None:
+    """Dask's `Client` is taken as well as its executor."""
+    if executor is None:
+        return None
+    from .._schedule.cluster import Cluster
+    from .._schedule.dask_cluster import DaskCluster
+
+    client = getattr(executor, "_client", executor)
+    if hasattr(client, "nthreads"):
+        return files.enter_context(DaskCluster(executor, client))
+    return files.enter_context(Cluster(executor, run.threads))
 
 
 def checked_orders(diagram: Numbers | None, elimination: Numbers | None) -> Orders:

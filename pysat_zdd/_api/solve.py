@@ -23,7 +23,7 @@ from .._problem.stated import Stated, encoded, parsed
 from .._pysat.names import check_solver
 from .._schedule.record import Record
 from .._schedule.run import Progress, Run
-from .options import ENGINES, check_executor, checked_method
+from .options import ENGINES, check_executor, checked_method, connected
 from .stats import PendingStats, Stats, figures
 
 if TYPE_CHECKING:
@@ -123,7 +123,7 @@ def solve(
                 flat, nv = given.formula, given.variables
                 run.set_aside(given.overhead)
                 record = files.enter_context(Record(flat, nv, proof, proof_format, binary, trace))
-                options = proof is not None, engine, method, cdcl, executor
+                options = proof is not None, engine, method, cdcl, connected(executor, run, files)
                 answer = decide(
                     Question(run, given, assumed, chosen, *options, files=files), record
                 )

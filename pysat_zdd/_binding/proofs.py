@@ -19,6 +19,9 @@ class Elaborate(Task[Elaborated]):
     formula: Flat
     drat_file: int
     names: Ints | None = None
+    ends: Ints | None = None
+    conclusions: Flat | None = None
+    places: Ints | None = None
 
 
 @dataclass(eq=False)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Collection
 from functools import partial
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from .._base.fields import dataclass
 from .._base.flat import Ints
@@ -31,6 +32,11 @@ from .._techniques.orders.bandwidth import bandwidth
 from .._techniques.orders.greedy import buckets
 from .._techniques.orders.rows_and_columns import grid
 from . import names
+
+if TYPE_CHECKING:
+    from .._schedule.cluster import Cluster
+
+_CUBES_AFTER = 1.0  # seconds
 
 
 def _table(literals: int) -> list[Row[Tally]]:
@@ -61,6 +67,20 @@ async def _begin(board: Tally) -> None:
     board.has_begun = True
 
 
+async def _by_cubes(board: Tally) -> None:
+    from .._techniques.cubes.counting import cubes
+
+    await cubes(_count_alone, board)
+
+
+def _count_alone(run: Run, subject: Subject) -> int:
+    """What a worker does with a cube. The constraints have been read already."""
+    highest = max(subject.formula.variables(), default=0)
+    chosen = frozenset(names.COUNTING) - {"constraints", "cubes"}
+    counting = Counting(run, Stated(subject.formula, highest, highest), Orders(), chosen)
+    return counting.models(subject, Goal.COUNT).count
+
+
 async def _later(technique: Callable[[Tally], Work], board: Tally) -> None:
     await until(lambda: board.has_begun)
     await technique(board)
@@ -74,15 +94,21 @@ class Counting:
     given: Stated
     orders: Orders
     techniques: frozenset[str]
+    cluster: Cluster | None = None
 
     def models(self, subject: Subject, goal: Goal) -> Models:
         chosen = self.techniques & {"summing", *names.ORDERS} if self.orders else self.techniques
         if subject.pinned >= subject.counted and goal == Goal.COMPILE:
             chosen -= {"definitions"}  # no variable may be hidden
         board = Tally(self.run, chosen, self.given, subject, goal, self.orders)
+        board.cluster, board.least_sent = self.cluster, effort.LEAST_SENT_BUDGET
         rows = _table(len(subject.formula.literals))
         table = [row for row in rows if row.name in {"splitting", *chosen}]
-        with Loop(self.run, table, board) as loop:
+        # A number does not depend on who finds it, so this count needs no repeatable loop.
+        has_cubes = goal == Goal.COUNT and "cubes" in chosen and bool(self.cluster or not table[1:])
+        if has_cubes:
+            table.append(Row("cubes", partial(_later, _by_cubes), share=4, after=_CUBES_AFTER))
+        with Loop(self.run, table, board, is_timed=has_cubes) as loop:
             loop.run(until=lambda: board.answer or (loop.setback and loop.busy == {"listing"}))
             # The diagrams have no room, and on a hard formula listing would go on for ever.
             loop.run(lambda: board.answer, effort.LAST_LISTING_WORK * SECONDS_PER_WORK)
@@ -94,7 +120,7 @@ class Counting:
 def count_models(counting: Counting, shown: set[int] | None) -> int:
     counted, absent = _present(counting.given, shown)
     models = counting.models(Subject(counting.given.formula, counted), Goal.COUNT)
-    return 0 if models.is_refuted else math.prod(models.counts) << len(models.free) + absent
+    return models.count << absent
 
 
 def compile_models(counting: Counting, shown: set[int]) -> Ints:

@@ -71,6 +71,8 @@ def cdcl_rows(question: Question) -> list[Row[Decision]]:
         Row("symmetry", cdcl_on_ordered, share=160),
         Row("local-search", partial(local_search, 0), share=60, after=0.03, fades=0.1),
     ]
+    if stand_in or not question.solver:
+        rows.append(Row("cubes", _cubes, share=6 * threads, after=0.7 * (1 + size)))
     if has_light:
         most = math.inf if stand_in else 1.2 if threads > 1 else 0.05
         after = 0 if is_small and not question.needs_proof else 0.2
@@ -80,7 +82,17 @@ def cdcl_rows(question: Question) -> list[Row[Decision]]:
     for seed in range(1, max(threads - 1, 1 + stand_in)):
         shuffled = partial(solvers.shuffled, seed)
         rows.append(Row("shuffled-cdcl", shuffled, share=6, after=0.3 * (1 + size)))
+    for seed in range(1, 1 + threads // 8):
+        rows.append(Row("local-search", partial(local_search, seed), share=6, after=0.3, fades=2))
+    if question.cluster and not question.needs_proof:
+        rows.append(Row("shuffled-cdcl", solvers.on_the_cluster, share=6, after=0.7 * (1 + size)))
     return rows
+
+
+async def _cubes(board: Decision) -> None:
+    from .._techniques.cubes.solving import cubes
+
+    await cubes(board)
 
 
 async def _read(board: Decision) -> None:

@@ -15,7 +15,7 @@ from .._techniques.costs.bounding import bounding
 from .._techniques.costs.cores import cores, quick_cores
 from .._techniques.costs.improver import improver
 from .._techniques.costs.local_search import local_search
-from .._techniques.costs.mip import mip
+from .._techniques.costs.mip import mip, mip_on_the_cluster
 from .._techniques.loads import bound_by_loads
 from . import deciding
 
@@ -46,6 +46,8 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
             Row("mip", partial(mip, seed), share=10, after=0.3, fades=1),
             Row("neighbourhoods", partial(diagrams.around_the_best, seed), share=4, after=0.3),
         ]
+    if board.cluster:
+        rows.append(Row("mip", mip_on_the_cluster, share=10, after=0.5))
     rows = [row for row in rows if row.name in board.techniques]
     if not _ON_PLAIN.isdisjoint(board.question.techniques):
         rows.append(Row("reading", Optimum.read, share=600, fades=0.1))
@@ -56,7 +58,7 @@ def _last_step_rows(board: Optimum) -> list[Row[Optimum]]:
     question = replace(
         board.question, techniques=set(board.question.techniques) - _NOT_ON_LAST_STEP
     )
-    cdcl = deciding.cdcl_rows(question)[: 3 + max(3, board.run.threads // 5)]
+    cdcl = deciding.cdcl_rows(question)[: 4 + max(3, board.run.threads // 5)]
     rows: list[Row[Optimum]] = [
         Row(
             row.name,

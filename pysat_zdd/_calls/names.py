@@ -8,12 +8,30 @@ from .._base import checks
 from .._base.errors import InputError
 
 ORDERS = ("grid", "buckets", "bandwidth")
-CDCL = ("cdcl", "light-cdcl", "elimination", "shuffled-cdcl")
+CDCL = ("cdcl", "light-cdcl", "elimination", "shuffled-cdcl", "cubes")
 REFUTING = ("arguments", "sums", "minimum-sum", "loads", "symmetry", "circuits", "strays")
 SOLVING = (*CDCL, "local-search", *REFUTING, *ORDERS)
 IMPROVING = ("local-search", "improving-cdcl", "neighbourhoods", "mip")
-MINIMIZING = ("cores", *IMPROVING, *REFUTING, *ORDERS, "cdcl", "elimination", "shuffled-cdcl")
-COUNTING = ("summing", *ORDERS, "circuits", "listing", "constraints", "backbone", "definitions")
+MINIMIZING = (
+    "cores",
+    *IMPROVING,
+    *REFUTING,
+    *ORDERS,
+    "cdcl",
+    "elimination",
+    "shuffled-cdcl",
+    "cubes",
+)
+COUNTING = (
+    "summing",
+    *ORDERS,
+    "circuits",
+    "listing",
+    "constraints",
+    "backbone",
+    "definitions",
+    "cubes",
+)
 
 
 def chosen(techniques: Any, known: tuple[str, ...]) -> frozenset[str]:

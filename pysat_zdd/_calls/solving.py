@@ -27,7 +27,7 @@ def decide(question: Question, record: Record) -> Answer:
     answer = _quick_answer(question) if question.engine == "auto" else None
     if not answer:
         plan = _single_plan(question)
-        if plan and question.engine != "auto" and not question.executor:
+        if plan and question.engine != "auto" and not question.cluster:
             return _by_single_plan(question, plan, record)
         answer = _by_techniques(question, plan)
     answer.write(record)
@@ -66,7 +66,7 @@ async def _only(plan: Plan[Eliminate], board: Decision) -> None:
         await board.accept_on_whole(attempt, has_core=False)
 
     contest = Contest(board, board.whole, accept)
-    if not board.executor:
+    if not board.cluster or board.least_sent:
         return await contest.run_to_end(plan, max(1, board.run.threads // 2))
     await contest.enter(plan)
     await contest.finish()

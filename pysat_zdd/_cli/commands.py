@@ -10,7 +10,7 @@ import signal
 import sys
 import warnings
 from argparse import ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._api import stats
@@ -30,13 +30,23 @@ from .._formats.comments import BadAnnotation
 from .._formats.instance import Instance, asked_of
 from .._formats.solution import EXIT_CODES, NAMES, read_solution, solution_lines
 from .._schedule.run import Run
-from .common import LIMITS, ORDERS, Terminated, comments, complain, keywords, load, show, source
+from .common import (
+    LIMITS,
+    ORDERS,
+    Terminated,
+    cluster,
+    comments,
+    complain,
+    keywords,
+    load,
+    show,
+    source,
+)
 from .options import join_negative_lists, make_parser
 from .terminal import logged, showing_status
 
 _ELIMINATION = ("strategy", "bound", "proof", "proof_format", "binary", "trace", *ORDERS)
 _PREPROCESSING = ("freeze", "variables", "keep", "reencode", "effort", "symmetry")
-_CONNECT_SECONDS = 10
 
 
 def _terminate(number: int, _: object) -> None:
@@ -105,34 +115,17 @@ def _refuse_overwriting(options: Namespace) -> None:
         require_distinct({"file": options.file} | written)
 
 
-@contextlib.contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
-    if address is None:
-        yield None
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise Error("--scheduler needs Dask: install the 'dask' extra of pysat-zdd") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS)
-    except (OSError, ValueError) as error:
-        raise Error(f"can't reach the Dask scheduler at {address}: {error}") from None
-    with client:
-        yield client.get_executor(pure=False)
-
-
 def _solve(options: Namespace) -> int:
     formula = load(options)
     if formula.soft or formula.asked.costly:
         from .best import best_command
 
-        with _cluster(options.scheduler) as executor:
+        with cluster(options.scheduler) as executor:
             return best_command(options, formula, executor)
     given = keywords(
         options, "engine", "cdcl", "symmetry", "techniques", "assumptions", *_ELIMINATION
     )
-    with _cluster(options.scheduler) as executor, showing_status():
+    with cluster(options.scheduler) as executor, showing_status():
         result = solve(formula, executor=executor, **given)
     figures = result.stats if options.json else result._pending.known
     document: dict[str, Any] = {"status": NAMES[result.status], "model": result.model}

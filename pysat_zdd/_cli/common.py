@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from .._base.errors import Error
 from .._formats import reading
 from .._formats.instance import Instance
 from .lists import read_lists
 
 LIMITS = ("time_limit", "memory_limit")
 ORDERS = ("diagram_order", "elimination_order", "threads", *LIMITS)
+_CONNECT_SECONDS = 10
 
 
 class Terminated(BaseException):
@@ -54,3 +57,20 @@ def show(options: Namespace, document: dict[str, Any], lines: Iterable[str]) -> 
     sys.stdout.writelines(
         f"{line}\n" for line in ([json.dumps(document)] if options.json else lines)
     )
+
+
+@contextlib.contextmanager
+def cluster(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise Error("--scheduler needs Dask: install the 'dask' extra of pysat-zdd") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise Error(f"can't reach the Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

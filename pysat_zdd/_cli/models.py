@@ -22,7 +22,7 @@ from .._formats.asked import Asked
 from .._formats.instance import Instance
 from .._formats.solution import solution_lines
 from .._schedule.run import Run
-from .common import ORDERS, keywords, load, show
+from .common import ORDERS, cluster, keywords, load, show
 from .terminal import showing_status
 
 _WIDE = decimal.Context(15, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
@@ -32,10 +32,11 @@ def count_command(options: Namespace) -> int:
     formula = load(options)
     is_projected = options.project is not None or formula.asked.shown is not None
     try:
-        with showing_status():
+        with cluster(options.scheduler) as executor, showing_status():
             run = Run(time_limit=options.time_limit)
             total = count(
                 formula,
+                executor=executor,
                 **keywords(options, "project", "assumptions", "exact", "techniques", *ORDERS),
             )
             lines = [str(total)]

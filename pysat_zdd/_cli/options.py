@@ -124,7 +124,6 @@ def make_parser() -> argparse.ArgumentParser:
     solve.add_argument(
         "--cdcl", metavar="NAME", help="a PySAT solver; default: the strongest for the call"
     )
-    solve.add_argument("--scheduler", metavar="ADDRESS", help="run the plans on a Dask cluster")
     solve.add_argument(
         "--no-symmetry", dest="symmetry", action="store_false", help="don't look for symmetry"
     )
@@ -173,6 +172,8 @@ def make_parser() -> argparse.ArgumentParser:
     sample.add_argument("--seed", type=int, metavar="N")
     listing = add("enumerate", "list each model once")
     listing.add_argument("-n", "--number", type=_natural, metavar="N", help="stop after so many")
+    for command in (solve, count):
+        command.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to use too")
     for command in (count, marginals):
         command.add_argument("--exact", action="store_true", help="give fractions, not decimals")
     for command in (count, marginals, sample, listing):

@@ -12,6 +12,7 @@ from .._schedule import log
 from .._schedule.run import status_line
 
 _QUIET_SECONDS, _REFRESH_SECONDS = 1.0, 0.2
+_BAR_WIDTH = 20
 _ERASE = "\r\x1b[K"
 
 
@@ -23,10 +24,13 @@ def showing_status() -> Iterator[None]:
     started = time.monotonic()
     due = started + _QUIET_SECONDS
 
-    def show(text: str) -> None:
+    def show(text: str, share_done: float | None) -> None:
         nonlocal due
         if (now := time.monotonic()) >= due:
             due = now + _REFRESH_SECONDS
+            if share_done is not None:
+                bar = "#" * int(share_done * _BAR_WIDTH)
+                text = f"[{bar:{_BAR_WIDTH}}] {share_done:.1%} of the cubes; {text}"
             line = f"{now - started:.1f} s: {text}"[: shutil.get_terminal_size().columns - 1]
             print(_ERASE + line, end="", file=sys.stderr, flush=True)
 

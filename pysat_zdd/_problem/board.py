@@ -9,7 +9,7 @@ from .._schedule.run import Run
 from .part import Attempt, Part
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from .._schedule.cluster import Cluster
 
 
 class Board:
@@ -17,12 +17,18 @@ class Board:
 
     needs_proof = False  # whether a plan that refutes will be replayed for one
     wants_core = False
-    executor: Executor | None = None
+    cluster: Cluster | None = None
+    least_sent: float = 0  # a plan with a smaller budget for a step is not worth sending there
 
     def __init__(self, run: Run, techniques: Container[str]) -> None:
         self.run, self.techniques = run, techniques
         self.parts: list[Part] = []  # none is ever removed, but each is closed in the end
         self.has_all_parts = False
+
+    @property
+    def has_cores_to_spare(self) -> bool:
+        """Whether one search is worth splitting."""
+        return bool(self.cluster) or self.run.threads > 2
 
     def add(self, part: Part) -> None:
         part.has_one_plan = "buckets" in self.techniques and part.leaves_no_choice()

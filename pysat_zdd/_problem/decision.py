@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 
 from .._base.fields import dataclass, replace
@@ -38,12 +39,17 @@ class OrderedFormula:
 class Decision(Board):
     def __init__(self, question: Question) -> None:
         super().__init__(question.run, question.techniques)
-        self.question, self.executor = question, question.executor
+        self.question, self.cluster = question, question.cluster
+        # Beside CDCL solvers the diagrams have a small share, and cubes make better use of slots.
+        self.least_sent = math.inf if question.engine == "auto" else 0
         self.needs_proof, self.wants_core = question.needs_proof, bool(question.assumptions)
         self.meaning = Meaning(question.given, question.cache)
         self.whole = self._part(question.formula)
         self.ordered: OrderedFormula | None = None
         self.guess: list[int] = []  # literals that may be close to a model
+        # Literals that hold in every model. A proof or a core would need to know why.
+        self.units: list[int] = []
+        self.exchanges_units = not (self.needs_proof or self.wants_core)
         self.answer: Answer | None = None
         self._units: Eliminate | None = None  # the propagation that has led to the parts
         self._propagated = Reduction(question.formula)

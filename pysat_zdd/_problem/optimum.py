@@ -29,7 +29,7 @@ class Optimum(Board):
         """The question is whether there is any model."""
         super().__init__(question.run, question.techniques)
         self.question, self.problem, self.hint = question, problem, hint
-        self.executor = question.executor
+        self.cluster = question.cluster
         require_room_for_model(problem.variables)
         self.meaning = Meaning(question.given, used=map(abs, problem.costs.literals))
         self.model: Ints | None = None  # the best so far, with a literal for each variable

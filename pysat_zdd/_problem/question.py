@@ -15,8 +15,7 @@ from .method import Method, Orders
 from .stated import Stated
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
+    from .._schedule.cluster import Cluster
     from .cache import Cache
 
 
@@ -30,7 +29,7 @@ class Question:
     engine: str = "auto"
     method: Method = field(default_factory=lambda: Method("auto", 0, Orders()))
     solver: str | None = None  # the only CDCL solver to use
-    executor: Executor | None = None
+    cluster: Cluster | None = None
     cache: Cache | None = None
     files: ExitStack = field(default_factory=ExitStack)  # temporary ones, which an answer may need
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Container, Sequence
 
 from .._base.fields import dataclass, field, replace
@@ -45,6 +46,10 @@ class Models:
     free: set[int] = field(default_factory=set)
     counts: list[int] = field(default_factory=list)
     networks: list[Ints] = field(default_factory=list)
+
+    @property
+    def count(self) -> int:
+        return 0 if self.is_refuted else math.prod(self.counts) << len(self.free)
 
 
 class Tally(Board):

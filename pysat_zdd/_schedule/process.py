@@ -44,7 +44,7 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._channel: socket.socket | None = None
         self._outgoing, self._incoming = memoryview(b""), bytearray()
-        self._is_ready = self._is_paused = False
+        self._is_ready = self._is_paused = self.has_returned = False
 
     def __enter__(self) -> Worker:
         return self
@@ -100,7 +100,8 @@ class Worker:
         is_alive = self._exchange()
         while message := self._take_message():
             kind, content = message
-            if kind == worker.REPORT:
+            self.has_returned = kind == worker.RESULT
+            if kind in (worker.REPORT, worker.RESULT):
                 return [content]
             if kind == worker.ERROR:
                 raise Failure(f"{self._name} crashed: {content}")

@@ -24,7 +24,8 @@ Ended = TypeVar("Ended", bound=Outcome)
 MAX_THREADS = 1024
 
 # The command line listens here for what is being worked on. Unlike `progress`, it costs nothing.
-status_line: ContextVar[Callable[[str], None] | None] = ContextVar("status_line", default=None)
+StatusLine: TypeAlias = Callable[[str, float | None], None]
+status_line: ContextVar[StatusLine | None] = ContextVar("status_line", default=None)
 
 
 class Run:
@@ -53,6 +54,7 @@ class Run:
             raise InputTypeError("progress must be callable with a variable, nodes and clauses")
         self.progress = progress
         self.peak_nodes = 0
+        self.share_done: float | None = None  # of the cubes, once there are any
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started
@@ -82,7 +84,7 @@ class Run:
         if self.time_left() <= 0:
             raise self.out_of_time()
         if doing and (show := status_line.get()):
-            show(doing)
+            show(doing, self.share_done)
 
     @contextlib.contextmanager
     def memory_errors(self) -> Iterator[None]:
@@ -113,7 +115,7 @@ class Run:
                     cancelled = True
                 if show := status_line.get():
                     done = job.counters()
-                    show(f"{done.steps:,} variables eliminated, {done.peak_nodes:,} nodes")
+                    show(f"{done.steps:,} variables eliminated, {done.peak_nodes:,} nodes", None)
             self.deliver_steps(job, record, silent or cancelled)
             outcome = job.outcome()
         finally:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import pickle
+import time
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -15,9 +16,15 @@ from .._binding.worker import become_worker
 
 Talk: TypeAlias = Callable[[Any], Any]
 
-READY, REPORT, ERROR = range(3)  # the kinds of its messages
+READY, REPORT, RESULT, ERROR = range(4)  # the kinds of its messages
 OUT_OF_MEMORY = 12  # its exit code
 LENGTH_BYTES = 8  # before each of its messages
+
+
+def stopwatch() -> Callable[[], float]:
+    """The seconds that this process has worked since. Its pauses don't count."""
+    started = time.process_time()
+    return lambda: time.process_time() - started
 
 
 def main(parent: int) -> None:
@@ -37,7 +44,7 @@ def main(parent: int) -> None:
         try:
             send(READY, None)
             function, arguments = pickle.load(incoming)
-            send(REPORT, function(talk, *arguments))
+            send(RESULT, function(talk, *arguments))
         except MemoryError:
             os._exit(OUT_OF_MEMORY)
         except Exception as error:

@@ -12,6 +12,7 @@ from functools import partial
 from typing import TypeAlias, TypeVar
 
 from .._base.fields import replace
+from .._base.flat import Flat
 from .._binding.elimination import Eliminated, Reduce
 from .._binding.jobs import Status
 from .._problem.board import Board
@@ -46,10 +47,10 @@ class Contest:
         total = step * effort.STEPS_PER_TOTAL[self.part.task.goal]
         task = replace(plan.task, threads=1, step_budget=step, total_budget=total)
         piece: Piece[Eliminated] = _Try(task, effort.CHARGED_STEPS * self._budget, plan)
-        if executor := self.board.executor:
+        if (cluster := self.board.cluster) and step >= self.board.least_sent:
             from .._schedule.remote import Remote
 
-            piece = Remote(executor, partial(_verdict, task), piece)
+            piece = Remote(cluster, _verdict, task.formula, replace(task, formula=Flat()), piece)
         if (outcome := await piece).status == Status.OUT_OF_WORK:
             self._plans.append(plan)
         elif outcome.finished or outcome.status == Status.TOO_LARGE:
@@ -90,9 +91,9 @@ class _Try(Native[Eliminated]):
         return has_ended
 
 
-def _verdict(task: Reduce, run: Run) -> Eliminated:
+def _verdict(formula: Callable[[], Flat], task: Reduce, run: Run) -> Eliminated:
     """What an executor runs. The caller replays a winner, and takes over what lacks memory."""
-    outcome = run.execute(task)
+    outcome = run.execute(replace(task, formula=formula()))
     if outcome.status in (Status.OUT_OF_MEMORY, Status.CANCELLED):
         raise run.limit_of(outcome)
     return replace(outcome, trail=outcome.trail[:0], has_residual=False)

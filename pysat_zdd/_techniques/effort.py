@@ -165,3 +165,11 @@ LARGE_PART = 250_000
 WALK_TICKS, WALK_TICKS_PER_LITERAL, WALK_BYTES_PER_LITERAL = 3_000_000, 10, 80
 # What it keeps of its share in `solve` if no constraints have been read.
 WALKING_ON_CLAUSES = 1 / 8
+
+# In counting, a plan goes to a cluster only once its steps may take longer than the journey.
+LEAST_SENT_BUDGET = 250_000
+# A solver that exchanges units does so after so many conflicts, and then after ever more. Each time
+# it probes so many of its variables.
+FIRST_EXCHANGE, EXCHANGE_GROWTH, PROBED_VARIABLES = 10_000, 1.5, 2000
+# Seeded solvers get one in so many of a cluster's slots, up to this number. More would add little.
+SLOTS_PER_SOLVER, MOST_REMOTE_SOLVERS = 4, 16

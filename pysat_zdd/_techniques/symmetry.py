@@ -26,6 +26,7 @@ from .._schedule.record import Record
 from .._schedule.technique import until
 from . import effort
 from .arguments import enter_at_a_glance
+from .cdcl.process import Searched, searched
 from .cdcl.search import Request, extended
 from .contest import Contest
 from .orders.greedy import enter_by_degree
@@ -94,13 +95,15 @@ async def _ordered(board: Decision) -> OrderedFormula:
 
 
 async def cdcl_on_ordered(board: Decision) -> None:
-    from .cdcl.process import searched
-
-    question, run, ordered = board.question, board.run, await _ordered(board)
+    question, ordered = board.question, await _ordered(board)
     assumed = len(question.assumptions) * ordered.gives_cores
     solver = names.BEST_CADICAL if assumed or board.needs_proof else names.KISSAT
     request = Request(question.solver or solver, ordered.formula, ordered.variables, assumed)
-    done = await searched(question, request)
+    await post_on_ordered(board, ordered, await searched(question, request))
+
+
+async def post_on_ordered(board: Decision, ordered: OrderedFormula, done: Searched) -> None:
+    question, run = board.question, board.run
     label, model = f"{done.solver}, {SUFFIX}", done.found.model
     if model is not None:
         own = {it for it in ordered.formula.variables() if it <= question.given.variables}
@@ -117,7 +120,7 @@ async def cdcl_on_ordered(board: Decision) -> None:
             logged = run.require(run.execute(ordered.task, record)).formula
         done.write(run, label, logged, record)
 
-    core = done.found.core if assumed else None
+    core = done.found.core if ordered.gives_cores else None
     board.post(Answer(model, "cdcl", f"cdcl: {label}", write, core, question.formula))
 
 

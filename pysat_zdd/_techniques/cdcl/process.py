@@ -5,10 +5,11 @@ PySAT's solvers hold the interpreter's lock, and the best of them can't be inter
 
 from __future__ import annotations
 
+import contextlib
 import os
 import tempfile
-from functools import partial
-from typing import IO
+from collections.abc import Iterator
+from typing import Any
 
 from ..._base.errors import Error, FileError
 from ..._base.fields import dataclass, replace
@@ -21,29 +22,52 @@ from ..._problem.question import Question
 from ..._schedule.process import Worker
 from ..._schedule.record import Record
 from ..._schedule.run import Run
-from .search import Found, Request, in_worker
+from .search import Found, Request, exchanging_in_worker, in_worker
+
+
+class Steps:
+    """A temporary file for a solver's own proof. It lasts as long as the question's files."""
+
+    def __init__(self, question: Question) -> None:
+        self._run = question.run
+        with _errors_named(), above_standard_streams():
+            self._file = question.files.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        self.descriptor = self._file.fileno()
+        self._disk = DiskWatch(self.descriptor)
+        self.joints: tuple[Any, ...] = ()  # for `Elaborate`, if several solvers have written it
+
+    def require_room(self) -> None:
+        if self._disk.is_nearly_full:
+            raise self._run.out_of_disk()
+
+    def append(self, data: bytes) -> None:
+        self.require_room()
+        with _errors_named():
+            self._file.write(data)
+            self._file.flush()
+
+    def close(self) -> None:
+        self._file.close()
 
 
 @dataclass(frozen=True)
 class Searched:
     solver: str
     found: Found
-    steps: IO[bytes] | None  # the solver's own proof
+    steps: Steps | None
 
     def write(self, run: Run, label: str, formula: Flat, record: Record) -> None:
         """The formula is the solver's, with the numbers that its clauses have in the proof."""
         record.note(f"{label}: {'un' * (self.found.model is None)}satisfiable")
         if not (self.steps and self.found.model is None):
             return
-        file = self.steps.fileno()
-        outcome = run.execute(Elaborate(formula, file, self.found.variables), record)
-        if outcome.status == Status.CUT_SHORT:
-            try:
+        file = self.steps.descriptor
+        task = Elaborate(formula, file, self.found.variables, *self.steps.joints)
+        if (outcome := run.execute(task, record)).status == Status.CUT_SHORT:
+            with _errors_named():
                 # The solvers drop their write errors, so we run into the same one.
                 for _ in range(2):
                     os.pwrite(file, bytes(1 << 20), os.fstat(file).st_size)
-            except OSError as error:
-                raise _temporary_file_error(error) from None
             raise Error(
                 f"the proof of {self.solver} does not reach the empty clause: was there no room "
                 f"for its temporary file in {tempfile.gettempdir()}?"
@@ -56,30 +80,31 @@ async def searched(question: Question, request: Request) -> Searched:
     if not question.needs_proof:
         with Worker(name, in_worker, request) as worker:
             return Searched(request.solver, await worker.next(), None)
-    steps = question.files.enter_context(_temporary_file())
-    request, disk = replace(request, proof_file=steps.fileno()), DiskWatch(steps.fileno())
+    steps = Steps(question)
+    request = replace(request, proof_file=steps.descriptor)
     try:
-        with Worker(name, in_worker, request, files=[steps.fileno()]) as worker:
-            found = await worker.next(watch=partial(_require_room, question.run, disk))
+        with Worker(name, in_worker, request, files=[steps.descriptor]) as worker:
+            found = await worker.next(watch=steps.require_room)
     except BaseException:
         steps.close()
         raise
     return Searched(request.solver, found, steps)
 
 
-def _require_room(run: Run, disk: DiskWatch) -> None:
-    if disk.is_nearly_full:
-        raise run.out_of_disk()
+async def searched_in_company(request: Request, units: list[int]) -> Searched:
+    """The solver adds to the units now and then, and takes those that others have added."""
+    with Worker(f"the cdcl solver {request.solver}", exchanging_in_worker, request) as worker:
+        reply, told = None, 0
+        while not isinstance(report := await worker.next(reply), Found):
+            units += set(report).difference(units)
+            reply, told = units[told:], len(units)
+    return Searched(request.solver, report, None)
 
 
-def _temporary_file() -> IO[bytes]:
+@contextlib.contextmanager
+def _errors_named() -> Iterator[None]:
     try:
-        with above_standard_streams():
-            return tempfile.TemporaryFile(buffering=0)
+        yield
     except OSError as error:
-        raise _temporary_file_error(error) from None
-
-
-def _temporary_file_error(error: OSError) -> FileError:
-    cause = f"{error.strerror} (the cdcl solver's temporary proof file; TMPDIR moves it)"
-    return FileError(error.errno, cause, tempfile.tempdir or "")
+        cause = f"{error.strerror} (the cdcl solver's temporary proof file; TMPDIR moves it)"
+        raise FileError(error.errno, cause, tempfile.tempdir or "") from None

@@ -6,13 +6,17 @@ import os
 from collections.abc import Iterable
 
 from ..._base import machine
-from ..._base.fields import dataclass
-from ..._base.flat import Flat, Ints, ints
+from ..._base.fields import dataclass, replace
+from ..._base.flat import Flat, Ints, ints, joined
 from ..._binding.graph import Renumber
 from ..._binding.jobs import Status, run_inline
 from ..._binding.worker import RunKissat
 from ..._pysat import names
+from ..._schedule.worker import Talk
 from .. import effort
+
+# A seed picks one: only long runs between restarts, only short ones, or false as the first value.
+_CADICAL_WAYS = ({"stabilizeonly": 1}, {"stabilize": 0}, {"phase": 0})
 
 
 @dataclass(frozen=True)
@@ -38,21 +42,38 @@ class Loaded:
     def __init__(self, request: Request) -> None:
         from ..._pysat.cdcl import Cdcl
 
-        formula, self._variables = _renumbered(request)
+        formula, self._variables = renumbered(request)
         count = request.assumed * names.takes_assumptions(request.solver)
         self.assumed = formula.literals[len(formula.literals) - count :].tolist()
         self.solver = Cdcl.named(request.solver, with_proof=bool(request.proof_file))
         if not machine.has_addresses_for(effort.SOLVER_ADDRESSES):  # it would abort
             raise MemoryError
+        if request.seed and request.solver == names.BEST_CADICAL:
+            self.solver.backend.configure(_CADICAL_WAYS[request.seed // 3 % len(_CADICAL_WAYS)])
         if request.proof_file:
             self.solver.log_proof_to(request.proof_file)
         self.solver.load(Flat(formula.literals, formula.sizes[: len(formula) - count]))
+
+    def take_units(self, units: Iterable[int]) -> None:
+        if self._variables is not None:
+            numbers = {variable: i for i, variable in enumerate(self._variables, 1)}
+            units = (numbers[abs(x)] * (x // abs(x)) for x in units if abs(x) in numbers)
+        self.solver.load([x] for x in units)
+
+    def units_from(self, first: int) -> Ints:
+        """Those that propagation shows among some variables. Probing would disturb a CaDiCaL."""
+        count, propagate = self.solver.backend.nof_vars(), self.solver.without_handler("propagate")
+        if not (propagate and self.solver.is_minisat):
+            return ints()
+        probed = (1 + (first + i) % count for i in range(min(count, effort.PROBED_VARIABLES)))
+        failed = (x for it in probed for x in (it, -it) if not propagate([x], 0, 0)[0])
+        return named((-x for x in failed), self._variables)
 
     def found(self, status: bool) -> Found:
         self.solver.flush_proof()
         has_literals = status or self.assumed
         literals = (
-            _named(self.solver.answer(status) or (), self._variables) if has_literals else None
+            named(self.solver.answer(status) or (), self._variables) if has_literals else None
         )
         return Found(literals, None, None) if status else Found(None, literals, self._variables)
 
@@ -88,13 +109,32 @@ def in_worker(_: object, request: Request) -> Found:
     return loaded.found(status)
 
 
-def _renumbered(request: Request) -> tuple[Flat, Ints | None]:
+def exchanging_in_worker(talk: Talk, request: Request) -> Found:
+    """Between its slices it reports units, and gets others."""
+    if found := at_sight(request.formula):
+        return found
+    _never_freed.append(loaded := Loaded(request))
+    conflicts, probed = float(effort.FIRST_EXCHANGE), 0
+    while (status := loaded.solver.search([], int(min(conflicts, 2**30)))) is None:
+        loaded.take_units(talk(loaded.units_from(probed)))
+        conflicts, probed = conflicts * effort.EXCHANGE_GROWTH, probed + effort.PROBED_VARIABLES
+    return loaded.found(status)
+
+
+def seeded_in_worker(talk: Talk, shared: Request, own: tuple[str, int, Ints]) -> Found:
+    """On a cluster. It gets a solver's name, a seed and the units that are known by then."""
+    solver, seed, units = own
+    formula = joined([shared.formula, Flat(units, ints([1]) * len(units))], with_ids=False)
+    return in_worker(talk, replace(shared, solver=solver, seed=seed, formula=formula))
+
+
+def renumbered(request: Request) -> tuple[Flat, Ints | None]:
     """A solver's memory follows the highest variable, and its search the order of the numbers."""
     formula, seed = request.formula, request.seed
     if not seed and request.variables <= 2 * len(formula.literals) + 1000:
         return formula, None
-    renumbered = run_inline(Renumber(formula))
-    literals, variables = renumbered.literals, renumbered.names
+    dense = run_inline(Renumber(formula))
+    literals, variables = dense.literals, dense.names
     if seed:
         import random
 
@@ -105,7 +145,7 @@ def _renumbered(request: Request) -> tuple[Flat, Ints | None]:
     return Flat(literals, formula.sizes), variables
 
 
-def _named(literals: Iterable[int], variables: Ints | None) -> Ints:
+def named(literals: Iterable[int], variables: Ints | None) -> Ints:
     if variables is None:
         return ints(literals)
     known = (x for x in literals if abs(x) <= len(variables))
@@ -116,10 +156,10 @@ def _by_kissat(request: Request) -> Found | None:
     """Through its C interface, without an object for each literal. PySAT may not export that."""
     from ..._pysat.cdcl import LIBRARY
 
-    formula, variables = _renumbered(request)
+    formula, variables = renumbered(request)
     if not (found := run_inline(RunKissat(formula, os.fsencode(LIBRARY)))).finished:
         return None
-    return Found(_named(found.model, variables) if found.status == Status.DONE else None)
+    return Found(named(found.model, variables) if found.status == Status.DONE else None)
 
 
 def extended(formula: Flat, values: Ints) -> Ints | None:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 
 from ..._base import machine
 from ..._base.fields import replace
-from ..._base.flat import MAX_VARIABLE, Flat, ints
+from ..._base.flat import MAX_VARIABLE, Flat, Ints, ints
 from ..._binding.elimination import Eliminate, Engine, Goal
 from ..._binding.reduction import Reduction
 from ..._problem.decision import Decision
@@ -14,9 +15,10 @@ from ..._problem.question import Answer, Question
 from ..._pysat import names
 from ..._schedule.pieces import Native
 from ..._schedule.record import Record
+from .. import effort
 from ..reencoding import reencoding
-from .process import Searched, searched
-from .search import Loaded, Request, at_sight
+from .process import Searched, searched, searched_in_company
+from .search import Found, Loaded, Request, at_sight, seeded_in_worker
 
 
 def strongest_first(question: Question) -> list[str]:
@@ -31,7 +33,7 @@ def _request(question: Question, solver: str, seed: int = 0) -> Request:
     return Request(solver, given.formula, given.variables, len(question.assumptions), seed)
 
 
-def _post(board: Decision, done: Searched, label: str) -> None:
+def post(board: Decision, done: Searched, label: str) -> None:
     formula, found = board.question.formula, done.found
     write = partial(done.write, board.run, label, formula)
     board.post(Answer(found.model, "cdcl", f"cdcl: {label}", write, found.core, formula))
@@ -39,7 +41,7 @@ def _post(board: Decision, done: Searched, label: str) -> None:
 
 async def strongest(board: Decision) -> None:
     solver = strongest_first(board.question)[0]
-    _post(board, await searched(board.question, _request(board.question, solver)), solver)
+    post(board, await searched(board.question, _request(board.question, solver)), solver)
 
 
 async def light(board: Decision) -> None:
@@ -50,7 +52,7 @@ async def light(board: Decision) -> None:
     question = board.question
     if board.needs_proof or not machine.has_addresses_for(machine.default_memory()):
         solver = names.QUICKEST if board.needs_proof else names.MINISAT
-        return _post(board, await searched(question, _request(question, solver)), solver)
+        return post(board, await searched(question, _request(question, solver)), solver)
     from .aside import Aside
 
     if not (found := at_sight(question.formula)):
@@ -59,14 +61,49 @@ async def light(board: Decision) -> None:
             await (search := Aside(loaded.solver, loaded.assumed))
             status = search.status
         found = loaded.found(status)
-    _post(board, Searched(names.MINISAT, found, None), names.MINISAT)
+    post(board, Searched(names.MINISAT, found, None), names.MINISAT)
 
 
 async def shuffled(seed: int, board: Decision) -> None:
     """The solvers take turns, and each seed gives them the variables in another order."""
     solvers = strongest_first(board.question)
     request = _request(board.question, solvers[seed % len(solvers)], seed)
-    _post(board, await searched(board.question, request), f"{request.solver}, shuffled")
+    if board.exchanges_units and request.solver in (names.BEST_CADICAL, names.GLUCOSE):
+        done = await searched_in_company(request, board.units)
+    else:
+        done = await searched(board.question, request)
+    post(board, done, f"{request.solver}, shuffled")
+
+
+class _Seeds:
+    """The agenda of the solvers on a cluster. Each task runs until there is an answer."""
+
+    promise = 1
+
+    def __init__(self, board: Decision) -> None:
+        self._board, self._seed = board, board.run.threads
+
+    def has_work(self) -> bool:
+        return True
+
+    def next_request(self, crew_size: int) -> tuple[str, int, Ints]:
+        self._seed += 1
+        solvers = strongest_first(self._board.question)
+        return solvers[self._seed % len(solvers)], self._seed, ints(self._board.units)
+
+    async def take(self, request: tuple[str, int, Ints], report: Found) -> None:
+        post(self._board, Searched(request[0], report, None), f"{request[0]}, shuffled")
+
+
+async def on_the_cluster(board: Decision) -> None:
+    from ..._schedule.crew import Crew, Trade
+
+    trade = Trade("a cdcl solver", seeded_in_worker)
+    crew = Crew(trade, _request(board.question, ""), 0, board.cluster)
+    crew.patience = math.inf
+    if "cubes" in board.techniques and not board.question.solver:
+        crew.slots = lambda size: min(size // effort.SLOTS_PER_SOLVER, effort.MOST_REMOTE_SOLVERS)
+    await crew.work(_Seeds(board), until=lambda: board.answer)
 
 
 async def after_elimination(board: Decision) -> None:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from functools import partial
 
 from ..._base.flat import Ints, ints
+from ..._binding.arguments import Argument
 from ..._binding.constraint import Constraint
 from ..._binding.constraints import Constraints
 from ..._binding.jobs import Status
@@ -18,7 +19,7 @@ from ..._problem.optimum import Optimum
 from ..._schedule.pieces import Native
 from ..._schedule.threads import OnThread
 from ..arguments import plan_for
-from ..effort import ARGUMENT_WEIGHT, UNPROMISING
+from ..effort import ARGUMENT_WEIGHT, PIECE_WORK, UNPROMISING
 from ..sums.search import Search, Subtree
 from . import effort
 from .offering import offer
@@ -33,12 +34,12 @@ class _Bounding:
         self._board, self._total = board, sum(weights)
         self._premise = Constraint(ints(-x for x in costly), weights, 0)
 
-    def _wanted(self) -> int:
+    def wanted(self) -> int:
         """What the bound is for any model that is cheaper than the best."""
         return max(0, self._total - (self._board.cost - 1) // self._board.divisor)
 
-    def _with_premise(self, others: Constraints, bound: int) -> Constraints:
-        return Constraints.of([*others, self._premise._replace(bound=bound)])
+    def _with_premise(self, others: Constraints, *bounds: int) -> Constraints:
+        return Constraints.of([*others, *(self._premise._replace(bound=it) for it in bounds)])
 
     def _least_cost(self, bound: int) -> int:
         """If the bound is refuted. Any values satisfy the bound 0, so then there is no model."""
@@ -52,38 +53,60 @@ class _Bounding:
 
     async def search(self, known: Constraints) -> bool:
         """True if a new search is to follow."""
-        board, meaning, first = self._board, self._board.meaning, self._wanted()
+        board, meaning, first = self._board, self._board.meaning, self.wanted()
         constraints = self._with_premise(known, first)
         whole = Subtree(meaning.formula, constraints, False, has_cost_bound=bool(self._total))
         search, checked, root_work = Search(whole, board.run.memory // 2), 0, 0
         while not search.has_ended:
-            search.tighten(self._wanted())
+            search.tighten(self.wanted())
             advance = partial(search.advance, search.work + effort.SUM_WORK)
             await OnThread(advance, promise=self._promise(search), holds=search.bytes)
             if search.model is not None:
                 await offer(board, search.model, NAME)
-                search.tighten(self._wanted())
+                search.tighten(self.wanted())
             elif not search.has_ended and search.has_left_root:
                 root_work = root_work or search.work
                 if search.refuted_bound != checked:
                     checked = search.refuted_bound
                     await self._check(search, max(checked, search.bound))
                 # What it has learned under a much looser bound would only mislead it.
-                gain, room = self._wanted() - first, (checked or self._total) - first
+                gain, room = self.wanted() - first, (checked or self._total) - first
                 if gain > room // effort.OUTDATING_ROOM and search.work > 2 * root_work:
                     return True
+                if board.has_cores_to_spare and search.work > root_work + PIECE_WORK:
+                    return await self._in_pieces(whole, search)
         # A cut may have used the premise as it was, and then fails its check.
         is_refuted = search.model is None
         return is_refuted and not await self._check(search, search.bound) and search.bound > first
 
+    async def improve(self, model: Ints) -> bool:
+        await offer(self._board, model, NAME)
+        weights = dict(zip(self._premise.literals, self._premise.weights, strict=True))
+        return sum(weights.get(x, 0) for x in model) < self.wanted()
+
+    async def _in_pieces(self, whole: Subtree, search: Search) -> bool:
+        from ..sums.subtrees import in_pieces
+
+        found = await Native(search.harvest(), promise=ARGUMENT_WEIGHT)
+        argument = found.splits and await in_pieces(self._board, whole, found.splits, self)
+        if argument and not argument.has_model:
+            # The pieces have had several bounds, all of which follow from the last.
+            own, last = set(self._premise.literals), self.wanted()
+            used = {it.bound for it in argument.constraints if own.issuperset(it.literals)}
+            await self._verify(argument, sorted({last, *(it for it in used if it < last)}))
+        return False
+
     async def _check(self, search: Search, bound: int) -> bool:
-        board = self._board
-        if (cost := self._least_cost(bound)) <= board.bound:
+        if self._least_cost(bound) <= self._board.bound:
             return True
-        if not (found := await Native(search.harvest(), promise=ARGUMENT_WEIGHT)).finished:
-            return False
-        stated = self._with_premise(board.meaning.stated, bound)
-        plan = plan_for(board, board.meaning.formula, found.argument, True, stated)
+        found = await Native(search.harvest(), promise=ARGUMENT_WEIGHT)
+        return found.finished and await self._verify(found.argument, [bound])
+
+    async def _verify(self, argument: Argument, bounds: list[int]) -> bool:
+        """The argument may use the premise with any of these bounds, the highest last."""
+        board, cost = self._board, self._least_cost(bounds[-1])
+        stated = self._with_premise(board.meaning.stated, *bounds)
+        plan = plan_for(board, board.meaning.formula, argument, True, stated)
         if (await Native(plan.task, promise=ARGUMENT_WEIGHT)).status != Status.REFUTED:
             return False
         await board.raise_bound(cost, NAME, plan.note_in)

@@ -27,3 +27,6 @@ SUM_WORK = 1_500_000
 OUTDATING_ROOM = 8
 # Its share counts so many times while it has the highest lower bound.
 LEADING = 3
+
+# For a cluster's task that searches neighbourhoods.
+NEIGHBOURHOOD_SECONDS = 0.5

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from functools import partial
 
+from ..._base.flat import Ints
 from ..._binding.improving import Problem
 from ..._problem.optimum import Optimum
 from ..._schedule.process import Worker
 from ..._schedule.technique import for_each, until
-from .mip_worker import in_worker
+from .mip_worker import in_worker, on_a_cluster
 from .offering import offer
 
 NAME = "mip"
@@ -33,3 +34,33 @@ async def _search(seed: int, board: Optimum, plain: Problem) -> None:
             elif report is not None and await offer(board, report, NAME):
                 known = board.model
             reply, known = board.model if board.model is not known else None, board.model
+
+
+class _Neighbourhoods:
+    """The agenda of a cluster: each task starts from the best model so far."""
+
+    promise = 1
+
+    def __init__(self, board: Optimum) -> None:
+        self._board, self._seed = board, board.run.threads
+
+    def has_work(self) -> bool:
+        return self._board.model is not None
+
+    def next_request(self, crew_size: int) -> tuple[int, Ints | None]:
+        self._seed += 1
+        return self._seed, self._board.model
+
+    async def take(self, request: object, report: Ints) -> None:
+        await offer(self._board, report, NAME)
+
+
+async def mip_on_the_cluster(board: Optimum) -> None:
+    from ..._schedule.crew import Crew, Trade
+
+    async def search(plain: Problem) -> None:
+        crew = Crew(Trade("HiGHS", on_a_cluster), plain, 0, board.cluster)
+        crew.slots = lambda size: (size + 1) // 2  # the others are for raising the lower bound
+        await crew.work(_Neighbourhoods(board), until=bool)
+
+    await for_each(lambda: board.plain, search)

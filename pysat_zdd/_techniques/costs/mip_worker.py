@@ -8,7 +8,7 @@ from typing import Literal
 from ..._base.flat import Ints, ints
 from ..._binding.improving import Neighbourhood, Problem
 from ..._binding.jobs import run_inline
-from ..._schedule.worker import Talk
+from ..._schedule.worker import Talk, stopwatch
 from . import effort
 from .values import changed
 
@@ -19,6 +19,7 @@ class _Search:
         self._costs = dict(zip(problem.costly, problem.costs, strict=True))
         self._used = problem.variables()
         self.model: Ints | None = None
+        self._size = float(effort.FIRST_NEIGHBOURHOOD)
 
     def _cost(self, model: Ints) -> int:
         return sum(self._costs.get(x, 0) for x in model)
@@ -42,20 +43,18 @@ class _Search:
         program = IntegerProgram(self._problem, self._dice.getrandbits(30))
         return program.solve(self.model, effort.WHOLE_NODES, self.report)
 
-    def neighbourhoods(self) -> None:
+    def neighbourhood(self, model: Ints) -> tuple[Ints | None, bool]:
+        """The best model of one, and whether it seems that none at all is cheaper."""
         from .integer_program import IntegerProgram
 
-        size = float(effort.FIRST_NEIGHBOURHOOD)
-        while self.model is not None:
-            model, seed = self.model, self._dice.getrandbits(30)
-            near = run_inline(Neighbourhood(self._problem, model, seed, int(size)))
-            program = IntegerProgram(near.problem, seed)
-            is_solved = program.solve(model, effort.NEIGHBOURHOOD_NODES, is_small=True)
-            self.report(program.best and changed(model, program.best))
-            if is_solved and near.is_whole:
-                return
-            is_easy = is_solved and program.pivots < effort.NEIGHBOURHOOD_PIVOTS
-            size = max(1, size * effort.NEIGHBOURHOOD_GROWTH ** (1 if is_easy else -1))
+        seed = self._dice.getrandbits(30)
+        near = run_inline(Neighbourhood(self._problem, model, seed, int(self._size)))
+        program = IntegerProgram(near.problem, seed)
+        is_solved = program.solve(model, effort.NEIGHBOURHOOD_NODES, is_small=True)
+        is_easy = is_solved and program.pivots < effort.NEIGHBOURHOOD_PIVOTS
+        growth = effort.NEIGHBOURHOOD_GROWTH ** (1 if is_easy else -1)
+        self._size = max(1, min(self._size * growth, len(model)))
+        return program.best and changed(model, program.best), is_solved and near.is_whole
 
 
 def in_worker(talk: Talk, problem: Problem, seed: int, model: Ints | None) -> Literal[False]:
@@ -66,5 +65,19 @@ def in_worker(talk: Talk, problem: Problem, seed: int, model: Ints | None) -> Li
         return False
     if search.model is None:
         search.take(talk(True))
-    search.neighbourhoods()
+    is_done = False
+    while search.model is not None and not is_done:
+        better, is_done = search.neighbourhood(search.model)
+        search.report(better)
     return False
+
+
+def on_a_cluster(talk: Talk, problem: Problem, request: tuple[int, Ints]) -> None:
+    """Each task searches around a model for a while, and reports the best that it has."""
+    search = _Search(talk, problem, request[0])
+    while True:
+        search.take(request[1])
+        seconds = stopwatch()
+        while search.model is not None and seconds() < effort.NEIGHBOURHOOD_SECONDS:
+            search.take(search.neighbourhood(search.model)[0])
+        request = talk(search.model)

@@ -46,7 +46,7 @@ async def _enter_all(contest: Contest) -> None:
     if orders or part.has_one_plan:
         levels = orders.elimination if orders.diagram is None else orders.diagram
         plan = plain_plan(part.task, replace(orders, diagram=levels))
-        if part.has_one_plan and not board.executor:
+        if part.has_one_plan and (board.least_sent or not board.cluster):
             return await contest.run_to_end(plan, board.run.threads if orders else 1)
         await contest.enter(plan)
     if part.has_one_plan:

@@ -41,7 +41,7 @@ async def by_branching(
     """`most` limits the work, and `odds` scales the share."""
     whole = Subtree(formula, constraints, board.needs_proof)
     search = Search(whole, board.run.memory // 2)
-    may_split = most == math.inf and (board.executor or board.run.threads > 2)
+    may_split = most == math.inf and board.has_cores_to_spare
     while not search.has_ended:
         promise = 1 if search.is_promising else effort.UNPROMISING
         if search.work >= min(most, max(most * promise, effort.FIRST_SUM_WORK)):

@@ -108,4 +108,5 @@ def explore(subtree: Subtree, work: int, memory: int, run: Run) -> Finding:
     search = Search(subtree, min(memory, run.memory))
     search.advance(work, run)
     found = run.execute(search.harvest())
-    return Finding(found.argument or None, found.splits or None)
+    # Before its end, a search with a cost bound has an argument only against a tighter one.
+    return Finding((search.has_ended and found.argument) or None, found.splits or None)

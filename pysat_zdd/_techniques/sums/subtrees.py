@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
+from typing import Protocol
 
 from ..._base.fields import replace
 from ..._base.flat import Flat, Ints, ints, longs
@@ -14,6 +15,7 @@ from ..._binding.constraints import Constraints
 from ..._problem.board import Board
 from ..._schedule.pieces import Piece
 from ..._schedule.remote import Remote
+from ..._schedule.run import Run
 from ..._schedule.technique import together
 from ..._schedule.threads import OnThread
 from .. import effort
@@ -22,8 +24,21 @@ from .search import Finding, Subtree, explore
 Cube = tuple[int, ...]
 
 
-async def in_pieces(board: Board, whole: Subtree, splits: Ints) -> Argument | None:
-    """A piece that takes too much work is split again."""
+class CostBound(Protocol):
+    """The last constraint of a search for the cheapest model."""
+
+    def wanted(self) -> int:
+        """What its bound is by now."""
+
+    async def improve(self, model: Ints) -> bool:
+        """Whether the bound has risen past the model."""
+
+
+async def in_pieces(
+    board: Board, whole: Subtree, splits: Ints, cost_bound: CostBound | None = None
+) -> Argument | None:
+    """A piece that takes too much work is split again. With a cost bound, one that has found a
+    model is searched again."""
     refuted: dict[Cube, Argument] = {}
     others: list[Argument | None] = []  # a model, or a piece that can't be split
 
@@ -31,28 +46,41 @@ async def in_pieces(board: Board, whole: Subtree, splits: Ints) -> Argument | No
         await together(map(settle_one, cubes), until=lambda: others)
 
     async def settle_one(cube: Cube) -> None:
-        finding = await _piece(board, replace(whole, cube=ints(cube)))
+        finding = await _piece(board, whole, (cube, cost_bound.wanted() if cost_bound else 0))
+        argument = finding.argument
         free = [it for it in finding.splits or () if it not in cube and -it not in cube]
-        if finding.argument and not finding.argument.has_model:
-            refuted[cube] = finding.argument
+        if argument and not argument.has_model:
+            refuted[cube] = argument
         elif free:
             await settle(_halved(cube, free[:1]))
+        elif argument and cost_bound and await cost_bound.improve(argument.model):
+            await settle_one(cube)
         else:
-            others.append(finding.argument)
+            others.append(argument)
 
-    await settle(_halved((), splits[: effort.FIRST_SPLITS]))
+    cores = board.run.threads + (board.cluster.size if board.cluster else 0)
+    await settle(_halved((), splits[: max(effort.FIRST_SPLITS, cores.bit_length())]))
     if others:
         return others[0]
     inner = sorted({cube[:end] for cube in refuted for end in range(len(cube))}, key=len)
     return _joined(refuted, inner[::-1])
 
 
-def _piece(board: Board, subtree: Subtree) -> Piece[Finding]:
-    memory = board.run.memory // (2 * board.run.threads)
-    function = partial(explore, subtree, effort.PIECE_WORK, memory)
-    local = OnThread(function, effort.PIECE_WORK / effort.TICKS_PER_CALL)
+def _explored(
+    work: int, memory: int, load: Callable[[], Subtree], own: tuple[Cube, int], run: Run
+) -> Finding:
+    (cube, bound), whole = own, load()
+    constraints = whole.constraints
+    if whole.has_cost_bound:
+        constraints = replace(constraints, bounds=constraints.bounds[:-1] + longs([bound]))
+    return explore(replace(whole, cube=ints(cube), constraints=constraints), work, memory, run)
+
+
+def _piece(board: Board, whole: Subtree, own: tuple[Cube, int]) -> Piece[Finding]:
+    errand = partial(_explored, effort.PIECE_WORK, board.run.memory // (2 * board.run.threads))
+    local = OnThread(partial(errand, lambda: whole, own), effort.PIECE_WORK / effort.TICKS_PER_CALL)
     local.runs_ahead = True
-    return Remote(board.executor, function, local) if board.executor else local
+    return Remote(board.cluster, errand, whole, own, local) if board.cluster else local
 
 
 def _halved(cube: Cube, variables: Sequence[int]) -> list[Cube]:
