@@ -31,19 +31,24 @@ from ._version import __version__
 _ON_DEMAND = {
     "Best": "minimize",
     "ClauseSet": "clause_set",
+    "Description": "describe",
+    "Explanation": "explain",
     "ModelSet": "model_set",
     "Processor": "processor",
     "ProofCheck": "check",
     "RC2": "rc2",
     "RC2Stratified": "rc2",
+    "Relaxation": "explain",
     "Residual": "residual",
     "Result": "solve",
     "Solver": "solver",
     "Stats": "stats",
     "check_proof": "check",
     "count": "count",
+    "describe": "describe",
     "eliminate": "eliminate",
     "encode": "files",
+    "explain": "explain",
     "minimize": "minimize",
     "read": "files",
     "read_dimacs": "files",
@@ -60,12 +65,17 @@ _ON_DEMAND = {
         "stand_ins",
     ),
 }
+_OF_PYSAT = ("NoSuchSolverError", "SolverNames")
 
 if TYPE_CHECKING:
+    from pysat.solvers import NoSuchSolverError, SolverNames
+
     from ._api.check import ProofCheck, check_proof
     from ._api.clause_set import ClauseSet
     from ._api.count import count
+    from ._api.describe import Description, describe
     from ._api.eliminate import eliminate
+    from ._api.explain import Explanation, Relaxation, explain
     from ._api.files import encode, read, read_dimacs, write_dimacs
     from ._api.minimize import Best, minimize
     from ._api.model_set import ModelSet
@@ -102,6 +112,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name):
+        if name in _OF_PYSAT:
+            return getattr(_import_module("pysat.solvers"), name)
         if name not in _ON_DEMAND:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         module = _import_module(f"._api.{_ON_DEMAND[name]}", __name__)
@@ -109,7 +121,7 @@ else:
         return getattr(module, name)
 
     def __dir__():
-        return sorted({*globals(), *_ON_DEMAND})
+        return sorted({*globals(), *_ON_DEMAND, *_OF_PYSAT})
 
 
 __all__ = [
@@ -122,10 +134,12 @@ __all__ = [
     "Cadical300",
     "ClauseSet",
     "CryptoMinisat",
+    "Description",
     "DimacsError",
     "DimacsWarning",
     "Ergo",
     "Error",
+    "Explanation",
     "FileError",
     "Glucose3",
     "Glucose4",
@@ -146,18 +160,23 @@ __all__ = [
     "MinisatEP",
     "MinisatGH",
     "ModelSet",
+    "NoSuchSolverError",
     "Processor",
     "ProofCheck",
     "RC2Stratified",
+    "Relaxation",
     "Residual",
     "Result",
     "Solver",
+    "SolverNames",
     "Stats",
     "__version__",
     "check_proof",
     "count",
+    "describe",
     "eliminate",
     "encode",
+    "explain",
     "minimize",
     "read",
     "read_dimacs",

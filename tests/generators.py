@@ -1,12 +1,14 @@
 """Random linear problems, encoded as PySAT's users do it, and now and then damaged."""
 
 import itertools
+import math
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from pysat.card import CardEnc, ITotalizer
-from pysat.formula import CNFPlus, WCNFPlus
+from pysat.formula import CNFPlus, IDPool, WCNFPlus
+from pysat.integer import Integer, IntegerEngine
 from pysat.pb import PBEnc
 from pysat.solvers import Solver
 
@@ -225,3 +227,51 @@ def all_costs(wcnf, assumed=()):
     models = itertools.product(*((v, -v) for v in range(1, wcnf.nv + 1)))
     costs = {it: cost_of(wcnf, it) for it in models if set(assumed) <= set(it)}
     return {model: cost for model, cost in costs.items() if cost is not None}
+
+
+def packed_boxes(rng, faults=0.3):
+    """Tasks or rectangles in the order encoding, in about the room that they need. Also the
+    literals which say that the first axis ends early."""
+    count, axes, fresh, clauses = rng.randint(3, 5), rng.choice([1, 1, 2]), itertools.count(1), []
+    sizes = [[rng.randint(1, 4) for _ in range(axes)] for _ in range(count)]
+    room = [6] * axes
+    room[0] = max(
+        6, sum(map(math.prod, sizes)) // math.prod(room[1:]) + rng.choice([-2, -1, -1, 0, 2])
+    )
+    by = [
+        [[next(fresh) for _ in range(end - own + 1)] for own, end in zip(it, room, strict=True)]
+        for it in sizes
+    ]
+    for chain in itertools.chain(*by):  # its literal t: the box starts at t or earlier
+        clauses += [[-a, b] for a, b in itertools.pairwise(chain)] + [[chain[-1]]]
+    for pair in itertools.combinations(range(count), 2):
+        apart = []
+        for axis, (a, b) in itertools.product(range(axes), (pair, pair[::-1])):
+            apart.append(next(fresh))
+            for start, literal in enumerate(by[b][axis]):
+                before = start - sizes[a][axis]
+                clauses.append(
+                    [-apart[-1], -literal, *by[a][axis][before : before + 1] * (before >= 0)]
+                )
+        clauses.append(apart)
+    if rng.random() < faults:
+        clauses = [it for it in damaged(rng, clauses, list(range(1, next(fresh)))) if it]
+    return clauses, [it[0][len(it[0]) // 2] for it in by]
+
+
+def integer_sums(rng, faults=0.4):
+    """Linear constraints as pysat.integer writes them."""
+    pool, encoding = IDPool(), rng.choice(["order", "direct", "coupled"])
+    numbers = [
+        Integer(f"x{i}", 0, rng.randint(2, 5), encoding=encoding, vpool=pool)
+        for i in range(rng.randint(3, 5))
+    ]
+    engine = IntegerEngine(vars=numbers, vpool=pool)
+    for _ in range(rng.randint(2, 3)):
+        total = sum(rng.choice([1, 1, 2, 3, 7, -1, -2]) * it for it in numbers)
+        bound = rng.randint(2, 14)
+        engine.add_linear(total <= bound if rng.random() < 0.5 else total >= bound)
+    clauses = engine.clausify().clauses
+    if rng.random() < faults:
+        clauses = damaged(rng, clauses, list(range(1, pool.top + 1)))
+    return [it for it in clauses if it]

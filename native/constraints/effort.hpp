@@ -26,6 +26,8 @@ constexpr int kRunsWithinEachOther = 4;
 constexpr uint64_t kClausesPerInputPair = 8, kClausesPerInput = 100;
 // So many gates on inputs of their own mark the end of the encoding that counts their outputs.
 constexpr uint32_t kHelpersInARow = 3;
+// An input was met one in so many parts of the run ago, or more. Its definition has few variables.
+constexpr uint32_t kPartsSinceOldInput = 8, kLongestDefinition = 12;
 // A run that its variables' lifetimes suggest has at least so many clauses.
 constexpr uint32_t kShortestByLifetimes = 8;
 // A run with fewer inputs is a clause or a gate.

@@ -45,8 +45,11 @@ class Recovery final : public RunReader {
             (as_horn(run) || as_adders(run) || as_layers(run) || with_choices(run)));
   }
   bool read_slowly(ClauseRun run) override {
+    is_out_of_work_ = false;
     return as_before(run) || (has_inputs(run, effort::kFewestInputs) && by_projection(run));
   }
+  bool is_out_of_work() const override { return is_out_of_work_; }
+  void note_unread(size_t clauses) override { found.push_back({clauses, {}, {}}); }
   size_t mark() const override { return found.size(); }
   bool is_exact_since(size_t mark) const override {
     return std::all_of(found.begin() + long(mark), found.end(),
@@ -159,10 +162,8 @@ class Recovery final : public RunReader {
 
   bool by_projection(const ClauseRun &run) {
     const uint64_t planning = effort::kWorkPerPlannedClause * run.clauses.size();
-    if (work_left_ <= planning) {
-      found.push_back({run.clauses.size(), {}, {}});
-      return true;
-    }
+    is_out_of_work_ = work_left_ <= planning;
+    if (is_out_of_work_) return false;
     work_left_ -= planning;
     std::vector<Lit> shown = run.inputs;
     shown.insert(shown.end(), selectors_.begin(), selectors_.end());
@@ -178,7 +179,7 @@ class Recovery final : public RunReader {
       keep_function(bdds, root, projection->inputs, run);
     } catch (const Stop &stop) {
       if (stop.status != PZ_OUT_OF_WORK) throw;
-      found.push_back({run.clauses.size(), {}, {}});
+      is_out_of_work_ = true;
     }
     work_left_ -= std::min(work_left_, bdds.manager.team.work());
     return found.size() > before;
@@ -218,6 +219,7 @@ class Recovery final : public RunReader {
   Reservation account_;
   size_t bytes_ = 0;
   uint64_t work_left_;
+  bool is_out_of_work_ = false;  // for the last run
   std::vector<Lit> selectors_;
   std::map<Index, Constraints> earlier_;  // by their first clause
 };

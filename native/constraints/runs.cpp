@@ -47,6 +47,12 @@ class RunFinder {
       if (group.leader == level && group.after_last_input != kNoLevel)
         groups_[group.after_last_input].is_turning_point = true;
     }
+    // The last input may have been defined just before the encoding, and then seems part of it.
+    for (Level level = Level(groups_.size()); level-- > 0;) {
+      const Group &group = groups_[level];
+      if (group.is_turning_point && group.before_old_input - level <= effort::kLongestDefinition)
+        groups_[group.before_old_input].is_turning_point = true;
+    }
     for (Level level = 0; level < groups_.size(); level++) {
       control_.check();
       groups_[level].is_whole = is_run(level) && has_likely_gap(groups_[level].extent) &&
@@ -66,6 +72,7 @@ class RunFinder {
     Level leader = kNoLevel;
     Extent extent;
     Level after_last_input = kNoLevel;  // the first stage without a gap since a new one was met
+    Level before_old_input = kNoLevel;  // the last stage before a variable that was met long ago
     bool is_closed = false, is_whole = false, is_turning_point = true;
     // Some variable has joined two groups without a clause of its own, as an input of both would.
     bool is_doubtful = false;
@@ -151,7 +158,9 @@ class RunFinder {
         reader.take_back(mark);
         const bool is_taken =
             is_likely && ((is_doubtful && reader.read_quickly(run)) || reader.read_slowly(run));
+        const bool may_be_read = is_likely && !is_taken && reader.is_out_of_work();
         within = is_taken ? extent.clauses : read_within(true);
+        if (may_be_read && 2 * within < extent.clauses) reader.note_unread(extent.clauses - within);
       }
       read += within;
       level = extent.highest;
@@ -304,6 +313,8 @@ class RunFinder {
     // Only clauses on the inputs alone may stand between.
     group.is_whole = extent.highest - level + 1 == extent.variables &&
                      gaps_in(extent) <= extent.clauses / effort::kClausesPerGap + 1;
+    const bool is_old = met_by_[level] != kNoLevel &&
+                        met_by_[level] - level > extent.variables / effort::kPartsSinceOldInput;
     bool meets_input = false, meets_only_inputs = true;
     for (Level other : lower) {
       const Level before = std::exchange(met_by_[other], level);
@@ -316,6 +327,8 @@ class RunFinder {
     if (met_.size() == 1) {
       Group &before = groups_[met_[0]];
       before.is_turning_point = gaps_in(extent) > gaps_in(before.extent) || !group.is_whole;
+      if (!before.is_turning_point)
+        group.before_old_input = is_old ? met_[0] : before.before_old_input;
       before.is_turning_point |=
           group.role != before.role && (before.role == Role::kOutput || group.role == Role::kInput);
       group.helpers = meets_only_inputs && extent.clauses ? before.helpers + 1 : 0;

@@ -16,6 +16,9 @@ class RunReader {
  public:
   virtual bool read_quickly(ClauseRun run) = 0;
   virtual bool read_slowly(ClauseRun run) = 0;
+  virtual bool is_out_of_work() const = 0;
+  // Of so many clauses, which more work might read.
+  virtual void note_unread(size_t clauses) = 0;
   virtual bool is_exact_since(size_t mark) const = 0;
   virtual bool needs_weights_since(size_t mark) const = 0;
   // To take back all that was read after the mark.

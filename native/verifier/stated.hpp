@@ -23,12 +23,12 @@ class StatedConstraints {
     }
   }
 
-  // Whether it is one of them, term by term.
+  // Whether it is one of them term by term, with the same bound or a weaker one.
   bool operator()(const Constraint &inequality) const {
     const auto found = places_.find(inequality.support.empty() ? kNoIndex : inequality.support[0]);
     if (found == places_.end() || inequality.relation != PZ_AT_LEAST) return false;
     const auto [place, first] = found->second;
-    if (inequality.bound != listed_.bounds.data[place] ||
+    if (inequality.bound > listed_.bounds.data[place] ||
         inequality.size() != listed_.literals.sizes.data[place])
       return false;
     std::vector<std::pair<int32_t, int64_t>> given, stated;

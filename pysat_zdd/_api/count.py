@@ -52,7 +52,7 @@ def count(
     """
     run = Run(threads, time_limit, memory_limit, progress)
     orders = checked_orders(diagram_order, elimination_order)
-    chosen = names.chosen(techniques, names.COUNTING)
+    chosen = names.chosen_of(techniques, names.COUNTING)
     check_executor(executor)
     with run.memory_errors(), ExitStack() as files:
         counted = Counted.of(

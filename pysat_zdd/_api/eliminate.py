@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from typing import Any
 
 from .._base import checks
 from .._base.checks import Clauses, Numbers, Path
@@ -17,7 +18,7 @@ from .._formats.instance import Instance
 from .._problem.method import Method
 from .._schedule.record import Record
 from .._schedule.run import Progress, Run
-from .options import checked_method
+from .options import checked_method, traced_names
 from .residual import Residual, make_residual
 from .stats import PendingStats, figures
 
@@ -41,6 +42,7 @@ def eliminate(
     proof_format: str | None = None,
     binary: bool = False,
     trace: Path | None = None,
+    names: Any = None,
     threads: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -74,7 +76,7 @@ def eliminate(
         )
         warnings.warn(message, RuntimeWarning, stacklevel=2)
         symmetry = False
-    files = proof, proof_format, binary, trace
+    files = proof, proof_format, binary, trace, traced_names(formula, instance, names, trace)
     return eliminated(instance, run, method, frozen, named, effort, reencode, files, symmetry)
 
 
@@ -114,7 +116,7 @@ def eliminated(
     named: Ints | None,
     effort: float,
     reencode: bool = False,
-    files: tuple[Path | None, str | None, bool, Path | None] = (None, None, False, None),
+    files: tuple[Any, ...] = (None, None, False, None),
     symmetry: bool = False,
 ) -> Residual:
     effort = min(checks.amount(effort, "effort"), MAX_EFFORT)

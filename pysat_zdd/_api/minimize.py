@@ -12,8 +12,8 @@ from .._base.errors import Error, InputTypeError, LimitExceeded
 from .._base.fields import replace
 from .._base.flat import Flat, ints
 from .._base.numbers import Exact, as_word
-from .._calls import names
 from .._calls.minimizing import optimise
+from .._calls.names import MINIMIZING, SOLVING, chosen_of
 from .._calls.solving import decide
 from .._formats.asked import Asked
 from .._formats.instance import Instance
@@ -23,7 +23,7 @@ from .._problem.question import Question
 from .._schedule.record import Record
 from .._schedule.run import Run
 from .costs import priced
-from .options import check_executor, connected
+from .options import check_executor, connected, traced_names
 from .stats import Stats
 
 if TYPE_CHECKING:
@@ -77,6 +77,7 @@ def minimize(
     proof_format: str | None = None,
     binary: bool = False,
     trace: Path | None = None,
+    names: Any = None,
     threads: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -104,7 +105,7 @@ def minimize(
     ([1, -2, 3], 3, True)
     """
     run = Run(threads, time_limit, memory_limit)
-    chosen = names.chosen(techniques, names.MINIMIZING)
+    chosen = chosen_of(techniques, MINIMIZING)
     check_executor(executor)
     if callback is not None and not callable(callback):
         raise InputTypeError(f"callback must be callable, got {checks.described(callback)}")
@@ -129,7 +130,8 @@ def minimize(
             return True
 
     with contextlib.ExitStack() as files:
-        record = files.enter_context(Record(Flat(), 0, proof, proof_format, binary, trace))
+        naming = traced_names(formula, instance, names, trace)
+        record = files.enter_context(Record(Flat(), 0, proof, proof_format, binary, trace, naming))
         try:
             with run.memory_errors():
                 given = problem.stated(run)
@@ -159,7 +161,7 @@ def _prove(board: Optimum, record: Record) -> None:
     """The techniques have worked without a proof, so those of `solve` take the last step again."""
     given = board.problem.stated(board.run, None if board.model is None else board.cost)
     record.aim_at(given.formula, given.variables)
-    question = replace(board.question, given=given, techniques=names.SOLVING, needs_proof=True)
+    question = replace(board.question, given=given, techniques=SOLVING, needs_proof=True)
     if decide(question, record).model is not None:
         raise Error(f"internal error: the lower bound from {board.prover} does not hold")
 

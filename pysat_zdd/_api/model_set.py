@@ -65,7 +65,7 @@ class ModelSet:
     ) -> None:
         run = Run(threads, time_limit, memory_limit, progress)
         orders = checked_orders(diagram_order, elimination_order)
-        chosen = names.chosen(techniques, names.COUNTING)
+        chosen = names.chosen_of(techniques, names.COUNTING)
         with run.memory_errors():
             self._is_exact = checks.flag(exact, "exact")
             counted = Counted.of(run, formula, project, weights, exact)

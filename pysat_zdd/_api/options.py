@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from .._base import checks
 from .._base.checks import Numbers
-from .._base.errors import InputTypeError
+from .._base.errors import InputError, InputTypeError
+from .._base.naming import Naming
+from .._formats.instance import Instance, naming_of
 from .._problem.method import Method, Orders
 from .._schedule.run import Run
 
@@ -50,3 +52,10 @@ def checked_method(
         checks.whole_number(bound, "bound", 0, 2**58),
         checked_orders(diagram, elimination),
     )
+
+
+def traced_names(formula: Any, instance: Instance, names: Any, trace: object) -> Naming:
+    """Only a trace shows them, and reading a formula's own takes a while."""
+    if trace is None and names is not None:
+        raise InputError("names are for the trace: pass trace= too")
+    return Naming() if trace is None else naming_of(formula, instance).with_user_names(names)

@@ -12,7 +12,7 @@ from .._base.checks import Clauses, Numbers, Path
 from .._base.errors import Error, InputError, LimitExceeded
 from .._base.flat import Ints
 from .._binding.reduction import NoModel, Reduction
-from .._calls import names
+from .._calls.names import SOLVING, chosen_of
 from .._calls.solving import decide
 from .._formats import first_pickles
 from .._formats.asked import Asked
@@ -23,7 +23,7 @@ from .._problem.stated import Stated, encoded, parsed
 from .._pysat.names import check_solver
 from .._schedule.record import Record
 from .._schedule.run import Progress, Run
-from .options import ENGINES, check_executor, checked_method, connected
+from .options import ENGINES, check_executor, checked_method, connected, traced_names
 from .stats import PendingStats, Stats, figures
 
 if TYPE_CHECKING:
@@ -76,6 +76,7 @@ def solve(
     proof_format: str | None = None,
     binary: bool = False,
     trace: Path | None = None,
+    names: Any = None,
     threads: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -95,7 +96,7 @@ def solve(
     run = Run(threads, time_limit, memory_limit, progress)
     engine = checks.choice(engine, "engine", ENGINES)
     method = checked_method(strategy, bound, diagram_order, elimination_order)
-    chosen = names.chosen(techniques, names.SOLVING)
+    chosen = chosen_of(techniques, SOLVING)
     if not checks.flag(symmetry, "symmetry"):
         chosen -= {"symmetry"}
     if techniques is not None and engine not in ("auto", "bdd", "zdd"):
@@ -112,6 +113,7 @@ def solve(
     instance.asked.require_meaningful(assumed, "assumptions")
     if instance.asked.costly:
         raise InputError("the formula has an objective, which solve would ignore: call minimize")
+    files_asked = proof, proof_format, binary, trace, traced_names(formula, instance, names, trace)
     flat, nv, constraints = parsed(instance, assumed)
     own_nv = Asked(instance.asked.notes, nv).own_nv
     answer, model, limit = None, None, None
@@ -122,7 +124,7 @@ def solve(
                 given = encoded(run, flat, nv, constraints, assumed)
                 flat, nv = given.formula, given.variables
                 run.set_aside(given.overhead)
-                record = files.enter_context(Record(flat, nv, proof, proof_format, binary, trace))
+                record = files.enter_context(Record(flat, nv, *files_asked))
                 options = proof is not None, engine, method, cdcl, connected(executor, run, files)
                 answer = decide(
                     Question(run, given, assumed, chosen, *options, files=files), record
@@ -131,9 +133,7 @@ def solve(
                     model = _verified(given, answer.model)[:own_nv]
         except LimitExceeded as exceeded:
             answer, limit = None, exceeded.limit
-            record = record or files.enter_context(
-                Record(flat, nv, proof, proof_format, binary, trace)
-            )
+            record = record or files.enter_context(Record(flat, nv, *files_asked))
             record.note(f"stopped: {exceeded}")
         written = record.commit(with_proof=answer is not None and model is None)
     if not answer:

@@ -9,7 +9,7 @@ import operator
 import time
 import weakref
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from types import MethodType
 from typing import Any
 
@@ -18,7 +18,7 @@ from pysat.formula import CNF
 from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
-from .._base.flat import Ints, ints
+from .._base.flat import Flat, Ints, ints
 from .._calls import names
 from .._formats.clauses import clause_list, flatten
 from .._formats.instance import asked_of
@@ -65,6 +65,16 @@ def _is_atmost(entry: Any) -> bool:
     """Whether it is [literals, bound] or [literals, bound, weights], as a CNFPlus has them."""
     kinds = (list, tuple)
     return isinstance(entry, kinds) and len(entry) in (2, 3) and isinstance(entry[0], kinds)
+
+
+def _plain(entries: Sequence[Any]) -> tuple[Flat, int] | None:
+    """None if there are constraints among the clauses."""
+    try:
+        return flatten(entries)
+    except InputTypeError:
+        if any(map(_is_atmost, entries)):
+            return None
+        raise
 
 
 class Solver(PartnerTools):
@@ -122,13 +132,13 @@ class Solver(PartnerTools):
             threads,
             memory_limit,
             checks.flag(symmetry, "symmetry"),
-            None if techniques is None else sorted(names.chosen(techniques, names.SOLVING)),
+            None if techniques is None else sorted(names.chosen_of(techniques, names.SOLVING)),
         )
         try:
             if kwargs.get("with_proof"):
                 check_solver(partner, with_proof=True)
             needs_atmost = getattr(bootstrap_with, "atmosts", None) and kwargs.get("native_card")
-            if needs_atmost and not self.supports_atmost():
+            if needs_atmost and not self.solver.supports_atmost():
                 Solver.activate_atmost(self)
             if bootstrap_with is not None:
                 self.append_formula(bootstrap_with)
@@ -153,7 +163,7 @@ class Solver(PartnerTools):
         techniques: list[str] | None = None,
     ) -> Session:
         run = Run(threads, memory_limit=memory_limit)
-        chosen = names.chosen(techniques, names.SOLVING) - {"" if symmetry else "symmetry"}
+        chosen = names.chosen_of(techniques, names.SOLVING) - {"" if symmetry else "symmetry"}
         self._session = session = Session(partner, is_named, use_timer, options, run, chosen)
         self._resources = threads, memory_limit, symmetry, techniques
         self._adopt_partner(session)
@@ -239,7 +249,7 @@ class Solver(PartnerTools):
         if isinstance(formula, CNF):
             session.take_notes(asked_of(formula, 0).notes)
         if atmosts := getattr(formula, "atmosts", None):
-            if not self.supports_atmost():
+            if not (self._may_switch_to_atmost() or self.supports_atmost()):
                 raise NotImplementedError(
                     f"the formula has at-most constraints, which {session.partner.name} takes "
                     "only with native_card=True or after activate_atmost(), if at all"
@@ -249,8 +259,8 @@ class Solver(PartnerTools):
             entries = formula
         else:
             entries = clause_list(formula)
-            if no_return and len(entries) >= _BULK and not self.supports_atmost():
-                flat, highest = flatten(entries)
+            if no_return and len(entries) >= _BULK and (plain := _plain(entries)):
+                flat, highest = plain
                 session.room.make_for([highest])
                 with session.lock:
                     session.load_clauses(flat)
@@ -270,13 +280,23 @@ class Solver(PartnerTools):
     def add_atmost(
         self, lits: Numbers, k: int, weights: Any = (), no_return: bool = True
     ) -> bool | None:
-        """For a partner that takes such constraints. The arguments see it too."""
+        """Adds the constraint that the true literals weigh at most `k`. Each weighs 1 by default.
+
+        A `Solver` without a name takes it at any time. A partner that is named must support it.
+
+        Examples:
+            >>> with Solver(bootstrap_with=[[1], [2]]) as solver:
+            ...     solver.add_atmost([1, 2, 3], 1)
+            ...     solver.solve()
+            False
+        """
         if not (session := self._changing()):
             return None
         literals = checked(lits, "lits", session.room)
-        if self.supports_atmost():
-            session.partner.restore_variables(literals)
         weights = dict(weights) if isinstance(weights, Mapping) else list(weights or ())
+        self._need_atmost(bool(weights))
+        if self.solver.supports_atmost():
+            session.partner.restore_variables(literals)
         is_consistent = session.partner.add_atmost(literals, k, weights)
         session.contents.atmosts.append((literals, k, weights))
         return None if no_return else is_consistent
@@ -329,7 +349,7 @@ class Solver(PartnerTools):
         assumptions: Any,
         limits: Limits | None,
     ) -> bool | None:
-        partner, room = session.partner, session.room
+        partner, room, session.has_searched = session.partner, session.room, True
         if limits and not partner.has_limits:
             raise NotImplementedError(f"{partner.name} can't be limited; choose another partner")
         # A full check would take a third as long as an easy call with many assumptions. The

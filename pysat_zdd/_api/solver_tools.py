@@ -14,10 +14,10 @@ from .._base.flat import MAX_VARIABLE
 from .._incremental.literals import checked
 from .._incremental.session import Session
 from .._pysat import originals
-from .._pysat.names import BEST_CADICAL
+from .._pysat.names import BEST_CADICAL, MINICARD
 
 
-class PartnerTools(originals.Solver):  # type: ignore[misc]
+class PartnerTools(originals.SteadySolver):  # type: ignore[misc]
     # `solver` is the partner's own object, so what is not defined here is passed on to it.
     solver: Any = None
     _session: Session | None = None
@@ -28,8 +28,39 @@ class PartnerTools(originals.Solver):  # type: ignore[misc]
         if not (session := self._session):
             return
         if not (session.is_named or session.partner.is_cadical):
+            session.contents.takes_atmosts = bool(session.contents.atmosts)
             session.replace_partner(BEST_CADICAL)
             self._adopt_partner(session)
+
+    def _may_switch_to_atmost(self) -> bool:
+        """Constraints have no proofs, and with CaDiCaL they take the place of a propagator."""
+        session = self._session
+        if not session or session.is_named or session.options.get("with_proof"):
+            return False
+        return not session.partner.has_propagator or session.contents.takes_atmosts
+
+    def _need_atmost(self, has_weights: bool) -> None:
+        """MiniCard is MiniSat with such constraints. Only CaDiCaL takes weights."""
+        if not ((session := self._session) and self._may_switch_to_atmost()):
+            return
+        if has_weights or session.partner.is_cadical:
+            self._need_cadical()
+            if not self.solver.supports_atmost():
+                PartnerTools.activate_atmost(self)
+        elif not self.solver.supports_atmost():
+            session.replace_partner(MINICARD)
+            self._adopt_partner(session)
+
+    def supports_atmost(self) -> bool | None:
+        """Whether the program should give it at-most constraints. Without a name it takes them.
+
+        After a search without any it says no, though it still takes them. So a tool such as RC2
+        passes on the user's constraints, but encodes its own counters, which is quicker.
+        """
+        if not (session := self._session):
+            return None
+        is_willing = self._may_switch_to_atmost() and not session.has_searched
+        return is_willing or bool(self.solver.supports_atmost())
 
     def _hides_cadical(self) -> bool:
         """Then the program may expect of it what MiniSat does."""
@@ -161,7 +192,7 @@ class PartnerTools(originals.Solver):  # type: ignore[misc]
 
 
 def _on_cadical(name: str) -> Callable[..., Any]:
-    theirs = getattr(originals.Solver, name)
+    theirs = getattr(originals.SteadySolver, name)
 
     @functools.wraps(theirs)
     def method(self: PartnerTools, *arguments: Any, **options: Any) -> Any:

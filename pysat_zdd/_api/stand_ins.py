@@ -49,6 +49,12 @@ class _StandIn(Solver):
         return getattr(self.solver, name)
 
 
+def by_name() -> dict[str, type[Solver]]:
+    """Those that this release of PySAT has."""
+    own = (it for it in _StandIn.__subclasses__() if it.__module__.startswith("pysat_zdd"))
+    return {it.__name__: it for it in own if it.__name__ in originals.CLASSES}
+
+
 class Cadical103(_StandIn):
     """A `Solver` with the partner "cadical103"."""
 

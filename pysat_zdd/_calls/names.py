@@ -34,7 +34,7 @@ COUNTING = (
 )
 
 
-def chosen(techniques: Any, known: tuple[str, ...]) -> frozenset[str]:
+def chosen_of(techniques: Any, known: tuple[str, ...]) -> frozenset[str]:
     """None stands for all."""
     if techniques is None:
         return frozenset(known)

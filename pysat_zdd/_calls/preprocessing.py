@@ -102,7 +102,7 @@ class _Stages:
 
         if not (found := run.require(complete(run, "symmetry", search))).formula:
             return variables
-        record.note(*described(found) if record.traces else ())
+        record.note(*described(found, record.naming) if record.traces else ())
         # Its last clauses order the models, and the others stand for the input.
         count = len(found.formula) - found.added
         literals, sizes = found.formula.literals, found.formula.sizes

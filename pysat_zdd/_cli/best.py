@@ -38,7 +38,7 @@ def best_command(options: Namespace, formula: Instance, executor: Any) -> int:
             print(f"o {_written(sign * now.cost)}", flush=True)
 
     given = keywords(options, "assumptions", "proof", "proof_format", "binary", "trace", "threads")
-    chosen = names.chosen(options.techniques, names.MINIMIZING)
+    chosen = names.chosen_of(options.techniques, names.MINIMIZING)
     given["techniques"] = chosen if options.symmetry else chosen - {"symmetry"}
     try:
         with showing_status():

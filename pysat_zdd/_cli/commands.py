@@ -13,9 +13,8 @@ from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .._api import stats
 from .._api.solve import solve
-from .._base.errors import Error, LimitExceeded
+from .._base.errors import Error
 from .._base.files import (
     STANDARD_STREAM,
     OutputFile,
@@ -23,8 +22,6 @@ from .._base.files import (
     is_standard_output,
     require_distinct,
 )
-from .._binding.graph import Order, Split
-from .._binding.jobs import run_inline
 from .._formats import dimacs
 from .._formats.comments import BadAnnotation
 from .._formats.instance import Instance, asked_of
@@ -213,26 +210,10 @@ def _check(options: Namespace) -> int:
     return 0 if verdict.ok else 1
 
 
-def _describe(options: Namespace) -> int:
-    from .._api.files import encoding_of
-    from .._techniques.orders.graph import describe
-    from .._techniques.orders.grid import find_grid
+def _about_a_formula(options: Namespace) -> int:
+    from . import understanding
 
-    formula, run = load(options), Run(1, **keywords(options, *LIMITS))
-    encoding = encoding_of(run, formula)
-    flat, nv = encoding.clauses, encoding.nv
-    figures = {"variables": nv, "variables_used": len(flat.variables()), **stats.sizes(flat, run)}
-    if formula.atmosts:
-        figures["constraints_encoded"] = len(formula.atmosts)
-    figures["longest_clause"] = max(flat.sizes, default=0)
-    figures["components"] = len(run_inline(Split(flat)).clause_counts) - (0 in flat.sizes)
-    with showing_status(), contextlib.suppress(LimitExceeded):
-        grid = find_grid(flat, run)
-        figures["grid"] = f"{len(grid.rows)} rows by {len(grid.columns)} columns" if grid else None
-        figures["elimination_width"] = run.require(run.execute(Order(flat))).width
-        figures |= describe(flat, run) or {"graph": "too large to analyse"}
-    show(options, figures, [line.removeprefix("c ") for line in comments(figures)])
-    return 0
+    return int(getattr(understanding, f"{options.command}_command")(options))
 
 
 _COMMANDS: dict[str, Callable[[Namespace], int]] = {
@@ -242,5 +223,5 @@ _COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "restore": _restore,
     **dict.fromkeys(("count", "marginals", "sample", "enumerate"), _about_models),
     "check": _check,
-    "stats": _describe,
+    **dict.fromkeys(("stats", "explain"), _about_a_formula),
 }

@@ -191,5 +191,10 @@ def make_parser() -> argparse.ArgumentParser:
     _add_assumptions(check)
     _add_limits(check)
 
-    _add_limits(add("stats", "show sizes, the compression ratio and the graph's structure"))
+    explain = add("explain", "find constraints and clauses that can't hold together; exit as solve")
+    explain.add_argument("--relax", action="store_true", help="also find the fewest to drop")
+    explain.add_argument("--threads", type=int, metavar="N", help="default: all usable cores")
+    _add_limits(explain)
+
+    _add_limits(add("stats", "show sizes, the graph's structure, and what is understood"))
     return parser

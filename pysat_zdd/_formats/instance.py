@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from pysat.formula import CNF, WCNF, CNFPlus, Formula, WCNFPlus
+from pysat.formula import CNF, WCNF, Atom, CNFPlus, Formula, WCNFPlus
 
 from .._base import checks
 from .._base.errors import InputError, InputTypeError
 from .._base.fields import dataclass, field
 from .._base.flat import MAX_VARIABLE, Flat, Ints
+from .._base.naming import Naming
 from .._base.ranges import Ranges
 from .asked import Asked
 from .clauses import HAS_SOFT_CLAUSES, flatten, reserve, unflatten
@@ -102,3 +103,10 @@ def asked_of(formula: Any, nv: int) -> Asked:
         nv = max([nv, *(it[-1] for it in atoms.stretches)])
         return Asked((), nv).with_auxiliary(atoms.others(nv))
     return Asked([*getattr(formula, "comments", ()), *getattr(formula, "_notes", ())], nv)
+
+
+def naming_of(formula: Any, instance: Instance) -> Naming:
+    """The names that a formula has of itself."""
+    if isinstance(formula, Formula) and not isinstance(formula, CNF):
+        return Naming({it.name: it.object for it in formula.atoms() if isinstance(it, Atom)})
+    return Naming(instance.names)

@@ -59,19 +59,25 @@ class HardCalls:
         if loop.setback and not slices.is_over:  # without a limit, None would pass for False
             raise MemoryError
 
-    def decide(
-        self, slices: Slices, clauses: Flat, constraints: Sequence[Constraint]
-    ) -> Refutation | Model | None:
-        """What another technique has found. Otherwise the slices have the partner's status."""
-        usual = effort.HEAD_START + effort.HEAD_START_PER_LITERAL * len(clauses.literals)
+    def outlasts_head_start(self, slices: Slices, literals: int) -> bool:
+        """The partner first searches alone. True if the call is still open after that."""
+        usual = effort.HEAD_START + effort.HEAD_START_PER_LITERAL * literals
         added = min(effort.HEAD_START_PER_WASTE * self.wasted, effort.MAX_ADDED_HEAD_START)
         if usual + added > self.waited:
             self.alone(slices, usual + added - self.waited)
         if slices.status is not None:  # only what was added has been earned for a later call
             self.waited = max(0, self.waited - usual)
-        if slices.is_over:
+        if not slices.is_over:
+            self.waited = 0
+        return not slices.is_over
+
+    def decide(
+        self, slices: Slices, clauses: Flat, constraints: Sequence[Constraint]
+    ) -> Refutation | Model | None:
+        """What another technique has found. Otherwise the slices have the partner's status."""
+        if not self.outlasts_head_start(slices, len(clauses.literals)):
             return None
-        self.waited, self.cache.lasting_clauses = 0, len(clauses)
+        self.cache.lasting_clauses = len(clauses)
         run, assumed = Run(self.threads, memory_limit=self.memory), slices.assumed
         with contextlib.suppress(LimitExceeded, MemoryError):
             lists = [clauses.literals, assumed, *(it.literals for it in constraints)]
@@ -81,12 +87,12 @@ class HardCalls:
             given = encoded(run, own, max(variables, default=0), constraints, ints(assumed))
             run.set_aside(given.overhead)
             question = Question(run, given, ints(assumed), self.techniques, self.needs_proof)
-            if answer := self._race(Decision(replace(question, cache=self.cache)), slices):
+            if answer := self.race(Decision(replace(question, cache=self.cache)), slices):
                 return _for_the_partner(answer, question, variables)
         self.wasted = 0 if slices.has_followed_guess else self.wasted + run.elapsed()
         return None
 
-    def _race(self, board: Decision, slices: Slices) -> Answer | None:
+    def race(self, board: Decision, slices: Slices) -> Answer | None:
         rows = diagram_rows(board.question)
         if not self.needs_proof:  # their steps would not fit in with the partner's
             rows += filter(None, map(_beside_partner, cdcl_rows(board.question)))

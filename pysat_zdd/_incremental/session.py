@@ -46,6 +46,7 @@ class Session:
         self._refutations: list[Refutation] | None = [] if with_proof else None
         self.lock, self.calls = threading.RLock(), 0  # one thread at a time is in the partner
         self._twin: Twin | None = None
+        self.has_searched = False
         self.plan: str | None = None  # whoever has answered the last call, if not the partner
 
     def replace_partner(self, name: str) -> None:

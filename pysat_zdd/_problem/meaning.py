@@ -58,6 +58,11 @@ class Meaning:
         return self._runs is not None or self.is_final
 
     @property
+    def is_mostly_read(self) -> bool:
+        """Whether it has had a second reading too. A third takes seconds, and seldom adds much."""
+        return self.is_final or self._work > effort.FIRST_READING_WORK
+
+    @property
     def coverage(self) -> float:
         """The share of the clauses that the constraints stand for."""
         read = self._runs.covered if self._runs else 0
@@ -76,9 +81,10 @@ class Meaning:
         """Reads again and again with more work, as long as that may cover enough of the formula."""
         await self.glance()
         while self._may_gain() and self._work < most_work:
+            if self._work == effort.FIRST_READING_WORK:
+                await self._weigh()
             await self._read(max(effort.FIRST_READING_WORK, self._work * effort.READING_GROWTH))
-        if self._runs and self._runs.unweighed and self.is_worth_using:
-            await self._weigh(self._runs)
+        await self._weigh()
         self._keep()
         self.is_final = True
         log(
@@ -108,15 +114,17 @@ class Meaning:
 
     async def with_linear(self, work: Callable[[Linear], Work]) -> None:
         """Works on the linear view: after a glance if gates and integers are much of the formula,
-        and else once all is read. It starts again only if that has brought more."""
+        and else once most is read. It starts again only if that has brought more."""
         await until(lambda: self.has_been_read)
         early, linear = self.constraints, await self.relate()
+        if linear.gain < effort.TELLING_GAIN:
+            await until(lambda: self.is_mostly_read)
+            if len(self.constraints) != len(early):
+                early, linear = self.constraints, await self.relate()
 
         def is_outdated() -> bool:
             return self.is_final and len(self.constraints) != len(early)
 
-        if linear.gain < effort.TELLING_GAIN:
-            await until(lambda: self.is_final)
         if not is_outdated():
             await together([work(linear)], until=is_outdated)
             await until(lambda: self.is_final)
@@ -135,7 +143,9 @@ class Meaning:
         if (runs := await Native(task, work + len(self.formula.literals), promise)).finished:
             self._runs, self.constraints = runs, _joined(self.stated, runs.found)
 
-    async def _weigh(self, runs: RunsRead) -> None:
+    async def _weigh(self) -> None:
+        if not ((runs := self._runs) and runs.unweighed and self.is_worth_using):
+            return
         try:
             more = await OnThread(partial(weighed, runs, self._cache.weights))
         except Failure as failure:

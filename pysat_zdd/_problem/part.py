@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 
 from .._base.fields import dataclass, field, replace
 from .._base.flat import Flat, Ints, ints, joined
+from .._base.naming import Naming
 from .._binding.constraints import Constraints
 from .._binding.elimination import Eliminate, Eliminated, Engine, Reduce
 from .._binding.graph import Components, Ordered, Split
@@ -41,7 +42,7 @@ class Plan(Generic[T]):
     name: str
     task: T  # without budgets, ready for a replay
     weight: float = 1  # its share of each budget
-    explain: Callable[[], Iterable[str]] = tuple  # lines for the trace
+    explain: Callable[[Naming], Iterable[str]] | None = None  # lines for the trace
     most_work: float = math.inf  # about what it takes at worst
     promise: float = 1  # while it is tried, its technique's share counts so many times
 
@@ -49,7 +50,10 @@ class Plan(Generic[T]):
         return f"{self.engine}: {self.name}"
 
     def note_in(self, record: Record) -> None:
-        record.note(f"plan: {self}", *(self.explain() if record.traces else ()))
+        record.note(
+            f"plan: {self}",
+            *(self.explain(record.naming) if self.explain and record.traces else ()),
+        )
 
 
 @dataclass

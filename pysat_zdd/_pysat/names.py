@@ -10,7 +10,7 @@ KISSAT = "kissat404"  # the strongest, but it has neither proofs nor assumptions
 BEST_CADICAL = "cadical300"
 QUICKEST = "cadical195"  # to set up, of those that keep to a budget
 MINISAT = "minisat22"  # on small or easy formulas often the quickest; it has no proofs
-GLUCOSE = "glucose4"
+GLUCOSE, MINICARD = "glucose4", "minicard"
 # This MiniSat stops at the very conflict that ends its budget, and no conflict changes its phases.
 KEEPS_BUDGETS = KEEPS_PHASES = "minisat-gh"
 

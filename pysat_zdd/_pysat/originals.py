@@ -17,9 +17,19 @@ import pysat.solvers
 CLASSES: dict[str, Any] = dict(vars(pysat.solvers))
 Solver = pysat.solvers.Solver
 
-# `Solver.new` finds a class by its global name, so this copy has the names as they are now.
-_theirs = inspect.unwrap(Solver.new)
-_new = FunctionType(_theirs.__code__, CLASSES, argdefs=_theirs.__defaults__)
+
+def _steady(method: FunctionType) -> FunctionType:
+    copy = FunctionType(method.__code__, CLASSES, method.__name__, method.__defaults__)
+    copy.__doc__, copy.__kwdefaults__ = method.__doc__, method.__kwdefaults__
+    return copy
+
+
+# Its methods find the classes by their global names, so these copies keep the present ones.
+SteadySolver: Any = type(
+    "Solver",
+    (Solver,),
+    {name: _steady(it) for name, it in vars(Solver).items() if inspect.isfunction(it)},
+)
 
 
 class _Holder:
@@ -29,7 +39,7 @@ class _Holder:
 def new_solver(name: str, use_timer: bool = False, **options: Any) -> Any:
     """An object of the class for that one solver, such as `Glucose3`."""
     holder = _Holder()
-    _new(holder, name, None, use_timer, **options)
+    SteadySolver.new(holder, name, None, use_timer, **options)
     return holder.solver
 
 
@@ -40,10 +50,5 @@ def rc2_module() -> Any:
     assert spec and spec.loader
     module: Any = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    module.Solver = _OwnSolver
+    module.Solver = SteadySolver
     return module
-
-
-class _OwnSolver(Solver):  # type: ignore[misc, valid-type]
-    def new(self, *arguments: Any, **options: Any) -> None:
-        _new(self, *arguments, **options)

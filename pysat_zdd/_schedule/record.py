@@ -9,8 +9,9 @@ from .._base import checks, packing
 from .._base.checks import Path
 from .._base.errors import InputError
 from .._base.files import STANDARD_STREAM, OutputFile, require_distinct
-from .._base.flat import Flat
+from .._base.flat import Flat, Ints
 from .._base.machine import DiskWatch
+from .._base.naming import Naming
 from .._binding.jobs import ProofWriter, Step
 
 PROOF_FORMATS = ("lrat", "drat")
@@ -27,7 +28,9 @@ class Record:
         proof_format: str | None,
         binary: bool,
         trace: Path | None,
+        naming: Naming | None = None,
     ) -> None:
+        self.naming = naming or Naming()
         self.proof: ProofWriter | None = None
         self.proof_path = ""
         self._proof_file: OutputFile | None = None
@@ -89,13 +92,16 @@ class Record:
         if not step.sides_are_cofactors:
             labels = ("conjunct", "conjunct", "result")
         self.note(
-            f"eliminate {' '.join(map(str, step.variables))}\n"
+            f"eliminate {self.naming.listed(map(self.naming.of, step.variables))}\n"
             f"  {labels[0]}: {step.left}\n"
             f"  {labels[1]}: {step.right}\n"
             f"  {labels[2]}: {step.result}\n"
-            + "".join(f"    {' '.join(map(str, [*clause, 0]))}\n" for clause in step.listed)
+            + "".join(f"    {self._spelled(clause)}\n" for clause in step.listed)
             + f"  formula: {step.formula}"
         )
+
+    def _spelled(self, clause: Ints) -> str:
+        return self.naming.clause(clause) if self.naming else " ".join(map(str, [*clause, 0]))
 
     def commit(self, with_proof: bool) -> dict[str, int]:
         """Puts the files in place, and returns the proof's figures."""

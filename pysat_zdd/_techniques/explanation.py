@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import TypeAlias
 
+from .._base.naming import Naming
 from .._binding.arguments import Argument, Rule
 from .._binding.constraint import Constraint, Relation
 
+Summands: TypeAlias = list[tuple[int, Constraint]]  # each with its factor
+
+_BRIEF_TERMS = 4
 _WITHOUT_ADDING: dict[int, str] = {
     Rule.PROPAGATION: "propagation",
     Rule.CLIQUE: "pairs",
@@ -39,19 +44,20 @@ def _is_cut(rule: int, result: Constraint) -> bool:
     return rule in (Rule.CLIQUE, Rule.LIFTING) or (rule == Rule.ROUNDING and result.bound > 1)
 
 
-def lines_of(argument: Argument) -> Iterator[str]:
+def lines_of(argument: Argument, naming: Naming) -> Iterator[str]:
     atoms: dict[int, list[str]] = {}
     for atom, cube in zip(argument.atom_of_cube, argument.cubes, strict=True):
-        atoms.setdefault(atom, []).append(f"({' and '.join(map(str, cube))})")
+        atoms.setdefault(atom, []).append(f"({' and '.join(map(naming.of, cube))})")
     for atom, cubes in atoms.items():
         yield f"let y{atom} = {' or '.join(cubes)}"
     known: list[Constraint] = list(argument.constraints)
     premises, derived, factors = len(known), iter(argument.derived), iter(argument.factors)
-    prefix = "y" if atoms else ""
+    if atoms:
+        naming = Naming({atom: f"y{atom}" for atom in atoms})
 
     def named(member: int) -> str:
         return (
-            _described(known[member], prefix) if member < premises else f"({member - premises + 1})"
+            in_words(known[member], naming) if member < premises else f"({member - premises + 1})"
         )
 
     for step, members in enumerate(argument.sums):
@@ -63,19 +69,51 @@ def lines_of(argument: Argument) -> Iterator[str]:
         if how := _WITHOUT_ADDING.get(rule):
             steps = [named(member) for member in members if member >= premises]
             given = [f"{len(members) - len(steps)} constraints"] * (len(steps) < len(members))
-            yield f"{label}{_described(known[-1])}, by {how} from {', '.join(given + steps)}"
+            yield f"{label}{in_words(known[-1], naming)}, by {how} from {', '.join(given + steps)}"
             continue
         modulo = f" modulo {argument.modulus}" if argument.modulus else ""
         yield f"{label}add up {len(members)} constraints{modulo}"
         yield from (f"  {factor} * {named(member)}" for factor, member in summands)
         if not argument.modulus and sum(total.weights) < total.bound:
-            needed = sum(factor * max(0, _bound(known[member])) for factor, member in summands)
-            allowed = needed - total.bound + sum(total.weights)
+            needed, allowed = totals([(factor, known[member]) for factor, member in summands])
             yield f"  together they need {needed}, and allow at most {allowed}"
         elif result and rule == Rule.ROUNDING:
-            yield f"  divided by {argument.divisors[step]} and rounded: {_described(result)}"
+            yield f"  divided by {argument.divisors[step]} and rounded: {in_words(result, naming)}"
         elif result:
-            yield f"  that is {_described(total)}"
+            yield f"  that is {in_words(total, naming)}"
+
+
+def totals(summands: Summands) -> tuple[int, int]:
+    """What the demands among them need, and what the others allow."""
+    total = _total(summands)
+    needed = sum(factor * max(0, _bound(it)) for factor, it in summands)
+    return needed, needed - total.bound + sum(total.weights)
+
+
+def single_sum(argument: Argument) -> Summands | None:
+    """The constraints that can't hold if they are added up, if that is all there is to it."""
+    if argument.modulus or argument.cubes or argument.has_model:
+        return None
+    known, factors, derived = (
+        list(argument.constraints),
+        iter(argument.factors),
+        iter(argument.derived),
+    )
+    for step, members in enumerate(argument.sums):
+        summands = [(next(factors), known[member]) for member in members]
+        total, result = _total(summands), next(derived, None)
+        rule = argument.rules[step] if result else Rule.SUM
+        # It may take some literals that are known to be false.
+        units = {-it.literals[0]: it for it in known if len(it.literals) == 1 and it.bound > 0}
+        slack = sum(total.weights) - total.bound
+        for literal, weight in zip(total.literals, total.weights, strict=True):
+            if slack >= 0 and literal in units:
+                summands.append((weight, units[literal]._replace(weights=[1], bound=1)))
+                slack -= weight
+        if slack < 0 and rule not in _WITHOUT_ADDING:
+            return summands
+        known.append(result if result and rule != Rule.SUM else total)
+    return None
 
 
 def _bound(inequality: Constraint) -> int:
@@ -84,7 +122,7 @@ def _bound(inequality: Constraint) -> int:
     return inequality.bound - sum(weight for literal, weight in terms if literal < 0)
 
 
-def _total(summands: list[tuple[int, Constraint]]) -> Constraint:
+def _total(summands: Summands) -> Constraint:
     factors: Counter[int] = Counter()
     for factor, it in summands:
         for literal, weight in zip(it.literals, it.weights, strict=True):
@@ -94,15 +132,19 @@ def _total(summands: list[tuple[int, Constraint]]) -> Constraint:
     return Constraint([*terms], [*terms.values()], bound + sum(terms[x] for x in terms if x < 0))
 
 
-def _described(constraint: Constraint, prefix: str = "") -> str:
+def in_words(constraint: Constraint, naming: Naming, is_brief: bool = False) -> str:
     literals, weights, bound, relation, *_ = constraint
     if not literals:
         return "a contradiction" if bound else "nothing"
+    if is_brief and len(literals) == 1 and 0 < bound <= weights[0]:
+        return naming.of(literals[0])
     quantity = f"{'exactly' if relation == Relation.EXACTLY else 'at least'} {bound}"
     if relation == Relation.PARITY:
         quantity = f"an {'odd' if bound else 'even'} number"
     elif relation == Relation.AT_LEAST and 2 * sum(x < 0 for x in literals) > len(literals):
         quantity, literals = f"at most {sum(weights) - bound}", [-x for x in literals]
     terms = sorted(zip(literals, weights, strict=True), key=lambda term: abs(term[0]))
-    words = (f"{f'{weight}*' * (weight > 1)}{prefix}{literal}" for literal, weight in terms)
-    return f"{quantity} of {' '.join(words)}"
+    words = [f"{weight}*" * (weight > 1) + naming.of(literal) for literal, weight in terms]
+    if is_brief and len(words) > _BRIEF_TERMS:
+        return f"{quantity} of the {len(words)} from {words[0]} to {words[-1]}"
+    return f"{quantity} of {naming.listed(words)}"

@@ -26,7 +26,7 @@ def walking(task: Walk, promise: float = 1) -> Native[Walked]:
 
 async def local_search(seed: int, board: Decision) -> None:
     meaning, formula = board.meaning, board.question.formula
-    await until(lambda: meaning.is_final)
+    await until(lambda: meaning.is_mostly_read)
     left = board.run.require(
         await Native(ReplaceEncodings(formula, meaning.constraints.trusted(), ints()))
     )

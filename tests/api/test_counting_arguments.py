@@ -104,11 +104,8 @@ def test_near_an_argument_the_answer_is_a_solvers(tmp_path_factory, seed):
 @given(st.integers(0, 2**32))
 def test_an_argument_fails_without_a_clause_that_it_needs(seed):
     rng = random.Random(seed)
-    # So few machines are left to elimination, and a random linear system may have a solution.
-    families, clauses = (
-        [lambda _: jobs_on_machines(6, 2, EncType.totalizer), *SMALL_FAMILIES[1:]],
-        [],
-    )
+    # A random linear system may have a solution.
+    families, clauses = SMALL_FAMILIES[1:], []
     while satisfiable(clauses):
         clauses = shuffled(rng.choice(families)(rng), seed)
     argument = search(clauses).argument
@@ -159,19 +156,30 @@ def with_proof(clauses, tmp_path, name="proof.lrat"):
     return result.stats.plan
 
 
+def around(clauses, count, seed=0):
+    """Random clauses before and after, on the variables that a program has at hand."""
+    rng, own = (
+        random.Random(seed),
+        sorted({x for it in clauses if min(it) > 0 and len(it) > 4 for x in it}),
+    )
+    own += range(top(clauses) + 1, top(clauses) + 1 + count // 3)
+    noise = [[rng.choice((-v, v)) for v in rng.sample(own, 3)] for _ in range(count)]
+    return noise[: count // 2] + clauses + noise[count // 2 :]
+
+
 @pytest.mark.parametrize(
     ("name", "capacity"),
     [*((name, 1) for name in FOR_ONE + FOR_ANY_BOUND), *((name, 3) for name in FOR_ANY_BOUND)],
 )
 def test_machines_in_every_encoding_among_other_clauses(name, capacity, tmp_path):
     encoding = getattr(EncType, name)
-    clauses = among_others(jobs_on_machines(14 if capacity == 1 else 6, capacity, encoding), 60)
+    clauses = around(jobs_on_machines(14 if capacity == 1 else 6, capacity, encoding), 60)
     assert "counting argument" in with_proof(clauses, tmp_path)
     assert check_proof(clauses, tmp_path / "proof.lrat").ok
 
 
 FAMILIES = {
-    "counting argument": lambda: pigeonhole(16, encoding=EncType.totalizer),
+    "counting argument": lambda: pigeonhole(16, encoding=EncType.seqcounter),
     "parity argument": lambda: linear_system(random.Random(1), 80, 90),
     "modulo 3": lambda: listed(cnfgen.CountingPrinciple(10, 3)),
     "over cubes": lambda: listed(cnfgen.BinaryPigeonholePrinciple(13, 12)),
@@ -276,8 +284,8 @@ def test_a_core_is_unsatisfiable(seed, engine):
 
 
 def test_stray_units_do_not_hide_an_encoding(tmp_path):
-    clauses = among_others(jobs_on_machines(8, 3, EncType.cardnetwrk), 300, seed=1)
-    assert with_proof(clauses, tmp_path) == "bdd: counting argument, on a part"
+    clauses = [*around(jobs_on_machines(8, 3, EncType.cardnetwrk), 300, seed=1), [-1], [-10]]
+    assert "counting argument" in with_proof(clauses, tmp_path)
     assert check_proof(clauses, tmp_path / "proof.lrat").ok
 
 

@@ -7,7 +7,16 @@ from contextlib import suppress
 from itertools import product
 
 import pytest
-from generators import bounded_cost, oracle_for, random_row, short_clauses, signed, table, written
+from generators import (
+    bounded_cost,
+    oracle_for,
+    packed_boxes,
+    random_row,
+    short_clauses,
+    signed,
+    table,
+    written,
+)
 from insides import rest_the_partner
 from oracles import pigeonhole, random_circuit, top
 
@@ -30,6 +39,8 @@ def structured(rng, technique):
     """Clauses with what the technique looks for, so that it has something to say."""
     if technique == "circuits":
         clauses = random_circuit(rng, 6, 40) + [[x] for x in signed(rng, [44, 45, 46])]
+    elif technique == "loads":
+        clauses = packed_boxes(rng)[0]
     else:
         clauses = pigeonhole(5, rng.choice([5, 6, 6]))
         clauses += short_clauses(rng, 60, 4 if technique == "strays" else 0)
@@ -38,7 +49,7 @@ def structured(rng, technique):
 
 def problem(rng, technique, stated=None):
     stated = rng.choice([0, 0, 0.5, 1]) if stated is None else stated
-    if technique in ("circuits", "grid", "strays") and rng.random() < 0.7:
+    if technique in ("circuits", "grid", "strays", "loads") and rng.random() < 0.7:
         nv, rows, clauses = structured(rng, technique)
     elif technique == "minimum-sum" or (technique != "symmetry" and rng.random() < 0.5):
         nv, rows, clauses = bounded_cost(rng, may_be_huge=stated == 1)
@@ -103,7 +114,9 @@ def test_a_solver_from_call_to_call(monkeypatch, technique):
     assert plans[True] >= 3, plans
 
 
-@pytest.mark.parametrize("technique", ["summing", "buckets", "bandwidth", "listing", "circuits"])
+@pytest.mark.parametrize(
+    "technique", ["summing", "buckets", "bandwidth", "listing", "circuits", "cubes"]
+)
 @pytest.mark.parametrize("helpers", [[], ["constraints", "backbone", "definitions"]], ids=len)
 def test_count(technique, helpers):
     answered = 0

@@ -313,7 +313,7 @@ def test_a_shuffled_formula_is_no_run():
 def test_a_model_has_variables_that_the_encoding_leaves_out():
     plus = CNFPlus()
     plus.append([[1, 2, 3, 4], 11, [10, 10, 10, 1]], is_atmost=True)
-    assert solve(plus, engine="bdd").stats.plan == "bdd: model by branching"
+    assert solve(plus, techniques=["sums"]).stats.plan == "bdd: model by branching"
 
 
 @pytest.mark.parametrize("threads", [1, 2])
@@ -326,15 +326,12 @@ def test_eliminate_reads_encodings_too(tmp_path, threads, with_proof):
 
 
 def test_what_has_been_read_takes_no_work_again():
-    clauses = among_uses(
-        PBEnc.leq(list(range(1, 21)), list(range(3, 23)), 90, encoding=PbEncType.binmerge).clauses,
-        20,
-    )
+    clauses = among_uses(CardEnc.atmost(list(range(1, 21)), encoding=EncType.bitwise).clauses, 20)
     known = Constraints.of(recovered(clauses))
     assert Run().execute(Recover(Flat.of(clauses), 0)).unread_clauses
     assert list(Run().execute(Recover(Flat.of([*clauses, [1, 2]]), 0, known)).found) == list(known)
     # A unit clause on one of its variables makes it another constraint.
-    assert not Run().execute(Recover(Flat.of([*clauses, [30]]), 0, known)).found
+    assert not Run().execute(Recover(Flat.of([*clauses, [22]]), 0, known)).found
 
 
 def test_a_solver_keeps_no_constraint_that_rests_on_an_assumption(monkeypatch):
@@ -373,3 +370,24 @@ def test_an_exact_reading_of_a_damaged_encoding_allows_no_more_than_its_clauses(
             with Theirs(bootstrap_with=[clauses[i] for i in support]) as solver:
                 for true in product(*((-v, v) for v in shown)):
                     assert solver.solve(true) == all(holds(it, true) for it in group)
+
+
+@pytest.mark.parametrize("name", ["mtotalizer", "kmtotalizer"])
+@pytest.mark.parametrize(("size", "most"), [(30, 10), (100, 70), (400, 130)])
+def test_modulo_totalizers_of_any_size(name, size, most):
+    before = [[i, i + 1, -i - 2] for i in range(1, size - 2, 2)]
+    bound = CardEnc.atmost(list(range(1, size + 1)), most, encoding=getattr(EncType, name))
+    (found,) = recovered(before + bound.clauses, work=0)
+    assert found.is_exact and (len(found.literals), found.bound) == (size, size - most)
+
+
+@pytest.mark.parametrize("size", [60, 400])
+def test_a_long_binary_merge(size):
+    rng, inputs = random.Random(1), list(range(1, size + 1))
+    weights = [rng.randint(1, 50) for _ in inputs]
+    clauses = PBEnc.leq(inputs, weights, 4 * size, encoding=PbEncType.binmerge).clauses
+    (found,) = recovered(among_uses(clauses, size), work=0)
+    assert found.is_exact and (list(found.weights), found.bound) == (
+        weights,
+        sum(weights) - 4 * size,
+    )

@@ -119,8 +119,8 @@ def test_a_wrong_model_is_never_returned(monkeypatch):
 @pytest.mark.parametrize("encoding", [None, EncType.seqcounter, EncType.ladder])
 def test_pigeonhole_needs_no_hints(encoding):
     clauses = shuffled(pigeonhole(20, encoding=encoding))
-    for strategy, plan in (("auto", "counting argument"), ("graph", "across")):
-        result = solve(clauses, strategy=strategy, time_limit=60)
+    for technique, plan in (("arguments", "counting argument"), ("grid", "across")):
+        result = solve(clauses, techniques=[technique], time_limit=60)
         assert result.status is False and plan in result.stats.plan
 
 

@@ -38,8 +38,8 @@ class _Bounding:
         """What the bound is for any model that is cheaper than the best."""
         return max(0, self._total - (self._board.cost - 1) // self._board.divisor)
 
-    def _with_premise(self, others: Constraints, *bounds: int) -> Constraints:
-        return Constraints.of([*others, *(self._premise._replace(bound=it) for it in bounds)])
+    def _with_premise(self, others: Constraints, bound: int) -> Constraints:
+        return Constraints.of([*others, self._premise._replace(bound=bound)])
 
     def _least_cost(self, bound: int) -> int:
         """If the bound is refuted. Any values satisfy the bound 0, so then there is no model."""
@@ -90,22 +90,19 @@ class _Bounding:
         found = await Native(search.harvest(), promise=ARGUMENT_WEIGHT)
         argument = found.splits and await in_pieces(self._board, whole, found.splits, self)
         if argument and not argument.has_model:
-            # The pieces have had several bounds, all of which follow from the last.
-            own, last = set(self._premise.literals), self.wanted()
-            used = {it.bound for it in argument.constraints if own.issuperset(it.literals)}
-            await self._verify(argument, sorted({last, *(it for it in used if it < last)}))
+            await self._verify(argument, self.wanted())
         return False
 
     async def _check(self, search: Search, bound: int) -> bool:
         if self._least_cost(bound) <= self._board.bound:
             return True
         found = await Native(search.harvest(), promise=ARGUMENT_WEIGHT)
-        return found.finished and await self._verify(found.argument, [bound])
+        return found.finished and await self._verify(found.argument, bound)
 
-    async def _verify(self, argument: Argument, bounds: list[int]) -> bool:
-        """The argument may use the premise with any of these bounds, the highest last."""
-        board, cost = self._board, self._least_cost(bounds[-1])
-        stated = self._with_premise(board.meaning.stated, *bounds)
+    async def _verify(self, argument: Argument, bound: int) -> bool:
+        """The argument may use the premise with this bound, and with weaker ones."""
+        board, cost = self._board, self._least_cost(bound)
+        stated = self._with_premise(board.meaning.stated, bound)
         plan = plan_for(board, board.meaning.formula, argument, True, stated)
         if (await Native(plan.task, promise=ARGUMENT_WEIGHT)).status != Status.REFUTED:
             return False

@@ -20,7 +20,7 @@ NAME = "mip"
 
 async def mip(seed: int, board: Optimum) -> None:
     meaning = board.meaning
-    await until(lambda: meaning.is_final or (board.plain and not meaning.is_worth_using))
+    await until(lambda: meaning.is_mostly_read or (board.plain and not meaning.is_worth_using))
     await for_each(lambda: board.plain, partial(_search, seed, board))
 
 

@@ -1,0 +1,93 @@
+"""From what users pass to `explain` to labelled groups."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any
+
+from .._base.errors import InputError, InputTypeError
+from .._base.fields import dataclass
+from .._base.naming import Naming
+from .._calls.describing import meaning_of
+from .._formats.clauses import flatten, unflatten
+from .._formats.instance import Instance, naming_of
+from .._problem.groups import Group, Groups, is_tautology
+from .._problem.stated import Stated, parsed
+from .._schedule.run import Run
+from .._techniques.explanation import in_words
+
+
+@dataclass(frozen=True)
+class Rules:
+    groups: Groups
+    label_of: Callable[[int], Hashable]  # by a group's place
+    naming: Naming
+
+
+def rules_of(run: Run, formula: Any, hard: Any, names: Any) -> Rules:
+    always, nv, naming = _group("hard", () if hard is None else hard, Naming())
+    if not isinstance(formula, Mapping):
+        return _read_rules(run, formula, always, nv, naming, names)
+    labels, groups = [None, *formula], [always]
+    if plain := _plain_groups(list(formula.values())):
+        groups, nv = groups + plain[0], max(nv, plain[1])
+    for label in labels[len(groups) :]:
+        group, highest, naming = _group(f"the group {label!r}", formula[label], naming)
+        groups.append(group)
+        nv = max(nv, highest)
+    return Rules(Groups(run, groups, nv), labels.__getitem__, naming.with_user_names(names))
+
+
+def _group(title: str, formula: Any, naming: Naming) -> tuple[Group, int, Naming]:
+    try:
+        instance = Instance.of(formula, takes_atmosts=True)
+        clauses, nv, constraints = parsed(instance)
+    except (InputError, InputTypeError) as error:
+        raise type(error)(f"{title}: {error}") from None
+    return Group(unflatten(clauses), constraints), nv, naming | naming_of(formula, instance)
+
+
+def _plain_groups(formulas: list[Any]) -> tuple[list[Group], int] | None:
+    """The quick way for many lists of clauses. None leaves it to the other to say what is wrong."""
+    if not all(type(it) is list and all(type(x) is list for x in it) for it in formulas):
+        return None
+    try:
+        flat, nv = flatten([clause for it in formulas for clause in it])
+    except (InputError, InputTypeError):
+        return None
+    clauses = iter(unflatten(flat))
+    return [Group([next(clauses) for _ in it]) for it in formulas], nv
+
+
+def _read_rules(
+    run: Run, formula: Any, always: Group, nv: int, naming: Naming, names: Any
+) -> Rules:
+    """Each constraint that is stated or read is a group, and so is each other clause."""
+    instance = Instance.of(formula, takes_atmosts=True)
+    naming = (naming | naming_of(formula, instance)).with_user_names(names)
+    flat, highest, stated = parsed(instance)
+    numbered = [(i, it) for i, it in enumerate(unflatten(flat), 1) if not is_tautology(it)]
+    used = {abs(x) for it in always.clauses for x in it}
+    used.update(abs(x) for it in [*stated, *always.constraints] for x in it.literals)
+    read: dict[tuple[int, ...], list[Any]] = {}
+    for it in meaning_of(run, Stated(flat, highest, highest), used).constraints:
+        read.setdefault(tuple(it.support), []).append(it)
+    groups, titles = [always], list[tuple[str, list[Any]]]([("", [])])
+    left = dict(enumerate(numbered))
+    for support, halves in read.items():
+        if own := [left.pop(i) for i in support if i in left]:
+            groups.append(Group([clause for _, clause in own]))
+            titles.append((f"clauses {own[0][0]} to {own[-1][0]}", halves))
+    for number, constraint in enumerate(stated, 1):
+        groups.append(Group([], [constraint]))
+        titles.append((f"constraint {number}", [constraint]))
+    for number, clause in left.values():
+        groups.append(Group([clause]))
+        titles.append((f"clause {number}", []))
+
+    def label_of(place: int) -> str:
+        title, constraints = titles[place]
+        meaning = " and ".join(in_words(it, naming, is_brief=True) for it in constraints)
+        return f"{title}: {meaning or naming.clause(groups[place].clauses[0])}"
+
+    return Rules(Groups(run, groups, max(nv, highest)), label_of, naming)
