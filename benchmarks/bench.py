@@ -5,101 +5,103 @@ import math
 import statistics
 import subprocess
 import sys
-import threading
-import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .formulas import Formulas
+from .files import Answer, File, collection
 
-Spec = dict[str, Any]
 Figures = dict[str, Any]
+Table = list[list[Any]]
 
-LONG_RUN = 4  # seconds; a longer run is not repeated
+ROOT = Path(__file__).resolve().parents[1]
+OURS = "pysat-zdd"
+LIMIT = 10  # seconds for a run, unless its suite names another
 
 
-def spec(tool: str, file: Path, **options: Any) -> Spec:
-    return {"tool": tool, "file": str(file), "options": options}
+@dataclass(frozen=True, eq=False)
+class Spec:
+    """A call of a function in `measure`, and the answer that it must not contradict."""
+
+    tool: str  # such as "deciding.kissat"
+    source: str | Path  # a file, or a problem such as "problems.job_shop"
+    answer: Answer = None
+    options: dict[str, Any] = field(default_factory=dict)
+    limit: float = LIMIT
+    has_one_thread: bool = False
 
 
-def seconds(figures: Figures) -> str:
-    value = figures["seconds"]
-    return "-" if math.isinf(value) else f"{value:.{1 if value >= 10 else 2}f}"
+def peer(tool: str, source: str | Path, answer: Answer = None, **options: Any) -> Spec:
+    return Spec(tool, source, answer, options, has_one_thread=True)
+
+
+def is_solved(run: Figures) -> bool:
+    return math.isfinite(run["seconds"])
+
+
+def seconds(run: Figures) -> str:
+    return f"{run['seconds']:.{1 if run['seconds'] >= 10 else 2}f}" if is_solved(run) else "-"
 
 
 def geometric_mean(values: Iterable[float]) -> str:
-    return f"{statistics.geometric_mean(values):.2f}"
+    return f"{statistics.geometric_mean(listed):.2f}" if (listed := list(values)) else "-"
 
 
-def pairs(*each: tuple[str, float, str, float]) -> list[list[Any]]:
-    """A table of calls with their seconds, each beside what it is compared to."""
-
-    def ms(time: float) -> str:
-        return f"{1000 * time:,.{2 if time < 0.01 else 0}f}"
-
-    rows = [[ours, ms(a), theirs, ms(b), f"{a / b:.2f}"] for ours, a, theirs, b in each]
-    return [["call", "ms", "beside", "ms", "ratio"], *rows]
+def ratios(ours: Iterable[Figures], theirs: Iterable[Figures]) -> list[float]:
+    """Of the times, where both have an answer."""
+    pairs = zip(ours, theirs, strict=True)
+    return [a["seconds"] / b["seconds"] for a, b in pairs if is_solved(a) and is_solved(b)]
 
 
-def run_measure(request: str) -> Figures:
-    command = [sys.executable, str(Path(__file__).with_name("measure.py")), request]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode > 0:
-        raise RuntimeError(f"{request} failed:\n{done.stderr}")
-    return (
-        {"seconds": math.inf} if done.returncode else dict(json.loads(done.stdout.splitlines()[-1]))
-    )
-
-
-def run_pipeline(commands: list[list[str]], limit: float) -> Figures:
-    """Outside programs, each feeding the next. The last one's exit code is the answer."""
-    started, running = time.perf_counter(), list[subprocess.Popen[bytes]]()
-    for command in commands:
-        source = running[-1].stdout if running else subprocess.DEVNULL
-        output = subprocess.DEVNULL if command is commands[-1] else subprocess.PIPE
-        running.append(
-            subprocess.Popen(command, stdin=source, stdout=output, stderr=subprocess.DEVNULL)
-        )
-    timer = threading.Timer(limit, running[-1].kill)
-    timer.start()
-    status = {10: True, 20: False}.get(running[-1].wait())
-    elapsed = time.perf_counter() - started
-    timer.cancel()
-    for process in running:
-        with process:
-            process.kill()
-    return {"seconds": math.inf if status is None else elapsed, "status": status}
+def _check(what: Spec, run: Figures) -> None:
+    found, known = run.get("answer"), what.answer
+    if found is None or known is None:
+        return
+    if not (math.isclose(found, known, abs_tol=1e-5) if type(known) is float else found == known):
+        raise RuntimeError(f"the wrong answer {found} from {what}")
 
 
 @dataclass
 class Bench:
-    formulas: Formulas
+    corpus: Path
     scratch: Path
-    time_limit: float
-    repeat: int
-    tables: dict[str, list[list[Any]]] = field(default_factory=dict)
-    series: dict[str, dict[str, Any]] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
     runs: list[Figures] = field(default_factory=list)
 
-    def once(self, what: Spec) -> Figures:
-        """A run that reaches the time limit has infinite seconds."""
-        if what["tool"] == "pipeline":
-            figures = run_pipeline(what["options"]["commands"], self.time_limit)
-        else:
-            figures = run_measure(json.dumps({**what, "limit": self.time_limit}))
-        expected = self.formulas.status.get(Path(what["file"]))
-        if expected is not None and figures.get("status") not in (None, expected):
-            raise RuntimeError(f"wrong answer from {what}")
-        self.runs.append({**what, **figures})
-        return figures
+    def files(self, name: str) -> list[File]:
+        return collection(self.corpus, name)
 
-    def compare(self, *specs: Spec, repeat: int = 0) -> list[Figures]:
-        """The median run of each. They take turns, so that noise falls on all alike."""
-        runs: list[list[Figures]] = [[] for _ in specs]
-        for _ in range(repeat or self.repeat):
-            for what, so_far in zip(specs, runs, strict=True):
-                if repeat or not so_far or so_far[0]["seconds"] < LONG_RUN:
-                    so_far.append(self.once(what))
-        return [sorted(its, key=lambda run: run["seconds"])[len(its) // 2] for its in runs]
+    def once(self, what: Spec) -> Figures:
+        """A run without an answer has infinite seconds."""
+        request = {"tool": what.tool, "source": str(what.source), "options": what.options}
+        command = [sys.executable, "-m", "benchmarks.measure", json.dumps(request), str(what.limit)]
+        done = subprocess.run(command, capture_output=True, text=True, check=False, cwd=ROOT)
+        if done.returncode > 0:
+            raise RuntimeError(f"{what} failed:\n{done.stderr}")
+        run: Figures = {"seconds": math.inf}
+        if not done.returncode:
+            run = json.loads(done.stdout.splitlines()[-1])
+        _check(what, run)
+        self.runs.append(request | run)
+        return run
+
+    def in_pairs(self, specs: Iterable[Spec]) -> list[Figures]:
+        """For runs on one thread."""
+        with ThreadPoolExecutor(2) as pool:
+            return list(pool.map(self.once, specs))
+
+    def medians(self, specs: Sequence[Spec], repeat: int) -> list[Figures]:
+        """They take turns, so that noise falls on all alike."""
+        turns = [list(map(self.once, specs)) for _ in range(repeat)]
+        by_spec = (sorted(its, key=lambda run: run["seconds"]) for its in zip(*turns, strict=True))
+        return [its[repeat // 2] for its in by_spec]
+
+    def race(self, entries: Sequence[dict[str, Spec]]) -> dict[str, list[Figures]]:
+        """One run of each solver on each problem. Those with one thread go two at a time."""
+        specs = [what for entry in entries for what in entry.values()]
+        paired = [what for what in specs if what.has_one_thread]
+        runs = dict(zip(paired, self.in_pairs(paired), strict=True))
+        runs |= {what: self.once(what) for what in specs if not what.has_one_thread}
+        return {name: [runs[entry[name]] for entry in entries] for name in entries[0]}

@@ -1,20 +1,39 @@
-"""Tables as Markdown and series as plots, put in their places in the manual."""
+"""Tables as Markdown, put in their places in the manual."""
 
-import math
 import re
 from pathlib import Path
 from typing import Any
 
-from .bench import Bench
+from .bench import OURS, Figures, Table, geometric_mean, is_solved, ratios
 
 PLACE = re.compile(r"<!-- ([\w -]+) -->\n(.*?)<!-- end -->", re.DOTALL)
-STYLES = ("o-", "s--", "^:")
 
 
-def markdown(rows: list[list[Any]]) -> str:
+def ranking(runs: dict[str, list[Figures]]) -> Table:
+    head = ["solver", f"solved, of {len(runs[OURS])}", "solved by both", "our time over theirs"]
+    rows: Table = [head]
+    for name, its in runs.items():
+        both = ratios(runs[OURS], its)
+        compared = [] if name == OURS else [len(both), geometric_mean(both)]
+        rows.append([name, sum(map(is_solved, its)), *compared])
+    return rows
+
+
+def headline(problems: str, runs: dict[str, list[Figures]]) -> Table:
+    """A row of the README's table."""
+    solved = {name: sum(map(is_solved, its)) for name, its in runs.items()}
+    peers = sorted(solved.keys() - {OURS}, key=lambda name: (-solved[name], name))
+    theirs = ", ".join(f"{name} {solved[name]}" for name in peers)
+    return [
+        ["problems", "number", OURS, "peers"],
+        [problems, len(runs[OURS]), f"**{solved[OURS]}**", theirs],
+    ]
+
+
+def markdown(rows: Table) -> str:
     def cell(value: Any) -> str:
         if isinstance(value, bool):
-            return "yes" if value else "NO"
+            return "yes" if value else "no"
         return f"{value:,}" if isinstance(value, int) else str(value)
 
     width = len(rows[0])
@@ -23,32 +42,16 @@ def markdown(rows: list[list[Any]]) -> str:
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def update_docs(bench: Bench, docs: Path) -> None:
+def update_docs(tables: dict[str, Table], docs: Path) -> None:
     """A place that names several tables has the rows of all, told apart by their first cells."""
 
     def filled(place: re.Match[str]) -> str:
         names, lines = place[1].split(), place[2].splitlines(keepends=True)
-        for name in filter(bench.tables.__contains__, names):
-            new = markdown(bench.tables[name]).splitlines(keepends=True)
+        for name in filter(tables.__contains__, names):
+            new = markdown(tables[name]).splitlines(keepends=True)
             rows = {line.split("|")[1]: line for line in lines[2:] + new[2:]}
             lines = new[:2] + list(rows.values()) if names[1:] else new
         return f"<!-- {place[1]} -->\n{''.join(lines)}<!-- end -->"
 
-    for page in [*docs.glob("*.md"), *docs.parent.glob("README.md")]:
+    for page in [*docs.rglob("*.md"), *docs.parent.glob("README.md")]:
         page.write_text(PLACE.sub(filled, page.read_text()))
-    if times := bench.series.get("cactus"):
-        plot(times, docs / "cactus.png")
-
-
-def plot(times: dict[str, list[float]], path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(7, 3.8), layout="constrained")
-    axes = figure.subplots()
-    for (name, its), style in zip(times.items(), STYLES, strict=False):
-        done = sorted(filter(math.isfinite, its))
-        axes.plot(range(1, len(done) + 1), done, style, markersize=3, label=f"{name} ({len(done)})")
-    axes.set(yscale="log", xlabel="files solved", ylabel="seconds")
-    axes.grid(alpha=0.3)
-    axes.legend()
-    figure.savefig(path, dpi=110)

@@ -15,7 +15,7 @@ def meaning_of(clauses, most_work=10**8):
     return meaning
 
 
-def rest_the_partner(patch, is_resting=lambda: True):
+def rest_the_partner(patch, is_resting=lambda: True, seconds=0.5):
     """In a `Solver`'s calls the partner then waits for a time while other techniques work."""
     plain, search, loops = session.Session.solve, hard_call._partner, []
 
@@ -35,7 +35,7 @@ def rest_the_partner(patch, is_resting=lambda: True):
 
     def are_others_at_work():
         others = (it for it in loops[0]._strands if it.player.row.name != "partner")
-        return loops[0].now < 0.5 and any(it.piece or it.is_done_waiting for it in others)
+        return loops[0].now < seconds and any(it.piece or it.is_done_waiting for it in others)
 
     async def late(slices, board):
         await until(lambda: not (is_resting() and are_others_at_work()))

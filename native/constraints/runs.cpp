@@ -65,6 +65,7 @@ class RunFinder {
   struct Extent {
     Level lowest = 0, highest = 0, variables = 0;
     Index first = kNoIndex, last = 0, clauses = 0;
+    bool has_input = false;  // one of its own variables seems to be one
   };
   enum class Role : uint8_t { kInner, kInput, kOutput };
   // As it was when this variable had joined it.
@@ -86,7 +87,7 @@ class RunFinder {
   struct Failures {
     uint64_t clauses = UINT64_MAX;  // of the first
     int count = 0;
-    bool have_gaps = false;
+    bool have_gaps = false, have_input = false;
   };
 
   // Unit clauses may stand anywhere.
@@ -112,15 +113,20 @@ class RunFinder {
       const bool is_doubtful = groups_[level].is_doubtful;
       if (is_doubtful && !is_slow) continue;
       // Where an IDPool has numbered inputs and earlier encodings by turns, each of those makes a
-      // run with gaps around a long encoding. So the first without gaps starts afresh.
+      // run with gaps around a long encoding. So does each input that the program's clauses leave
+      // out, without gaps. So the first run that has lost either flaw starts afresh.
       const bool has_gaps = gaps_in(extent);
-      const bool is_alike =
-          2 * uint64_t{extent.clauses} > outer.clauses && (has_gaps || !outer.have_gaps);
-      if (is_alike && outer.count >= effort::kRunsWithinEachOther) continue;
+      const bool is_alike = 2 * uint64_t{extent.clauses} > outer.clauses &&
+                            has_gaps >= outer.have_gaps && extent.has_input >= outer.have_input;
+      if (is_alike && outer.count >= effort::kRunsWithinEachOther) {
+        outer.have_gaps |= has_gaps;
+        continue;
+      }
       const auto read_within = [&](bool slowly) {
         Failures now = is_alike ? outer : Failures{extent.clauses};
         now.count += slowly || !is_doubtful;
         now.have_gaps = has_gaps;
+        now.have_input = extent.has_input;
         return read_between(level + 1, extent.highest + 1, reader, slowly, now);
       };
       clauses_left_ -= extent.clauses;
@@ -306,7 +312,8 @@ class RunFinder {
                 extent.variables + its.variables,
                 std::min(extent.first, its.first),
                 std::max(extent.last, its.last),
-                extent.clauses + its.clauses};
+                extent.clauses + its.clauses,
+                extent.has_input || its.has_input};
     }
     group.extent = extent;
     if (group.is_closed) return;
@@ -324,6 +331,7 @@ class RunFinder {
       meets_only_inputs &= is_new || other == level;
     }
     group.role = role_of(level);
+    group.extent.has_input |= group.role == Role::kInput;
     if (met_.size() == 1) {
       Group &before = groups_[met_[0]];
       before.is_turning_point = gaps_in(extent) > gaps_in(before.extent) || !group.is_whole;

@@ -23,10 +23,13 @@ from .._schedule.run import Run
 
 @dataclass(frozen=True)
 class ProofCheck:
-    """The verdict on a proof; true only if `ok`.
+    """The verdict on a proof. It is true only if the proof holds.
 
-    `steps` is the number of added clauses that checked. If the proof is rejected, `reason` says
-    why, and `failed_step` is the number of the clause at fault, where there is one.
+    Attributes:
+        ok: Whether the proof holds.
+        steps: The number of added clauses that were checked.
+        failed_step: The number of the clause at fault, if there is one.
+        reason: Why the proof is rejected.
     """
 
     ok: bool
@@ -49,18 +52,27 @@ def check_proof(
     time_limit: float | None = None,
     memory_limit: int | None = None,
 ) -> ProofCheck:
-    """Checks that an LRAT proof, text or binary, refutes the formula plus the assumptions.
+    """Checks that an LRAT proof, as text or binary, refutes a formula.
 
-    With `derives`, such as the residual of `eliminate`, the proof is to end with those clauses.
-    With `below`, it is to show that no model costs less. `costs` is as in `minimize`.
+    Args:
+        formula: The formula that the proof was written for.
+        proof: The proof's file, which may be packed.
+        assumptions: Those of the call that wrote the proof.
+        derives: Clauses that the proof is to derive in place of the empty one, such as the residual
+            of `eliminate`.
+        below: For a proof from `minimize`: the cost that no model is below.
+        costs: As in `minimize`.
+        time_limit: Seconds, after which it raises `LimitExceeded`.
+        memory_limit: Bytes, likewise.
 
-    >>> import os, tempfile
-    >>> from pysat_zdd import solve
-    >>> clauses = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = os.path.join(folder, "proof.lrat")
-    ...     solve(clauses, proof=path).status, check_proof(clauses, path).ok
-    (False, True)
+    Examples:
+        >>> import os, tempfile
+        >>> from pysat_zdd import solve
+        >>> clauses = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = os.path.join(folder, "proof.lrat")
+        ...     solve(clauses, proof=path).status, check_proof(clauses, path).ok
+        (False, True)
     """
     run = Run(1, time_limit, memory_limit)
     instance, assumed = Instance.with_costs(formula), checks.literals(assumptions, "assumptions")

@@ -22,18 +22,22 @@ from .._schedule.run import Run
 
 
 class ClauseSet:
-    """A set of clauses as a ZDD, with the variables in the order of their numbers.
+    """An immutable, hashable set of clauses as a ZDD, with the operations of the paper.
+
+    It supports iteration, `len`, `in` and `==`, and in a notebook it draws itself up to 400 nodes.
+    The variables are in the order of their numbers.
 
     Tautologies are dropped. As in the paper, so is a clause that only adds higher variables to
-    another, and so a set with the empty clause holds nothing else. Other subsumed clauses stay
-    until an operation removes them.
+    another: `ClauseSet([[1], [1, 2]])` is `[[1]]`, and a set with the empty clause holds nothing
+    else. Other subsumed clauses stay until an operation removes them.
 
-    >>> clauses = ClauseSet([[1, 2], [-1, 3], [-1, 4]])
-    >>> positive, negative, rest = clauses.cofactors(1)
-    >>> list(positive * negative)
-    [[2, 3], [2, 4]]
-    >>> clauses.eliminate(1) == positive * negative
-    True
+    Examples:
+        >>> clauses = ClauseSet([[1, 2], [-1, 3], [-1, 4]])
+        >>> positive, negative, rest = clauses.cofactors(1)
+        >>> list(positive * negative)
+        [[2, 3], [2, 4]]
+        >>> clauses.eliminate(1) == positive * negative
+        True
     """
 
     __slots__ = ("_diagram", "_node_count")
@@ -74,9 +78,11 @@ class ClauseSet:
 
     @classmethod
     def from_cnf(cls, formula: Clauses) -> ClauseSet:
+        """The same as the constructor."""
         return cls(formula)
 
     def to_cnf(self) -> CNF:
+        """Lists the clauses. It raises `LimitExceeded` if they are too many."""
         clauses, literals = self._counts()
         if literals > max_literals(Run()):
             size = Size(self._node_count, clauses)
@@ -137,20 +143,22 @@ class ClauseSet:
 
     @property
     def clause_count(self) -> int:
-        """Exact however large, whereas `len` is limited to a machine word."""
+        """The number of clauses, however large; `len` is limited to a machine word."""
         return self._counts()[0]
 
     @property
     def literal_count(self) -> int:
+        """The number of literals in all the clauses."""
         return self._counts()[1]
 
     @property
     def node_count(self) -> int:
-        """In the paper's nodes, one for a literal, and with the 1 sink."""
+        """The number of nodes, counted as `Stats` does."""
         return self._node_count
 
     @property
     def variables(self) -> list[int]:
+        """The variables that occur, in rising order."""
         return sorted(set(self._diagram[1::4]))
 
     def __len__(self) -> int:

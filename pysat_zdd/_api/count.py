@@ -38,17 +38,25 @@ def count(
     progress: Progress | None = None,
     executor: Executor | None = None,
 ) -> int | Fraction | Decimal:
-    """The number of models, or of their distinct restrictions to `project`.
+    """Counts the models exactly. It raises `LimitExceeded` at a limit.
 
-    With `weights`, each counts as the product of its literals' weights: an exact `Fraction`, or a
-    `Decimal` if any weight is a float. Without those options the formula's own shown variables,
-    weights and multiplier hold, and such weights give a `Decimal`. With `exact` nothing is rounded.
-    Raises `LimitExceeded` where the diagrams are out of reach.
+    Without `project` and `weights`, it honours the shown variables, the weights and the multiplier
+    in the formula's comments. The options that are not listed here are those of `solve`.
 
-    >>> count([[1, 2], [-2, 3]]), count([[1, 2], [-2, 3]], project=[1, 3])
-    (4, 3)
-    >>> count([[1, 2]], weights={1: 0.25, -1: 0.75})
-    Decimal('1.25')
+    Args:
+        formula: Any formula without soft clauses. A variable that is in no clause doubles the
+            count.
+        project: Count the distinct values of these variables only.
+        weights: A number for some literals; any other weighs 1. A model then counts as the product
+            of its literals' weights. The result is an exact `Fraction`, or a `Decimal` if any
+            weight is a float or comes from a file.
+        exact: Whether the result is a `Fraction` even then.
+
+    Examples:
+        >>> count([[1, 2], [-2, 3]]), count([[1, 2], [-2, 3]], project=[1, 3])
+        (4, 3)
+        >>> count([[1, 2]], weights={1: 0.25, -1: 0.75})
+        Decimal('1.25')
     """
     run = Run(threads, time_limit, memory_limit, progress)
     orders = checked_orders(diagram_order, elimination_order)

@@ -47,16 +47,20 @@ class Description:
         superseded = set(related.superseded if related else ())
         read = (it for i, it in enumerate(known) if i >= stated and i not in superseded)
         kinds.update(f"{_kind(it)}, from an encoding" for it in read)
+        clauses = [(i, it) for i, it in enumerate(meaning.formula, 1) if not is_tautology(it)]
         integers = Counter[str]()
         if related:
             kinds["at most one, from pairs or gates"] = len(related.cliques)
             kinds["sum of integers"] = len(related.sums)
-            integers["in the order encoding"] = len(related.ordered)
+            encoded = set(meaning.constraints.supports.literals)
+            inner = {abs(x) for i, (_, it) in enumerate(clauses) if i in encoded for x in it}
+            inner -= meaning.constraints.literals.variables()  # a counter's chains are no integers
+            ordered = (inner.isdisjoint(map(abs, it)) for it in related.ordered)
+            integers["in the order encoding"] = sum(ordered)
             integers["in the direct encoding"] = len(related.direct)
         integers["in sets of tasks or boxes that can't overlap"] = sum(reading.packed.groups[::2])
         self.constraints, self.integers = dict(+kinds), dict(+integers)
         self.symmetry = reading.symmetry.bits if reading.symmetry.finished else 0.0
-        clauses = [(i, it) for i, it in enumerate(meaning.formula, 1) if not is_tautology(it)]
         covered = {*meaning.constraints.supports.literals, *(related.understood if related else ())}
         self.clauses, self.coverage = len(meaning.formula), len(covered) / max(1, len(clauses))
         runs = groupby(range(len(clauses)), covered.__contains__)
@@ -119,7 +123,7 @@ def describe(
     Examples:
         >>> from pysat.card import CardEnc
         >>> print(describe(CardEnc.atmost(list(range(1, 11)), 3).clauses + [[1, 2, 3]]))
-        97% of the 47 clauses are understood.
+        98% of the 47 clauses are understood.
           constraints: cardinality, from an encoding: 1
           symmetries: about 2^15
           left as clauses, from clause 47 on: 1: 1 or 2 or 3

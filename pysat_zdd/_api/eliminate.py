@@ -48,17 +48,32 @@ def eliminate(
     memory_limit: int | None = None,
     progress: Progress | None = None,
 ) -> Residual:
-    """Eliminates variables and keeps logical equivalence; docs/api.md explains the options.
+    """Eliminates variables, to preprocess a formula or to project it.
 
-    Without `variables` it preprocesses: a variable goes if that grows the formula by at most
-    `bound`, and at a limit the residual reached so far is returned. With `variables` or `keep` it
-    projects: exactly those go, or all but those, and at a limit `LimitExceeded` is raised. With
-    `symmetry` the residual keeps only some of the models that are alike.
+    Without `variables` and `keep` it preprocesses: it removes the variables that go cheaply, and at
+    a limit it returns what it has reached. With one of them it projects: exactly the chosen
+    variables go, and at a limit it raises `LimitExceeded`. The options that are not listed here are
+    those of `solve`.
 
-    >>> eliminate([[1, 2], [-2, 3], [-3, 4]], variables=[2, 3]).clauses
-    [[1, 4]]
-    >>> eliminate([[1, 2], [-2, 3], [4]], freeze=[1, 3, 4]).clauses
-    [[4], [1, 3]]
+    Args:
+        formula: A formula of clauses only. For one with constraints, pass `encode(formula)`.
+        freeze: Variables or literals that must stay, because later clauses, assumptions or costs
+            use them. Unit clauses on them stay too.
+        variables: The variables to project away, however much the formula grows.
+        keep: The variables to project onto. All others are eliminated.
+        bound: How much a step of preprocessing may grow the formula, as in `solve`.
+        reencode: Whether shared nodes of the diagram may get fresh variables above `nv`. The size
+            of a projection is then linear in its nodes. Preprocessing names only the nodes that
+            save clauses, and only if the formula shrinks by a tenth.
+        effort: A factor on the reasoning that comes before preprocessing; 0 turns that off.
+        symmetry: Whether preprocessing adds clauses that break symmetry, and so loses models.
+        proof: The file for a proof that the residual follows from the input.
+
+    Examples:
+        >>> eliminate([[1, 2], [-2, 3], [-3, 4]], variables=[2, 3]).clauses
+        [[1, 4]]
+        >>> eliminate([[1, 2], [-2, 3], [4]], freeze=[1, 3, 4]).clauses
+        [[4], [1, 3]]
     """
     run = Run(threads, time_limit, memory_limit, progress)
     method = checked_method(strategy, bound, diagram_order, elimination_order)

@@ -19,29 +19,33 @@ from .._schedule.run import Run
 
 
 def read_dimacs(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> CNF:
-    r"""Reads a DIMACS CNF file from a path or a stream, plain or packed (gzip, bzip2, xz, lzma).
+    r"""Reads a DIMACS CNF file as `read` does, and refuses any other format.
 
-    A file with fewer clauses than its header says is an error unless `force` is set.
-
-    >>> import io
-    >>> cnf = read_dimacs(io.StringIO("p cnf 5 2\n1 -2\n0 3 0\n%\n0\n"))
-    >>> cnf.clauses, cnf.nv
-    ([[1, -2], [3]], 5)
+    Examples:
+        >>> import io
+        >>> cnf = read_dimacs(io.StringIO("p cnf 5 2\n1 -2\n0 3 0\n%\n0\n"))
+        >>> cnf.clauses, cnf.nv
+        ([[1, -2], [3]], 5)
     """
     return dimacs.load(source, force).as_pysat()
 
 
 def read(source: Path | IO[bytes] | IO[str], *, force: bool = False) -> Any:
-    r"""Reads DIMACS, CNF+, KNF, WCNF, WCNF+, OPB or WBO, told by the content; see docs/formats.md.
+    r"""Reads a file in any of the formats: DIMACS, CNF+, KNF, WCNF, WCNF+, OPB or WBO.
 
     It gives a `CNF`, a `CNFPlus` for a format that has constraints, and a `WCNF` or `WCNFPlus` for
-    one that has soft clauses. XOR lines become clauses. The comments keep what the file asks:
-    shown variables, weights, names and an objective.
+    one that has soft clauses. XOR lines become clauses. The comments keep what the file asks: shown
+    variables, weights, names and an objective.
 
-    >>> import io
-    >>> plus = read(io.StringIO("+1 x1 +1 x2 >= 1 ;\n+2 x1 +3 x2 +3 x3 <= 4 ;"))
-    >>> plus.clauses, plus.atmosts
-    ([[1, 2]], [[[1, 2, 3], 4, [2, 3, 3]]])
+    Args:
+        source: A path or a stream. It may be packed with gzip, bzip2, xz or lzma.
+        force: Whether to read a file that seems to be cut off, which is otherwise an error.
+
+    Examples:
+        >>> import io
+        >>> plus = read(io.StringIO("+1 x1 +1 x2 >= 1 ;\n+2 x1 +3 x2 +3 x3 <= 4 ;"))
+        >>> plus.clauses, plus.atmosts
+        ([[1, 2]], [[[1, 2, 3], 4, [2, 3, 3]]])
     """
     return reading.load(source, force).as_pysat()
 
@@ -52,11 +56,12 @@ def encode(formula: Any, *, below: Any = None, costs: Any = None) -> CNF:
     With `below`, the clauses also demand a cost below that number. `costs` is as in `minimize`.
     The comments show the formula's own variables, so that the count stays the same.
 
-    >>> from pysat.formula import CNFPlus
-    >>> plus = CNFPlus()
-    >>> plus.append([[1, 2, 3], 1], is_atmost=True)
-    >>> encode(plus).clauses
-    [[-2, -3], [-4, -3], [-4, -2], [-1, 4]]
+    Examples:
+        >>> from pysat.formula import CNFPlus
+        >>> plus = CNFPlus()
+        >>> plus.append([[1, 2, 3], 1], is_atmost=True)
+        >>> encode(plus).clauses
+        [[-2, -3], [-4, -3], [-4, -2], [-1, 4]]
     """
     run = Run()
     with run.memory_errors():
@@ -92,11 +97,12 @@ def write_dimacs(formula: Clauses, path: Path) -> None:
 
     A name that ends in .gz, .bz2, .xz or .lzma gives a packed file.
 
-    >>> import os, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_dimacs([[1, -2]], os.path.join(folder, "small.cnf.gz"))
-    ...     read_dimacs(os.path.join(folder, "small.cnf.gz")).clauses
-    [[1, -2]]
+    Examples:
+        >>> import os, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     write_dimacs([[1, -2]], os.path.join(folder, "small.cnf.gz"))
+        ...     read_dimacs(os.path.join(folder, "small.cnf.gz")).clauses
+        [[1, -2]]
     """
     instance = Instance.of(formula)
     with OutputFile(checks.path(path, "path")) as file:

@@ -85,24 +85,24 @@ def minimize(
 ) -> Best:
     """Finds the cheapest model. At a limit it returns the best that it has, with a lower bound.
 
+    The options that are not listed here are those of `solve`.
+
     Args:
         formula: A `WCNF` or `WCNFPlus`, where a soft clause costs its weight if it is false; what
             `read` gives for a file with an objective; or any formula, together with `costs`.
         costs: What each literal costs if it is true, beside the formula's own costs. A cost is a
             number of any size and sign. A float stands for the decimal that it prints as.
-        assumptions: Literals that must hold.
         hint: Literals to start from. They need not be a model.
-        callback: Gets the result so far, on the calling thread, whenever a bound improves. If it
+        callback: It gets the result so far, on the calling thread, whenever a bound improves. If it
             returns true, the call ends.
         proof: The file for a refutation of `encode(formula, below=best.cost, costs=costs)`. It is
             written if the model is optimal, or if there is none. With assumptions, check it by
             `check_proof`, which numbers the variables as this call does.
 
-    The other options are those of `solve`.
-
-    >>> best = minimize([[1, 2], [-1, 3]], costs={1: 2, 2: 5, 3: 1})
-    >>> best.model, best.cost, best.is_optimal
-    ([1, -2, 3], 3, True)
+    Examples:
+        >>> best = minimize([[1, 2], [-1, 3]], costs={1: 2, 2: 5, 3: 1})
+        >>> best.model, best.cost, best.is_optimal
+        ([1, -2, 3], 3, True)
     """
     run = Run(threads, time_limit, memory_limit)
     chosen = chosen_of(techniques, MINIMIZING)

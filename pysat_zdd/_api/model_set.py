@@ -29,18 +29,16 @@ _BYTES_PER_LITERAL = 24  # in the core, and in Python's lists
 
 
 class ModelSet:
-    """The models of a formula, or their distinct restrictions to `project`; see docs/models.md.
+    """All the models of a formula, compiled once so that each question takes a pass or two.
 
-    It takes the options of `count`, and raises `LimitExceeded` where compiling is out of reach.
-    `weights`, or else the formula's own, are for the queries that are given none.
+    It takes the options of `count` but for `assumptions` and `executor`, and raises `LimitExceeded`
+    if it can't be compiled within the limits. `time_limit` is for compiling, and `memory_limit` for
+    each query too. `weights`, or else the formula's own, are for the queries that are given none.
+    It is immutable, can be pickled, and may be queried from several threads.
 
-    >>> models = ModelSet([[1, 2], [-2, 3]])
-    >>> models.count(), models.count(assumptions=[-1]), models.marginals()[3]
-    (4, 1, Fraction(3, 4))
-    >>> models.minimize({1: 5, 2: 1, 3: 1})
-    (2, [-1, 2, 3])
-    >>> sorted(models.enumerate(assumptions=[2]))
-    [[-1, 2, 3], [1, 2, 3]]
+    Examples:
+        >>> sorted(ModelSet([[1, 2], [-2, 3]], project=[2, 3]))
+        [[-2, -3], [-2, 3], [2, 3]]
     """
 
     __slots__ = (
@@ -102,7 +100,7 @@ class ModelSet:
 
     @property
     def variables(self) -> list[int]:
-        """Those that the models are over, rising."""
+        """The variables that the models are over, in rising order."""
         return self._variables.tolist()
 
     def __bool__(self) -> bool:
@@ -143,7 +141,12 @@ class ModelSet:
     def count(
         self, assumptions: Numbers | None = None, weights: Weights | None = None
     ) -> int | Fraction | Decimal:
-        """How many there are, or the sum over them of the product of their literals' weights."""
+        """The number of models, or with weights the sum of what they weigh.
+
+        Examples:
+            >>> ModelSet([[1, 2], [-2, 3]]).count(assumptions=[-1])
+            1
+        """
         return multiplied(self._count(assumptions, weights), self._multiplier, self._is_exact)
 
     def _count(
@@ -164,7 +167,12 @@ class ModelSet:
     def marginals(
         self, assumptions: Numbers | None = None, weights: Weights | None = None
     ) -> dict[int, Fraction] | dict[int, Decimal]:
-        """For each variable, the share of the count in which it is true."""
+        """For each variable, the share of the count in which it is true.
+
+        Examples:
+            >>> ModelSet([[1, 2], [-2, 3]]).marginals()[3]
+            Fraction(3, 4)
+        """
         query, given, _ = self._weighed(Kind.MARGINALS, assumptions, weights)
         total, *parts = self._ask(query).numbers
         if not total[0]:
@@ -181,7 +189,12 @@ class ModelSet:
         assumptions: Numbers | None = None,
         weights: Weights | None = None,
     ) -> list[list[int]]:
-        """So many independent models, each as likely as its weight. A seed makes them repeat."""
+        """Draws `n` independent models, each as likely as its weight. A seed makes them repeat.
+
+        Examples:
+            >>> ModelSet([[1, 2], [-2, 3]]).sample(2, seed=1, assumptions=[-1])
+            [[-1, 2, 3], [-1, 2, 3]]
+        """
         query, given, _ = self._weighed(Kind.SAMPLES, assumptions, weights)
         if given and given.has_negative:
             raise InputError("a model can't be drawn by a negative weight")
@@ -199,7 +212,12 @@ class ModelSet:
     def minimize(
         self, costs: Weights, assumptions: Numbers | None = None
     ) -> tuple[Number, list[int]] | None:
-        """The least cost and a model that has it, or None. A literal costs if it is true."""
+        """The least cost and a model that has it, or None. A literal costs if it is true.
+
+        Examples:
+            >>> ModelSet([[1, 2], [-2, 3]]).minimize({1: 5, 2: 1, 3: 1})
+            (2, [-1, 2, 3])
+        """
         given = Valued.of(costs, "costs", self._nv)
         require_shown(given.values, self._shown, "costs")
         whole, factor, base = given.as_costs()
@@ -214,7 +232,12 @@ class ModelSet:
         return None
 
     def enumerate(self, assumptions: Numbers | None = None) -> Iterator[list[int]]:
-        """Each model once, found as it is asked for."""
+        """Yields each model once, and finds it only when it is asked for.
+
+        Examples:
+            >>> sorted(ModelSet([[1, 2], [-2, 3]]).enumerate(assumptions=[2]))
+            [[-1, 2, 3], [1, 2, 3]]
+        """
         return self._listed(self._query(Kind.MODELS, assumptions, {}))
 
     def __iter__(self) -> Iterator[list[int]]:

@@ -23,12 +23,15 @@ from .residual import Residual
 
 
 class Processor:
-    """PySAT's `Processor`, with `eliminate` behind it. `engine` is checked, but makes no change.
+    """Stands in for `pysat.process.Processor`, with `eliminate` behind it.
 
-    >>> with Processor(bootstrap_with=[[-1, 2], [-2, 3]]) as processor:
-    ...     processor.add_clause([1])
-    ...     processor.process().clauses, processor.restore([])
-    ([], [1, 2, 3])
+    `engine` names a version of CaDiCaL in PySAT. Here it is checked, but makes no change.
+
+    Examples:
+        >>> with Processor(bootstrap_with=[[-1, 2], [-2, 3]]) as processor:
+        ...     processor.add_clause([1])
+        ...     processor.process().clauses, processor.restore([])
+        ([], [1, 2, 3])
     """
 
     def __init__(self, bootstrap_with: Clauses | None = None, engine: str = "cd15") -> None:
@@ -62,6 +65,7 @@ class Processor:
         return self._formula
 
     def add_clause(self, clause: Numbers) -> None:
+        """Adds a clause."""
         literals = checks.literals(clause, "the clause").tolist()
         self._alive().append(literals)
         self._auxiliary.difference_update(map(abs, literals))
@@ -99,10 +103,24 @@ class Processor:
         freeze: Numbers = (),
         effort: float = 1,
     ) -> Residual:
-        """Preprocesses all clauses added so far.
+        """Preprocesses all the clauses added so far, and returns a `Residual`.
 
-        A variable that was frozen once stays frozen. `elim=False` or `rounds=0` keeps every
-        variable. `effort` is that of `eliminate`. docs/api.md says which switches count.
+        The switches that are not listed here name parts of CaDiCaL. They make no change.
+
+        Args:
+            rounds: With 0, every variable is kept.
+            elim: With False, every variable is kept.
+            congruence: Equal gates are merged unless both this and `sweep` are False.
+            decompose: Whether equivalent literals are substituted.
+            probe: Whether failed literals are looked for.
+            subsume: Whether subsumed clauses are removed.
+            vivify: Whether clauses are shortened by propagation.
+            freeze: Variables that must stay. As in PySAT, they stay frozen in later calls.
+            effort: As in `eliminate`.
+
+        Examples:
+            >>> Processor(bootstrap_with=[[1, 2], [-2, 3]]).process(freeze=[1, 3]).clauses
+            [[1, 3]]
         """
         formula = self._alive()
         self._frozen.update(map(abs, checks.literals(freeze, "freeze")))
@@ -125,10 +143,14 @@ class Processor:
         return self._residual
 
     def get_status(self) -> bool:
+        """False if the last `process` has refuted the formula."""
         return self.status
 
     def restore(self, model: Numbers) -> list[int]:
-        """A model of all clauses added, from one of the formula that `process` last returned."""
+        """Turns a model of what `process` last returned into one of all the clauses.
+
+        It raises `InputError` if a clause that was added after `process` is false.
+        """
         formula = self._alive()
         if model is None:
             raise InputTypeError("restore needs a model, got None: did the solver find one?")

@@ -35,12 +35,13 @@ class RC2(Stoppable):
         cost: That model's cost.
         is_optimal: Whether it is proved to be the cheapest.
 
-    >>> from pysat.formula import WCNF
-    >>> wcnf = WCNF()
-    >>> wcnf.extend([[-1, -2], [1], [2]], weights=[None, 3, 2])
-    >>> with RC2(wcnf) as rc2:
-    ...     rc2.compute(), rc2.cost
-    ([1, -2], 2)
+    Examples:
+        >>> from pysat.formula import WCNF
+        >>> wcnf = WCNF()
+        >>> wcnf.extend([[-1, -2], [1], [2]], weights=[None, 3, 2])
+        >>> with RC2(wcnf) as rc2:
+        ...     rc2.compute(), rc2.cost
+        ([1, -2], 2)
     """
 
     oracle: Any
@@ -83,7 +84,15 @@ class RC2(Stoppable):
         self._patience = effort.FIRST_TRY_SECONDS + effort.FIRST_TRY_PER_LOADING * loading
 
     def add_clause(self, clause: Any, weight: Any = None) -> Any:
-        """Adds a hard clause, or with a weight a soft one. `[literals, k]` is an at-most-k."""
+        """Adds a hard clause, or with a weight a soft one. `[literals, k]` is an at-most-k.
+
+        Examples:
+            >>> from pysat.formula import WCNF
+            >>> rc2 = RC2(WCNF())
+            >>> _ = rc2.add_clause([1]), rc2.add_clause([-1], weight=4)
+            >>> rc2.compute(), rc2.cost
+            ([1], 4)
+        """
         clause = checks.as_list(clause, "the clause")
         if len(clause) > 1 and isinstance(clause[0], Iterable):
             if weight is not None:
@@ -118,6 +127,13 @@ class RC2(Stoppable):
 
         After `interrupt` or at the time limit it returns None too, and leaves the best model that
         it has found in `model`.
+
+        Examples:
+            >>> from pysat.formula import WCNF
+            >>> rc2 = RC2(WCNF())
+            >>> _ = rc2.add_clause([-1], weight=4)
+            >>> rc2.compute(time_limit=10), rc2.is_optimal
+            ([-1], True)
         """
         run = Run(time_limit=time_limit)
         self._restore_cost()
@@ -193,10 +209,11 @@ class RC2Stratified(RC2, StoppableStratified):
 
     It never hardens a soft clause, so enumeration and further clauses are right in any case.
 
-    >>> from pysat.formula import WCNF
-    >>> wcnf = WCNF()
-    >>> wcnf.extend([[-1, -2], [1], [2]], weights=[None, 3, 2])
-    >>> with RC2Stratified(wcnf) as rc2:
-    ...     [(model, rc2.cost) for model in rc2.enumerate()]
-    [([1, -2], 2), ([-1, 2], 3), ([-1, -2], 5)]
+    Examples:
+        >>> from pysat.formula import WCNF
+        >>> wcnf = WCNF()
+        >>> wcnf.extend([[-1, -2], [1], [2]], weights=[None, 3, 2])
+        >>> with RC2Stratified(wcnf) as rc2:
+        ...     [(model, rc2.cost) for model in rc2.enumerate()]
+        [([1, -2], 2), ([-1, 2], 3), ([-1, -2], 5)]
     """

@@ -22,16 +22,24 @@ from .stats import PendingStats, Stats
 
 
 class Residual(CNF):  # type: ignore[misc]
-    """A `CNF` that is equivalent to the input with the `eliminated` variables quantified away.
+    """The `CNF` that `eliminate` returns. It can be copied and pickled.
 
-    `status` is False if the input was refuted, and then `clauses` is `[[]]`.
+    Unless symmetry was broken, it is equivalent to the input with the eliminated and the fresh
+    variables existentially quantified. It keeps the input's numbering, comments and `nv`, which
+    only fresh variables raise.
 
-    >>> from pysat_zdd import eliminate
-    >>> residual = eliminate([[1, 2], [-2, 3]], freeze=[1, 3])
-    >>> residual.clauses, residual.eliminated, residual.status
-    ([[1, 3]], [2], True)
-    >>> residual.restore([-1, 3])
-    [-1, 2, 3]
+    Attributes:
+        status: False if the input was refuted, and then `clauses` is `[[]]`; otherwise True.
+        eliminated: The eliminated variables, sorted.
+        stats: The figures of the run, as `Stats`.
+
+    Examples:
+        >>> from pysat_zdd import eliminate
+        >>> residual = eliminate([[1, 2], [-2, 3]], freeze=[1, 3])
+        >>> residual.clauses, residual.eliminated, residual.status
+        ([[1, 3]], [2], True)
+        >>> residual.restore([-1, 3])
+        [-1, 2, 3]
     """
 
     status: bool
@@ -46,7 +54,16 @@ class Residual(CNF):  # type: ignore[misc]
         return self._pending.complete()
 
     def restore(self, model: Numbers) -> list[int]:
-        """Turns a model of the residual, which may be short or empty, into one of the input."""
+        """Turns a model of the residual into one of the input, which agrees with it where it can.
+
+        Variables that `model` leaves out are taken as false. The result goes up to the input's
+        `nv`, or to the highest frozen variable that `model` has. If `model` does not satisfy the
+        residual, it raises `InputError`.
+
+        Examples:
+            >>> eliminate([[1, 2], [-2, 3]], variables=[2]).restore([-1, 3])
+            [-1, 2, 3]
+        """
         if model is None:
             raise InputTypeError("restore needs a model, got None: did the solver find one?")
         literals = checks.literals(model, "the model")

@@ -31,10 +31,13 @@ if TYPE_CHECKING:
 
 
 class Result:
-    """What `solve` found. It is true only if the formula is satisfiable.
+    """What `solve` has found. It is true only if the formula has a model.
 
-    `status` is True, False, or None if a limit was hit. `model` covers 1..nv, or is None. If
-    the status is False, `core` has assumptions that are unsatisfiable with the clauses.
+    Attributes:
+        status: True with a model, False if there is none, and None if a limit came first.
+        model: A literal for each variable from 1 to `nv`, or None.
+        core: If the status is False, some assumptions that can't hold with the formula; else None.
+        stats: The figures of the run, as `Stats`.
     """
 
     core: list[int] | None = None
@@ -83,15 +86,47 @@ def solve(
     progress: Progress | None = None,
     executor: Executor | None = None,
 ) -> Result:
-    """Decides a formula; docs/api.md explains the options.
+    """Decides whether a formula has a model. A model is checked against the input.
 
-    A model is checked against the input before it is returned. `proof` is written only if the
-    answer is False, and refutes the formula followed by one unit clause for each assumption.
+    Args:
+        formula: A `CNF`, a `CNFPlus`, a `Formula`, or any iterable of clauses of Python or NumPy
+            integers. It is never modified. A formula with an objective is an error; it needs
+            `minimize`.
+        assumptions: Literals that hold for this call.
+        engine: The default, "auto", runs all techniques side by side. The others are "bdd", "zdd",
+            "hybrid", "bdd-direct" and "bdd-from-zdd"; the manual's page on engines compares them.
+        strategy: How the order of elimination is chosen: "auto", "graph", "original", "node" or
+            "clause". The same page describes them.
+        bound: How much a step may grow the formula: in nodes under the strategy "node", and
+            otherwise in clauses.
+        diagram_order: The variables from the top of the diagrams down. Those not listed follow.
+        elimination_order: The variables in the order in which they are eliminated, likewise.
+        cdcl: The name of a PySAT solver, for the engines "auto" and "hybrid". The default is the
+            strongest that the call allows.
+        symmetry: Whether to look for symmetry and break it.
+        techniques: The names of the techniques that may run. The default is all that apply.
+        proof: The file for a proof, which is written only if there is no model. It refutes the
+            formula followed by a unit clause for each assumption.
+        proof_format: "lrat" or "drat". By default the ending of the file's name decides.
+        binary: Whether the proof is in its format's binary form, which is smaller.
+        trace: The file for an account of the answer that people can read.
+        names: The names of the variables in the trace. An `IDPool`, or a mapping between variables
+            and their names in either direction. The atoms of a `Formula` and the names in a file
+            need none.
+        threads: How many cores to use. The default is all that the process may use.
+        time_limit: Seconds, after which the status is None.
+        memory_limit: Bytes. The default is three quarters of the machine's or container's memory.
+        progress: It is called as `progress(variable, nodes, clauses)` for each eliminated variable,
+            with the size of the whole formula after that step. It runs on the calling thread, up to
+            10 ms late, and an exception in it ends the call. Where several plans are tried, a
+            variable may come up again. Plans on an executor don't report.
+        executor: A `concurrent.futures.Executor` or a Dask `Client` that shares the work.
 
-    >>> solve([[1, 2], [-1, 2]], assumptions=[1]).model
-    [1, 2]
-    >>> solve([[1, 2], [-1, 2]], assumptions=[3, -2], engine="zdd").core
-    [-2]
+    Examples:
+        >>> solve([[1, 2], [-1, 2]], assumptions=[1]).model
+        [1, 2]
+        >>> solve([[1, 2], [-1, 2]], assumptions=[3, -2], engine="zdd").core
+        [-2]
     """
     run = Run(threads, time_limit, memory_limit, progress)
     engine = checks.choice(engine, "engine", ENGINES)

@@ -78,17 +78,28 @@ def _plain(entries: Sequence[Any]) -> tuple[Flat, int] | None:
 
 
 class Solver(PartnerTools):
-    """`pysat.solvers.Solver`, with diagrams for the calls on which CDCL is slow.
+    """Stands in for `pysat.solvers.Solver`, with the same constructor and methods.
 
-    `name` picks the CDCL partner. Without one it is MiniSat, as in PySAT. See docs/solver.md.
-    `threads`, `memory_limit`, `symmetry` and `techniques` are for hard calls.
+    A CDCL solver of PySAT's, the partner, gets every clause and every call. If a call is hard for
+    it, the techniques of `solve` run beside it. The methods that are not described here go straight
+    to the partner.
 
-    >>> with Solver(bootstrap_with=[[1, 2], [-1, 2]]) as solver:
-    ...     solver.solve(assumptions=[3, -2]), solver.get_core()
-    ...     solver.add_clause([-3])
-    ...     solver.solve(assumptions=[1]), solver.get_model()
-    (False, [-2])
-    (True, [1, 2, -3])
+    Beside PySAT's options it takes `threads`, `memory_limit`, `symmetry` and `techniques`, as
+    `solve` does. The partner counts towards `threads`. Its memory is not limited, and it goes on
+    alone if the others run out.
+
+    Args:
+        name: The partner, by any of PySAT's names. The default is MiniSat 2.2, as in PySAT.
+        bootstrap_with: A formula to start with.
+        use_timer: Whether `time` and `time_accum` measure the calls, as in PySAT.
+
+    Examples:
+        >>> with Solver(bootstrap_with=[[1, 2], [-1, 2]]) as solver:
+        ...     solver.solve(assumptions=[3, -2]), solver.get_core()
+        ...     solver.add_clause([-3])
+        ...     solver.solve(assumptions=[1]), solver.get_model()
+        (False, [-2])
+        (True, [1, 2, -3])
     """
 
     def __init__(
@@ -184,13 +195,17 @@ class Solver(PartnerTools):
             session.close()
 
     def copy(self) -> Solver:
-        """A solver with the same clauses, constraints and options, but nothing learned.
+        """A solver with the same clauses, constraints, options, phases and budgets.
 
-        >>> first = Solver(bootstrap_with=[[1, 2]])
-        >>> second = first.copy()
-        >>> second.append_formula([[-1], [-2]])
-        >>> first.solve(), second.solve()
-        (True, False)
+        What has been learned is not copied. `copy.deepcopy` and `pickle` do the same; copies share
+        an attached pool, and pickles drop it. With a propagator it raises `InputError`.
+
+        Examples:
+            >>> first = Solver(bootstrap_with=[[1, 2]])
+            >>> second = first.copy()
+            >>> second.append_formula([[-1], [-2]])
+            >>> first.solve(), second.solve()
+            (True, False)
         """
         return self._copy_with(lambda attributes: attributes)
 
@@ -227,7 +242,12 @@ class Solver(PartnerTools):
             self._begin(*state["setup"]).load(state["session"])
 
     def add_clause(self, clause: Numbers, no_return: bool = True) -> bool | None:
-        """Adds a clause. With `no_return=False`, False says that the partner saw a conflict."""
+        """Adds a clause. With `no_return=False`, False says that the partner saw a conflict.
+
+        Examples:
+            >>> Solver(bootstrap_with=[[1]]).add_clause([-1], no_return=False)
+            False
+        """
         if not (session := self._session):
             return None
         literals, partner = checked(clause, "clause", session.room), session.partner
@@ -243,7 +263,14 @@ class Solver(PartnerTools):
         return session.minisat().is_consistent if self._hides_cadical() else result
 
     def append_formula(self, formula: Iterable[Any], no_return: bool = True) -> bool | None:
-        """Adds each clause, and each at-most constraint of a CNFPlus."""
+        """Adds each clause, and each at-most constraint of a CNFPlus.
+
+        Examples:
+            >>> solver = Solver()
+            >>> solver.append_formula([[1], [-1, 2]])
+            >>> solver.solve(), solver.get_model()
+            (True, [1, 2])
+        """
         if not (session := self._session):
             return None
         if isinstance(formula, CNF):
@@ -316,6 +343,10 @@ class Solver(PartnerTools):
         """Decides the clauses under the assumptions, whatever the budgets and `interrupt` say.
 
         After `time_limit` seconds it returns None, and the solver stays usable.
+
+        Examples:
+            >>> Solver(bootstrap_with=[[1, 2]]).solve(assumptions=[-1, -2], time_limit=10)
+            False
         """
         if not (session := self._session):
             return None
@@ -328,7 +359,17 @@ class Solver(PartnerTools):
         expect_interrupt: bool = False,
         time_limit: float | None = None,
     ) -> bool | None:
-        """As `solve`, but None once a budget is used up or `interrupt` has been called."""
+        """As `solve`, but None once a budget is used up or `interrupt` has been called.
+
+        The other techniques get a share of the time that the partner has had. So near the budget,
+        two runs may differ in whether they answer.
+
+        Examples:
+            >>> solver = Solver(bootstrap_with=[[1, 2]])
+            >>> solver.conf_budget(1000)
+            >>> solver.solve_limited(assumptions=[-1])
+            True
+        """
         if not (session := self._session):
             return None
         limits = session.limits
@@ -386,11 +427,17 @@ class Solver(PartnerTools):
         return status
 
     def conf_budget(self, budget: int = -1) -> None:
-        """Limits the conflicts of `solve_limited`; -1 lifts the limit."""
+        """Limits the conflicts of `solve_limited`; -1 lifts the limit.
+
+        What is left carries over to later calls, unless the partner is a CaDiCaL that was named.
+        """
         self._set_budget("conflicts", budget)
 
     def prop_budget(self, budget: int = -1) -> None:
-        """Limits the propagations of `solve_limited`, with any partner; -1 lifts the limit."""
+        """Limits the propagations of `solve_limited`, with any partner; -1 lifts the limit.
+
+        CaDiCaL's are counted between short searches, so it may pass the budget by one of those.
+        """
         self._set_budget("propagations", budget)
 
     def dec_budget(self, budget: int = -1) -> None:
@@ -416,7 +463,14 @@ class Solver(PartnerTools):
             session.limits.left.pop(kind, None)
 
     def interrupt(self) -> None:
-        """From any thread: `solve_limited` returns None, now and until `clear_interrupt`."""
+        """From any thread: `solve_limited` returns None, now and until `clear_interrupt`.
+
+        Examples:
+            >>> solver = Solver(bootstrap_with=[[1, 2]])
+            >>> solver.interrupt()
+            >>> solver.solve_limited() is None
+            True
+        """
         if session := self._session:
             session.limits.is_interrupted = True
 
@@ -434,19 +488,48 @@ class Solver(PartnerTools):
         return dict(counts)
 
     def get_model(self) -> list[int] | None:
-        """The model, if the last call was satisfiable."""
+        """The model, if the last call has found one. It stays when further clauses are added.
+
+        Examples:
+            >>> solver = Solver(bootstrap_with=[[1], [-2]])
+            >>> solver.solve(), solver.get_model()
+            (True, [1, -2])
+        """
         return self._session.partner.answer(True) if self._session else None
 
     def get_core(self) -> list[int] | None:
-        """The assumptions that made the last call unsatisfiable; None if it took none."""
+        """Assumptions of the last call that can't hold with the clauses; None if it needed none.
+
+        Examples:
+            >>> solver = Solver(bootstrap_with=[[-1]])
+            >>> solver.solve(assumptions=[1, 2]), solver.get_core()
+            (False, [1])
+        """
         return self._session.partner.answer(False) if self._session else None
 
     def get_proof(self) -> list[str] | None:
-        """With `with_proof=True`, DRAT lines. After False the last is the core's negation."""
+        """With `with_proof=True`, DRAT lines for the clauses added so far, whoever has answered.
+
+        After False the last line is the negation of the core, or the empty clause. The steps of the
+        diagrams are written only now, so this is when they take time. The partner's deletions are
+        left out, as they don't hold across calls. At-most constraints and propagators have no
+        proofs.
+
+        Examples:
+            >>> solver = Solver(bootstrap_with=[[1, 2], [1, -2], [-1]], with_proof=True)
+            >>> solver.solve(), solver.get_proof()[-1]
+            (False, '0')
+        """
         return self._session.proof() if self._session else None
 
     def get_plan(self) -> str | None:
-        """Who answered the last call, in the words of `stats.plan`."""
+        """Who has answered the last call, in the words of `Stats.plan`.
+
+        Examples:
+            >>> solver = Solver(bootstrap_with=[[1, 2]])
+            >>> solver.solve(), solver.get_plan()
+            (True, 'cdcl: minisat22')
+        """
         if not (session := self._session) or self.get_status() is None:
             return None
         return session.plan or f"cdcl: {session.partner.name}"
@@ -454,7 +537,12 @@ class Solver(PartnerTools):
     def enum_models(
         self, assumptions: Numbers = (), projection: Numbers = ()
     ) -> Iterator[list[int]] | None:
-        """Yields each model, or its values on `projection`, and adds a clause that blocks it."""
+        """Yields each model, or its values on `projection`, and adds a clause that blocks it.
+
+        Examples:
+            >>> sorted(Solver(bootstrap_with=[[1, 2], [-1, -2]]).enum_models())
+            [[-1, 2], [1, -2]]
+        """
         if not self._session:
             return None
         shown = checks.order(projection, "projection") or ints()

@@ -159,18 +159,23 @@ class PartnerTools(originals.SteadySolver):  # type: ignore[misc]
             raise
 
     def activate_atmost(self) -> None:
+        """Lets CaDiCaL take at-most constraints. They need the place of its one propagator."""
         self._need_cadical()
-        if session := self._changing():
+        if (session := self._changing()) and not self.solver.supports_atmost():
+            _require_no_propagator(session)
             super().activate_atmost()
             session.contents.takes_atmosts = True
 
     def connect_propagator(self, propagator: Any) -> None:
+        """Gives CaDiCaL its one propagator. It can't have at-most constraints too."""
+        if self._session:
+            _require_no_propagator(self._session)
         self._need_cadical()
-        if session := self._changing():
+        if self._changing():
             super().connect_propagator(propagator)
-            session.contents.takes_atmosts, session.contents.atmosts = False, []
 
     def disconnect_propagator(self) -> None:
+        """Removes the propagator. As in PySAT, at-most constraints count as one, and go with it."""
         self._need_cadical()
         if session := self._changing():
             super().disconnect_propagator()
@@ -189,6 +194,14 @@ class PartnerTools(originals.SteadySolver):  # type: ignore[misc]
             with session.lock:
                 session.partner.save_answer()
         return session
+
+
+def _require_no_propagator(session: Session) -> None:
+    """With a second one CaDiCaL would abort the process."""
+    if session.partner.has_propagator or session.contents.atmosts:
+        raise NotImplementedError(
+            "the solver has a propagator or at-most constraints already, and takes only one of them"
+        )
 
 
 def _on_cadical(name: str) -> Callable[..., Any]:

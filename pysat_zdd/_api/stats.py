@@ -12,12 +12,32 @@ from .._schedule.run import Run
 
 
 class Stats(dict[str, Any]):
-    """A dictionary whose keys can be read as attributes too; docs/api.md lists them.
+    """The figures of a run: a `dict` whose keys can be read as attributes too.
 
-    >>> from pysat_zdd import solve
-    >>> stats = solve([[1, 2], [-1]], engine="zdd").stats
-    >>> stats["engine"], stats.clauses_before
-    ('zdd', 2)
+    It is completed on first use, as counting nodes takes a ZDD of the whole formula. Nodes are
+    counted as in the paper: one for a literal, with the variables in the order of their numbers,
+    and with the 1 sink. `Best` describes the fewer figures of `minimize`.
+
+    Attributes:
+        engine (str): The engine that has answered. Under "auto" it is "bdd", "zdd" or "cdcl".
+        strategy (str): The strategy, as it was given.
+        plan (str): How the answer was found, such as "bdd: counting argument".
+        seconds (float): How long the call has taken.
+        limit (str): "time", "memory", "disk", "size" or "techniques" at a limit, and else None.
+        variables_eliminated (int): How many variables have been eliminated.
+        peak_nodes (int): The most nodes in one table, garbage included.
+        clauses_before (int): The input's clauses. There are `literals_before`, `nodes_before` and
+            `compression_ratio_before` too, which is nodes over literals.
+        clauses_after (int): Likewise, with its three siblings, for the residual, for what the CDCL
+            solver got, or at the end of elimination.
+        proof_clauses (int): If a proof was written, the clauses that it adds.
+        proof_variables (int): If a proof was written, its highest variable.
+
+    Examples:
+        >>> from pysat_zdd import solve
+        >>> stats = solve([[1, 2], [-1]], engine="zdd").stats
+        >>> stats["engine"], stats.clauses_before
+        ('zdd', 2)
     """
 
     def __getattr__(self, name: str) -> Any:

@@ -25,7 +25,7 @@ class FileError(Error, OSError):
 
 
 class DimacsError(InputError):
-    """A file is not DIMACS CNF. `line` is None when no one line is at fault."""
+    """A file is malformed. It has `file`, `cause` and `line`, which may be None."""
 
     def __init__(self, file: str, line: int | None, cause: str) -> None:
         super().__init__(f"{file}: {cause}" if line is None else f"{file}, line {line}: {cause}")

@@ -1,7 +1,7 @@
 """What a formula means beside its clauses: the constraints that it states, and those it encodes.
 
 They are recovered once, and sums, symmetry and counting all read them here. An encoder writes one
-run of clauses, which the core reads back as an inequality; docs/arguments.md says which it can.
+run of clauses, which the core reads back as an inequality; docs/modelling.md says which it can.
 """
 
 from __future__ import annotations

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import pickle
 import pkgutil
 import tempfile
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from os.path import exists
 from typing import TYPE_CHECKING, Any
 
 from .._base.errors import Error
@@ -32,6 +32,12 @@ class Host:
     threads: int
     is_ready: bool = False  # once it has shown that it has this package
     is_gone: bool = False
+    greeting: Future[Any] | None = None
+
+    def leave(self) -> None:
+        self.is_gone = True
+        if greeting := self.greeting:
+            greeting.cancel()
 
 
 class Cluster:
@@ -41,7 +47,7 @@ class Cluster:
         self._executor, self._usual_threads = executor, usual_threads
         self.hosts: dict[str, Host] = {}  # other threads replace it, but never change it
         self.waiting = 0  # pieces that want a slot
-        self.lease = ""  # a file that the hosts can see, for as long as their tasks are wanted
+        self._leases = ""  # a folder that the hosts can see
         self._free: deque[Host] = deque()  # once for each free slot
         self._error: Error | None = None
         self._shared: dict[int, tuple[object, object]] = {}
@@ -49,12 +55,18 @@ class Cluster:
         self._is_closed, self._files = False, contextlib.ExitStack()
 
     def __enter__(self) -> Cluster:
-        threading.Thread(target=self._keep_in_touch, name="pysat-zdd", daemon=True).start()
+        # A pool forks at its first task. On another thread, its children could inherit a held lock.
+        with self._lost_on_error():
+            search = self._start_search()
+            keep_in_touch = self._lost_on_error()(search)
+            threading.Thread(target=keep_in_touch, name="pysat-zdd", daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:
         self._is_closed = True
         self._shared.clear()
+        for host in self.hosts.values():
+            host.leave()
         self._files.close()
 
     @property
@@ -93,34 +105,45 @@ class Cluster:
     def _stored(self, data: bytes, host: Host) -> object:
         return data
 
-    def _keep_in_touch(self) -> None:
-        # Each kind of executor has its own exception for a cluster that is gone.
-        with contextlib.suppress(Exception):
-            self._find_hosts()
-            return
-        self._is_lost = True
-        self._set_hosts(())
+    def new_lease(self) -> str:
+        """A task that is running can't be cancelled, so it watches a file, if it can see one."""
+        if not self._leases:
+            return ""
+        descriptor, path = tempfile.mkstemp(dir=self._leases)
+        os.close(descriptor)
+        return path
 
-    def _find_hosts(self) -> None:
-        """A task that is running can't be cancelled, so it watches a file if it can."""
+    @contextlib.contextmanager
+    def _lost_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception:  # each kind of executor has its own for a cluster that is gone
+            self._is_lost = True
+            self._set_hosts(())
+
+    def _start_search(self) -> Callable[[], None]:
+        """Returns the rest of the search for the hosts, which may wait."""
         threads = getattr(self._executor, "_max_workers", None) or self._usual_threads
-        file = tempfile.NamedTemporaryFile(prefix="pysat-zdd-")  # noqa: SIM115
-        lease = self._files.enter_context(file).name
-        if self._is_closed:
-            return self._files.close()
-        if self._executor.submit(exists, lease).result():
-            self.lease = lease
-        self._set_hosts([Host("of the executor", self._executor, threads)])
+        folder = self._files.enter_context(tempfile.TemporaryDirectory(prefix="pysat-zdd-"))
+        is_visible = self._executor.submit(os.path.exists, folder)
+
+        def search() -> None:
+            self._leases = folder * is_visible.result()
+            self._set_hosts([Host("of the executor", self._executor, threads)])
+
+        return search
 
     def _set_hosts(self, hosts: Iterable[Host]) -> None:
         before, self.hosts = self.hosts, {it.name: it for it in hosts}
-        for name, host in before.items():
-            host.is_gone = name not in self.hosts
+        for name in before.keys() - self.hosts.keys():
+            before[name].leave()
         for name in self.hosts.keys() - before.keys():
             host = self.hosts[name]
             # Only the standard library's functions are sure to be there.
-            greeting = host.executor.submit(pkgutil.resolve_name, "pysat_zdd:__version__")
-            greeting.add_done_callback(partial(self._greeted, host))
+            host.greeting = host.executor.submit(pkgutil.resolve_name, "pysat_zdd:__version__")
+            host.greeting.add_done_callback(partial(self._greeted, host))
+            if self._is_closed:
+                host.leave()
 
     def _greeted(self, host: Host, greeting: Future[Any]) -> None:
         failure = greeting.cancelled() or greeting.exception()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 from . import effort
@@ -16,7 +17,10 @@ class DaskCluster(Cluster):
         # The user may have confined the executor to some workers, or to those with some resources.
         self._client, self._options = client, dict(getattr(executor, "_kwargs", {}))
 
-    def _find_hosts(self) -> None:
+    def _start_search(self) -> Callable[[], None]:
+        return self._call_the_roll
+
+    def _call_the_roll(self) -> None:
         allowed = self._options.get("workers")
         while not self._is_closed:
             threads = self._client.nthreads([allowed] if isinstance(allowed, str) else allowed)

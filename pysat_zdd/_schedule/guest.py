@@ -48,10 +48,16 @@ class _Guest(Run):
         if (now := time.monotonic()) < self._next_look:
             return
         self._next_look = now + effort.TICK
-        task = self._worker and self._worker.state.tasks.get(self._key)
-        is_cancelled = self._worker and (not task or task.state == "cancelled")
-        if is_cancelled or (self._lease and not os.path.exists(self._lease)):
+        if self._is_cancelled() or (self._lease and not os.path.exists(self._lease)):
             raise LimitExceeded("the task is no longer wanted")
+
+    def _is_cancelled(self) -> bool:
+        """Dask's cancellations don't reach a worker that is leaving."""
+        if not self._worker:
+            return False
+        task = self._worker.state.tasks.get(self._key)
+        is_leaving = self._worker.status.name in ("closing", "closed", "failed")
+        return is_leaving or not task or task.state == "cancelled"
 
 
 def run_errand(

@@ -170,6 +170,7 @@ class _Stretch(Piece[Any]):
 
     def start(self, place: Place) -> None:
         try:
+            self._worker.pause(False)  # its last report may have come as it was being paused
             self._worker.send(self._reply)
         except (Failure, MemoryError) as error:
             self._error = error

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import os
 import time
 from collections.abc import Callable
 from functools import partial
@@ -34,7 +36,7 @@ class Remote(Piece[T]):
         self._cluster, self._local, self._patience = cluster, local, patience
         self._errand, self._shared = partial(run_errand, errand, argument), shared
         self.promise, self.needs_interpreter = local.promise, local.needs_interpreter
-        self.cores = 0
+        self.cores, self._lease = 0, ""
         self._host: Host | None = cluster.take_slot()
         self._future: Future[T] | None = None
         self._is_waiting = self._is_sent = self._has_local_started = False
@@ -54,8 +56,9 @@ class Remote(Piece[T]):
             return
         self._set_waiting(False)
         self._host, self._is_sent, self._since = host, True, time.monotonic()
-        task = partial(self._errand, run.time_left(), run.memory, cluster.lease)
         try:
+            self._lease = cluster.new_lease()
+            task = partial(self._errand, run.time_left(), run.memory, self._lease)
             self._future = host.executor.submit(task, cluster.share(self._shared, host))
         except Exception:  # each executor has its own for a cluster that is gone
             host.is_gone, host.is_ready = True, False
@@ -108,6 +111,8 @@ class Remote(Piece[T]):
             self._cluster.release(self._host)
             self._host = None
         self._local.close()
+        with contextlib.suppress(FileNotFoundError):
+            os.unlink(self._lease)
         if future := self._future:
             self._future = None
             future.cancel()

@@ -47,7 +47,9 @@ async def best_order(task: OrderModels, meaning: Meaning) -> tuple[OrderModels, 
 
 async def find_symmetry(board: Decision) -> None:
     meaning = board.meaning
-    await until(lambda: meaning.is_mostly_read or (meaning.has_been_read and not meaning.is_worth_using))
+    await until(
+        lambda: meaning.is_mostly_read or (meaning.has_been_read and not meaning.is_worth_using)
+    )
     searched_with = meaning.constraints
     await _search(board)
     await until(lambda: meaning.is_final)

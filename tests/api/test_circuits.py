@@ -6,6 +6,7 @@ import dratify
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from miters import Netlist, commuted_product, regrouped_sum
 from oracles import (
     CORPUS,
     Table,
@@ -22,7 +23,6 @@ from oracles import (
 )
 from pysat.solvers import Solver
 
-from benchmarks.miters import Netlist, commuted_product, regrouped_sum
 from pysat_zdd import check_proof, count, eliminate, read_dimacs, solve
 from pysat_zdd._base.fields import replace
 from pysat_zdd._base.flat import ints

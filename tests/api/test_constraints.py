@@ -361,7 +361,7 @@ def test_a_linear_program_that_lies_changes_no_answer(monkeypatch, seed):
 )
 def test_outside_checkers_take_the_proof(tmp_path, plus, plan, checker, name):
     tool = outside_tool(checker)
-    assert solve(plus, engine="bdd", proof=tmp_path / name).stats.plan.endswith(plan)
+    assert solve(plus, techniques="sums", proof=tmp_path / name).stats.plan.endswith(plan)
     (tmp_path / "f.cnf").write_text(dimacs(encode(plus).clauses))
     done = subprocess.run([tool, "f.cnf", name], cwd=tmp_path, capture_output=True, text=True)
     assert "s VERIFIED" in done.stdout
@@ -389,7 +389,7 @@ def test_subtrees(monkeypatch, tmp_path, workers):
     monkeypatch.setattr(effort, "FIRST_SUM_WORK", 20_000)
     monkeypatch.setattr(effort, "PIECE_WORK", 150_000)
     piece = subtrees._piece
-    monkeypatch.setattr(subtrees, "_piece", lambda *a: pieces.append(a[1]) or piece(*a))
+    monkeypatch.setattr(subtrees, "_piece", lambda *a: pieces.append(a[2][0]) or piece(*a))
     options = {"mp_context": get_context("spawn")} if workers is ProcessPoolExecutor else {}
     executor = workers and workers(2, **options)
     triangles = [
@@ -403,7 +403,7 @@ def test_subtrees(monkeypatch, tmp_path, workers):
         )
         assert result.status is (missing == 16)
     assert check_proof(plus_of(triangles, [[edges, 15]]), tmp_path / "p.lrat")
-    assert any(it.cube for it in pieces)
+    assert any(pieces)
     if executor:
         executor.shutdown()
 

@@ -33,7 +33,7 @@ from pysat_zdd import check_proof, eliminate, read_dimacs, solve
 from pysat_zdd._base.flat import Flat, ints, longs
 from pysat_zdd._binding.arguments import Argument, Prove, Search
 from pysat_zdd._binding.constraint import Relation
-from pysat_zdd._binding.constraints import Constraints
+from pysat_zdd._binding.constraints import Constraints, Recover
 from pysat_zdd._binding.jobs import Status
 from pysat_zdd._schedule.run import Run
 from pysat_zdd._techniques import arguments
@@ -124,7 +124,8 @@ def test_each_constraint_of_an_argument_holds_by_brute_force(size, most, name):
     inputs, encoding = list(range(1, size + 1)), getattr(EncType, name)
     clauses = CardEnc.atmost(inputs, most, encoding=encoding).clauses
     clauses += [list(some) for some in combinations(inputs, len(inputs) - most)]
-    found, table = search(clauses).argument.constraints, Table(top(clauses))
+    read = Run().execute(Recover(Flat.of(clauses), 1_000_000)).found
+    found, table = search(clauses).argument.constraints or read, Table(top(clauses))
     assert found
     rows = zip(found.literals, found.relations, found.bounds, found.supports, strict=True)
     for literals, relation, least, support in rows:

@@ -173,7 +173,10 @@ def test_an_error_names_the_group():
 
 
 def test_the_command(cli, tmp_path):
-    lines = ["+1 tea +1 milk +1 jam +1 egg +1 ham >= 3;", "-1 tea -1 milk -1 jam -1 egg -1 ham >= -2;"]
+    lines = [
+        "+1 tea +1 milk +1 jam +1 egg +1 ham >= 3;",
+        "-1 tea -1 milk -1 jam -1 egg -1 ham >= -2;",
+    ]
     (tmp_path / "f.opb").write_text("\n".join([*lines, "+1 jam +1 tea >= 1;"]))
     code, out, _ = cli("explain f.opb --relax")
     assert code == 20 and "tea" in out and "need 3, and allow at most 2" in out

@@ -1,3 +1,4 @@
+import os
 import random
 import subprocess
 from itertools import combinations, pairwise
@@ -207,11 +208,8 @@ def test_a_solver_that_makes_up_variables(monkeypatch, tmp_path):
     write = Searched.write
 
     def with_own_steps(self, *arguments):
-        file = self.steps
-        file.truncate(0)
-        file.seek(0)
-        file.write(definition)
-        file.flush()
+        os.ftruncate(self.steps.descriptor, 0)
+        os.pwrite(self.steps.descriptor, definition, 0)
         write(self, *arguments)
 
     monkeypatch.setattr(Searched, "write", with_own_steps)
@@ -301,7 +299,7 @@ def test_a_grid_is_reencoded_with_a_proof(any_tables, monkeypatch, tmp_path, eng
     monkeypatch.setattr(effort, "CLAUSES_PER_CELL", 0)
     clauses, seen = shuffled(pigeonhole(5), seed), []
     options = {"engine": engine, "strategy": "graph", "progress": lambda v, *_: seen.append(v)}
-    result = solve(clauses, proof=tmp_path / name, **options)
+    result = solve(clauses, proof=tmp_path / name, techniques="grid", **options)
     assert result.status is False and result.stats.plan.endswith("re-encoded")
     assert_refutes(clauses, tmp_path / name)
     assert 0 < result.stats.variables_eliminated == len(seen) and max(seen) <= top(clauses)

@@ -303,6 +303,18 @@ def test_what_cpmpy_writes(name):
     assert result.status is False and "counting argument" in result.stats.plan
 
 
+@pytest.mark.parametrize("name", ["seqcounter", "totalizer"])
+@pytest.mark.parametrize("covers", [5, 20, 120])
+def test_a_bound_on_all_variables_after_clauses_on_some(name, covers):
+    rng, pool = random.Random(covers), IDPool()
+    clauses = [[pool.id(it) for it in rng.sample(range(200), 5)] for _ in range(covers)]
+    bound = CardEnc.atmost(
+        [pool.id(it) for it in range(200)], 30, vpool=pool, encoding=getattr(EncType, name)
+    )
+    read = Run().execute(Recover(Flat.of(clauses + bound.clauses), 0))
+    assert [len(it.literals) - it.bound for it in read.found] == [30]
+
+
 def test_a_shuffled_formula_is_no_run():
     clauses = reviewers(21, "totalizer")
     random.Random(1).shuffle(clauses)
@@ -335,7 +347,7 @@ def test_what_has_been_read_takes_no_work_again():
 
 
 def test_a_solver_keeps_no_constraint_that_rests_on_an_assumption(monkeypatch):
-    rest_the_partner(monkeypatch)
+    rest_the_partner(monkeypatch, seconds=60)
     rows = [list(range(first, first + 6)) for first in range(1, 61, 6)]
     counter = ITotalizer(list(range(1, 61)), ubound=30)
     other = CardEnc.atmost(list(range(1, 31)), 9, counter.top_id).clauses

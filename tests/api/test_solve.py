@@ -111,7 +111,7 @@ def test_other_cdcl_solvers(engine, name):
 
 
 def test_a_wrong_model_is_never_returned(monkeypatch):
-    monkeypatch.setattr(search, "_named", lambda *_: ints([-1, -2]))
+    monkeypatch.setattr(search, "named", lambda *_: ints([-1, -2]))
     with pytest.raises(Error, match="internal error"):
         solve([[1, 2]])
 

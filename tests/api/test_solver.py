@@ -1,6 +1,7 @@
 """The incremental Solver on calls that CDCL can't finish, under limits, and on bad input."""
 
 import inspect
+import math
 import os
 import pickle
 import random
@@ -69,8 +70,8 @@ def two_parities(inputs):
 
 @pytest.fixture
 def diagram_calls(monkeypatch):
-    calls, race = [], hard_call.HardCalls._race
-    monkeypatch.setattr(hard_call.HardCalls, "_race", lambda *a: calls.append(1) or race(*a))
+    calls, race = [], hard_call.HardCalls.race
+    monkeypatch.setattr(hard_call.HardCalls, "race", lambda *a: calls.append(1) or race(*a))
     return calls
 
 
@@ -159,7 +160,7 @@ def searches(monkeypatch):
     return found
 
 
-@pytest.mark.parametrize("encoding", [EncType.seqcounter, EncType.totalizer, EncType.cardnetwrk])
+@pytest.mark.parametrize("encoding", [EncType.seqcounter, EncType.totalizer])
 def test_constraints_are_kept_from_call_to_call(encoding, searches):
     clauses = jobs_on_machines(8, 3, encoding, jobs=30)
     selectors = [top(clauses) + 1 + job for job in range(30)]
@@ -172,6 +173,19 @@ def test_constraints_are_kept_from_call_to_call(encoding, searches):
         solver.add_clause([1, -12, 23])
         assert solver.solve(selectors[5:]) is False and sorted(solver.get_core()) == selectors[5:]
     assert 0 < 4 * sum(search.ticks for search in searches) < first
+
+
+def test_networks_that_were_read_are_kept_from_call_to_call(monkeypatch):
+    rest_the_partner(monkeypatch, seconds=math.inf)
+    clauses = jobs_on_machines(8, 3, EncType.cardnetwrk, jobs=30)
+    selectors = [top(clauses) + 1 + job for job in range(30)]
+    for row, selector in zip(clauses, selectors, strict=False):
+        row.append(-selector)
+    with Solver(bootstrap_with=clauses, techniques=["sums"]) as solver:
+        assert solver.solve(selectors[:25]) is False
+        assert len(solver._session.hard_calls.cache.constraints) == 8
+        solver.add_clause([1, -12, 23])
+        assert solver.solve(selectors[5:]) is False and sorted(solver.get_core()) == selectors[5:]
 
 
 def test_a_kept_constraint_gives_way_when_new_clauses_tighten_it():
@@ -379,8 +393,19 @@ def test_native_constraints_are_passed_on():
     formula.extend([[1, 2], [3, 4], [[1, 2, 3, 4], 1]])
     assert Solver("minicard", formula).solve() is False
     assert Solver(bootstrap_with=formula, native_card=True).solve() is False
+    assert Solver(bootstrap_with=formula).solve() is False
     with pytest.raises(NotImplementedError, match="native_card=True"):
-        Solver(bootstrap_with=formula)
+        Solver("glucose3", formula)
+
+
+@pytest.mark.parametrize("weights", [[], [2, 1, 1]])
+def test_a_second_propagator_is_refused_and_the_constraints_stay(weights):
+    with Solver(bootstrap_with=[[1], [2]]) as solver:
+        solver.add_atmost([1, 2, 3], 1, weights)
+        solver.activate_atmost()
+        with pytest.raises(NotImplementedError, match="only one"):
+            solver.connect_propagator(Propagator())
+        assert solver.solve() is False
 
 
 def test_a_model_of_the_diagrams_must_pass_the_propagator(monkeypatch):

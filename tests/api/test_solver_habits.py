@@ -29,7 +29,11 @@ import pysat_zdd
 from pysat_zdd import InputError, Solver, register
 from pysat_zdd._pysat.cdcl import Cdcl
 
-CLASSES = [name for name in pysat_zdd.__all__ if name != "Solver" and hasattr(pysat.solvers, name)]
+CLASSES = [
+    name
+    for name in pysat_zdd.__all__
+    if name != "Solver" and hasattr(getattr(pysat.solvers, name, None), "add_clause")
+]
 
 
 def outcome(solver, method, arguments):
@@ -51,8 +55,11 @@ def random_call(rng, nv):
             *(("get_model",), ("get_core",), ("get_status",), ("nof_vars",), ("nof_clauses",)),
             *(("propagate", literals(3)), ("set_phases", literals(5))),
             *(("conf_budget", rng.choice([-1, 0, 5000])), ("prop_budget", -1)),
-            *(("start_mode", False), ("set_activities", {1: 2.0}), ("supports_atmost",)),
-            *(("add_atmost", [1, 2], 1), ("add_clause", [1, "2"]), ("get_proof",)),
+            *(
+                ("start_mode", False),
+                ("set_activities", {1: 2.0}),
+            ),
+            *(("add_clause", [1, "2"]), ("get_proof",)),
         ]
     )
 

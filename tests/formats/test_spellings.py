@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import pytest
 
-from pysat_zdd import DimacsError, InputError, count, read, solve
+from pysat_zdd import DimacsError, InputError, count, read, read_dimacs, solve
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -80,8 +80,10 @@ def test_force_reads_a_last_line_that_may_be_cut_off():
 def test_a_name_that_says_wcnf_is_never_read_as_clauses(tmp_path, name):
     text = b"3 1 2 0\n5 -1 0\n5 -2 0\n"
     (tmp_path / name).write_bytes(gzip.compress(text) if name.endswith("gz") else text)
+    wishes = read(tmp_path / name)
+    assert (wishes.soft, wishes.wght) == ([[1, 2], [-1], [-2]], [3, 5, 5])
     with pytest.raises(DimacsError, match="WCNF"):
-        read(tmp_path / name)
+        read_dimacs(tmp_path / name)
 
 
 def test_solve_does_not_ignore_an_objective():

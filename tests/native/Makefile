@@ -5,6 +5,7 @@ ROOT := ../..
 OUT ?= $(ROOT)/build/sanitized
 CORE := $(patsubst $(ROOT)/native/%.cpp,%.o,$(shell find $(ROOT)/native -name '*.cpp'))
 COMMON := -std=c++17 -g1 -pthread -I$(ROOT)/native -Wall -Wextra -Werror -MMD
+DRIVERS := engines.run numbers.run circuits.run arguments.run sums.run symmetry.run improving.run
 READER ?= dimacs
 SECONDS ?= 600
 
@@ -16,13 +17,8 @@ libfuzzer_COMPILER := clang++ -O1 -DLIBFUZZER -fsanitize=fuzzer,address,undefine
 .SECONDARY:
 all: address thread
 
-address: $(OUT)/address/engines.run $(OUT)/address/circuits.run $(OUT)/address/arguments.run $(OUT)/address/sums.run $(OUT)/address/symmetry.run $(OUT)/address/numbers.run $(OUT)/address/fuzz.run
-	$(OUT)/address/engines.run
-	$(OUT)/address/numbers.run
-	$(OUT)/address/circuits.run
-	$(OUT)/address/arguments.run
-	$(OUT)/address/sums.run
-	$(OUT)/address/symmetry.run
+address: $(addprefix $(OUT)/address/,$(DRIVERS) fuzz.run)
+	for driver in $(DRIVERS); do $(OUT)/address/$$driver || exit 1; done
 	for reader in dimacs plus wcnf opb lrat map; do $(OUT)/address/fuzz.run $$reader 5000 || exit 1; done
 
 # The OpenMP library is not instrumented, so its own accesses can't be judged. The sanitizer's
@@ -39,7 +35,7 @@ define variant
 $(OUT)/$(1)/%.o: $(ROOT)/native/%.cpp
 	@mkdir -p $$(@D)
 	@$$($(1)_COMPILER) $(COMMON) -c $$< -o $$@
-$(addprefix $(OUT)/$(1)/,engines.run circuits.run arguments.run sums.run symmetry.run numbers.run fuzz.run stress.run): $(OUT)/$(1)/%.run: %.cpp harness.hpp $(addprefix $(OUT)/$(1)/,$(CORE))
+$(addprefix $(OUT)/$(1)/,$(DRIVERS) fuzz.run stress.run): $(OUT)/$(1)/%.run: %.cpp harness.hpp $(addprefix $(OUT)/$(1)/,$(CORE))
 	@$$($(1)_COMPILER) $(filter-out -MMD,$(COMMON)) $$(filter-out %.hpp,$$^) -ldl -o $$@
 -include $(addprefix $(OUT)/$(1)/,$(CORE:.o=.d))
 endef

@@ -1,6 +1,7 @@
 """Cubes on this machine's cores, on executors, and on a Dask cluster on loopback."""
 
 import logging
+import math
 import os
 import random
 import signal
@@ -12,6 +13,7 @@ from itertools import combinations
 
 import pytest
 from generators import signed
+from miters import Netlist
 from oracles import (
     Table,
     assert_model,
@@ -28,10 +30,16 @@ from pysat.formula import WCNF, CNFPlus
 
 from pysat_zdd import Error, check_proof, count, minimize, solve
 from pysat_zdd._base.flat import Flat, ints
+from pysat_zdd._binding.constraint import Constraint
 from pysat_zdd._binding.cubes import LookAhead
 from pysat_zdd._binding.jobs import run_inline
 from pysat_zdd._problem.tally import Subject
 from pysat_zdd._schedule import crew, run
+from pysat_zdd._schedule.cluster import Cluster
+from pysat_zdd._schedule.loop import complete
+from pysat_zdd._schedule.pieces import Piece
+from pysat_zdd._schedule.remote import Remote
+from pysat_zdd._schedule.technique import together
 from pysat_zdd._techniques import effort
 from pysat_zdd._techniques.costs import bounding
 from pysat_zdd._techniques.cubes import counting
@@ -124,7 +132,9 @@ def knapsacks(seed):
     for _ in range(3):
         weights = [rng.randint(5, 40) for _ in range(16)]
         plus.append([list(range(1, 17)), sum(weights) // 2, weights], is_atmost=True)
-    return plus, {-x: rng.randint(5, 40) for x in range(1, 17)}
+    # Where values follow the weights, the root of the search settles nothing.
+    totals = map(sum, zip(*(it[2] for it in plus.atmosts), strict=True))
+    return plus, {-x: total + rng.randint(0, 5) for x, total in enumerate(totals, 1)}
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -147,6 +157,41 @@ def test_minimize_in_subtrees(monkeypatch, seed):
         if all(sum(w for i, w in enumerate(ws) if bits >> i & 1) <= k for _, k, ws in plus.atmosts)
     )
     assert pieces and best.is_optimal and best.cost == least
+
+
+def test_a_worker_counts_a_circuit_with_its_inequalities():
+    from pysat_zdd._calls.counting import _count_alone
+
+    net = Netlist()
+    signals, rng = net.inputs(20), random.Random(1)
+    for _ in range(150):
+        signals.append(
+            rng.choice([net.both, net.differ, net.differ])(*signed(rng, rng.sample(signals, 2)))
+        )
+    at_most_ten = Constraint([-x for x in signals[:20]], [1] * 20, 10)
+    subject = Subject(Flat.of(net.clauses), set(map(abs, signals)), constraints=[at_most_ten])
+    assert _count_alone(run.Run(1), subject) == sum(math.comb(20, it) for it in range(11))
+
+
+def test_a_piece_that_is_given_up_frees_its_slot():
+    def for_ever(_load, _argument, limited):
+        started.set()
+        while True:
+            limited.check()
+            time.sleep(0.01)
+
+    async def give_up():
+        await together([wait_for(Remote(cluster, for_ever, None, None, Piece()))], started.is_set)
+
+    async def wait_for(piece):
+        await piece
+
+    started = threading.Event()
+    with ThreadPoolExecutor(1) as pool, Cluster(pool, 1) as cluster:
+        while not cluster.has_room:
+            time.sleep(0.01)
+        complete(run.Run(1), "giving up", give_up)
+        assert pool.submit(bool, 1).result(timeout=60)
 
 
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
@@ -191,7 +236,9 @@ def when_idle(client):
 def test_each_worker_fetches_the_formula_once(client):
     clauses = a_few_seconds()
     before = executed(client)
-    fetches = ask_workers(client, lambda dask_worker: dask_worker.state.transfer_incoming_count_total)
+    fetches = ask_workers(
+        client, lambda dask_worker: dask_worker.state.transfer_incoming_count_total
+    )
     assert solve(clauses, executor=client, threads=1, **CUBES).status is False
     assert all(now >= was + 3 for now, was in zip(executed(client), before, strict=True))
     later = ask_workers(client, lambda dask_worker: dask_worker.state.transfer_incoming_count_total)

@@ -86,6 +86,16 @@ def test_a_worker_talks_both_ways():
     assert complete(Run(), "adding", conversation) == [b"a", b"ab", b"ab" + bytes(10**7), "done"]
 
 
+def test_a_worker_that_was_paused_as_it_reported_goes_on():
+    async def conversation():
+        with process.Worker("adding", worker_jobs.add_up, b"a") as worker:
+            await worker.next()
+            worker.pause(True)
+            return await worker.next(b"b")
+
+    assert complete(Run(time_limit=60), "adding", conversation) == b"ab"
+
+
 def test_without_an_interpreter_the_error_says_so(monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     with pytest.raises(Error, match="no interpreter"):

@@ -165,7 +165,8 @@ def test_unknown_techniques(chosen):
 
 def test_the_manual_describes_every_technique():
     page = (ROOT / "docs" / "techniques.md").read_text()
-    assert all(f"| `{name}` |" in page for name in {*techniques.SOLVING, *techniques.COUNTING})
+    known = {*techniques.SOLVING, *techniques.MINIMIZING, *techniques.COUNTING}
+    assert all(f"| `{name}` |" in page for name in known)
 
 
 def test_the_log(caplog, cli):

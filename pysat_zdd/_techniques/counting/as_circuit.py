@@ -13,7 +13,7 @@ from ..contest import Contest
 
 async def as_circuit(board: Tally) -> None:
     """It starts afresh whenever further units are known."""
-    while board.goal == Goal.COUNT and not board.has_inequalities:
+    while board.goal == Goal.COUNT and not (board.has_inequalities or board.subject.constraints):
         units = board.units
 
         def is_outdated(units: list[int] = units) -> bool:

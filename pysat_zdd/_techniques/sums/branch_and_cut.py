@@ -1,4 +1,4 @@
-"""Sums of inequalities that can't hold, by branch and cut. See docs/constraints.md.
+"""Sums of inequalities that can't hold, by branch and cut. See docs/arguments.md.
 
 It works on the formula's constraints together with the clauses that those don't stand for. HiGHS
 solves the linear programs, and only suggests: the result is a derivation in exact integers.

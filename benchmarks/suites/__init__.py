@@ -1,0 +1,1 @@
+"""The suites. Each fills some tables of docs/benchmarks.md."""
