@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from functools import partial
 from itertools import combinations
 
 Clauses = list[list[int]]
@@ -34,4 +35,20 @@ def colouring(colours: int, vertices: int, edges: int) -> Clauses:
     return rows + [[-x, -y] for a, b in pairs for x, y in zip(a, b, strict=True)]
 
 
-FORMULAS: dict[str, Callable[[], Clauses]] = {}
+FORMULAS: dict[str, Callable[[], Clauses]] = {
+    "3-SAT, 340 variables": partial(random_clauses, 3, 340, 1510),
+    "3-SAT, 360 variables": partial(random_clauses, 3, 360, 1650),
+    "4-SAT, 105 variables": partial(random_clauses, 4, 105, 1080),
+    "4-SAT, 120 variables": partial(random_clauses, 4, 120, 1320),
+    "5-SAT, 62 variables": partial(random_clauses, 5, 62, 1380),
+    "not-all-equal 4-SAT": partial(not_all_equal, 4, 100, 520),
+    "van der Waerden 3, 11": partial(van_der_waerden, 114, 3, 11),
+    "van der Waerden 5, 5": partial(van_der_waerden, 178, 5, 5),
+    "3-colouring": partial(colouring, 3, 650, 1560),
+    "4-colouring": partial(colouring, 4, 180, 800),
+}
+REPLAYED: dict[str, Callable[[], Clauses]] = {
+    "3-SAT, 400 variables": partial(random_clauses, 3, 400, 1770),
+    "van der Waerden 3, 12": partial(van_der_waerden, 135, 3, 12),
+}
+EASY = partial(random_clauses, 3, 250, 1120)

@@ -322,9 +322,10 @@ class Solver(PartnerTools):
         literals = checked(lits, "lits", session.room)
         weights = dict(weights) if isinstance(weights, Mapping) else list(weights or ())
         self._need_atmost(bool(weights))
-        if self.solver.supports_atmost():
-            session.partner.restore_variables(literals)
-        is_consistent = session.partner.add_atmost(literals, k, weights)
+        is_refuted = self.solver.supports_atmost() and not session.partner.restore_variables(
+            literals
+        )
+        is_consistent = not is_refuted and session.partner.add_atmost(literals, k, weights)
         session.contents.atmosts.append((literals, k, weights))
         return None if no_return else is_consistent
 

@@ -186,8 +186,8 @@ class PartnerTools(originals.SteadySolver):  # type: ignore[misc]
         self._need_cadical()
         if session := self._changing():
             session.room.make_for([checks.whole_number(var, "var", -MAX_VARIABLE, MAX_VARIABLE)])
-            session.partner.restore_variables([operator.index(var)] if var else [])
-            super().observe(operator.index(var))
+            if session.partner.restore_variables([operator.index(var)] if var else []):
+                super().observe(operator.index(var))
 
     def _changing(self) -> Session | None:
         if session := self._session:

@@ -278,12 +278,16 @@ class Cdcl:
         self.search([], 1)
         self.withdraw_answer()
 
-    def restore_variables(self, literals: list[int]) -> None:
-        """CaDiCaL aborts if it is to observe an eliminated one. Assuming it brings it back."""
-        if self._may_have_eliminated and literals:
-            status, answer = self.backend.status, self.answer(self.backend.status)
-            self.search([sign * it for it in literals for sign in (1, -1)], 1)
-            self.hold_answer(status, answer)
+    def restore_variables(self, literals: list[int]) -> bool:
+        """CaDiCaL aborts if it is to observe an eliminated one. Assuming it brings it back, unless
+        the clauses are refuted already. Then this is False, and there is nothing to observe."""
+        if not (self._may_have_eliminated and literals):
+            return True
+        status, answer = self.backend.status, self.answer(self.backend.status)
+        found = self.search([sign * it for it in literals for sign in (1, -1)], 1)
+        is_refuted = found is False and not self.answer(False)
+        self.hold_answer(status, answer)
+        return not is_refuted
 
     def withdraw_answer(self) -> None:
         self.backend.status, self.has_live_answer, self._saved = None, False, {}

@@ -63,4 +63,8 @@ class _Guest(Run):
 def run_errand(
     errand: Errand, argument: object, seconds: float, memory: int, lease: str, shared: bytes
 ) -> Any:
-    return errand(partial(pickle.loads, shared), argument, _Guest(seconds, memory, lease))
+    """A limit is returned, as Dask would log it as a failure."""
+    try:
+        return errand(partial(pickle.loads, shared), argument, _Guest(seconds, memory, lease))
+    except LimitExceeded as limit:
+        return limit

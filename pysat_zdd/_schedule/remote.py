@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from .._base.errors import LimitExceeded
 from . import effort
 from .guest import Errand, run_errand
 from .pieces import Piece, Place, T
@@ -80,7 +81,8 @@ class Remote(Piece[T]):
             self._send()
         if (future := self._future) and future.done():
             self._future = None
-            if not (future.cancelled() or future.exception()):
+            has_failed = future.cancelled() or future.exception()
+            if not (has_failed or isinstance(future.result(), LimitExceeded)):
                 self._result: Callable[[], Any] = future.result
                 return True
         if self._is_lost() or time.monotonic() - self._since > self._patience:

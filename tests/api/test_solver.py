@@ -380,12 +380,15 @@ def now():
     __import__("time").sleep(0.2)  # a thread that has been joined is listed a moment longer
     return status("VmRSS"), len(os.listdir("/proc/self/fd")), len(os.listdir("/proc/self/task"))
 work()
-before = now()
-for _ in range(4):
-    work()
-print(*(b - a for a, b in zip(before, now())))
+def growth():
+    before = now()
+    for _ in range(3):
+        work()
+    return [b - a for a, b in zip(before, now())]
+# The allocator takes a new block once in a while, but a leak shows each time.
+print(*map(min, growth(), growth()))
 """)
-    assert int(growth) < 2**20 and int(files) == 0 and int(threads) <= 0
+    assert int(growth) < 2**19 and int(files) == 0 and int(threads) <= 0
 
 
 def test_native_constraints_are_passed_on():

@@ -110,8 +110,8 @@ def test_describe_shows_what_is_left_as_clauses():
     other = random_clauses(rng, 20, 30)
     described = describe([[1, -1], *tidy, [-1, 2, 3, 4, 5, 6, 7], *other], names=pool)
     assert described.stretches[0][:2] == (len(tidy) + 2, 31) and 0.8 < described.coverage < 0.9
-    listed = describe([[1, -1], [-1, 2]], names=pool)
-    assert listed.stretches == [(2, 1, "not <b>0</b> or <b>1</b>")]
+    listed = describe([[1, -1], [-1, 2, 3]], names=pool)
+    assert listed.stretches == [(2, 1, "not <b>0</b> or <b>1</b> or <b>2</b>")]
     assert "<b>" in str(listed) and "<b>" not in listed._repr_html_()
 
 

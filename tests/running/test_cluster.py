@@ -49,7 +49,7 @@ CUBES = {"techniques": ["cubes"]}
 
 def a_few_seconds():
     """Unsatisfiable."""
-    return random_clauses(random.Random(1), 290, 1300)
+    return random_clauses(random.Random(1), 310, 1390)
 
 
 def near_threshold(seed, nv=200):
@@ -214,6 +214,13 @@ def client():
         yield connected
 
 
+@pytest.fixture
+def short_tasks(monkeypatch):
+    """However quick the machine, there are then many."""
+    monkeypatch.setattr(counting.effort, "TASK_SECONDS", 0.03)
+    monkeypatch.setattr(counting.effort, "HURRIED_SECONDS", 0.01)
+
+
 def ask_workers(client, what):
     client.wait_for_workers(2)
     return list(client.run(what).values())
@@ -233,7 +240,7 @@ def when_idle(client):
     return False
 
 
-def test_each_worker_fetches_the_formula_once(client):
+def test_each_worker_fetches_the_formula_once(client, short_tasks):
     clauses = a_few_seconds()
     before = executed(client)
     fetches = ask_workers(
@@ -259,7 +266,9 @@ def test_tasks_stop_at_ctrl_c(client, ctrl_c, technique):
 
 
 @pytest.mark.parametrize("checker", ["check_proof", "cake_lpr"])
-def test_a_joined_proof_from_a_run_in_which_a_worker_is_killed(client, tmp_path, checker):
+def test_a_joined_proof_from_a_run_in_which_a_worker_is_killed(
+    client, short_tasks, tmp_path, checker
+):
     tool, killed = checker == "check_proof" or outside_tool(checker), []
     clauses, first = a_few_seconds(), sum(executed(client))
 
