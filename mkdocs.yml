@@ -22,14 +22,14 @@ plugins:
             heading_level: 3
             members_order: source
             docstring_section_style: list
-            filters: ["!^_"]
+            filters: ["!^_", "!^init$"]
             separate_signature: true
             show_bases: false
             show_root_full_path: false
             show_root_heading: true
             show_source: false
 nav:
-  - index.md
+  - Overview: index.md
   - tutorial.md
   - Guides:
       - best.md

@@ -92,6 +92,8 @@ def check_proof(
     ok, reason = bool(run.require(outcome).is_verified), outcome.reason.decode()
     if not ok and packing.format_suffix(path) == ".drat":
         reason += " (only LRAT can be checked here; a DRAT proof needs a checker such as drat-trim)"
+    elif not ok and below is None and (costs or instance.soft or instance.asked.objective):
+        reason += " (a proof of an optimum needs that optimum, as below= or --below)"
     return ProofCheck(ok, outcome.steps, outcome.failing_step or None, reason)
 
 

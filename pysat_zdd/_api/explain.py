@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
-from .._base.errors import LimitExceeded
+from .._base.errors import InputError, LimitExceeded
 from .._base.flat import Flat
 from .._base.naming import as_text, html_table
+from .._base.numbers import Exact, as_cost
 from .._binding.arguments import Prove
 from .._formats.asked import Asked
 from .._formats.instance import Instance
@@ -38,6 +39,13 @@ class Relaxation:
     def __iter__(self) -> Iterator[Any]:
         return iter((self.dropped, self.model))
 
+    def __str__(self) -> str:
+        if not self.dropped:
+            return "There is a solution as it is."
+        caveat = "" if self.is_smallest else ", though less may do"
+        rows = (f"  {as_text(label)}" for label in self.dropped)
+        return "\n".join([f"There is a solution without these{caveat}:", *rows])
+
     def __repr__(self) -> str:
         return f"<Relaxation dropped={self.dropped!r}>"
 
@@ -66,17 +74,31 @@ class Explanation:
         self.is_minimal, self.model = is_minimal, model
 
     def relaxation(
-        self, *, time_limit: float | None = None, threads: int | None = None
+        self,
+        *,
+        weights: Mapping[Any, Any] | None = None,
+        time_limit: float | None = None,
+        threads: int | None = None,
     ) -> Relaxation | None:
         """The fewest rules to drop so that there is a model, or None if `hard` has none by itself.
 
         It looks at all the rules, not only at those of the conflict. At the time limit it returns
         the fewest that it has found, or raises `LimitExceeded` if it has no model yet.
 
+        Args:
+            weights: What it costs to drop a rule, by its label. Each is positive, and 1 by default.
+                The rules that are dropped are then the cheapest, and need not be the fewest.
+            time_limit: As in `solve`.
+            threads: As in `solve`.
+
         Examples:
             >>> why = explain({"rain": [[1]], "dry": [[-1]], "sun": [[-1], [2]]})
             >>> why.relaxation()
             <Relaxation dropped=['rain']>
+            >>> print(why.relaxation(weights={"rain": 5}))
+            There is a solution without these:
+              dry
+              sun
         """
         if self.model is not None:
             return Relaxation([], self.model, True)
@@ -85,13 +107,13 @@ class Explanation:
         for place, group in enumerate(groups.each):
             dropped = [nv + place] * (place != HARD)
             clauses += [it + dropped for it in group.clauses]
-            for literals, weights, bound, *_ in group.constraints:
+            for literals, factors, bound, *_ in group.constraints:
                 negated = [-x for x in (*literals, *dropped)]
-                weights = [*weights, *[bound] * len(dropped)]
-                atmosts.append([negated, sum(weights) - bound, weights])
+                factors = [*factors, *[bound] * len(dropped)]
+                atmosts.append([negated, sum(factors) - bound, factors])
         places = range(1, len(groups.each))
         problem = Instance(Flat.of(clauses), Asked((), nv + len(places)), atmosts)
-        costs = {nv + place: 1 for place in places}
+        costs = {nv + place: it for place, it in self._prices(places, weights).items()}
         best = minimize(problem, costs=costs, time_limit=time_limit, threads=threads)
         if best.status is None:
             raise LimitExceeded("no model was found within the limit", best.stats.limit)
@@ -99,6 +121,17 @@ class Explanation:
             return None
         labels = [self._rules.label_of(it) for it in places if best.model[nv + it - 1] > 0]
         return Relaxation(labels, best.model[:nv], best.is_optimal)
+
+    def _prices(self, places: range, weights: Mapping[Any, Any] | None) -> dict[int, Exact]:
+        prices: dict[int, Exact] = dict.fromkeys(places, 1)
+        by_label = {self._rules.label_of(it): it for it in places} if weights else {}
+        for label, weight in dict(weights or {}).items():
+            if label not in by_label:
+                raise InputError(f"weights has {label!r}, which is no rule's label")
+            prices[by_label[label]] = price = as_cost(weight, f"the weight of {label!r}")
+            if price <= 0:
+                raise InputError(f"the weight of {label!r} must be positive")
+        return prices
 
     @cached_property
     def _sum(self) -> SumOfRules | None:
@@ -117,7 +150,7 @@ class Explanation:
         return f"These {len(self.conflict):,} rules can't hold together, {ending}."
 
     def _rows(self) -> Iterator[tuple[str, str]]:
-        """Each rule, and what it adds to the sum."""
+        """Each rule, and what it adds to the sum or else what it says."""
         summands = self._sum.summands if self._sum else {}
 
         def share_of(place: int | None) -> str:
@@ -131,7 +164,7 @@ class Explanation:
             )
 
         for place, label in zip(self._places, self.conflict or (), strict=False):
-            share = share_of(place)
+            share = share_of(place) or self._rules.content_of(place)
             yield as_text(label), "" if as_text(label).endswith(share) else share
         for owner, title in (HARD, "(what always holds)"), (None, "(what follows from these)"):
             if owner in summands:
@@ -151,7 +184,7 @@ class Explanation:
 
     def _repr_html_(self) -> str:
         caption = " ".join([self._headline(), *self._conclusion()])
-        return html_table(caption, ("rule", "its part in the sum"), self._rows())
+        return html_table(caption, ("rule", "what it says"), self._rows())
 
 
 def explain(

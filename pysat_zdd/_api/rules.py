@@ -10,11 +10,14 @@ from .._base.fields import dataclass
 from .._base.naming import Naming
 from .._calls.describing import meaning_of
 from .._formats.clauses import flatten, unflatten
+from .._formats.constraints import as_written
 from .._formats.instance import Instance, naming_of
 from .._problem.groups import Group, Groups, is_tautology
 from .._problem.stated import Stated, parsed
 from .._schedule.run import Run
 from .._techniques.explanation import in_words
+
+_SHORT_RULE = 2  # clauses and constraints
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,14 @@ class Rules:
     groups: Groups
     label_of: Callable[[int], Hashable]  # by a group's place
     naming: Naming
+
+    def content_of(self, place: int) -> str:
+        """Nothing, unless the rule is short."""
+        group = self.groups.each[place]
+        if len(group.clauses) + len(group.atmosts) > _SHORT_RULE:
+            return ""
+        stated = (in_words(as_written(it), self.naming, is_brief=True) for it in group.atmosts)
+        return "; ".join([*map(self.naming.clause, group.clauses), *stated])
 
 
 def rules_of(run: Run, formula: Any, hard: Any, names: Any) -> Rules:
@@ -32,7 +43,7 @@ def rules_of(run: Run, formula: Any, hard: Any, names: Any) -> Rules:
     if plain := _plain_groups(list(formula.values())):
         groups, nv = groups + plain[0], max(nv, plain[1])
     for label in labels[len(groups) :]:
-        group, highest, naming = _group(f"the group {label!r}", formula[label], naming)
+        group, highest, naming = _group(f"the rule {label!r}", formula[label], naming)
         groups.append(group)
         nv = max(nv, highest)
     return Rules(Groups(run, groups, nv), labels.__getitem__, naming.with_user_names(names))
@@ -44,7 +55,8 @@ def _group(title: str, formula: Any, naming: Naming) -> tuple[Group, int, Naming
         clauses, nv, constraints = parsed(instance)
     except (InputError, InputTypeError) as error:
         raise type(error)(f"{title}: {error}") from None
-    return Group(unflatten(clauses), constraints), nv, naming | naming_of(formula, instance)
+    group = Group(unflatten(clauses), constraints, instance.atmosts or ())
+    return group, nv, naming | naming_of(formula, instance)
 
 
 def _plain_groups(formulas: list[Any]) -> tuple[list[Group], int] | None:
@@ -71,16 +83,19 @@ def _read_rules(
     used.update(abs(x) for it in [*stated, *always.constraints] for x in it.literals)
     read: dict[tuple[int, ...], list[Any]] = {}
     for it in meaning_of(run, Stated(flat, highest, highest), used).constraints:
-        read.setdefault(tuple(it.support), []).append(it)
+        if it.bound < sum(it.weights):  # nobody encodes that all hold, so that has only followed
+            read.setdefault(tuple(it.support), []).append(it)
     groups, titles = [always], list[tuple[str, list[Any]]]([("", [])])
     left = dict(enumerate(numbered))
     for support, halves in read.items():
         if own := [left.pop(i) for i in support if i in left]:
             groups.append(Group([clause for _, clause in own]))
             titles.append((f"clauses {own[0][0]} to {own[-1][0]}", halves))
-    for number, constraint in enumerate(stated, 1):
-        groups.append(Group([], [constraint]))
-        titles.append((f"constraint {number}", [constraint]))
+    for number, (constraint, entry) in enumerate(
+        zip(stated, instance.atmosts or (), strict=True), 1
+    ):
+        groups.append(Group([], [constraint], [entry]))
+        titles.append((f"constraint {number}", [as_written(entry)]))
     for number, clause in left.values():
         groups.append(Group([clause]))
         titles.append((f"clause {number}", []))

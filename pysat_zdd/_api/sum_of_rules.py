@@ -38,6 +38,8 @@ class _Owners:
                 self._by_clause[frozenset(clause)] = place
                 for literal in clause:
                     self._by_variable[abs(literal)].add(place)
+            for constraint in groups.each[place].constraints:
+                self._by_clause[frozenset(constraint.literals)] = place
 
     def of(self, literals: Sequence[int], support: Iterable[Ints]) -> int | None:
         """The group with one of the constraint's clauses, or the only one with its variables."""

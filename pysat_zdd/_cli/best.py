@@ -81,6 +81,8 @@ def _show(options: Namespace, formula: Instance, best: Best, sign: int) -> None:
     figures = dict(best.stats)
     if best.lower_bound is not None:
         figures["lower_bound" if sign > 0 else "upper_bound"] = _written(sign * best.lower_bound)
+    if options.proof and not best.is_optimal and best.status is not False:
+        figures["proof"] = "none was written"
     show(options, document, [*comments(figures), f"s {status}", *_value_lines(formula, best)])
 
 

@@ -165,10 +165,17 @@ def _writes_to_standard_output(options: Namespace) -> bool:
     return any(map(is_standard_output, filter(None, paths)))
 
 
+def _cost_bound(options: Namespace, formula: Instance) -> Any:
+    """The option has the value that `solve` prints, which for a maximum is not its cost."""
+    objective = formula.asked.objective
+    return options.below and (-1 if objective and objective.is_maximized else 1) * options.below
+
+
 def _encode(options: Namespace) -> int:
     from .._api.files import encoding_of
 
-    encoding = encoding_of(Run(1, **keywords(options, *LIMITS)), load(options), options.below)
+    formula, run = load(options), Run(1, **keywords(options, *LIMITS))
+    encoding = encoding_of(run, formula, _cost_bound(options, formula))
     with OutputFile(options.output) as output:
         dimacs.write(output, encoding)
         output.commit()
@@ -202,7 +209,8 @@ def _check(options: Namespace) -> int:
         formula,
         "/dev/stdin" if options.proof == "-" else options.proof,
         derives=dimacs.load(options.derives, options.force) if options.derives else None,
-        **keywords(options, "assumptions", "below", *LIMITS),
+        below=_cost_bound(options, formula),
+        **keywords(options, "assumptions", *LIMITS),
     )
     where = f"clause {verdict.failed_step} fails: " if verdict.failed_step else ""
     lines = ["s VERIFIED"] if verdict.ok else [f"c {where}{verdict.reason}", "s NOT VERIFIED"]

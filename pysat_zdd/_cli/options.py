@@ -40,14 +40,19 @@ def _add_limits(command: argparse.ArgumentParser) -> None:
 
 
 def _add_orders(command: argparse.ArgumentParser) -> None:
-    for option in ("--diagram-order", "--elimination-order"):
-        command.add_argument(option, type=variable_list, metavar="LIST")
+    orders = {"diagram": "from the top of the diagrams down", "elimination": "as they are to go"}
+    for name, order in orders.items():
+        command.add_argument(
+            f"--{name}-order", type=variable_list, metavar="LIST", help=f"the variables {order}"
+        )
     command.add_argument("--threads", type=int, metavar="N", help="default: all usable cores")
     _add_limits(command)
 
 
 def _add_elimination(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--strategy", choices=STRATEGIES, default="auto")
+    command.add_argument(
+        "--strategy", choices=STRATEGIES, default="auto", help="how to order elimination"
+    )
     command.add_argument("--bound", type=int, default=0, metavar="N", help="growth allowed a step")
     command.add_argument(
         "--proof",
@@ -82,7 +87,9 @@ def _cost(text: str) -> object:
 
 
 def _add_below(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--below", type=_cost, metavar="COST", help="demand a lower cost")
+    command.add_argument(
+        "--below", type=_cost, metavar="COST", help="the optimum, as solve has printed it"
+    )
 
 
 def join_negative_lists(arguments: list[str]) -> list[str]:
@@ -120,7 +127,7 @@ def make_parser() -> argparse.ArgumentParser:
         "decide a formula, or find its best model if it has an objective; exit 30 with an "
         "optimum, 10 with another model, 20 if there is none, 0 if unknown",
     )
-    solve.add_argument("--engine", choices=ENGINES, default="auto")
+    solve.add_argument("--engine", choices=ENGINES, default="auto", help="auto runs all techniques")
     solve.add_argument(
         "--cdcl", metavar="NAME", help="a PySAT solver; default: the strongest for the call"
     )

@@ -60,8 +60,6 @@ def explain_command(options: Namespace) -> int:
             relaxation = why.relaxation(time_limit=seconds, threads=options.threads)
             assert relaxation  # nothing is hard here
             document["relaxation"] = vars(relaxation)
-            enough = "There is a solution without these"
-            lines.append(f"{enough}{', and fewer would not do' * relaxation.is_smallest}:")
-            lines += (f"  {label}" for label in relaxation.dropped)
+            lines.append(str(relaxation))
     show(options, document, lines)
     return EXIT_CODES[why.conflict is None]

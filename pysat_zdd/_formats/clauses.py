@@ -19,8 +19,8 @@ from .._binding.formats import Marshal, Unmarshal
 from .._binding.jobs import run_inline
 
 HAS_SOFT_CLAUSES = (
-    "a WCNF has soft clauses: minimize finds its best model, and the other calls take only the "
-    "hard ones, `wcnf.hard`"
+    "a WCNF has soft clauses: minimize finds its best model, and `wcnf.to_file` writes it. The "
+    "other calls take only the hard ones, `wcnf.hard`"
 )
 
 

@@ -47,6 +47,19 @@ def within_reach(exact: Constraint) -> Constraint:
 
 def from_atmost(entry: Any, name: str) -> tuple[Constraint, int]:
     """From [literals, bound] or [literals, bound, weights]. Also its highest variable."""
+    literals, weights, bound = _checked(entry, name)
+    at_least = inequality(list(map(operator.neg, literals)), weights, sum(weights) - bound)
+    return at_least, max(map(abs, literals), default=0)
+
+
+def as_written(entry: Any) -> Constraint:
+    """With the weights that its author would know again, for showing it."""
+    literals, weights, bound = _checked(entry, "the constraint")
+    negated, least, weights = plain_terms([-x for x in literals], sum(weights) - bound, weights)
+    return Constraint(negated, weights, max(0, least))
+
+
+def _checked(entry: Any, name: str) -> tuple[Sequence[int], list[int], int]:
     if not isinstance(entry, list | tuple) or len(entry) not in (2, 3):
         raise InputTypeError(
             f"{name} must be [literals, bound] or [literals, bound, weights], "
@@ -60,8 +73,7 @@ def from_atmost(entry: Any, name: str) -> tuple[Constraint, int]:
     weights = [checks.integer(it, f"{name}: the weights") for it in listed] or [1] * len(literals)
     if len(weights) != len(literals):
         raise InputError(f"{name} has {len(literals)} literals, but {len(weights)} weights")
-    at_least = inequality(list(map(operator.neg, literals)), weights, sum(weights) - bound)
-    return at_least, max(map(abs, literals), default=0)
+    return literals, weights, bound
 
 
 def atmost(literals: list[int], weights: list[int], bound: int) -> list[Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
+from typing import Any
 
 from .._base.fields import dataclass, field
 from .._base.flat import Flat, joined
@@ -20,6 +21,7 @@ HARD = 0  # the place of the group that always holds
 class Group:
     clauses: list[list[int]] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
+    atmosts: Sequence[Any] = ()  # the same, as the user has written them
     encodings: list[list[list[int]]] = field(default_factory=list)  # beside the constraints
 
     def all_clauses(self) -> Iterable[list[int]]:

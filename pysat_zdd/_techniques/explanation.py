@@ -12,7 +12,7 @@ from .._binding.constraint import Constraint, Relation
 
 Summands: TypeAlias = list[tuple[int, Constraint]]  # each with its factor
 
-_BRIEF_TERMS = 4
+_BRIEF_TERMS = 6
 _WITHOUT_ADDING: dict[int, str] = {
     Rule.PROPAGATION: "propagation",
     Rule.CLIQUE: "pairs",
@@ -146,5 +146,5 @@ def in_words(constraint: Constraint, naming: Naming, is_brief: bool = False) -> 
     terms = sorted(zip(literals, weights, strict=True), key=lambda term: abs(term[0]))
     words = [f"{weight}*" * (weight > 1) + naming.of(literal) for literal, weight in terms]
     if is_brief and len(words) > _BRIEF_TERMS:
-        return f"{quantity} of the {len(words)} from {words[0]} to {words[-1]}"
+        return f"{quantity} of {naming.listed(words[:2])} and {len(words) - 2} more"
     return f"{quantity} of {naming.listed(words)}"

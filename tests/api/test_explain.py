@@ -123,7 +123,7 @@ def test_a_roster_that_cdcl_does_not_finish(threads):
     # Each contract that is dropped frees three days, and six are missing.
     contracts = [it for it in why.conflict if "contract" in it]
     assert why.is_minimal and (len(contracts), len(why.conflict)) == (11, 21)
-    assert "at most 7 of the 10 from works(" in str(why)
+    assert "at most 7 of works(" in str(why)
     assert "need 90, and allow at most 87" in str(why)
     assert "<i>" in str(why) and "<i>" not in why._repr_html_()
     assert len(why.relaxation().dropped) == 1
@@ -166,9 +166,9 @@ def test_at_a_limit_it_has_a_conflict_or_raises(monkeypatch):
 
 
 def test_an_error_names_the_group():
-    with pytest.raises(InputError, match=r"the group 'b'.*contains 0"):
+    with pytest.raises(InputError, match=r"the rule 'b'.*contains 0"):
         explain({"a": [[1]], "b": [[0]]})
-    with pytest.raises(InputTypeError, match="the group 'b'"):
+    with pytest.raises(InputTypeError, match="the rule 'b'"):
         explain({"a": [[1]], "b": [1, 2]})
 
 
@@ -183,3 +183,22 @@ def test_the_command(cli, tmp_path):
     assert len(json.loads(cli("explain holes.cnf --json")[1])["conflict"]) == len(pigeonhole(6))
     assert cli("explain chain.cnf")[:2] == (10, "All the rules can hold together.\n")
     assert json.loads(cli("stats holes.cnf --json")[1])["understood"]["coverage"] > 0.9
+
+
+def test_a_short_rule_is_shown_as_it_was_written():
+    power = CNFPlus()
+    power.append([[1, 2, 3], 300, [250, 20, 60]], is_atmost=True)
+    names = {1: "gpu", 2: "ssd", 3: "raid"}
+    why = explain({"power": power, "either": [[1, 2], [1, -2]], "safe": [[3]]}, names=names)
+    assert "either: gpu or ssd; gpu or not ssd" in str(why)
+    power.extend([[1], [3]])
+    assert (
+        "constraint 1: at most 300 of 250*gpu, 20*ssd, 60*raid"
+        in explain(power, names=names).conflict
+    )
+
+
+@pytest.mark.parametrize(("weights", "cause"), [({"c": 1}, "no rule's"), ({"a": 0}, "positive")])
+def test_bad_weights_of_rules(weights, cause):
+    with pytest.raises(InputError, match=cause):
+        explain({"a": [[1]], "b": [[-1]]}).relaxation(weights=weights)

@@ -149,9 +149,10 @@ def test_the_command(cli):
 
 def test_the_commands_for_a_proof(cli):
     assert cli("solve - --proof best.lrat", MAXIMUM)[0] == 30
-    assert cli("check - best.lrat --below -3", MAXIMUM)[:2] == (0, "s VERIFIED\n")
-    assert cli("check - best.lrat --below -2", MAXIMUM)[0] == 1
-    assert cli("encode - --below -3 -o below.cnf", MAXIMUM)[0] == 0
+    assert cli("check - best.lrat --below 3", MAXIMUM)[:2] == (0, "s VERIFIED\n")
+    assert cli("check - best.lrat --below 2", MAXIMUM)[0] == 1
+    assert "--below" in cli("check - best.lrat", MAXIMUM)[1]
+    assert cli("encode - --below 3 -o below.cnf", MAXIMUM)[0] == 0
     assert cli("check below.cnf best.lrat")[0] == 0
 
 

@@ -98,7 +98,8 @@ void try_the_rest(const Cnf &cnf) {
   }
   TemporaryFile drat, lrat;
   setup.proof = pz_proof_open(lrat.rewound(), 1, 0, int64_t(cnf.sizes.size()), kVariables);
-  REQUIRE(Ended(pz_elaborate, {cnf.lent(), drat.holding(cases), {}}, setup).status == PZ_REFUTED);
+  REQUIRE(Ended(pz_elaborate, {cnf.lent(), drat.holding(cases), {}, {}, {}, {}}, setup).status ==
+          PZ_REFUTED);
   pz_proof_free(setup.proof);
   REQUIRE(refutes(cnf, lrat.rewound()));
 }

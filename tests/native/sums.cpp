@@ -113,13 +113,13 @@ bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
   const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0, nullptr, 0};
   pz_tree *const tree = pz_tree_open(0);
   const Ended planted(pz_plant,
-                      {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2), 0},
+                      {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2), 0, 0},
                       inline_setup);
   REQUIRE(planted.status == PZ_DONE);
   std::vector<double> values(planted->costs.size), duals;
   for (pz_relaxation said = PZ_UNSOLVED;; said = random() % 30 ? PZ_OPTIMAL : PZ_INFEASIBLE) {
     const Ended asked(pz_branch,
-                      {tree, said, {values.data(), values.size()}, {duals.data(), duals.size()}},
+                      {tree, said, {values.data(), values.size()}, {duals.data(), duals.size()}, 0},
                       inline_setup);
     if (asked.status == PZ_REFUTED || asked->has_model) break;
     REQUIRE(asked.status == PZ_DONE);
