@@ -36,15 +36,15 @@ def colouring(colours: int, vertices: int, edges: int) -> Clauses:
 
 
 FORMULAS: dict[str, Callable[[], Clauses]] = {
-    "3-SAT, 340 variables": partial(random_clauses, 3, 340, 1510),
-    "3-SAT, 360 variables": partial(random_clauses, 3, 360, 1650),
-    "4-SAT, 105 variables": partial(random_clauses, 4, 105, 1080),
+    "3-SAT, 310 variables": partial(random_clauses, 3, 310, 1390),
+    "3-SAT, 330 variables": partial(random_clauses, 3, 330, 1520),
+    "4-SAT, 110 variables": partial(random_clauses, 4, 110, 1130),
     "4-SAT, 120 variables": partial(random_clauses, 4, 120, 1320),
-    "5-SAT, 62 variables": partial(random_clauses, 5, 62, 1380),
-    "not-all-equal 4-SAT": partial(not_all_equal, 4, 100, 520),
-    "van der Waerden 3, 11": partial(van_der_waerden, 114, 3, 11),
+    "5-SAT, 70 variables": partial(random_clauses, 5, 70, 1560),
+    "not-all-equal 4-SAT": partial(not_all_equal, 4, 125, 660),
+    "van der Waerden 3, 12": partial(van_der_waerden, 135, 3, 12),
     "van der Waerden 5, 5": partial(van_der_waerden, 178, 5, 5),
-    "3-colouring": partial(colouring, 3, 650, 1560),
+    "3-colouring": partial(colouring, 3, 580, 1400),
     "4-colouring": partial(colouring, 4, 180, 800),
 }
 REPLAYED: dict[str, Callable[[], Clauses]] = {

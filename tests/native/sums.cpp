@@ -113,7 +113,7 @@ bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
   const pz_setup inline_setup{1, 0, 0, 0, 0, nullptr, 0, 0, nullptr, 0};
   pz_tree *const tree = pz_tree_open(0);
   const Ended planted(pz_plant,
-                      {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2), 0, 0},
+                      {tree, system.encoding.lent(), system.lent(), {}, int(random() % 2), 0},
                       inline_setup);
   REQUIRE(planted.status == PZ_DONE);
   std::vector<double> values(planted->costs.size), duals;
