@@ -5,7 +5,7 @@
 
 namespace pz {
 
-Integers::Value Integers::allocate(size_t size, bool is_negative) {
+BigIntegers::Value BigIntegers::allocate(size_t size, bool is_negative) {
   const size_t first = digits_.size();
   if (size > INT32_MAX / 8) throw Stop{PZ_OUT_OF_MEMORY};
   if (first + size > digits_.capacity()) {
@@ -16,12 +16,12 @@ Integers::Value Integers::allocate(size_t size, bool is_negative) {
   return {first, uint32_t(size), is_negative};
 }
 
-Integers::Value Integers::trimmed(Value newest) {
+BigIntegers::Value BigIntegers::trimmed(Value newest) {
   for (; newest.size && !digits_.back(); newest.size--) digits_.pop_back();
   return newest.size ? newest : zero();
 }
 
-Integers::Value Integers::read(const char *bytes, int32_t length) {
+BigIntegers::Value BigIntegers::read(const char *bytes, int32_t length) {
   const size_t count = size_t(std::abs(int64_t{length}));
   const Value value = allocate((count + 7) / 8, length < 0);
   for (size_t i = 0; i < count; i++)
@@ -29,13 +29,13 @@ Integers::Value Integers::read(const char *bytes, int32_t length) {
   return trimmed(value);
 }
 
-Integers::Value Integers::of(uint64_t number) {
+BigIntegers::Value BigIntegers::of(uint64_t number) {
   const Value value = allocate(1, false);
   digits_.back() = number;
   return trimmed(value);
 }
 
-Integers::Value Integers::add(Value a, Value b) {
+BigIntegers::Value BigIntegers::add(Value a, Value b) {
   if (!a.size || !b.size) return a.size ? a : b;
   if (is_below(a, b)) std::swap(a, b);
   const Value sum = allocate(a.size + size_t{1}, a.is_negative);
@@ -48,7 +48,7 @@ Integers::Value Integers::add(Value a, Value b) {
   return trimmed(sum);
 }
 
-Integers::Value Integers::long_product(Value a, Value b) {
+BigIntegers::Value BigIntegers::long_product(Value a, Value b) {
   const Value product = allocate(size_t{a.size} + b.size, a.is_negative != b.is_negative);
   if (a.size > b.size) std::swap(a, b);
   for (size_t i = 0; i < a.size; i++) {
@@ -59,14 +59,14 @@ Integers::Value Integers::long_product(Value a, Value b) {
   return trimmed(product);
 }
 
-Scaled Integers::rounded(Value a) const {
+Scaled BigIntegers::rounded(Value a) const {
   if (!a.size) return {0, 0};
   const uint64_t *const top = &digits_[a.first + a.size - 1];
   const long double below = a.size > 1 ? std::ldexp(static_cast<long double>(top[-1]), -64) : 0;
   return {static_cast<long double>(*top) + below, 64 * (int64_t{a.size} - 1)};
 }
 
-void Integers::write(Value a, NumberList &list) const {
+void BigIntegers::write(Value a, NumberList &list) const {
   append_bytes(list.digits, digits_of(a));
   list.lengths.push_back(int32_t(8 * a.size) * (a.is_negative ? -1 : 1));
   list.exponents.push_back(0);

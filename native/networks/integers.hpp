@@ -23,7 +23,7 @@ struct NumberList {
   std::vector<int64_t> exponents;
 };
 
-class Integers {
+class BigIntegers {
  public:
   struct Value {
     size_t first;
@@ -31,7 +31,7 @@ class Integers {
     bool is_negative;
   };
 
-  explicit Integers(Control &control) : control_(control), account_(control) {}
+  explicit BigIntegers(Control &control) : control_(control), account_(control) {}
 
   static Value zero() { return {0, 0, false}; }
   static Value one() { return {0, 1, false}; }

@@ -133,13 +133,14 @@ class Evaluation {
 };
 
 // A random fraction is compared with part / whole, with as many of its digits as that takes.
-bool is_within(Integers &numbers, Integers::Value part, Integers::Value whole, uint64_t first_digit,
-               std::mt19937_64 &random) {
-  const Integers::Value half = numbers.of(uint64_t{1} << 32), base = numbers.multiply(half, half);
-  Integers::Value drawn = numbers.of(first_digit);
+bool is_within(BigIntegers &numbers, BigIntegers::Value part, BigIntegers::Value whole,
+               uint64_t first_digit, std::mt19937_64 &random) {
+  const BigIntegers::Value half = numbers.of(uint64_t{1} << 32),
+                           base = numbers.multiply(half, half);
+  BigIntegers::Value drawn = numbers.of(first_digit);
   for (;; drawn = numbers.add(numbers.multiply(drawn, base), numbers.of(random()))) {
     part = numbers.multiply(part, base);
-    const Integers::Value least = numbers.multiply(drawn, whole);
+    const BigIntegers::Value least = numbers.multiply(drawn, whole);
     if (!numbers.is_below(least, part)) return false;
     if (!numbers.is_below(part, numbers.add(least, whole))) return true;
   }
@@ -163,7 +164,7 @@ void draw_samples(Evaluation<Semiring> &all, const pz_query_task &task, Control 
     if (chance == kNever || chance == kAlways) return chance == kAlways;
     const uint64_t digit = random();
     const double drawn = double(digit >> 11) * 0x1p-53;
-    if constexpr (std::is_same_v<Semiring, Integers>) {
+    if constexpr (std::is_same_v<Semiring, BigIntegers>) {
       if (std::abs(drawn - chance) < kRounding)
         return is_within(all.numbers, all.side(term, true), all[place], digit, random);
     }
@@ -224,7 +225,7 @@ pz_status query(Context &context, const pz_query_task &task, pz_query_result &re
   Clauses models = task.kind == PZ_MODELS     ? list_models(context, task, cursor)
                    : task.kind == PZ_CHEAPEST ? find_cheapest(context, task, list)
                    : task.is_rounded          ? add_up<Reals>(context, task, list)
-                                              : add_up<Integers>(context, task, list);
+                                              : add_up<BigIntegers>(context, task, list);
   Outputs &outputs = context.outputs;
   result = {{outputs.give(std::move(list.digits)), outputs.give(std::move(list.lengths)),
              outputs.give(std::move(list.exponents))},

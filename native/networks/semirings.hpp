@@ -1,4 +1,4 @@
-// The other semirings that a network is evaluated in. Each has the members of Integers that it
+// The other semirings that a network is evaluated in. Each has the members of BigIntegers that it
 // needs.
 #pragma once
 
@@ -57,18 +57,18 @@ class Reals {
     return a.mantissa < 0x1p256L ? a : Value{a.mantissa * 0x1p-256L, a.exponent + kStep};
   }
 
-  Integers integers_;
+  BigIntegers integers_;
 };
 
 // Minimum and sum. Zero is having no model.
 class Prices {
  public:
-  using Value = std::optional<Integers::Value>;
+  using Value = std::optional<BigIntegers::Value>;
 
   explicit Prices(Control &control) : integers_(control) {}
 
   static Value zero() { return std::nullopt; }
-  static Value one() { return Integers::zero(); }
+  static Value one() { return BigIntegers::zero(); }
   static bool is_zero(Value a) { return !a; }
 
   Value read(const char *bytes, int32_t length) { return integers_.read(bytes, length); }
@@ -78,7 +78,7 @@ class Prices {
   void write(Value a, NumberList &list) const { integers_.write(*a, list); }
 
  private:
-  Integers integers_;
+  BigIntegers integers_;
 };
 
 // Whether there is a model.
