@@ -92,8 +92,13 @@ void write_nodes(EncodedDiagram &diagram, Writer &writer) {
 
 class Inequality {
  public:
-  Inequality(Span<int32_t> literals, const int64_t *digits, size_t length, Writer &writer)
-      : literals_(literals), digits_(digits), length_(length), writer_(writer) {}
+  Inequality(Span<int32_t> literals, const int64_t *digits, size_t length, bool is_roomy,
+             Writer &writer)
+      : literals_(literals),
+        digits_(digits),
+        length_(length),
+        is_roomy_(is_roomy),
+        writer_(writer) {}
 
   void write() {
     if (length_ == 1 && digits_[literals_.size()] == 1) return writer_.add(literals_);
@@ -125,7 +130,7 @@ class Inequality {
     const size_t size = literals_.size();
     const uint64_t bound = uint64_t(digits_[size]),
                    total = std::accumulate(digits_, digits_ + size, uint64_t{0});
-    const uint64_t most = total == size ? kMostNodes : kMostWeightedNodes;
+    const uint64_t most = is_roomy_ || total == size ? kMostNodes : kMostWeightedNodes;
     uint64_t before = 0, nodes = 0;
     for (size_t i = 0; i < size && nodes <= most; before += uint64_t(digits_[i++])) {
       const uint64_t lowest = bound > before ? bound - before : 1;
@@ -222,6 +227,7 @@ class Inequality {
   const Span<int32_t> literals_;
   const int64_t *const digits_;
   const size_t length_;
+  const bool is_roomy_;
   Writer &writer_;
 };
 
@@ -253,9 +259,9 @@ int64_t tautologies_in(const pz_formula &formula) {
 }  // namespace
 
 std::optional<EncodedDiagram> diagram_of(Span<int32_t> literals, Span<int64_t> digits,
-                                         int32_t variables, Control &control) {
+                                         bool is_roomy, int32_t variables, Control &control) {
   Writer writer(variables, control);
-  Inequality inequality(literals, digits.begin(), 1, writer);
+  Inequality inequality(literals, digits.begin(), 1, is_roomy, writer);
   if (digits[literals.size()] < 1 || !inequality.write_diagram()) return std::nullopt;
   inequality.written.clauses = std::move(writer.clauses);
   return std::move(inequality.written);
@@ -270,7 +276,8 @@ pz_status encode(Context &context, const pz_encode_task &task, pz_encode_result 
     if (task.relations.data[i] == PZ_PARITY) {
       write_parity(literals, digits[literals.size()], writer);
     } else {
-      Inequality(literals, digits, length, writer).write();
+      const bool is_roomy = task.last_is_roomy && i + 1 == task.lengths.size;
+      Inequality(literals, digits, length, is_roomy, writer).write();
     }
     digits += (literals.size() + 1) * length;
     if (writer.clauses.sizes.size() + task.formula.sizes.size > INT32_MAX)

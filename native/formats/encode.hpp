@@ -27,6 +27,6 @@ struct EncodedDiagram {
 
 // Nothing if it is encoded in another way. The digits are the weights and the bound.
 std::optional<EncodedDiagram> diagram_of(Span<int32_t> literals, Span<int64_t> digits,
-                                         int32_t variables, Control &control);
+                                         bool is_roomy, int32_t variables, Control &control);
 
 }  // namespace pz

@@ -193,7 +193,8 @@ pz_status order_greedily(Context &context, const pz_order_task &task, pz_order_r
       break;
     auto other = std::make_unique<Greedy>(context, task, seed);
     other->run(best->entries());
-    work += other->work();
+    work += 1 + other->work();  // an empty graph takes none
+    context.control.check();
     if (other->entries() < best->entries()) best = std::move(other);
   }
   result = best->result();

@@ -33,6 +33,7 @@ typedef struct {
   pz_longs digits;
   pz_ints lengths;
   int32_t variables; /* fresh ones come after these */
+  int last_is_roomy; /* then its BDD may have as many nodes as one without weights */
 } pz_encode_task;
 
 typedef struct {

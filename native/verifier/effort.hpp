@@ -19,6 +19,8 @@ constexpr int32_t kWideEncoding = 8;
 constexpr size_t kSweepsToCompare = 40;
 // Measured on counters and totalizers; each of those lemmas takes longer, too.
 constexpr double kLemmasPerProjectedNode = 30;
+// Measured for a sum in binary: one place of one move, and one place of a summand's value.
+constexpr double kLemmasPerPlace = 80, kLemmasPerValueAndPlace = 1;
 // What a lemma counts for against a plan's budget, in recursive calls.
 constexpr double kWorkPerLemma = 4;
 

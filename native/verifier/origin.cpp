@@ -8,7 +8,7 @@ namespace pz {
 
 Origin::Origin(const Constraint &inequality, Premises &premises, Control &control)
     : inequality_(inequality), premises_(premises) {
-  if (is_our_encoding(control)) {
+  if (is_our_encoding(false, control) || is_our_encoding(true, control)) {
     for (size_t i : diagram_->order) literals.push_back(inequality.literals[i]);
     return;
   }
@@ -18,7 +18,7 @@ Origin::Origin(const Constraint &inequality, Premises &premises, Control &contro
   literals = projection_->inputs;
 }
 
-bool Origin::is_our_encoding(Control &control) {
+bool Origin::is_our_encoding(bool is_roomy, Control &control) {
   std::vector<int32_t> names;
   std::vector<int64_t> digits;
   std::unordered_set<Level> inputs;
@@ -36,7 +36,7 @@ bool Origin::is_our_encoding(Control &control) {
     }
   }
   if (before_fresh > INT32_MAX / 2) before_fresh = 0;  // no clause will match that has one
-  diagram_ = diagram_of(names, digits, before_fresh, control);
+  diagram_ = diagram_of(names, digits, is_roomy, before_fresh, control);
   bool is_same = diagram_ && diagram_->clauses.sizes.size() == inequality_.support.size();
   if (!is_same) return false;
   for_each_clause(diagram_->clauses.lent(), [&](size_t i, Span<int32_t> clause) {

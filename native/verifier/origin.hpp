@@ -25,7 +25,7 @@ class Origin {
   std::vector<Lit> literals;  // in their own order
 
  private:
-  bool is_our_encoding(Control &control);
+  bool is_our_encoding(bool is_roomy, Control &control);
 
   const Constraint &inequality_;
   Premises &premises_;

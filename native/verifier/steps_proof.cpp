@@ -1,10 +1,13 @@
-// A clause stays a clause. Any other inequality becomes a BDD, and all BDDs have one order.
+// A clause stays a clause. Any other inequality becomes a BDD, and all BDDs have one order. A sum
+// is taken in BDDs too, or in binary numbers where it gives a clause and that is shorter.
 #include "verifier/steps_proof.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
 
 #include "verifier/addition.hpp"
+#include "verifier/binary_sum.hpp"
 #include "verifier/origin.hpp"
 #include "verifier/sweeps.hpp"
 
@@ -51,8 +54,13 @@ class Layout {
     return kept;
   }
 
+  double binary_cost_of(const Step &step) const {
+    return step.result.is_clause() ? cost_in_binary(summands_of(step)) : INFINITY;
+  }
+
   double cost_of(const Step &step) const {
-    return plan_sweeps(summands_of(step), kept_by(step), control_).cost;
+    const double by_sweeps = plan_sweeps(summands_of(step), kept_by(step), control_).cost;
+    return std::min(by_sweeps, binary_cost_of(step));
   }
 
   double cost_of_premise(size_t i) const {
@@ -127,6 +135,7 @@ class StepWriter {
         context_(context),
         lines_(*context.proof),
         thresholds_(lines_, context.control),
+        scripts_(lines_),
         forms_(steps_.size()) {}
 
   void run() {
@@ -272,6 +281,7 @@ class StepWriter {
     std::vector<Linear> summands = layout_.summands_of(own);
     const std::vector<Level> kept = layout_.kept_by(own);
     Sweeps plan = plan_sweeps(summands, kept, context_.control);
+    if (layout_.binary_cost_of(own) < plan.cost) return add_up_in_binary(i, summands);
     if (plan.parts.empty()) plan.parts = {{0}};
     Adder adder(std::move(summands), 0, kept);
     std::deque<ThresholdBdd> made;
@@ -297,6 +307,15 @@ class StepWriter {
     thresholds_.forget(made.back());
   }
 
+  void add_up_in_binary(size_t i, const std::vector<Linear> &summands) {
+    std::vector<Multiple> all;
+    for (const Summand &summand : step(i).sum)
+      all.push_back({&bdd(summand.constraint), summand.factor});
+    if (context_.proof->is_refuted()) return;
+    forms_[i].clause = clause_in_binary(thresholds_, scripts_, places_, summands, all,
+                                        names_of(step(i).result.literals));
+  }
+
   const Layout &layout_;
   Steps &steps_;
   Premises &premises_;
@@ -304,6 +323,7 @@ class StepWriter {
   Context &context_;
   Lines lines_;
   Thresholds thresholds_;
+  Scripts scripts_;
   std::vector<Forms> forms_;
 };
 

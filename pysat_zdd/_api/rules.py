@@ -90,7 +90,9 @@ def _read_rules(
     for support, halves in read.items():
         if own := [left.pop(i) for i in support if i in left]:
             groups.append(Group([clause for _, clause in own]))
-            titles.append((f"clauses {own[0][0]} to {own[-1][0]}", halves))
+            first, last = own[0][0], own[-1][0]
+            some = "" if len(own) == last - first + 1 else f"{len(own)} of the "
+            titles.append((f"{some}clauses {first} to {last}", halves))
     for number, (constraint, entry) in enumerate(
         zip(stated, instance.atmosts or (), strict=True), 1
     ):

@@ -9,7 +9,7 @@ import operator
 import time
 import weakref
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import MethodType
 from typing import Any
 
@@ -19,6 +19,7 @@ from .._base import checks
 from .._base.checks import Numbers
 from .._base.errors import InputError, InputTypeError
 from .._base.flat import Flat, Ints, ints
+from .._base.terms import checked_terms
 from .._calls import names
 from .._formats.clauses import clause_list, flatten
 from .._formats.instance import asked_of
@@ -309,7 +310,8 @@ class Solver(PartnerTools):
     ) -> bool | None:
         """Adds the constraint that the true literals weigh at most `k`. Each weighs 1 by default.
 
-        A `Solver` without a name takes it at any time. A partner that is named must support it.
+        A `Solver` without a name takes it at any time, unless it keeps a proof. A partner that is
+        named must support it.
 
         Examples:
             >>> with Solver(bootstrap_with=[[1], [2]]) as solver:
@@ -320,7 +322,7 @@ class Solver(PartnerTools):
         if not (session := self._changing()):
             return None
         literals = checked(lits, "lits", session.room)
-        weights = dict(weights) if isinstance(weights, Mapping) else list(weights or ())
+        k, weights = checked_terms(literals, k, weights)
         self._need_atmost(bool(weights))
         is_refuted = self.solver.supports_atmost() and not session.partner.restore_variables(
             literals

@@ -71,6 +71,7 @@ class Encode(Task[Encoded]):
     digits: Ints
     lengths: Ints
     variables: int
+    last_is_roomy: bool = False
 
     @classmethod
     def of(cls, formula: Flat, constraints: Sequence[Constraint], variables: int) -> Encode:

@@ -92,10 +92,12 @@ class Priced:
         either = [1, -1] if self.base else []
         return Objective(weights + [self.base] * len(either), [*self.costs.literals, *either])
 
-    def stated(self, run: Run, below: int | None = None) -> Stated:
-        bound = [] if below is None else [self.costs.below(below)]
-        constraints = [*self.constraints, *bound]
-        return encoded(run, self.clauses, self.variables, constraints, self.assumptions)
+    def stated(self, run: Run, below: int | None = None, *, for_a_proof: bool = True) -> Stated:
+        """A proof can start from the bound's BDD, but seldom from its adders, which are smaller."""
+        bound = None if below is None else self.costs.below(below)
+        constraints = [*self.constraints, bound] if bound else self.constraints
+        roomy = bound if for_a_proof else None
+        return encoded(run, self.clauses, self.variables, constraints, self.assumptions, roomy)
 
 
 def _with_selectors(

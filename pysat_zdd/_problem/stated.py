@@ -57,12 +57,19 @@ def stated(run: Run, instance: Instance, assumed: Ints | None = None) -> Stated:
 
 
 def encoded(
-    run: Run, clauses: Flat, nv: int, constraints: Sequence[Constraint], assumed: Ints | None = None
+    run: Run,
+    clauses: Flat,
+    nv: int,
+    constraints: Sequence[Constraint],
+    assumed: Ints | None = None,
+    roomy: Constraint | None = None,
 ) -> Stated:
+    """`roomy` is the last constraint, if that may have a larger BDD than the others."""
     units = [Flat(assumed, ints([1]) * len(assumed))] if assumed else []
     if not (exact := [it for it in constraints if it.bound or it.literals]):
         return Stated(joined([clauses, *units], with_ids=False) if units else clauses, nv, nv)
     task = Encode.of(clauses, exact, nv)
+    task.last_is_roomy = exact[-1] is roomy
     task.memory_limit = max(1, run.memory // _COPIES)
     result = run.require(run.execute(task, silent=True))
     first = len(clauses) - result.tautologies

@@ -160,6 +160,8 @@ class Cdcl:
         """PySAT's solvers are right only for positive weights on distinct variables."""
         if not self.backend.supports_atmost() or (weights and self.name in _COUNTING_ONLY):
             self.backend.add_atmost(literals, bound, weights)  # it says why not
+        if highest := max(map(abs, literals), default=0):
+            self.load([[highest, -highest]])  # models have it, even if its term drops out below
         literals, bound, weights = plain_terms(literals, bound, weights)
         if bound < 0:
             return self.load([[]])

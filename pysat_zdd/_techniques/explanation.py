@@ -146,5 +146,6 @@ def in_words(constraint: Constraint, naming: Naming, is_brief: bool = False) -> 
     terms = sorted(zip(literals, weights, strict=True), key=lambda term: abs(term[0]))
     words = [f"{weight}*" * (weight > 1) + naming.of(literal) for literal, weight in terms]
     if is_brief and len(words) > _BRIEF_TERMS:
-        return f"{quantity} of {naming.listed(words[:2])} and {len(words) - 2} more"
+        rest = f"{len(words) - 2} more{' with weights' * (max(weights) > 1)}"
+        return f"{quantity} of {naming.listed(words[:2])} and {rest}"
     return f"{quantity} of {naming.listed(words)}"

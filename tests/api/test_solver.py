@@ -401,6 +401,31 @@ def test_native_constraints_are_passed_on():
         Solver("glucose3", formula)
 
 
+@pytest.mark.parametrize("listed", [list, np.array])
+@pytest.mark.parametrize(
+    ("kind", "weight"), [(np.int8, 100), (np.int32, 10**9), (np.int64, 2**62), (np.float32, 0.5)]
+)
+def test_numpy_weights_do_not_overflow(listed, kind, weight):
+    with Solver() as solver:
+        solver.add_atmost([1, 2, 3], kind(weight), listed([kind(weight)] * 3))
+        solver.add_atmost([1], 0, listed([kind(0)]))
+        assert (solver.solve([1]), solver.solve([1, 2])) == (True, False)
+
+
+@pytest.mark.parametrize("name", ["zdd", "minicard"])
+@pytest.mark.parametrize(("literals", "bound"), [([1, 2, 3, 4], 4), ([3, 4, -4], 2.5)])
+def test_a_bound_that_always_holds_declares_its_variables(name, literals, bound):
+    with Solver(name, [[1, 2]]) as solver:
+        solver.add_atmost(literals, bound)
+        assert (solver.nof_vars(), len(list(solver.enum_models()))) == (4, 12)
+
+
+@pytest.mark.parametrize(("bound", "weights"), [(None, ()), (float("nan"), ()), (1, {1: 2})])
+def test_a_bound_and_its_weights_must_be_numbers(bound, weights):
+    with pytest.raises(TypeError, match="must be a finite number"):
+        Solver().add_atmost([1, 2], bound, weights)
+
+
 @pytest.mark.parametrize("weights", [[], [2, 1, 1]])
 def test_a_second_propagator_is_refused_and_the_constraints_stay(weights):
     with Solver(bootstrap_with=[[1], [2]]) as solver:

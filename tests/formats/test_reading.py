@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pysat.formula import CNF, CNFPlus
 
-from pysat_zdd import DimacsError, DimacsWarning, count, eliminate, encode, read, read_dimacs
+from pysat_zdd import DimacsError, DimacsWarning, count, eliminate, encode, read, read_dimacs, solve
 
 OPB = "* #variable= 4 #constraint= 2\n* a comment\n+1 x1 +1 ~x2 >= 1 ;\n+2 x1 -3 x3 = -1 ;\n"
 KNF = "c a comment\np knf 4 2\n1 -2 0\nk 2 1 2 -3 0\n"
@@ -90,9 +90,6 @@ def test_a_coefficient_past_pythons_limit_on_digits():
     ("text", "line", "cause"),
     [
         ("p cnf+ 14 1\n1 2 3 <= 1", 2, "may be cut off"),
-        ("* c\n\n+1 x1 x2 >= 1 ;", 3, "a product of literals"),
-        ("+1*x1*x2 >= 1 ;", 1, "a product of literals"),
-        ("* c\nsoft: 6 ;\n", 2, "a soft constraint"),
         ("* c\n[2] +1 x1 >= 1 ;", 2, "a soft constraint"),
         ("* c\n+1.5 x1 >= 1 ;", 2, "a coefficient that is a whole number, found '1.5'"),
         ("+1 x1 >= 1\n+1 x2 >= 1 ;", 1, "';' after the bound"),
@@ -107,7 +104,6 @@ def test_a_coefficient_past_pythons_limit_on_digits():
         ("p cnf+ 3 1\n1 2 <= x\n", 2, "a bound"),
         ("p cnf+ 3 1\nw 2*1 3 <= 1\n", 2, r"'\*' and a literal"),
         ("p cnf+ 3 1\n1 2 <= 1 2\n", 2, "the end of the line"),
-        ("p wcnf 3 1\n1 2 0\n", 1, "MaxSAT"),
     ],
     ids=lambda it: str(it)[:30],
 )
@@ -115,6 +111,11 @@ def test_errors_name_the_line_and_the_cause(text, line, cause):
     with pytest.raises(DimacsError, match=cause) as caught:
         parsed(text)
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize("text", ["* c\n\n+1 x1 x2 >= 1 ;", "+1*x1*x2 >= 1 ;"])
+def test_a_product_is_read_in_either_spelling(text):
+    assert solve(read(io.BytesIO(text.encode()))).model[:2] == [1, 2]
 
 
 def test_a_header_that_says_too_little_is_a_warning_and_force_reads_on():

@@ -32,9 +32,30 @@ struct System {
       close(literals);
       if (literals.size() < kVariables && random() % 4 == 0) add_opener(literals);
     }
+    encode(kVariables);
+  }
+
+  // Each item is in some bin, and each bin leaves out all but a little under its share of them.
+  System(const std::vector<int64_t> &sizes, int32_t bins) {
+    const int32_t items = int32_t(sizes.size());
+    const int64_t total = std::accumulate(sizes.begin(), sizes.end(), int64_t{0});
+    for (int32_t row = 0; row < items + bins; row++) {
+      const bool is_item = row < items;
+      Ints literals;
+      for (int32_t i = 0; i < (is_item ? bins : items); i++) {
+        literals.push_back(is_item ? 1 + row + i * items : -(1 + i + (row - items) * items));
+        digits.push_back(weights.emplace_back(is_item ? 1 : sizes[size_t(i)]));
+      }
+      bounds.push_back(is_item ? 1 : total - (total - 1) / bins);
+      close(literals);
+    }
+    encode(items * bins);
+  }
+
+  void encode(int32_t own) {
     const Ended encoded(
         pz_encode,
-        {{}, terms.lent(), lend(zeros), {digits.data(), digits.size()}, lend(ones), kVariables});
+        {{}, terms.lent(), lend(zeros), {digits.data(), digits.size()}, lend(ones), own, 0});
     encoding = copy_of(encoded->formula), variables = encoded->variables;
     supports.sizes = copy_of(encoded->counts);
     supports.literals.resize(encoding.sizes.size());
@@ -143,6 +164,29 @@ bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
   return proved.status == PZ_REFUTED;
 }
 
+// Its weights are so large that the proof takes the sum in binary.
+void refute_a_packing(std::mt19937 &random) {
+  constexpr int32_t kItems = 8, kBins = 4;
+  std::vector<int64_t> factors(kItems);
+  for (int64_t &size : factors) size = 1000 + int64_t(random() % 2000);
+  const System system(factors, kBins);
+  factors.resize(kItems + kBins, 1);
+  Ints rows(factors.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  Cnf sums;
+  sums.add(rows);
+  pz_argument argument{};
+  argument.constraints = system.lent(), argument.sums = sums.lent();
+  argument.factors = {factors.data(), factors.size()};
+  TemporaryFile file;
+  pz_setup setup{};
+  setup.proof =
+      pz_proof_open(file.rewound(), 1, 0, int64_t(system.encoding.sizes.size()), system.variables);
+  const Ended proved(pz_prove, {system.encoding.lent(), argument, 0, system.lent(), 1}, setup);
+  pz_proof_free(setup.proof);
+  REQUIRE(proved.status == PZ_REFUTED && refutes(system.encoding, file.rewound()));
+}
+
 }  // namespace
 
 int main() {
@@ -153,6 +197,7 @@ int main() {
     const System system(random);
     refuted += is_refuted(system, random, liftings);
     weighed += read_back(system);
+    if (!seed) refute_a_packing(random);
   }
   REQUIRE(weighed && liftings && refuted > kRounds / 10 && refuted < kRounds * 9 / 10);
   std::printf("sums: %u systems\n", kRounds);

@@ -25,7 +25,7 @@ async def pose(board: Optimum) -> None:
 
 async def _pose_once(board: Optimum, cache: Cache) -> bool:
     cost = board.cost
-    given = await OnThread(partial(board.problem.stated, below=cost))
+    given = await OnThread(partial(board.problem.stated, below=cost, for_a_proof=False))
     board.last_step = step = Decision(replace(board.question, given=given, cache=cache))
     await until(lambda: step.answer or board.cost < cost)
     if not (answer := step.answer):
