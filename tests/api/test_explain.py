@@ -209,6 +209,7 @@ def test_a_label_tells_of_gaps_among_its_clauses_and_of_weights_that_it_hides():
     counter = CardEnc.atleast(list(range(1, 11)), 8, top_id=12).clauses
     plus.extend([*counter[:9], [11, 12], *counter[9:]])
     plus.append([list(range(1, 11)), 7, [1] * 9 + [7]], is_atmost=True)
+    plus.append([[11, 12], 1], is_atmost=True)
     encoded, stated = explain(plus).conflict
     assert encoded.startswith(f"{len(counter)} of the clauses 1 to {len(counter) + 1}: ")
     assert stated == "constraint 1: at most 7 of 1 2 and 8 more with weights"

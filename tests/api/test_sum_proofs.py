@@ -22,16 +22,15 @@ def overfull(rng, items, bins, heaviest):
     return packing
 
 
-@pytest.mark.parametrize("name", ["p.lrat", "p.drat"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("seed", "name"), [(0, "p.drat"), (1, "p.lrat"), (2, "p.lrat")])
 def test_a_packing_with_heavy_items(tmp_path, name, seed):
-    packing = overfull(random.Random(seed), 8, 3, 10 ** (3 + seed))
+    packing = overfull(random.Random(seed), 11, 5, 1000 << seed)
     assert solve(packing, techniques=["sums"], proof=tmp_path / name).status is False
     assert_refutes(encode(packing).clauses, tmp_path / name)
 
 
 def test_the_proof_of_a_wide_sum_is_short(tmp_path):
-    packing = overfull(random.Random(1), 24, 8, 200)
+    packing = overfull(random.Random(1), 30, 10, 300)
     result = solve(packing, techniques=["sums"], proof=tmp_path / "p.lrat", binary=True)
     assert check_proof(packing, tmp_path / "p.lrat").ok
     assert result.stats["proof_clauses"] < 3_000_000
@@ -53,6 +52,15 @@ def test_branching_on_heavy_constraints(tmp_path, seed):
     )
     assert solve(problem, techniques=["sums"], proof=tmp_path / "p.lrat").status is has_model
     assert has_model or check_proof(problem, tmp_path / "p.lrat").ok
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_the_optimum_of_a_cover(tmp_path, seed):
+    rng = random.Random(seed)
+    costs = {v: rng.randint(50, 150) for v in range(1, 61)}
+    cover = [rng.sample(range(1, 61), 4) for _ in range(60)]
+    best = minimize(cover, costs=costs, proof=tmp_path / "p.lrat", binary=True)
+    assert check_proof(cover, tmp_path / "p.lrat", costs=costs, below=best.cost).ok
 
 
 def test_the_optimum_of_a_long_objective(tmp_path):

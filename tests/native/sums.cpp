@@ -166,7 +166,7 @@ bool is_refuted(const System &system, std::mt19937 &random, size_t &liftings) {
 
 // Its weights are so large that the proof takes the sum in binary.
 void refute_a_packing(std::mt19937 &random) {
-  constexpr int32_t kItems = 8, kBins = 4;
+  constexpr int32_t kItems = 12, kBins = 5;
   std::vector<int64_t> factors(kItems);
   for (int64_t &size : factors) size = 1000 + int64_t(random() % 2000);
   const System system(factors, kBins);
