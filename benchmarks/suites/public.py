@@ -76,9 +76,9 @@ def optimisation(bench: Bench) -> None:
     scores: dict[str, list[float]] = {name: [] for name in runs}
     for file, *its in zip(bench.files("optimisation"), *runs.values(), strict=True):
         costs = [it.get("cost") for it in its]
-        best = min(
-            (it for it in (file.answer, file.best_cost, *costs) if it is not None), default=0
-        )
+        if not (known := [it for it in (file.answer, file.best_cost, *costs) if it is not None]):
+            continue
+        best = min(known)
         if best and (its[0].get("lower_bound") or 0) > best:
             raise RuntimeError(f"a wrong lower bound on {file.name}")
         for name, cost in zip(runs, costs, strict=True):
