@@ -1,9 +1,12 @@
 """Runs the suites, prints their tables, and with --docs rewrites those in the manual."""
 
 import argparse
+import compileall
 import json
 import tempfile
 from pathlib import Path
+
+import pysat_zdd
 
 from . import report
 from .bench import ROOT, Bench
@@ -23,6 +26,8 @@ def main() -> None:
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"unknown suite {min(unknown)}")
 
+    # As pip does. Else each run in a clone may pay for compiling what it imports.
+    compileall.compile_dir(Path(pysat_zdd.__file__).parent, quiet=1)
     results = json.loads(options.results.read_text()) if options.results.exists() else {}
     for name in options.suites or SUITES:
         with tempfile.TemporaryDirectory() as scratch:

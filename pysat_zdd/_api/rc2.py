@@ -11,7 +11,7 @@ from pysat.formula import WCNF
 
 from .._base import checks
 from .._base.errors import InputTypeError, LimitExceeded
-from .._base.flat import Flat, ints
+from .._base.flat import Flat, ints, joined
 from .._base.numbers import Exact, as_cost
 from .._calls import names
 from .._formats.asked import Asked
@@ -70,9 +70,9 @@ class RC2(Stoppable):
         self.pool.top = max(self.pool.top, instance.nv)
         super().init(usual, incr)
         self.load(instance.clauses)
-        self._mirror = Mirror(self.oracle, self.pool, instance.clauses)
-        for selector, clause in self.s2cl.items():
-            self._mirror.note([*clause, -selector])
+        relaxed = Flat.of([*clause, -selector] for selector, clause in self.s2cl.items())
+        known = joined([instance.clauses, relaxed], with_ids=False)
+        self._mirror = Mirror(self.oracle, self.pool, known)
         self._constant: Any = 0  # that every model costs, beside its selectors
         self._own_cost: Any = None  # the search's lower bound, while `cost` shows another number
         self._least: Exact | None = None  # no model costs less, beside the constant
@@ -82,6 +82,7 @@ class RC2(Stoppable):
             self.add_clause(clause, weight)
         loading = time.monotonic() - started
         self._patience = effort.FIRST_TRY_SECONDS + effort.FIRST_TRY_PER_LOADING * loading
+        self._patience += effort.FIRST_TRY_PER_SELECTOR * len(self.sels)
 
     def add_clause(self, clause: Any, weight: Any = None) -> Any:
         """Adds a hard clause, or with a weight a soft one. `[literals, k]` is an at-most-k.

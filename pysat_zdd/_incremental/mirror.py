@@ -23,7 +23,7 @@ class Mirror:
         for name in ("add_clause", "add_atmost", "append_formula"):
             setattr(oracle, name, getattr(self, name))
 
-    def note(self, clause: Sequence[int]) -> None:
+    def _note(self, clause: Sequence[int]) -> None:
         literals, more = self.clauses.literals, checks.literals(clause, "the clause")
         literals += more  # not a call, so Ctrl-C can't part it from the next line
         self.clauses.sizes.append(len(more))
@@ -32,7 +32,7 @@ class Mirror:
         if self.is_on and len(clause := list(clause)) > 1 and isinstance(clause[0], Iterable):
             return self.add_atmost(*clause)
         if self.is_on:
-            self.note(clause)
+            self._note(clause)
         return self._solver.add_clause(clause, no_return)
 
     def append_formula(self, formula: Any, no_return: bool = True) -> None:
