@@ -50,7 +50,8 @@ class Cluster:
         self._leases = ""  # a folder that the hosts can see
         self._free: deque[Host] = deque()  # once for each free slot
         self._error: Error | None = None
-        self._shared: dict[int, tuple[object, dict[str, object]]] = {}  # copies by host
+        # Each value, its stored pickle, and the copies of that by host.
+        self._shared: dict[int, tuple[object, object, dict[str, object]]] = {}
         self._started, self._is_lost = time.monotonic(), False
         self._is_closed, self._files = False, contextlib.ExitStack()
 
@@ -98,14 +99,15 @@ class Cluster:
     def share(self, value: object, host: Host) -> object:
         """What a task takes as an argument, in order to get the value's pickle."""
         if id(value) not in self._shared:
-            self._shared[id(value)] = value, {"": pickle.dumps(value, pickle.HIGHEST_PROTOCOL)}
-        _, copies = self._shared[id(value)]
+            pickled = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+            self._shared[id(value)] = value, self._stored(pickled, host, may_move=True), {}
+        _, original, copies = self._shared[id(value)]
         if host.name not in copies:
-            copies[host.name] = self._stored(next(reversed(copies.values())), host)
+            copies[host.name] = self._stored(original, host, may_move=False)
         return copies[host.name]
 
-    def _stored(self, earlier_copy: object, host: Host) -> object:
-        return earlier_copy
+    def _stored(self, source: object, host: Host, may_move: bool) -> object:
+        return source
 
     def new_lease(self) -> str:
         """A task that is running can't be cancelled, so it watches a file, if it can see one."""

@@ -32,11 +32,11 @@ class DaskCluster(Cluster):
         pinned = {"workers": [address], "allow_other_workers": False, "pure": False, "retries": 0}
         return Host(address, self._client.get_executor(**self._options | pinned), threads)
 
-    def _stored(self, earlier_copy: object, host: Host) -> object:
+    def _stored(self, source: object, host: Host, may_move: bool) -> object:
         """Unlike scattered data, a task's result is made again if its worker dies. Each worker
         has a result of its own, as Dask drops mere replicas whenever no task is using them."""
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             return self._client.submit(
-                bytes, earlier_copy, workers=[host.name], allow_other_workers=True, pure=False
+                bytes, source, workers=[host.name], allow_other_workers=may_move, pure=False
             )
