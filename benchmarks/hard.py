@@ -48,7 +48,7 @@ FORMULAS: dict[str, Callable[[], Clauses]] = {
     "4-colouring": partial(colouring, 4, 180, 800),
 }
 REPLAYED: dict[str, Callable[[], Clauses]] = {
-    "3-SAT, 350 variables": partial(random_clauses, 3, 350, 1560),
-    "van der Waerden 3, 12": partial(van_der_waerden, 135, 3, 12),
+    "3-SAT, 420 variables": partial(random_clauses, 3, 420, 1870),
+    "van der Waerden 3, 13": partial(van_der_waerden, 160, 3, 13),
 }
 EASY = partial(random_clauses, 3, 250, 1120)
