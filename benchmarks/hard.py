@@ -51,4 +51,4 @@ REPLAYED: dict[str, Callable[[], Clauses]] = {
     "3-SAT, 420 variables": partial(random_clauses, 3, 420, 1870),
     "van der Waerden 3, 13": partial(van_der_waerden, 160, 3, 13),
 }
-EASY = partial(random_clauses, 3, 250, 1120)
+EASY = partial(random_clauses, 3, 230, 1030)

@@ -36,12 +36,19 @@ def cubes(bench: Bench) -> None:
     runs = bench.race([{"Kissat": _kissat(it)} | _ours(it) for it in files])
     by_formula = zip(hard.FORMULAS, *runs.values(), strict=True)
     means = (geometric_mean(ratios(its, runs["Kissat"])) for its in runs.values())
-    easy = _ours(_written(bench, hard.EASY()))
     bench.tables["cubes"] = [
         ["formula", *runs],
         *([name, *map(seconds, its)] for name, *its in by_formula),
         ["mean, over Kissat's time", *means],
     ]
+
+
+def cluster_cost(bench: Bench) -> None:
+    file = _written(bench, hard.EASY())
+    easy = {
+        "one thread": Spec("deciding.solve", file, False, {"threads": 1}),
+        "the same, and two Dask workers": Spec("deciding.on_dask", file, False, {"workers": 2}),
+    }
     bench.tables["cluster_cost"] = [[*easy], [*map(seconds, bench.medians([*easy.values()], 3))]]
 
 
@@ -55,4 +62,4 @@ def replay(bench: Bench) -> None:
     bench.tables["replay"] = rows
 
 
-SUITES = cubes, replay
+SUITES = cubes, cluster_cost, replay
