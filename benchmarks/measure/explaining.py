@@ -5,7 +5,8 @@ from typing import Any
 from pysat.examples.musx import MUSX
 from pysat.formula import WCNF
 
-import pysat_zdd
+from pysat_zdd import LimitExceeded
+from pysat_zdd import explain as our_explain
 
 from .clock import UNSOLVED, Clock, Figures, formula
 
@@ -25,8 +26,8 @@ def explain(clock: Clock, source: str, **variant: Any) -> Figures:
     rules, hard = _rules(formula(source, **variant))
     try:
         with clock.lenient():
-            why = pysat_zdd.explain(rules, hard=hard, time_limit=clock.limit - 1)
-    except pysat_zdd.LimitExceeded:
+            why = our_explain(rules, hard=hard, time_limit=clock.limit - 1)
+    except LimitExceeded:
         return UNSOLVED
     found = {"rules": len(rules), "conflict": len(why.conflict or ()), "is_minimal": why.is_minimal}
     return found | {"answer": why.conflict is None, "last_line": str(why).splitlines()[-1]}
