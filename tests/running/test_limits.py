@@ -304,7 +304,7 @@ def test_no_leak_over_many_proofs(tmp_path):
 def calls(rounds):
     for _ in range(rounds):
         assert solve(pigeonhole(3), proof={str(tmp_path / "p.lrat")!r}).status is False
-calls(50)
+calls(600)  # the heap settles only after some hundreds
 before = status("VmRSS")
 calls(500)
 print(status("VmRSS") - before)
