@@ -304,12 +304,14 @@ def test_no_leak_over_many_proofs(tmp_path):
 def calls(rounds):
     for _ in range(rounds):
         assert solve(pigeonhole(3), proof={str(tmp_path / "p.lrat")!r}).status is False
-calls(600)  # the heap settles only after some hundreds
-before = status("VmRSS")
-calls(500)
-print(status("VmRSS") - before)
+calls(50)
+for batch in range(3):
+    before = status("VmRSS")
+    calls(500)
+    print(status("VmRSS") - before)
 """)
-    assert int(words[0]) < 500 * 1000
+    # A leak shows in every batch, and the heap's settling or a late import only in some.
+    assert len(words) == 3 and min(map(int, words)) < 500 * 1000
 
 
 @linux_only
