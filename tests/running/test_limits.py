@@ -305,13 +305,11 @@ def calls(rounds):
     for _ in range(rounds):
         assert solve(pigeonhole(3), proof={str(tmp_path / "p.lrat")!r}).status is False
 calls(50)
-for batch in range(3):
-    before = status("VmRSS")
-    calls(500)
-    print(status("VmRSS") - before)
+before = status("VmRSS")
+calls(500)
+print(status("VmRSS") - before)
 """)
-    # A leak shows in every batch, and the heap's settling or a late import only in some.
-    assert len(words) == 3 and min(map(int, words)) < 500 * 1000
+    assert int(words[0]) < 500 * 1000
 
 
 @linux_only
