@@ -115,7 +115,9 @@ def settle(board: Decision, table: list[Row[Decision]], is_timed: bool) -> Answe
         if not board.answer:
             raise loop.why_stuck()
         wait_for_core(loop, board)
-    return board.answer
+    # An answer refers to its board, and that cycle would keep the formula until a collection.
+    answer, board.answer = board.answer, None
+    return answer
 
 
 def wait_for_core(loop: Loop, board: Decision, until: Callable[[], object] = bool) -> None:
