@@ -111,12 +111,10 @@ def allowed(question: Question, rows: list[Row[Decision]]) -> list[Row[Decision]
 
 def settle(board: Decision, table: list[Row[Decision]], is_timed: bool) -> Answer:
     with Loop(board.run, table, board, is_timed) as loop:
-        loop.run(until=lambda: board.answer)
-        if not board.answer:
+        if loop.run(until=lambda: board.answer):
+            wait_for_core(loop, board)
+        if not (answer := board.take_answer()):
             raise loop.why_stuck()
-        wait_for_core(loop, board)
-    # An answer refers to its board, and that cycle would keep the formula until a collection.
-    answer, board.answer = board.answer, None
     return answer
 
 

@@ -103,7 +103,8 @@ class HardCalls:
             loop.run(until=lambda: board.answer or slices.is_over)
             if board.answer:
                 wait_for_core(loop, board, until=lambda: slices.is_over)
-        return board.answer if slices.status is None else None
+        answer = board.take_answer()
+        return answer if slices.status is None else None
 
 
 def _beside_partner(row: Row[Decision]) -> Row[Decision] | None:

@@ -68,6 +68,11 @@ class Decision(Board):
         if not self.answer or (answer.core is not None and not self.is_settled):
             self.answer = answer
 
+    def take_answer(self) -> Answer | None:
+        """An answer refers to its board, and that cycle would keep both until a collection."""
+        answer, self.answer = self.answer, None
+        return answer
+
     def _part(self, formula: Flat) -> Part:
         method = self.question.method
         lead, *others = _BUCKETS.get(self.question.engine, [Engine.BDD_BUCKETS, Engine.ZDD_BUCKETS])

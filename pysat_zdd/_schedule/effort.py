@@ -11,6 +11,9 @@ SECONDS_PER_WORK = 1e-7
 SILENT_SECONDS = 3
 # The bytes of an interpreter. Like the caller's own, a worker's do not count towards the limit.
 INTERPRETER_BYTES = 10 << 20
+# A call's stacks, code and small objects are in no account. So many bytes of the memory limit are
+# left for them, but no more than this part of it.
+UNCOUNTED_BYTES, MOST_UNCOUNTED = 4 << 20, 1 / 8
 # How often a cluster is asked for its workers, and how long one keeps a process for its next task.
 SECONDS_BETWEEN_ROLL_CALLS, RESTING_SECONDS = 0.5, 1.0
 # The part of a Dask worker's memory limit that its process and our tasks may reach.

@@ -44,7 +44,9 @@ class Loop:
         for row in table:
             self._strands.append(Strand(Player(row), _played(run, row, board), piece=Beginning()))
         self._waiter = waiter or Waiter()
-        self._place = Place(run, self._waiter, new_account(run.memory))
+        uncounted = min(effort.UNCOUNTED_BYTES, int(effort.MOST_UNCOUNTED * run.memory))
+        self._memory = run.memory - uncounted
+        self._place = Place(run, self._waiter, new_account(self._memory))
         self._started = self._memory_seen = self._waiter.now()
         self._work = 0.0
         self._is_crowded = False  # then only one job at a time holds memory
@@ -203,8 +205,8 @@ class Loop:
         """The jobs may have what the others leave. Beyond that the least deserving one goes."""
         account = self._place.account
         held = sum(piece.memory() for _, piece in offers if not piece.is_job)
-        account.limit = max(0, self._run.memory - held)
-        if held and held + account.used > self._run.memory:
+        account.limit = max(0, self._memory - held)
+        if held and held + account.used > self._memory:
             holders = [(it.player, piece.memory()) for it, piece in offers]
             player, _ = max(holders, key=lambda it: (it[1] / it[0].row.share, it[1]))
             self._end(player, self._run.out_of_memory())

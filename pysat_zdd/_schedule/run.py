@@ -54,6 +54,7 @@ class Run:
             raise InputTypeError("progress must be callable with a variable, nodes and clauses")
         self.progress = progress
         self.peak_nodes = 0
+        self.holds = 0  # an estimate of the bytes that work on a thread has in Python's objects
         self.share_done: float | None = None  # of the cubes, once there are any
 
     def elapsed(self) -> float:

@@ -87,6 +87,9 @@ class OnThread(Piece[T]):
             raise self._error
         return self._value
 
+    def memory(self) -> int:
+        return self.holds + (self._run.holds if self._run else 0)
+
     def interrupt(self) -> None:
         """For work that does not call `check`."""
 

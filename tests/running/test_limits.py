@@ -345,10 +345,16 @@ def anonymous(pid):
         return 1024 * int(open(f"/proc/{pid}/status").read().split("RssAnon:")[1].split()[0])
     except (OSError, IndexError):
         return 0
+def has_own_memory(pid):
+    # Between vfork and exec a child runs in its parent's memory, which would then count twice.
+    try:
+        return open(f"/proc/{pid}/cmdline").read() != open("/proc/self/cmdline").read()
+    except OSError:
+        return False
 def watch():
     while True:
         children = open(f"/proc/self/task/{os.getpid()}/children").read().split()
-        peaks.append(anonymous("self") + sum(map(anonymous, children)))
+        peaks.append(anonymous("self") + sum(map(anonymous, filter(has_own_memory, children))))
         time.sleep(0.005)
 import highspy, pysat_zdd._calls.counting
 peaks = [anonymous("self")]

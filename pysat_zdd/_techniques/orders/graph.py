@@ -42,6 +42,7 @@ def graph_of(cliques: Iterable[Collection[int]], run: Run) -> Graph | None:
         edges.update(dict.fromkeys(islice(pairs, room + 1)))
         if len(edges) > room:
             return None
+    run.holds = len(edges) * effort.BYTES_PER_EDGE
     remaining = iter(edges)
     while batch := list(islice(remaining, 4096)):
         run.check("analysing the graph")
