@@ -1,5 +1,6 @@
 // The C functions that search for cheap models.
 #include "api/job.hpp"
+#include "engines/halves.hpp"
 #include "improving/neighbourhood.hpp"
 #include "improving/walker.hpp"
 #include "models/appraise.hpp"
@@ -49,6 +50,10 @@ pz_job *pz_walk(const pz_setup *setup, const pz_walk_task *task, pz_walk_result 
 pz_job *pz_neighbourhood(const pz_setup *setup, const pz_neighbourhood_task *task,
                          pz_neighbourhood_result *result) {
   return pz::launch(pz::neighbourhood, setup, task, result);
+}
+
+pz_job *pz_halves(const pz_setup *setup, const pz_halves_task *task, pz_halves_result *result) {
+  return pz::launch(pz::halves, setup, task, result);
 }
 
 pz_job *pz_complete(const pz_setup *setup, const pz_complete_task *task,

@@ -25,4 +25,11 @@ constexpr double kSharedLiterals = 6, kPrefixedClauses = 16;
 // and all names together a tenth of the formula.
 constexpr double kSavedClauses = 2, kWorthNaming = 0.9;
 
+// Meeting in the middle has at most so many assignments in its table.
+constexpr size_t kMostHalves = size_t{1} << 22;
+// The table stops growing once it has had one in so many parts of the work.
+constexpr int64_t kPartsPerTable = 6;
+// Work is counted in changes of a row's slack. A look-up mostly misses the caches.
+constexpr int64_t kWorkPerAssignment = 4, kWorkPerLookup = 30;
+
 }  // namespace pz::effort

@@ -5,7 +5,7 @@
 // that giving up the clause takes one flip and not two.
 #pragma once
 
-#include "improving/problem.hpp"
+#include "formula/problem.hpp"
 
 namespace pz {
 

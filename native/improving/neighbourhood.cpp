@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
+#include "formula/problem.hpp"
 #include "improving/effort.hpp"
-#include "improving/problem.hpp"
 
 namespace pz {
 namespace {

@@ -1,4 +1,4 @@
-/* Searches for cheap models. They prove nothing, and each model is appraised. */
+/* Searches for cheap models. Each model is appraised. */
 
 typedef struct {
   pz_formula formula;
@@ -45,6 +45,22 @@ typedef struct {
 
 pz_job *pz_neighbourhood(const pz_setup *, const pz_neighbourhood_task *,
                          pz_neighbourhood_result *);
+
+/* The cheapest model, from a table of half the variables. */
+typedef struct {
+  pz_problem problem;
+  int64_t below; /* what a model's cost must be; positive */
+  uint64_t work; /* with 0 it only looks for a weighted equation */
+} pz_halves_task;
+
+typedef struct {
+  int has_weighted_equation;
+  int has_model;
+  pz_ints model;
+  int is_exhausted; /* no model is cheaper than that one, or if there is none, than `below` */
+} pz_halves_result;
+
+pz_job *pz_halves(const pz_setup *, const pz_halves_task *, pz_halves_result *);
 
 /* Extends values to the variables of encodings. It gives up if those don't follow easily. */
 typedef struct {

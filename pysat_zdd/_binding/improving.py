@@ -72,6 +72,23 @@ class Neighbourhood(Task[Surroundings]):
 
 
 @dataclass(eq=False)
+class Met(Outcome):
+    has_weighted_equation: bool
+    has_model: bool
+    model: Ints
+    is_exhausted: bool
+
+
+@dataclass(eq=False)
+class Halves(Task[Met]):
+    function, outcome = "pz_halves", Met
+
+    problem: Problem
+    below: int
+    work: int
+
+
+@dataclass(eq=False)
 class Completed(Outcome):
     model: Ints
 

@@ -13,6 +13,7 @@ from .._schedule.technique import Row
 from .._techniques.costs import diagrams, last_step
 from .._techniques.costs.bounding import bounding
 from .._techniques.costs.cores import cores, quick_cores
+from .._techniques.costs.halves import halves
 from .._techniques.costs.improver import improver
 from .._techniques.costs.local_search import local_search
 from .._techniques.costs.mip import mip, mip_on_the_cluster
@@ -23,7 +24,7 @@ from . import deciding
 _LAST_STEP_SHARE, _LAST_STEP_AFTER = 1 / 16, 0.3
 # Those of `solve` that have a better counterpart here.
 _NOT_ON_LAST_STEP = frozenset(("sums", "minimum-sum", "loads", "local-search", "light-cdcl"))
-_ON_PLAIN = frozenset(("sums", "minimum-sum", "local-search", "neighbourhoods", "mip"))
+_ON_PLAIN = frozenset(("sums", "minimum-sum", "halves", "local-search", "neighbourhoods", "mip"))
 
 
 def _table(board: Optimum) -> list[Row[Optimum]]:
@@ -33,10 +34,11 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
         Row("minimum-sum", diagrams.whole, share=200, fades=10),
         Row("loads", bound_by_loads, share=60, after=0.05, fades=1),
         Row("sums", bounding, share=60, after=0.05, fades=2),
+        Row("halves", halves, share=40, after=0.1, fades=0.5),
         Row("local-search", partial(local_search, 0), share=40, fades=0.2),
         Row("improving-cdcl", partial(improver, 0), share=40, after=0.05, fades=0.5),
         Row("mip", partial(mip, 0), share=40, after=0.2, fades=1),
-        Row("neighbourhoods", partial(diagrams.around_the_best, 0), share=8, after=0.2, fades=0.2),
+        Row("neighbourhoods", partial(diagrams.neighbourhoods, 0), share=8, after=0.2, fades=0.2),
     ]
     # Further cores get the same searches for models again, each with a seed of its own.
     for seed in range(1, (board.run.threads + 2) // 5):
@@ -44,7 +46,7 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
             Row("local-search", partial(local_search, seed), share=10, after=0.2, fades=1),
             Row("improving-cdcl", partial(improver, seed), share=10, after=0.3, fades=1),
             Row("mip", partial(mip, seed), share=10, after=0.3, fades=1),
-            Row("neighbourhoods", partial(diagrams.around_the_best, seed), share=4, after=0.3),
+            Row("neighbourhoods", partial(diagrams.neighbourhoods, seed), share=4, after=0.3),
         ]
     if board.cluster:
         rows.append(Row("mip", mip_on_the_cluster, share=10, after=0.5))

@@ -14,6 +14,7 @@ SOLVING = (*CDCL, "local-search", *REFUTING, *ORDERS)
 IMPROVING = ("local-search", "improving-cdcl", "neighbourhoods", "mip")
 MINIMIZING = (
     "cores",
+    "halves",
     *IMPROVING,
     *REFUTING,
     *ORDERS,

@@ -1,28 +1,27 @@
 """Minimum and sum on diagrams: for the whole problem if it is narrow, and else for neighbourhoods.
 
-A neighbourhood keeps most values of the best model. Diagrams find the cheapest of all its models at
-once, in time that grows with its width and hardly with its size.
+Diagrams find the cheapest of all models at once, in time that grows with the problem's width and
+hardly with its size.
 """
 
 from __future__ import annotations
 
-import random
 from functools import partial
 
-from ..._base.flat import Flat, ints, joined
+from ..._base.flat import Flat, Ints, ints, joined
 from ..._binding.elimination import Eliminate, Engine
 from ..._binding.graph import Order
-from ..._binding.improving import Neighbourhood, Problem
+from ..._binding.improving import Problem
 from ..._binding.jobs import Status
 from ..._problem.optimum import Optimum
 from ..._problem.priced import Costs
 from ..._schedule.pieces import Native
-from ..._schedule.technique import for_each, together, until
+from ..._schedule.technique import for_each, together
 from ..effort import NARROW, WIDEST_PLANNED
 from ..minimum_and_sum import MOST_ALLOWED
 from . import effort
+from .neighbourhoods import around_the_best
 from .offering import offer
-from .values import changed
 
 
 async def _task_for(problem: Problem, widest: int) -> Eliminate | None:
@@ -77,28 +76,16 @@ async def _to_the_end(board: Optimum, task: Eliminate) -> None:
     await board.raise_bound(least * divisor, "minimum-sum")
 
 
-async def around_the_best(seed: int, board: Optimum) -> None:
-    await until(lambda: board.model is not None)
-    await for_each(lambda: board.plain, partial(_around_the_best, random.Random(seed), board))
+async def _in_neighbourhood(problem: Problem, below: int) -> tuple[Ints | None, bool]:
+    if not (task := await _task_for(problem, effort.WIDEST_NEIGHBOURHOOD)):
+        return None, False
+    _allow(task, Costs(problem.costly, problem.costs), below)
+    task.total_budget = effort.NEIGHBOURHOOD_WORK
+    outcome = await Native(task)
+    has_model = outcome.finished and outcome.status != Status.REFUTED
+    return outcome.residual.literals if has_model else None, outcome.finished
 
 
-async def _around_the_best(dice: random.Random, board: Optimum, plain: Problem) -> None:
-    size, used = float(effort.FIRST_NEIGHBOURHOOD), plain.variables()
-    while True:
-        assert board.model is not None
-        model = ints(x for x in board.model if abs(x) in used)
-        near = board.run.require(
-            await Native(Neighbourhood(plain, model, dice.getrandbits(63), int(size)))
-        )
-        costs, found = Costs(near.problem.costly, near.problem.costs), None
-        if not (paid := costs.of(set(model))):
-            found = True
-        elif task := await _task_for(near.problem, effort.WIDEST_NEIGHBOURHOOD):
-            _allow(task, costs, paid)
-            task.total_budget = effort.NEIGHBOURHOOD_WORK
-            outcome = await Native(task)
-            if (found := outcome.finished) and outcome.status != Status.REFUTED:
-                await offer(board, changed(model, outcome.residual.literals), "neighbourhoods")
-        if found and near.is_whole:
-            return
-        size = max(1, size * effort.NEIGHBOURHOOD_GROWTH ** (1 if found else -1))
+async def neighbourhoods(seed: int, board: Optimum) -> None:
+    search = partial(around_the_best, "neighbourhoods", _in_neighbourhood, seed, board)
+    await for_each(lambda: board.plain, search)

@@ -17,6 +17,11 @@ FIRST_NEIGHBOURHOOD, NEIGHBOURHOOD_GROWTH = 100, 1.25
 # Work for a neighbourhood's diagrams, and the most neighbours that a variable may have there.
 NEIGHBOURHOOD_WORK, WIDEST_NEIGHBOURHOOD = 400_000, 60
 
+# The work for each try at meeting in the middle. The first, some 50 ms, is also a neighbourhood's.
+HALVES_ROUNDS = [30_000_000 * 4**it for it in range(9)]
+# It takes no more variables. Most of these would have to be ruled out by their cost.
+MOST_HALVED = 300
+
 # HiGHS takes no larger problem whole, in literals. It gets so many nodes for that, and then so many
 # for each neighbourhood. One that takes more pivots was too large.
 LARGEST_MIP, WHOLE_NODES, NEIGHBOURHOOD_NODES, NEIGHBOURHOOD_PIVOTS = 200_000, 500, 30, 3000

@@ -1,4 +1,4 @@
-#include "improving/problem.hpp"
+#include "formula/problem.hpp"
 
 #include <algorithm>
 
