@@ -14,7 +14,7 @@ from .._techniques.costs import diagrams, last_step
 from .._techniques.costs.bounding import bounding
 from .._techniques.costs.cores import cores, quick_cores
 from .._techniques.costs.halves import halves
-from .._techniques.costs.improver import improver
+from .._techniques.costs.improver import improver, tightener
 from .._techniques.costs.local_search import local_search
 from .._techniques.costs.mip import mip, mip_on_the_cluster
 from .._techniques.loads import bound_by_loads
@@ -37,6 +37,7 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
         Row("halves", halves, share=40, after=0.1, fades=0.5),
         Row("local-search", partial(local_search, 0), share=40, fades=0.2),
         Row("improving-cdcl", partial(improver, 0), share=40, after=0.05, fades=0.5),
+        Row("tightening-cdcl", partial(tightener, 0), share=40, after=0.3, fades=1),
         Row("mip", partial(mip, 0), share=40, after=0.2, fades=1),
         Row("neighbourhoods", partial(diagrams.neighbourhoods, 0), share=8, after=0.2, fades=0.2),
     ]
@@ -45,6 +46,7 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
         rows += [
             Row("local-search", partial(local_search, seed), share=10, after=0.2, fades=1),
             Row("improving-cdcl", partial(improver, seed), share=10, after=0.3, fades=1),
+            Row("tightening-cdcl", partial(tightener, seed), share=10, after=0.3, fades=1),
             Row("mip", partial(mip, seed), share=10, after=0.3, fades=1),
             Row("neighbourhoods", partial(diagrams.neighbourhoods, seed), share=4, after=0.3),
         ]

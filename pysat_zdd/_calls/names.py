@@ -11,7 +11,7 @@ ORDERS = ("grid", "buckets", "bandwidth")
 CDCL = ("cdcl", "light-cdcl", "elimination", "shuffled-cdcl", "cubes")
 REFUTING = ("arguments", "sums", "minimum-sum", "loads", "symmetry", "circuits", "strays")
 SOLVING = (*CDCL, "local-search", *REFUTING, *ORDERS)
-IMPROVING = ("local-search", "improving-cdcl", "neighbourhoods", "mip")
+IMPROVING = ("local-search", "improving-cdcl", "tightening-cdcl", "neighbourhoods", "mip")
 MINIMIZING = (
     "cores",
     "halves",

@@ -119,7 +119,7 @@ def in_worker(
     seed: int,
     hint: Ints,
 ) -> Literal[False]:
-    """Reports a better model or None, and gets the same. It returns only if there is no model."""
+    """It talks as `exchange_models` expects, and returns only if there is no model."""
     improver = _Improver(formula, variables, costly, costs, seed)
     if not improver.start(hint):
         return False

@@ -13,7 +13,7 @@ from ..._problem.optimum import Optimum
 from ..._schedule.process import Worker
 from ..._schedule.technique import for_each, until
 from .mip_worker import in_worker, on_a_cluster
-from .offering import offer
+from .offering import exchange_models, offer
 
 NAME = "mip"
 
@@ -25,15 +25,8 @@ async def mip(seed: int, board: Optimum) -> None:
 
 
 async def _search(seed: int, board: Optimum, plain: Problem) -> None:
-    known = board.model
-    with Worker("HiGHS", in_worker, plain, seed, known) as worker:
-        reply = None
-        while (report := await worker.next(reply)) is not False:
-            if report is True:  # it needs a model to go on from
-                await until(lambda: board.model is not known)  # noqa: B023
-            elif report is not None and await offer(board, report, NAME):
-                known = board.model
-            reply, known = board.model if board.model is not known else None, board.model
+    with Worker("HiGHS", in_worker, plain, seed, board.model) as worker:
+        await exchange_models(board, worker, NAME)
 
 
 class _Neighbourhoods:

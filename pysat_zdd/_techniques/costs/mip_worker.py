@@ -58,7 +58,7 @@ class _Search:
 
 
 def in_worker(talk: Talk, problem: Problem, seed: int, model: Ints | None) -> Literal[False]:
-    """Reports a better model or None, and gets the same. It reports True to wait for a model."""
+    """It talks as `exchange_models` expects."""
     search = _Search(talk, problem, seed)
     search.take(model)
     if not seed and problem.size <= effort.LARGEST_MIP and search.whole():

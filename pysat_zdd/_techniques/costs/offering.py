@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ..._base.flat import Ints
 from ..._problem.optimum import Optimum
-from ..._schedule.technique import progress
+from ..._schedule.process import Worker
+from ..._schedule.technique import progress, until
 from ..completion import completed
 
 
@@ -16,3 +17,15 @@ async def offer(board: Optimum, values: Ints, finder: str) -> bool:
     if is_better:
         await progress()
     return bool(is_better)
+
+
+async def exchange_models(board: Optimum, worker: Worker, finder: str) -> None:
+    """The worker has the best model so far. It reports a better one or None, and gets the same.
+    It reports True to wait for a better one, and False at its end."""
+    known, reply = board.model, None
+    while (report := await worker.next(reply)) is not False:
+        if report is True:
+            await until(lambda: board.model is not known)  # noqa: B023
+        elif report is not None and await offer(board, report, finder):
+            known = board.model
+        reply, known = board.model if board.model is not known else None, board.model
