@@ -22,6 +22,8 @@ from . import deciding
 
 # The part of its share in `solve` that a technique has on the last step, and its further wait.
 _LAST_STEP_SHARE, _LAST_STEP_AFTER = 1 / 16, 0.3
+# On a larger problem a local search needs longer to get anywhere: so many seconds for each literal.
+_WALK_PER_LITERAL = 3e-6
 # Those of `solve` that have a better counterpart here.
 _NOT_ON_LAST_STEP = frozenset(("sums", "minimum-sum", "loads", "local-search", "light-cdcl"))
 _ON_PLAIN = frozenset(("sums", "minimum-sum", "halves", "local-search", "neighbourhoods", "mip"))
@@ -29,13 +31,14 @@ _ON_PLAIN = frozenset(("sums", "minimum-sum", "halves", "local-search", "neighbo
 
 def _table(board: Optimum) -> list[Row[Optimum]]:
     """A share fades while a technique improves neither bound."""
+    walk = _WALK_PER_LITERAL * len(board.question.formula.literals)
     rows: list[Row[Optimum]] = [
         Row("cores", cores, share=500, fades=3),
         Row("minimum-sum", diagrams.whole, share=200, fades=10),
         Row("loads", bound_by_loads, share=60, after=0.05, fades=1),
         Row("sums", bounding, share=60, after=0.05, fades=2),
         Row("halves", halves, share=40, after=0.1, fades=0.5),
-        Row("local-search", partial(local_search, 0), share=40, fades=0.2),
+        Row("local-search", partial(local_search, 0), share=40, fades=0.2 + walk),
         Row("improving-cdcl", partial(improver, 0), share=40, after=0.05, fades=0.5),
         Row("tightening-cdcl", partial(tightener, 0), share=40, after=0.3, fades=1),
         Row("mip", partial(mip, 0), share=40, after=0.2, fades=1),

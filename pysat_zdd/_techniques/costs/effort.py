@@ -3,6 +3,9 @@
 # RC2 first gets so many seconds in this process, if the problem has at most so many literals.
 QUICK_SECONDS, QUICK_LITERALS = 0.02, 30_000
 
+# The share of a search for models counts so many times until there is one.
+BEFORE_FIRST_MODEL = 3
+
 # The CDCL solver that improves models: conflicts for a try, and propagations between two reports.
 CONFLICTS_PER_TRY, PROPAGATIONS_PER_REPORT = 1000, 1_000_000
 # The conflicts grow with each pass that gains nothing, up to these.

@@ -9,7 +9,7 @@ from ..._binding.improving import Problem, Walk, new_walker
 from ..._problem.optimum import Optimum
 from ..._schedule.technique import for_each
 from ..local_search import walking
-from .offering import offer
+from .offering import offer, urgency
 
 NAME = "local-search"
 
@@ -22,7 +22,8 @@ async def _walk(seed: int, board: Optimum, plain: Problem) -> None:
     walker, known = new_walker(board.run.memory), board.model
     start: Ints | None = known or board.hint
     while True:
-        walked = board.run.require(await walking(Walk(walker, plain, seed, start)))
+        piece = walking(Walk(walker, plain, seed, start), urgency(board))
+        walked = board.run.require(await piece)
         if walked.has_model and await offer(board, walked.model, NAME):
             known = board.model
         if walked.has_ended:

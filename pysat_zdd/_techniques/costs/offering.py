@@ -7,6 +7,12 @@ from ..._problem.optimum import Optimum
 from ..._schedule.process import Worker
 from ..._schedule.technique import progress, until
 from ..completion import completed
+from . import effort
+
+
+def urgency(board: Optimum) -> float:
+    """The promise of a search for models."""
+    return effort.BEFORE_FIRST_MODEL if board.model is None else 1
 
 
 async def offer(board: Optimum, values: Ints, finder: str) -> bool:
@@ -23,7 +29,11 @@ async def exchange_models(board: Optimum, worker: Worker, finder: str) -> None:
     """The worker has the best model so far. It reports a better one or None, and gets the same.
     It reports True to wait for a better one, and False at its end."""
     known, reply = board.model, None
-    while (report := await worker.next(reply)) is not False:
+    while True:
+        piece = worker.next(reply)
+        piece.promise = urgency(board)
+        if (report := await piece) is False:
+            return
         if report is True:
             await until(lambda: board.model is not known)  # noqa: B023
         elif report is not None and await offer(board, report, finder):
