@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
+from itertools import chain, islice
 from typing import Any
 
 from .._base.errors import InputError, InputTypeError
@@ -61,14 +62,16 @@ def _group(title: str, formula: Any, naming: Naming) -> tuple[Group, int, Naming
 
 def _plain_groups(formulas: list[Any]) -> tuple[list[Group], int] | None:
     """The quick way for many lists of clauses. None leaves it to the other to say what is wrong."""
-    if not all(type(it) is list and all(type(x) is list for x in it) for it in formulas):
+    if set(map(type, formulas)) - {list}:
+        return None
+    if set(map(type, given := list(chain.from_iterable(formulas)))) - {list}:
         return None
     try:
-        flat, nv = flatten([clause for it in formulas for clause in it])
+        flat, nv = flatten(given)
     except (InputError, InputTypeError):
         return None
     clauses = iter(unflatten(flat))
-    return [Group([next(clauses) for _ in it]) for it in formulas], nv
+    return [Group(list(islice(clauses, len(it)))) for it in formulas], nv
 
 
 def _read_rules(

@@ -30,17 +30,21 @@ from .slices import Limits, Slices
 
 
 class Switchboard:
-    """A CDCL solver in which each group holds only while its selector does."""
+    """A CDCL solver in which each group holds only while its selector does. The selectors follow
+    the other variables, by the groups' places."""
 
     def __init__(self, groups: Groups, name: str, places: Iterable[int]) -> None:
         self._groups, self.solver = groups, Cdcl.named(name)
         self.solver.load(groups.each[HARD].all_clauses())
-        for place in places:
-            off = -groups.selector(place)
-            self.solver.load([*it, off] for it in groups.each[place].all_clauses())
+        each, first = groups.each, groups.variables
+        self.solver.load([*it, -first - i] for i in places for it in each[i].all_clauses())
+
+    @property
+    def propagations(self) -> int:
+        return self.solver.counts()["propagations"]
 
     def on(self, places: Iterable[int]) -> list[int]:
-        return list(map(self._groups.selector, places))
+        return list(map(self._groups.variables.__add__, places))
 
     def fix(self, places: Iterable[int], is_on: bool) -> None:
         self.solver.load([x if is_on else -x] for x in self.on(places))
@@ -58,13 +62,16 @@ class Shrinking:
         self._partner = Switchboard(groups, MINISAT, self._open)
         self._mender: Switchboard | None = None
         self._hard_calls = HardCalls(frozenset(names.SOLVING), False, run.threads, run.memory)
-        self._literals = sum(len(it) for group in groups.each for it in group.all_clauses())
-        self.is_refuted = self._was_hard = False
+        self.is_refuted = self._was_hard = self._had_model = False
         self.argument: Prove | None = None  # against just the conflict, if one has been found
 
     @property
     def conflict(self) -> list[int]:
         return sorted([*self._needed, *self._open])
+
+    @cached_property
+    def _literals(self) -> int:
+        return sum(len(it) for group in self._groups.each for it in group.all_clauses())
 
     def model_of_all(self) -> list[int] | None:
         """This comes first. Without a model there is a conflict from here on."""
@@ -75,11 +82,12 @@ class Shrinking:
     def shrink(self) -> None:
         """It raises at a limit, and leaves the smallest conflict that it has."""
         while self._open:
-            left_out = next(reversed(self._open))
+            left_out, before = next(reversed(self._open)), self._partner.propagations
             if (model := self._ask(left_out)) is None:
                 continue
             self._keep(left_out)
-            self._rotate(left_out, model)
+            work = self._partner.propagations - before
+            self._rotate(left_out, model, work // effort.PROPAGATIONS_PER_DETOUR)
             if self._was_hard:
                 self._mend(model)
 
@@ -99,7 +107,8 @@ class Shrinking:
         """A model of the conflict without that group. If there is none, the conflict shrinks."""
         self._run.check()
         partner, others = self._partner, [it for it in self._open if it != left_out]
-        assumed, answer = partner.on(others), None
+        hint = self._falsifying(left_out) if self._had_model else []
+        assumed, answer = hint + partner.on(others), None
         status = partner.solver.search(assumed, effort.FIRST_CONFLICTS, effort.INLINE_PROPAGATIONS)
         if status is None:
             limits = Limits(deadline=time.monotonic() + self._run.time_left())
@@ -109,12 +118,14 @@ class Shrinking:
             finally:
                 slices.stop()
             status = slices.status
-        self._was_hard = bool(answer)
+        self._was_hard, self._had_model = bool(answer), bool(status)
         if status:
             return partner.solver.answer(True)
         if status is False:
+            # A core that rests on the hint says only that the group follows from the others.
+            is_own = set(hint).isdisjoint(partner.solver.answer(False) or ())
             self.argument = None
-            self._keep_only(partner.core())
+            self._keep_only(partner.core() if is_own else set(others))
             return None
         if not answer:
             raise self._run.out_of_time()
@@ -124,6 +135,11 @@ class Shrinking:
         self.argument = answer.task if isinstance(answer.task, Prove) and used is not None else None
         self._keep_only(set(others) if used is None else used)
         return None
+
+    def _falsifying(self, place: int | None) -> list[int]:
+        """Any model of the conflict's other groups has these literals."""
+        clauses = [] if place is None else list(self._groups.each[place].all_clauses())
+        return [-x for x in clauses[0]] if len(clauses) == 1 else []
 
     def _race(self, slices: Slices, others: list[int]) -> Answer | None:
         """The other techniques get the groups without selectors, which would hide their meaning."""
@@ -191,26 +207,37 @@ class Shrinking:
                     occurrences[literal].append((place, clause))
         return occurrences
 
-    def _rotate(self, place: int, model: list[int]) -> None:
-        """One flip may mend the group that is false, and break just one other."""
-        true = set(model)
+    def _rotate(self, place: int, model: list[int], detours: int) -> None:
+        """One flip may mend the group that is false, and break just one other. The way to an open
+        group may lead through so many that are needed (Wieringa, 2012)."""
+        true, entered, detours_left = set(model), set(), detours
         trail = [(self._flips(place, true), 0)]
-        while trail:
+        while trail and self._open:
             if not (literal := next(trail[-1][0], 0)):
                 if flipped := trail.pop()[1]:
                     true ^= {flipped, -flipped}
                 continue
             true ^= {literal, -literal}
-            broken = {
-                owner
-                for owner, clause in self._occurrences[-literal]
-                if true.isdisjoint(clause) and self._is_in_play(owner)
-            }
-            if len(broken) == 1 and (other := broken.pop()) in self._open:
+            other = self._only_broken(-literal, true)
+            if other in self._open:
                 self._keep(other)
-                trail.append((self._flips(other, true), literal))
+                detours_left = detours
+            elif other in self._needed and detours_left and (other, literal) not in entered:
+                detours_left -= 1
             else:
                 true ^= {literal, -literal}
+                continue
+            entered.add((other, literal))
+            trail.append((self._flips(other, true), literal))
+
+    def _only_broken(self, falsified: int, true: set[int]) -> int:
+        """`HARD` unless it is a single group."""
+        broken = {
+            owner
+            for owner, clause in self._occurrences[falsified]
+            if true.isdisjoint(clause) and self._is_in_play(owner)
+        }
+        return broken.pop() if len(broken) == 1 else HARD
 
     def _is_in_play(self, place: int) -> bool:
         return place == HARD or place in self._open or place in self._needed

@@ -46,3 +46,5 @@ FIRST_TRY_PER_SELECTOR = 1e-5
 # In shrinking a conflict: how many times as long the partner gets after a refutation that names no
 # group; the conflicts for turning one model into another, and the tries in a row that may fail.
 PATIENCE_FOR_GROUPS, MENDING_CONFLICTS, MENDING_FAILURES = 4, 2000, 8
+# Rotating a model may take about as long as finding it has.
+PROPAGATIONS_PER_DETOUR = 200

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-from .._base.fields import dataclass, field
 from .._base.flat import Flat, joined
 from .._binding.constraint import Constraint
 from .._binding.constraints import Constraints
@@ -17,15 +16,14 @@ from .stated import Stated, encoded
 HARD = 0  # the place of the group that always holds
 
 
-@dataclass
-class Group:
-    clauses: list[list[int]] = field(default_factory=list)
-    constraints: list[Constraint] = field(default_factory=list)
+class Group(NamedTuple):
+    clauses: list[list[int]]
+    constraints: Sequence[Constraint] = ()
     atmosts: Sequence[Any] = ()  # the same, as the user has written them
-    encodings: list[list[list[int]]] = field(default_factory=list)  # beside the constraints
+    encodings: Sequence[list[list[int]]] = ()  # beside the constraints
 
     def all_clauses(self) -> Iterable[list[int]]:
-        return chain(self.clauses, *self.encodings)
+        return chain(self.clauses, *self.encodings) if self.encodings else self.clauses
 
 
 def is_tautology(clause: Sequence[int]) -> bool:
@@ -36,25 +34,24 @@ class Groups:
     """Each constraint is encoded once, so that all selections agree on the variables."""
 
     def __init__(self, run: Run, groups: list[Group], own_variables: int) -> None:
-        self.each, self.own_variables = groups, own_variables
-        for group in groups:
-            group.clauses = [it for it in group.clauses if not is_tautology(it)]
-            group.constraints = [it for it in group.constraints if it.bound or it.literals]
-        constraints = [it for group in groups for it in group.constraints]
-        given = encoded(run, Flat(), own_variables, constraints)
+        self.each, self.own_variables = list(groups), own_variables
+        constraints = {
+            place: [it for it in group.constraints if it.bound or it.literals]
+            for place, group in enumerate(groups)
+            if group.constraints
+        }
+        given = encoded(run, Flat(), own_variables, list(chain.from_iterable(constraints.values())))
         self.variables, clauses = given.variables, [it.tolist() for it in given.formula]
         supports = (it.support for it in given.constraints or ())
-        for group in groups:
-            group.encodings = [[clauses[i] for i in next(supports)] for _ in group.constraints]
-
-    def selector(self, place: int) -> int:
-        """A fresh variable for the group."""
-        return self.variables + place
+        for place, own in constraints.items():
+            encodings = [[clauses[i] for i in next(supports)] for _ in own]
+            self.each[place] = groups[place]._replace(constraints=own, encodings=encodings)
 
     def stated(self, places: Iterable[int]) -> Stated:
         """The hard group and these."""
         chosen = [self.each[it] for it in (HARD, *places)]
-        clauses = Flat.of(chain.from_iterable(it.clauses for it in chosen))
+        # The core does not count tautologies, so they would shift the supports.
+        clauses = Flat.of(it for group in chosen for it in group.clauses if not is_tautology(it))
         exact = [it for group in chosen for it in group.constraints]
         encodings = [Flat.of(it) for group in chosen for it in group.encodings]
         ends = [len(clauses)]

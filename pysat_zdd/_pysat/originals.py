@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import functools
 import importlib.util
-import inspect
 from types import FunctionType
 from typing import Any
 
@@ -28,7 +27,7 @@ def _steady(method: FunctionType) -> FunctionType:
 SteadySolver: Any = type(
     "Solver",
     (Solver,),
-    {name: _steady(it) for name, it in vars(Solver).items() if inspect.isfunction(it)},
+    {name: _steady(it) for name, it in vars(Solver).items() if isinstance(it, FunctionType)},
 )
 
 
