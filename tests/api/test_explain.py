@@ -156,6 +156,20 @@ def test_a_clause_for_each_group_is_a_minimal_unsatisfiable_subset():
     assert all(satisfiable([clauses[i] for i in why.conflict if i != out]) for out in why.conflict)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_rotation_through_needed_rules_keeps_the_conflict_minimal(monkeypatch, seed):
+    monkeypatch.setattr(effort, "PROPAGATIONS_PER_DETOUR", 1)
+    rng = random.Random(seed)
+    clauses = random_clauses(rng, 20, 160) if seed % 3 else pigeonhole(4) + pigeonhole(4)[::3]
+    rng.shuffle(clauses)
+    hard, size = clauses[:5], 1 + seed % 2
+    rules = {it: clauses[it : it + size] for it in range(5, len(clauses), size)}
+    conflict = explain(rules, hard=hard).conflict
+    for out in None, *conflict:
+        rest = [clause for it in conflict if it != out for clause in rules[it]]
+        assert satisfiable(hard + rest) == (out is not None)
+
+
 def test_at_a_limit_it_has_a_conflict_or_raises(monkeypatch):
     with pytest.raises(LimitExceeded):
         explain({"all": out_of_reach()}, time_limit=0.3)

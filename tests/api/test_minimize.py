@@ -7,6 +7,7 @@ import random
 import subprocess
 import threading
 from fractions import Fraction
+from itertools import product
 
 import pytest
 from generators import (
@@ -23,6 +24,7 @@ from generators import (
 from oracles import outside_tool, pigeonhole
 from pysat.card import CardEnc
 from pysat.formula import CNF, WCNF, Atom, Formula, Implies, Neg, Or
+from pysat.solvers import Minisat22
 
 from pysat_zdd import (
     InputError,
@@ -37,10 +39,12 @@ from pysat_zdd import (
     write_dimacs,
 )
 from pysat_zdd._calls import names
+from pysat_zdd._techniques.costs.totalizer import totalizer
 
 CASES = int(os.environ.get("PYSAT_ZDD_EXAMPLES") or 25)
 FIRST = random.randrange(2**32) if "PYSAT_ZDD_EXAMPLES" in os.environ else 0
 COMPLETE = ["cores", "sums", "minimum-sum", "cdcl", "buckets"]
+NEEDS_MODEL = ["neighbourhoods", "tightening-cdcl"]
 
 
 def watched(formula, least, cost_of_model, **options):
@@ -71,11 +75,11 @@ def test_against_brute_force(technique):
         assumed = signed(rng, rng.choices(range(1, wcnf.nv + 1), k=rng.choice([0, 0, 1, 2])))
         costs = all_costs(wcnf, assumed)
         least, hint = min(costs.values(), default=None), signed(rng, range(1, wcnf.nv + 3))
-        if technique == "neighbourhoods" and costs:
+        if technique in NEEDS_MODEL and costs:
             hint = max(costs, key=costs.get)
         limit = 20 if technique not in names.IMPROVING else 0.05 if least is None else 1
         options = {"assumptions": assumed, "techniques": technique, "time_limit": limit}
-        options |= {"hint": hint if technique == "neighbourhoods" or seed % 2 else None}
+        options |= {"hint": hint if technique in NEEDS_MODEL or seed % 2 else None}
         best = watched(wcnf, least, lambda it: costs.get(tuple(it)), threads=3, **options)  # noqa: B023
         is_answer = best.status is False if least is None else best.cost == least
         answered += is_answer
@@ -137,6 +141,20 @@ def test_a_search_for_models_reaches_the_optimum(technique):
     least = minimize(wcnf, techniques="cores").cost
     options = {"techniques": technique, "hint": range(1, 61), "time_limit": 60}
     assert watched(wcnf, least, lambda it: cost_of(wcnf, it), **options).cost == least
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_totalizer_bounds_its_sum(seed):
+    rng = random.Random(seed)
+    terms = [(rng.choice([1, 1, 2, 3, 7, 40]), x) for x in signed(rng, range(1, seed % 8 + 1))]
+    sums, clauses = totalizer(terms, ceiling := rng.randint(1, 20), 9, 1000)
+    with Minisat22(bootstrap_with=clauses) as oracle:
+        for values in product(*((x, -x) for _, x in terms)):
+            below = rng.randint(1, ceiling)
+            bound = [-x for total, x in sums.items() if total >= below]
+            weight = sum(it for it, x in terms if x in values)
+            assert oracle.solve([*values, *bound]) == (weight < below)
+    assert len(terms) < 2 or totalizer(terms, ceiling, 9, 0) is None
 
 
 def test_a_stop_at_any_moment_leaves_true_bounds():

@@ -72,6 +72,41 @@ bool finds_a_model(const Problem &problem, unsigned seed) {
   return true;
 }
 
+// With the inequality's opposite beside it.
+bool meets_in_the_middle(const Problem &problem) {
+  Cnf both = problem.inequality;
+  Ints opposite, zeros{0, 0};
+  for (int32_t literal : problem.inequality.literals) opposite.push_back(-literal);
+  both.add(opposite);
+  std::vector<int64_t> weights = problem.weights;
+  weights.insert(weights.end(), problem.weights.begin(), problem.weights.end());
+  const int64_t total = std::accumulate(weights.begin(), weights.end(), int64_t{0}) / 2;
+  const int64_t bounds[] = {problem.bound, total - problem.bound};
+  pz_problem lent = problem.lent();
+  lent.constraints.literals = both.lent();
+  lent.constraints.relations = lent.constraints.supports.sizes = lend(zeros);
+  lent.constraints.bounds = {bounds, 2},
+  lent.constraints.weights = {weights.data(), weights.size()};
+
+  const auto sum_of = [](const Ints &literals, const std::vector<int64_t> &terms, unsigned bits) {
+    int64_t sum = 0;
+    for (size_t i = 0; i < kVariables; i++)
+      sum += (bits >> i & 1) == (literals[i] > 0) ? terms[i] : 0;
+    return sum;
+  };
+  int64_t least = 1000;
+  for (unsigned bits = 0; bits < 1u << kVariables; bits++) {
+    if (holds(problem.cnf, bits) && sum_of(both.literals, weights, bits) == problem.bound)
+      least = std::min(least, sum_of(problem.costly, problem.costs, bits));
+  }
+  REQUIRE(!Ended(pz_halves, {lent, 1000, 1})->is_exhausted);
+  const Ended met(pz_halves, {lent, 1000, 1000000});
+  REQUIRE(met->is_exhausted && met->has_model == (least < 1000));
+  REQUIRE(!met->has_model ||
+          sum_of(problem.costly, problem.costs, bits_of(copy_of(met->model))) == least);
+  return met->has_model;
+}
+
 void check_cubes(const Cnf &cnf) {
   const Ended found(pz_look_ahead, {cnf.lent(), {}, 4, 0, {}});
   unsigned covered = 0;
@@ -109,14 +144,15 @@ bool is_overloaded(std::mt19937 &random) {
 }  // namespace
 
 int main() {
-  unsigned models = 0, overloads = 0;
+  unsigned models = 0, meetings = 0, overloads = 0;
   for (unsigned seed = 0; seed < 60; seed++) {
     std::mt19937 random(seed);
     const Problem problem(random);
     models += finds_a_model(problem, seed);
+    meetings += meets_in_the_middle(problem);
     check_cubes(problem.cnf);
     overloads += is_overloaded(random);
   }
-  REQUIRE(models > 20 && overloads > 5);
+  REQUIRE(models > 20 && meetings > 10 && overloads > 5);
   std::printf("improving: %u models, %u overloads\n", models, overloads);
 }
