@@ -22,8 +22,8 @@ from . import deciding
 
 # The part of its share in `solve` that a technique has on the last step, and its further wait.
 _LAST_STEP_SHARE, _LAST_STEP_AFTER = 1 / 16, 0.3
-# On a larger problem a local search needs longer to get anywhere: so many seconds for each literal.
-_WALK_PER_LITERAL = 3e-6
+# On a larger problem reading and local search need longer to get anywhere: seconds for a literal.
+_READING_PER_LITERAL, _WALK_PER_LITERAL = 4e-7, 3e-6
 # Those of `solve` that have a better counterpart here.
 _NOT_ON_LAST_STEP = frozenset(("sums", "minimum-sum", "loads", "local-search", "light-cdcl"))
 _ON_PLAIN = frozenset(("sums", "minimum-sum", "halves", "local-search", "neighbourhoods", "mip"))
@@ -31,7 +31,8 @@ _ON_PLAIN = frozenset(("sums", "minimum-sum", "halves", "local-search", "neighbo
 
 def _table(board: Optimum) -> list[Row[Optimum]]:
     """A share fades while a technique improves neither bound."""
-    walk = _WALK_PER_LITERAL * len(board.question.formula.literals)
+    literals = len(board.question.formula.literals)
+    reading, walk = _READING_PER_LITERAL * literals, _WALK_PER_LITERAL * literals
     rows: list[Row[Optimum]] = [
         Row("cores", cores, share=500, fades=3),
         Row("minimum-sum", diagrams.whole, share=200, fades=10),
@@ -57,7 +58,7 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
         rows.append(Row("mip", mip_on_the_cluster, share=10, after=0.5))
     rows = [row for row in rows if row.name in board.techniques]
     if not _ON_PLAIN.isdisjoint(board.question.techniques):
-        rows.append(Row("reading", Optimum.read, share=600, fades=0.1))
+        rows.append(Row("reading", Optimum.read, share=600, fades=0.1 + reading))
     return rows + _last_step_rows(board)
 
 
