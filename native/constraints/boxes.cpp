@@ -75,6 +75,7 @@ class BoxFinder {
   template <class Visit>
   void for_each_conditional(Visit visit) const {
     for (Index i = 0; i < formula_.size(); i++) {
+      control_.check();
       for (size_t at = 0; at < 3 && formula_[i].size() == 3; at++) {
         const Lit guard = formula_[i][at], a = formula_[i][(at + 1) % 3],
                   b = formula_[i][(at + 2) % 3];
@@ -122,9 +123,10 @@ class BoxFinder {
   }
 
   bool is_impossible(Lit lit) {
-    const bool fails = !prober_.assume(lit);
+    const auto [known, is_new] = impossible_.try_emplace(lit);
+    if (is_new) known->second = !prober_.assume(lit);
     prober_.reset();
-    return fails;
+    return known->second;
   }
 
   void find_choices() {
@@ -158,6 +160,7 @@ class BoxFinder {
   void form_boxes() {
     std::map<std::pair<ChainId, ChainId>, int> meetings;
     for (const Choice &choice : choices_) {
+      control_.check();
       const std::set<ChainId> all = chains_in(choice);
       for (ChainId a : all) {
         for (ChainId b : all) meetings[{a, b}] += axes_[a] < axes_[b];
@@ -251,6 +254,7 @@ class BoxFinder {
   std::vector<Place> places_;  // by level
   std::vector<ChainId> axes_;  // by chain: the first of those that differences join it to
   std::map<Lit, Difference> differences_;
+  std::map<Lit, bool> impossible_;
   std::vector<Choice> choices_;
   std::map<ChainId, std::map<ChainId, ChainId>> sides_;  // by box and axis
   std::map<std::pair<ChainId, ChainId>, const Choice *> apart_;

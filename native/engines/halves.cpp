@@ -98,7 +98,7 @@ class Halves {
   // Visits the assignments to the places from `end` down to `begin` that nothing rules out.
   template <class Visit>
   void walk(size_t end, size_t begin, const Half &so_far, const Visit &visit) {
-    if (++steps_ % 4096 == 0) control_.check();
+    control_.check();
     if (end == begin) return visit(so_far);
     for (const bool is_costly : {false, true}) {
       const Lit lit = literal_at(end - 1, is_costly);
@@ -132,6 +132,7 @@ class Halves {
     for (const Half &first : table_[scrambled(key) % buckets_]) {
       work_left_--;
       if (first.key != key || first.cost + second.cost >= below_) continue;
+      control_.check();  // most of the table may share one key
       const auto lit = [&](size_t place) { return literal_at(place, first.costly >> place & 1); };
       size_t assigned = 0;
       bool holds = true;
@@ -149,7 +150,6 @@ class Halves {
   std::vector<Lit> values_;
   std::vector<int64_t> slacks_;
   int64_t below_, work_left_;
-  uint64_t steps_ = 0;
   size_t split_ = 0, buckets_ = 1;  // the places before the split are the first half
   Lists<Half> table_;
 };

@@ -7,6 +7,7 @@ namespace pz {
 Prober::Prober(const Formula &formula, Level levels, Control &control,
                const std::vector<bool> &is_ignored)
     : formula_(formula),
+      control_(control),
       account_(control, 16 * formula.literal_count() + 48 * size_t(levels)),
       first_watch_(2 * size_t(levels), kNoIndex),
       values_(2 * size_t(levels)),
@@ -95,6 +96,7 @@ bool Prober::visit_watches(Lit lost) {
 
 template <bool Stops>
 bool Prober::propagate(size_t from) {
+  control_.check();
   for (; from < trail_.size(); from++) {
     const Lit lost = negated(trail_[from]);
     const Span<Rest> rests = short_[lost];

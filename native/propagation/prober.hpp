@@ -79,6 +79,7 @@ class Prober {
   void follow_reasons();
 
   const Formula &formula_;
+  const Control &control_;
   Reservation account_;
   Lists<Rest> short_;
   Lists<RestOfFour> of_four_;

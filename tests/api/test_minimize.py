@@ -143,6 +143,15 @@ def test_a_search_for_models_reaches_the_optimum(technique):
     assert watched(wcnf, least, lambda it: cost_of(wcnf, it), **options).cost == least
 
 
+@pytest.mark.parametrize("technique", [*COMPLETE, "halves", "loads", *names.IMPROVING])
+def test_costs_beyond_the_range_of_floats(technique):
+    wcnf = cover(3, 12, 12)
+    wcnf.wght = [it * 10**400 + place for place, it in enumerate(wcnf.wght)]
+    least = min(all_costs(wcnf, []).values())
+    options = {"techniques": technique, "hint": range(1, 13), "time_limit": 1}
+    assert watched(wcnf, least, lambda it: cost_of(wcnf, it), **options).cost >= least
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_the_totalizer_bounds_its_sum(seed):
     rng = random.Random(seed)

@@ -14,8 +14,8 @@ MOST_CONFLICTS = 30_000
 REPAIRS = 20
 
 # The solver that tightens a bound: conflicts for a try, the steps that the bound has at least, and
-# the most clauses for it. It rounds its weights afresh once the cost has fallen to this part.
-CONFLICTS_UNDER_BOUND, FINEST_BOUND, LARGEST_TOTALIZER, OUTDATING_COST = 2000, 130, 400_000, 0.6
+# the most clauses for it. It rounds its weights afresh once the cost has fallen to this percentage.
+CONFLICTS_UNDER_BOUND, FINEST_BOUND, LARGEST_TOTALIZER, OUTDATING_PERCENT = 2000, 130, 400_000, 60
 
 # Minimum and sum starts again if the best cost has fallen by one in so many parts.
 OUTDATING_PARTS = 20

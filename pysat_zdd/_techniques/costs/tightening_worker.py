@@ -85,7 +85,7 @@ def in_worker(
     search.take(model)
     while True:
         known = search.cost
-        outdated = int(known * effort.OUTDATING_COST)
+        outdated = known * effort.OUTDATING_PERCENT // 100
         for _ in search.tries():
             if better := talk(ints(search.model) if search.cost < known else None):
                 search.follow(better)
