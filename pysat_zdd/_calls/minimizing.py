@@ -12,7 +12,7 @@ from .._schedule.loop import Loop
 from .._schedule.technique import Row
 from .._techniques.costs import diagrams, last_step
 from .._techniques.costs.bounding import bounding
-from .._techniques.costs.cores import cores, quick_cores
+from .._techniques.costs.cores import cores, cores_meanwhile, quick_cores
 from .._techniques.costs.halves import halves
 from .._techniques.costs.improver import improver, tightener
 from .._techniques.costs.local_search import local_search
@@ -35,6 +35,7 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
     reading, walk = _READING_PER_LITERAL * literals, _WALK_PER_LITERAL * literals
     rows: list[Row[Optimum]] = [
         Row("cores", cores, share=500, fades=3),
+        Row("cores", cores_meanwhile, share=500),
         Row("minimum-sum", diagrams.whole, share=200, fades=10),
         Row("loads", bound_by_loads, share=60, after=0.05, fades=1),
         Row("sums", bounding, share=60, after=0.05, fades=2),

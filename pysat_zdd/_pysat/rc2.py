@@ -111,14 +111,15 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
 
 
 class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[misc, name-defined]
-    """Only its first search goes by strata. It hardens nothing, so clauses may be added later."""
+    """Only its first search goes by strata. Unless it hardens, clauses may be added later."""
 
+    may_harden = False  # true for a solver that is used only once
     done: int  # the number of strata that are active, or -1 for all
 
     def compute(self, expect_interrupt: bool = False) -> Any:
         if self.done == -1:
             return super().compute(expect_interrupt)
-        self.hard, self.sels, self.bckp_set = False, [], set(self.wght)
+        self.hard, self.sels, self.bckp_set = self.may_harden, [], set(self.wght)
         self.init_wstr()
         if not self.blop:
             self.done = -1
@@ -145,8 +146,9 @@ def briefly(
 ) -> tuple[int | None, list[int] | None]:
     """A lower bound, which is None if there is no model, and a model if one has been found."""
     kind = StoppableStratified if _has_strata(weights) else Stoppable
-    with kind(_as_wcnf(variables, literals, weights), exhaust=True, minz=True) as rc2:
+    with kind(_as_wcnf(variables, literals, weights), adapt=True, exhaust=True, minz=True) as rc2:
         rc2.load(hard)
+        rc2.may_harden = True
         rc2.deadline = time.monotonic() + seconds
         try:
             model = rc2.compute()
