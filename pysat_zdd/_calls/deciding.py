@@ -30,7 +30,7 @@ from .._techniques.symmetry import cdcl_on_ordered, diagrams_on_ordered, find_sy
 # many seconds, which is about what loading takes, and every other wait grows by its own length.
 _LARGE, _HEAD_START = 250_000, 0.2
 # Sizes. A light solver on a formula that is larger still takes the others' memory bandwidth.
-_SMALL, _LARGEST_LIGHT = 0.08, 0.4
+_SMALL, _LARGEST_LIGHT = 0.08, 1
 # A refutation that names all assumptions waits for a smaller core as long again, and these seconds.
 _PATIENCE_FOR_CORE = 0.1
 
@@ -75,7 +75,7 @@ def cdcl_rows(question: Question) -> list[Row[Decision]]:
         rows.append(Row("cubes", _cubes, share=6 * threads, after=0.7 * (1 + size)))
     if has_light:
         most = math.inf if stand_in else 1.2 if threads > 1 else 0.05
-        after = 0 if is_small and not question.needs_proof else 0.2
+        after = 0.2 * question.needs_proof  # it then needs a process too
         rows.append(Row("light-cdcl", solvers.light, share=24, after=after, most=most))
     if stand_in or threads > 1:
         rows.append(Row("elimination", solvers.after_elimination, share=12, after=0.5 * (1 + size)))

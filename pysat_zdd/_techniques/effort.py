@@ -30,6 +30,7 @@ NARROW = 28
 QUICK_LITERALS, QUICK_WORK = 20_000, 1_000_000  # the work is conflicts times literals
 # Bytes of address space without which a solver is not even loaded.
 SOLVER_ADDRESSES = 32 << 20
+MINISAT_BYTES_PER_LITERAL = 30  # of the formula that it has loaded
 # An encoding whose inputs are all set takes little more than propagation.
 EXTENDING_CONFLICTS = 10_000
 

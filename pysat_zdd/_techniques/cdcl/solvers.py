@@ -15,6 +15,7 @@ from ..._problem.question import Answer, Question
 from ..._pysat import names
 from ..._schedule.pieces import Native
 from ..._schedule.record import Record
+from ..._schedule.threads import OnThread
 from .. import effort
 from ..reencoding import reencoding
 from .process import Searched, searched, searched_in_company
@@ -56,9 +57,14 @@ async def light(board: Decision) -> None:
     from .aside import Aside
 
     if not (found := at_sight(question.formula)):
-        loaded, status = Loaded(_request(question, names.MINISAT)), None
+        request, status = _request(question, names.MINISAT), None
+        holds = effort.MINISAT_BYTES_PER_LITERAL * len(request.formula.literals)
+        # As a piece, the loading lets the loop start the strongest solver's process first.
+        loaded = await OnThread(lambda _: Loaded(request), holds=holds)
         while status is None:
-            await (search := Aside(loaded.solver, loaded.assumed))
+            search = Aside(loaded.solver, loaded.assumed)
+            search.holds = holds
+            await search
             status = search.status
         found = loaded.found(status)
     post(board, Searched(names.MINISAT, found, None), names.MINISAT)
