@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import time
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from pysat.formula import WCNF
 
 from .._base import checks
-from .._base.errors import InputTypeError, LimitExceeded
+from .._base.errors import InputTypeError
 from .._base.flat import Flat, ints, joined
 from .._base.numbers import Exact, as_cost
 from .._calls import names
@@ -19,9 +20,13 @@ from .._formats.clauses import unflatten
 from .._formats.instance import Instance, Soft
 from .._incremental import effort
 from .._incremental.mirror import Mirror
+from .._incremental.takeover import Takeover
 from .._problem.priced import Priced
 from .._pysat.rc2 import Stoppable, StoppableStratified, Stopped
 from .._schedule.run import Run
+
+if TYPE_CHECKING:
+    from .._problem.optimum import Optimum
 
 
 class RC2(Stoppable):
@@ -73,6 +78,7 @@ class RC2(Stoppable):
         relaxed = Flat.of([*clause, -selector] for selector, clause in self.s2cl.items())
         known = joined([instance.clauses, relaxed], with_ids=False)
         self._mirror = Mirror(self.oracle, self.pool, known)
+        self._must_hand_over: Callable[[], bool] = bool
         self._constant: Any = 0  # that every model costs, beside its selectors
         self._own_cost: Any = None  # the search's lower bound, while `cost` shows another number
         self._least: Exact | None = None  # no model costs less, beside the constant
@@ -140,15 +146,25 @@ class RC2(Stoppable):
         self._restore_cost()
         self.model, self.is_optimal, self._mirror.is_on = None, False, False
         try:
-            with contextlib.suppress(Stopped):
-                return self._by_cores(min(self._patience, run.time_left()), expect_interrupt)
-            if not self.is_asked_to_stop and run.time_left() > 0 and not self._by_minimize(run):
+            with Takeover(run, partial(self._posed, run), self._patience) as takeover:
+                self._must_hand_over = takeover.is_time
+                with contextlib.suppress(Stopped):
+                    return self._by_cores(run.time_left(), expect_interrupt)
+                takeover.finish(lambda: self.is_asked_to_stop)
+            self._must_hand_over = bool
+            if takeover.board:
+                self._patience = max(self._patience, effort.TRY_PER_MINIMIZING * run.elapsed())
+            is_settled = takeover.board and self._take_from(takeover.board)
+            if not (is_settled or self.is_asked_to_stop) and run.time_left() > 0:
                 with contextlib.suppress(Stopped):
                     return self._by_cores(run.time_left(), expect_interrupt)
             self.is_asked_to_stop = False
             return self.model if self.is_optimal else None
         finally:
-            self._mirror.is_on = True
+            self._mirror.is_on, self._must_hand_over = True, bool
+
+    def _may_go_on(self) -> bool:
+        return super()._may_go_on() and not self._must_hand_over()
 
     def _by_cores(self, seconds: float, expect_interrupt: bool) -> list[int] | None:
         self._restore_cost()
@@ -165,36 +181,35 @@ class RC2(Stoppable):
         paid = (weight for selector, weight in self.owgt.items() if selector not in truth)
         self._own_cost, self.cost = self.cost, self._constant + sum(paid)
 
-    def _by_minimize(self, run: Run) -> bool:
-        """False if the solver has clauses that rule out what `minimize` has found."""
-        from .._calls.minimizing import optimise
+    def _used_variables(self) -> set[int]:
+        return self._mirror.clauses.variables() | set(self.vmap.i2e) | set(map(abs, self.owgt))
+
+    def _posed(self, run: Run) -> Optimum:
         from .._problem.optimum import Optimum
         from .._problem.question import Question
 
-        mirror, board = self._mirror, None
-        used = mirror.clauses.variables() | set(self.vmap.i2e) | set(map(abs, self.owgt))
+        mirror, asked = self._mirror, Asked((), max(self._used_variables(), default=0))
         soft = Soft(Flat.of([it] for it in self.owgt), list(self.owgt.values()))
-        asked = Asked((), max(used, default=0))
         problem = Priced.of(Instance(mirror.clauses, asked, mirror.atmosts, soft=soft), {}, ints())
-        with contextlib.suppress(LimitExceeded):
-            question = Question(run, problem.stated(run), ints(), names.MINIMIZING)
-            board = Optimum(question, problem, ints())
-            if self._least is not None:
-                board.take_bound(problem.from_user(self._least), "the last call")
-            optimise(board, bool, lambda: self.is_asked_to_stop, has_had_first_try=True)
-        self._patience = max(self._patience, effort.TRY_PER_MINIMIZING * run.elapsed())
-        if not board or board.model is None:
-            is_refuted = bool(board and board.is_settled)
-            if is_refuted:
+        question = Question(run, problem.stated(run), ints(), names.MINIMIZING)
+        board = Optimum(question, problem, ints())
+        if self._least is not None:
+            board.take_bound(problem.from_user(self._least), "the last call")
+        return board
+
+    def _take_from(self, board: Optimum) -> bool:
+        """True if that settles the call. The solver may have clauses that rule out its model."""
+        if board.model is None:
+            if board.is_settled:
                 self.oracle.add_clause([])
-            return is_refuted or self.is_asked_to_stop or run.time_left() <= 0
-        self._least = problem.for_user(board.bound)
+            return board.is_settled
+        self._least, used = board.problem.for_user(board.bound), self._used_variables()
         model = [x for x in board.model if abs(x) in used]
         if not self.oracle.solve(model):
             return False
         self.model, self.is_optimal = self.outer(model), board.is_settled
         self._show_cost(model)
-        return board.is_settled or self.is_asked_to_stop or run.time_left() <= 0
+        return board.is_settled
 
     def interrupt(self) -> None:
         """Ends the `compute` that is under way, or else the next. Any thread may call it."""

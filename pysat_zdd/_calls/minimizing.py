@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from .._base.errors import Error
 from .._base.fields import replace
 from .._problem.optimum import Optimum
 from .._schedule.loop import Loop
 from .._schedule.technique import Row
 from .._techniques.costs import diagrams, last_step
 from .._techniques.costs.bounding import bounding
-from .._techniques.costs.cores import cores, cores_meanwhile, quick_cores
+from .._techniques.costs.cores import cores, quick_cores
 from .._techniques.costs.halves import halves
 from .._techniques.costs.improver import improver, tightener
 from .._techniques.costs.local_search import local_search
@@ -29,13 +28,12 @@ _NOT_ON_LAST_STEP = frozenset(("sums", "minimum-sum", "loads", "local-search", "
 _ON_PLAIN = frozenset(("sums", "minimum-sum", "halves", "local-search", "neighbourhoods", "mip"))
 
 
-def _table(board: Optimum) -> list[Row[Optimum]]:
+def table(board: Optimum) -> list[Row[Optimum]]:
     """A share fades while a technique improves neither bound."""
     literals = len(board.question.formula.literals)
     reading, walk = _READING_PER_LITERAL * literals, _WALK_PER_LITERAL * literals
     rows: list[Row[Optimum]] = [
         Row("cores", cores, share=500, fades=3),
-        Row("cores", cores_meanwhile, share=500),
         Row("minimum-sum", diagrams.whole, share=200, fades=10),
         Row("loads", bound_by_loads, share=60, after=0.05, fades=1),
         Row("sums", bounding, share=60, after=0.05, fades=2),
@@ -59,7 +57,7 @@ def _table(board: Optimum) -> list[Row[Optimum]]:
         rows.append(Row("mip", mip_on_the_cluster, share=10, after=0.5))
     rows = [row for row in rows if row.name in board.techniques]
     if not _ON_PLAIN.isdisjoint(board.question.techniques):
-        rows.append(Row("reading", Optimum.read, share=600, fades=0.1 + reading))
+        rows.append(Row("reading", Optimum.read, share=450, fades=0.1 + reading))
     return rows + _last_step_rows(board)
 
 
@@ -81,31 +79,24 @@ def _last_step_rows(board: Optimum) -> list[Row[Optimum]]:
     return rows and [Row("last step", last_step.pose, share=2, after=_LAST_STEP_AFTER), *rows]
 
 
-def optimise(
-    board: Optimum,
-    is_enough: Callable[[], object],
-    is_stopped: Callable[[], object] = bool,
-    has_had_first_try: bool = False,
-) -> None:
+def optimise(board: Optimum, is_enough: Callable[[], object]) -> None:
     """Until the bounds meet, or raises at a limit. `is_enough` is asked after each change."""
     told = (board.problem.costs.total + 1, 0)
 
     def is_over() -> bool:
         nonlocal told
-        if board.bound > board.cost:
-            raise Error(f"internal error: {board.prover} has proved a bound above a model's cost")
         has_changed, told = told != (board.cost, board.bound), (board.cost, board.bound)
-        return bool((has_changed and is_enough()) or board.is_settled or is_stopped())
+        return bool((has_changed and is_enough()) or board.is_settled)
 
     board.run.check()
     if board.hint:
         board.take_model(board.hint, "the hint")
     if is_over():
         return
-    if "cores" in board.techniques and not has_had_first_try:
+    if "cores" in board.techniques:
         quick_cores(board)
     if is_over():
         return
-    with Loop(board.run, _table(board), board, is_timed=True) as loop:
+    with Loop(board.run, table(board), board, is_timed=True) as loop:
         if not loop.run(until=is_over):
             raise loop.why_stuck()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from .._base.errors import Error
 from .._base.fields import replace
 from .._base.flat import Ints, ints
 from .._base.numbers import as_word
@@ -45,7 +46,9 @@ class Optimum(Board):
 
     @property
     def is_settled(self) -> bool:
-        return self.bound >= self.cost
+        if self.bound > self.cost:
+            raise Error(f"internal error: {self.prover} has proved a bound above a model's cost")
+        return self.bound == self.cost
 
     def take_model(self, values: Ints, finder: str) -> bool | None:
         """Whether they are cheaper than the best, or None if they are no model."""

@@ -130,3 +130,16 @@ class Inline(Piece[T]):
         if self._error:
             raise self._error
         return self._value
+
+
+class Elsewhere(Piece[None]):
+    """It keeps a core free for work that the loop does not run."""
+
+    def __init__(self, has_ended: Callable[[], bool]) -> None:
+        self._has_ended = has_ended
+
+    def has_ended(self) -> bool:
+        return self._has_ended()
+
+    def result(self) -> None:
+        pass

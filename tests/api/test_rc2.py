@@ -14,6 +14,9 @@ from pysat.examples import rc2 as theirs
 from pysat.formula import WCNF
 
 from pysat_zdd import RC2, InputTypeError, RC2Stratified, minimize
+from pysat_zdd._base import machine
+from pysat_zdd._incremental import effort
+from pysat_zdd._incremental.takeover import Takeover
 from pysat_zdd._pysat.rc2 import Stoppable
 
 CASES = int(os.environ.get("PYSAT_ZDD_EXAMPLES") or 60)
@@ -21,18 +24,27 @@ FIRST = random.randrange(2**32) if "PYSAT_ZDD_EXAMPLES" in os.environ else 0
 WEIGHTS = [[1], [1, 2, 3, 10, 100], [0, 1, -1, -4, 7], [0.5, 0.25, 2], [2**63, 1, 3]]
 
 
-@pytest.fixture(params=[0, 0.1], ids=["by PySAT", "broken off"])
+@pytest.fixture(params=["by PySAT", "broken off", "overtaken"])
 def stops(request, monkeypatch):
-    """At random, the first try runs out of time before a call of the solver."""
-    plain, dice = Stoppable._call_oracle, random.Random(1)
+    """At random, before a call of the solver, the first try runs out of time, or `minimize` gets a
+    turn beside it that is too short or long enough for an answer."""
+    plain, is_time, dice = Stoppable._call_oracle, Takeover.is_time, random.Random(1)
 
     def call_oracle(self, *arguments, **options):
-        if isinstance(self, RC2) and self.deadline < 1e18 and dice.random() < request.param:
+        if isinstance(self, RC2) and self._must_hand_over is not bool and dice.random() < 0.1:
             self.deadline = 0
         return plain(self, *arguments, **options)
 
-    monkeypatch.setattr(Stoppable, "_call_oracle", call_oracle)
-    return request.param
+    def with_a_turn(self):
+        if dice.random() < 0.1:
+            self._work(bool, dice.choice([0.001, 10]))
+        return is_time(self)
+
+    if request.param == "broken off":
+        monkeypatch.setattr(Stoppable, "_call_oracle", call_oracle)
+    if request.param == "overtaken":
+        monkeypatch.setattr(Takeover, "is_time", with_a_turn)
+    return request.param != "by PySAT"
 
 
 def opened(rng, wcnf):
@@ -129,13 +141,29 @@ def test_a_limit_and_an_interrupt_leave_the_best_model(kind):
         assert rc2.cost == cost_of(wcnf, model) and rc2.is_optimal
 
 
-def test_it_proves_what_pysat_does_not():
+@pytest.mark.parametrize("is_beside", [False, True], ids=["afterwards", "beside the first try"])
+def test_it_proves_what_pysat_does_not(monkeypatch, is_beside):
+    if is_beside:
+        monkeypatch.setattr(machine, "usable_cores", lambda: 4)
+        monkeypatch.setattr(effort, "FIRST_TRY_SECONDS", 1000)
+        monkeypatch.setattr(effort, "FIRST_TRY_ALONE", 0)
     rng, wcnf = random.Random(10), WCNF()
     wcnf.extend(rng.sample(range(1, 301), rng.randint(6, 16)) for _ in range(150))
     wcnf.extend(([-v] for v in range(1, 301)), weights=rng.choices(range(5, 61), k=300))
     with RC2(wcnf) as rc2:
         model = rc2.compute(time_limit=100)
         assert rc2.cost == cost_of(wcnf, model) and rc2.oracle.get_model()[:300] == model
+
+
+def test_a_first_try_that_wins_ends_what_runs_beside_it(monkeypatch, caplog):
+    monkeypatch.setattr(effort, "FIRST_TRY_ALONE", 0)
+    caplog.set_level("DEBUG", "pysat_zdd")
+    wcnf = WCNF()
+    wcnf.extend([[-1, -2], [1], [2]], weights=[None, 3, 2])
+    with RC2(wcnf) as rc2:
+        assert rc2.compute() == [1, -2]
+    starts, ends = (caplog.text.count(it) for it in (" starts", " ends"))
+    assert starts == ends > 0
 
 
 def test_new_variables_keep_their_numbers():

@@ -19,24 +19,18 @@ NAME = "cores"
 
 def quick_cores(board: Optimum) -> None:
     """A first try in this process, which spares an easy problem all the rest."""
-    complete(board.run, NAME, partial(_in_this_process, board, effort.QUICK_SECONDS))
+    complete(board.run, NAME, partial(_in_this_process, board))
 
 
-async def cores_meanwhile(board: Optimum) -> None:
-    """A longer try while the worker starts. Strata may be easy once the heavy ones are hard."""
-    if len(set(board.problem.costs.weights)) > 1:
-        await _in_this_process(board, effort.MEANWHILE_SECONDS)
-
-
-async def _in_this_process(board: Optimum, seconds: float) -> None:
+async def _in_this_process(board: Optimum) -> None:
     given, costs = board.question.given, board.problem.costs
     if max(len(given.formula.literals), given.variables) > effort.QUICK_LITERALS:
         return
     from ..._pysat.rc2 import briefly
 
-    arguments = given.formula, given.variables, costs.literals, costs.weights, seconds
+    arguments = given.formula, given.variables, costs.literals, costs.weights
     # On the main thread PySAT would put its own handler of Ctrl-C in place.
-    bound, model = await OnThread(lambda _: briefly(*arguments))
+    bound, model = await OnThread(lambda _: briefly(*arguments, effort.QUICK_SECONDS))
     if model is not None:
         board.take_model(ints(model), NAME)
     board.take_bound(costs.total + 1 if bound is None else bound, NAME)

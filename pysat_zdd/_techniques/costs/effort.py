@@ -2,8 +2,6 @@
 
 # RC2 first gets so many seconds in this process, if the problem has at most so many literals.
 QUICK_SECONDS, QUICK_LITERALS = 0.02, 30_000
-# Then it gets about as long as its worker takes to start.
-MEANWHILE_SECONDS = 0.1
 
 # The share of a search for models counts so many times until there is one.
 BEFORE_FIRST_MODEL = 3
