@@ -79,6 +79,8 @@ class RC2(Stoppable):
         known = joined([instance.clauses, relaxed], with_ids=False)
         self._mirror = Mirror(self.oracle, self.pool, known)
         self._must_hand_over: Callable[[], bool] = bool
+        self._is_amid_a_step = False  # as after Ctrl-C, which may leave a core half relaxed
+        self._refunds: dict[int, list[int]] = {}  # by selector, the clauses with negative weights
         self._constant: Any = 0  # that every model costs, beside its selectors
         self._own_cost: Any = None  # the search's lower bound, while `cost` shows another number
         self._least: Exact | None = None  # no model costs less, beside the constant
@@ -122,6 +124,7 @@ class RC2(Stoppable):
         inner, is_false = self.inner(literals), self.pool.id()
         for x in inner:
             self.oracle.add_clause([-x, -is_false])
+        self._refunds[is_false] = inner
         self.add_selector(is_false, -weight)
         return -is_false
 
@@ -168,8 +171,16 @@ class RC2(Stoppable):
 
     def _by_cores(self, seconds: float, expect_interrupt: bool) -> list[int] | None:
         self._restore_cost()
-        self.deadline, self.model = time.monotonic() + seconds, None
-        if super().compute(expect_interrupt) is None:
+        if self._is_amid_a_step:
+            self.start_afresh(self._constant)
+        self.deadline, self.model, self._is_amid_a_step = time.monotonic() + seconds, None, True
+        try:
+            found = super().compute(expect_interrupt)
+        except Stopped:
+            self._is_amid_a_step = False
+            raise
+        self._is_amid_a_step = False
+        if found is None:
             return None
         self.is_optimal = True
         if not isinstance(self.cost, int):  # its sums and differences have been rounded
@@ -205,11 +216,22 @@ class RC2(Stoppable):
             return board.is_settled
         self._least, used = board.problem.for_user(board.bound), self._used_variables()
         model = [x for x in board.model if abs(x) in used]
-        if not self.oracle.solve(model):
+        versions = [model] if board.is_settled else [self._with_earned_selectors(model), model]
+        for model in versions:
+            if self.ask_oracle("solve", model):
+                break
+        else:
             return False
         self.model, self.is_optimal = self.outer(model), board.is_settled
         self._show_cost(model)
         return board.is_settled
+
+    def _with_earned_selectors(self, model: list[int]) -> list[int]:
+        """A model that is not the cheapest may pay for a selector without any need."""
+        truth = set(model)
+        earned = {it for it, clause in self.s2cl.items() if not truth.isdisjoint(clause)}
+        earned |= {it for it, clause in self._refunds.items() if truth.isdisjoint(clause)}
+        return [-x if -x in earned else x for x in model]
 
     def interrupt(self) -> None:
         """Ends the `compute` that is under way, or else the next. Any thread may call it."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import functools
 import importlib.util
-from types import FunctionType
+from types import FunctionType, SimpleNamespace
 from typing import Any
 
 import pysat.solvers
@@ -17,17 +17,28 @@ CLASSES: dict[str, Any] = dict(vars(pysat.solvers))
 Solver = pysat.solvers.Solver
 
 
-def _steady(method: FunctionType) -> FunctionType:
-    copy = FunctionType(method.__code__, CLASSES, method.__name__, method.__defaults__)
+def _with_globals(method: FunctionType, names: dict[str, Any]) -> FunctionType:
+    copy = FunctionType(method.__code__, names, method.__name__, method.__defaults__)
     copy.__doc__, copy.__kwdefaults__ = method.__doc__, method.__kwdefaults__
     return copy
+
+
+@functools.cache
+def without_handler(method: FunctionType) -> FunctionType:
+    """On the main thread PySAT answers Ctrl-C by jumping out of its C code, which can damage the
+    heap. This copy of a method takes no thread for the main one."""
+    return _with_globals(method, method.__globals__ | {"MainThread": SimpleNamespace(check=bool)})
 
 
 # Its methods find the classes by their global names, so these copies keep the present ones.
 SteadySolver: Any = type(
     "Solver",
     (Solver,),
-    {name: _steady(it) for name, it in vars(Solver).items() if isinstance(it, FunctionType)},
+    {
+        name: _with_globals(it, CLASSES)
+        for name, it in vars(Solver).items()
+        if isinstance(it, FunctionType)
+    },
 )
 
 
@@ -49,5 +60,7 @@ def rc2_module() -> Any:
     assert spec and spec.loader
     module: Any = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    module.Solver = SteadySolver
+    module.Solver, totalizer = SteadySolver, module.ITotalizer
+    methods = {name: without_handler(getattr(totalizer, name)) for name in ("new", "increase")}
+    module.ITotalizer = type("ITotalizer", (totalizer,), methods)
     return module

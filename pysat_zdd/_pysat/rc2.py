@@ -16,7 +16,7 @@ from pysat.formula import WCNF
 from .._base.flat import Flat
 from .cdcl import Cdcl, lacking
 from .names import KEEPS_BUDGETS, is_glucose
-from .originals import rc2_module
+from .originals import rc2_module, without_handler
 
 _SLICE_CONFLICTS = 1000  # between looks at the clock
 _REPORT_SECONDS = 0.01  # at least, between two reports of a bound
@@ -49,17 +49,27 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
         super().init(formula, incr)
         self.solver = named
 
+    def ask_oracle(self, method: str, *arguments: Any, **options: Any) -> Any:
+        """For short calls, as Ctrl-C waits for their end."""
+        backend = self.oracle.solver
+        return without_handler(getattr(type(backend), method))(backend, *arguments, **options)
+
+    def start_afresh(self, cost: Any) -> None:
+        """Forgets all cores. The solver keeps their clauses, which follow from the others."""
+        self.wght = {selector: weight for selector, weight in self.owgt.items() if weight}
+        self.sels, self.sels_set, self.sums = list(self.wght), set(self.wght), list[int]()
+        self.bnds, self.garbage, self.cost = dict[int, int](), set[int](), cost
+
     def _may_go_on(self) -> bool:
         return not self.is_asked_to_stop and time.monotonic() < self.deadline
 
     def adapt_am1(self) -> None:
         """It first propagates each selector, which changes nothing but may take long."""
-        propagate = self.oracle.propagate
 
         def in_time(**options: Any) -> Any:
             if not self._may_go_on():
                 raise Stopped
-            return propagate(**options)
+            return self.ask_oracle("propagate", **options)
 
         self.oracle.propagate = in_time
         try:
@@ -84,7 +94,7 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> Any:
         while self._may_go_on():
             self.oracle.conf_budget(_SLICE_CONFLICTS)
-            status = super()._call_oracle(assumptions, expect_interrupt)
+            status = self.ask_oracle("solve_limited", assumptions, expect_interrupt)
             if status is not None or self._is_minimising:
                 return status
         if self._is_exhausting:  # the core is half relaxed, and this ends that well
@@ -115,6 +125,10 @@ class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[mis
 
     may_harden = False  # true for a solver that is used only once
     done: int  # the number of strata that are active, or -1 for all
+
+    def start_afresh(self, cost: Any) -> None:
+        super().start_afresh(cost)
+        self.done = -1
 
     def compute(self, expect_interrupt: bool = False) -> Any:
         if self.done == -1:

@@ -88,8 +88,25 @@ class Worker:
     def pause(self, paused: bool) -> None:
         """Stopped before it is ready, it would not notice the end of this process."""
         self._is_paused = paused
-        if self._process and self._is_ready:
-            self._process.send_signal(signal.SIGSTOP if paused else signal.SIGCONT)
+        if self._is_ready:
+            self._signal(signal.SIGSTOP if paused else signal.SIGCONT)
+
+    def _signal(self, number: int) -> None:
+        if self._process and self._exit_code(os.WNOHANG) is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(self._process.pid, number)
+
+    def _exit_code(self, flags: int = 0) -> int | None:
+        """Ctrl-C within the methods of a `Popen` can leave its lock held, so they are not used."""
+        assert self._process
+        if self._process.returncode is None:
+            try:
+                pid, status = os.waitpid(self._process.pid, flags)
+            except ChildProcessError:  # the program ignores SIGCHLD, or has waited for it
+                pid, status = self._process.pid, 0
+            if pid:
+                self._process.returncode = os.waitstatus_to_exitcode(status)
+        return self._process.returncode
 
     def files(self) -> list[tuple[int, int]]:
         events = select.POLLIN | (select.POLLOUT if self._outgoing else 0)
@@ -123,7 +140,7 @@ class Worker:
                 self._incoming += data
         except BlockingIOError:
             # A child that the program has just forked may hold the other end open.
-            return bool(self._process and self._process.poll() is None) or self._has_last_words()
+            return self._exit_code(os.WNOHANG) is None or self._has_last_words()
         except ConnectionError:
             pass
         return False
@@ -143,8 +160,7 @@ class Worker:
         return message
 
     def _death(self) -> Exception:
-        assert self._process
-        code = self._process.wait()
+        code = self._exit_code() or 0
         by_system = code == -signal.SIGKILL and machine.out_of_memory_kills() > self._earlier_kills
         if by_system or code == worker.OUT_OF_MEMORY:
             return MemoryError()
@@ -157,8 +173,8 @@ class Worker:
 
     def kill(self) -> None:
         if self._process:
-            self._process.kill()
-            self._process.wait()
+            self._signal(signal.SIGKILL)
+            self._exit_code()
         if self._channel:
             self._channel.close()
 

@@ -1,23 +1,29 @@
 """The stand-ins for RC2 against brute force, with PySAT's search and with `minimize` at work."""
 
 import copy
+import itertools
 import os
 import random
+import sys
 import threading
 import time
 
 import pytest
 from generators import all_costs, cost_of, random_wcnf, signed
 from oracles import pigeonhole, random_clauses
+from pysat._utils import MainThread
 from pysat.card import CardEnc
 from pysat.examples import rc2 as theirs
 from pysat.formula import WCNF
 
 from pysat_zdd import RC2, InputTypeError, RC2Stratified, minimize
 from pysat_zdd._base import machine
+from pysat_zdd._base.flat import ints
+from pysat_zdd._calls import minimizing
 from pysat_zdd._incremental import effort
 from pysat_zdd._incremental.takeover import Takeover
 from pysat_zdd._pysat.rc2 import Stoppable
+from pysat_zdd._schedule.technique import Row
 
 CASES = int(os.environ.get("PYSAT_ZDD_EXAMPLES") or 60)
 FIRST = random.randrange(2**32) if "PYSAT_ZDD_EXAMPLES" in os.environ else 0
@@ -164,6 +170,63 @@ def test_a_first_try_that_wins_ends_what_runs_beside_it(monkeypatch, caplog):
         assert rc2.compute() == [1, -2]
     starts, ends = (caplog.text.count(it) for it in (" starts", " ends"))
     assert starts == ends > 0
+
+
+def test_the_call_after_an_exception_is_right():
+    """The exception comes at a random call of a function, as that of a signal does."""
+
+    def raising_at(step):
+        steps = itertools.count()
+
+        def profile(frame, event, _):
+            is_in_search = frame.f_code.co_filename == theirs.__file__
+            if is_in_search and event in ("call", "c_return") and next(steps) == step:
+                raise KeyboardInterrupt
+
+        return profile
+
+    interrupted = 0
+    for seed in range(FIRST, FIRST + CASES * 10):
+        rng = random.Random(seed)
+        wcnf = random_wcnf(rng, rng.choice(WEIGHTS))
+        with opened(rng, wcnf) as rc2:
+            sys.setprofile(raising_at(rng.randrange(60)))
+            try:
+                rc2.compute()
+            except KeyboardInterrupt:
+                interrupted += 1
+            finally:
+                sys.setprofile(None)
+            model, least = rc2.compute(), min(all_costs(wcnf).values(), default=None)
+            assert (model is None) == (least is None), seed
+            if model is not None:
+                assert cost_of(wcnf, whole(model, wcnf.nv)) == rc2.cost == least, seed
+    assert interrupted > CASES
+
+
+def test_pysat_never_puts_its_handler_of_ctrl_c_in_place(monkeypatch):
+    asked = []
+    monkeypatch.setattr(MainThread, "check", staticmethod(lambda: asked.append(1) or True))
+    for kind in (RC2, RC2Stratified):
+        with kind(hard_cut(), adapt=True, exhaust=True, minz=True) as rc2:
+            rc2.compute(time_limit=0.3)
+    assert minimize(hard_cut(8)).is_optimal and not asked
+
+
+def test_the_cost_is_that_of_a_model_that_is_not_the_best(monkeypatch):
+    """As a search may do, this one finds a model that pays for every selector."""
+
+    async def wasteful(board):
+        board.take_model(ints([1, 2, -3, -4, -5, -6]), "a test")
+        rc2.interrupt()
+
+    monkeypatch.setattr(effort, "FIRST_TRY_SECONDS", -1)
+    monkeypatch.setattr(minimizing, "table", lambda _: [Row("a test", wasteful, 1)])
+    wcnf = WCNF()
+    wcnf.extend([[1, 3], [-1, 3], [-2, 3]], weights=[1, 10, -100])
+    with RC2(wcnf) as rc2:
+        assert rc2.compute() is None
+        assert rc2.model == [1, 2, -3] and rc2.cost == cost_of(wcnf, rc2.model) == -90
 
 
 def test_new_variables_keep_their_numbers():

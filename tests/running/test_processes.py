@@ -281,3 +281,12 @@ print(solve(plus, techniques=[{technique!r}, "cdcl"], time_limit=3).stats.limit)
     done = run_python("-c", body)
     assert done.stdout.split() == ["time"]
     assert done.stderr.count(f"{technique} has failed (ModuleNotFoundError") == 1
+
+
+def test_a_worker_ends_although_ctrl_c_has_left_the_lock_of_its_popen_held():
+    worker = process.Worker("a sleeper", worker_jobs.evaluate, "__import__('time').sleep(100)")
+    worker.send(None)
+    worker._process._waitpid_lock.acquire()
+    (killer := threading.Thread(target=worker.kill, daemon=True)).start()
+    killer.join(60)
+    assert worker._process.returncode == -signal.SIGKILL

@@ -6,10 +6,8 @@ from functools import partial
 
 from ..._base.flat import Flat, Ints, ints, joined
 from ..._problem.optimum import Optimum
-from ..._schedule.loop import complete
 from ..._schedule.process import Worker
 from ..._schedule.technique import for_each
-from ..._schedule.threads import OnThread
 from . import effort
 from .cores_worker import in_worker
 from .offering import offer
@@ -19,18 +17,13 @@ NAME = "cores"
 
 def quick_cores(board: Optimum) -> None:
     """A first try in this process, which spares an easy problem all the rest."""
-    complete(board.run, NAME, partial(_in_this_process, board))
-
-
-async def _in_this_process(board: Optimum) -> None:
     given, costs = board.question.given, board.problem.costs
     if max(len(given.formula.literals), given.variables) > effort.QUICK_LITERALS:
         return
     from ..._pysat.rc2 import briefly
 
     arguments = given.formula, given.variables, costs.literals, costs.weights
-    # On the main thread PySAT would put its own handler of Ctrl-C in place.
-    bound, model = await OnThread(lambda _: briefly(*arguments, effort.QUICK_SECONDS))
+    bound, model = briefly(*arguments, effort.QUICK_SECONDS)
     if model is not None:
         board.take_model(ints(model), NAME)
     board.take_bound(costs.total + 1 if bound is None else bound, NAME)
