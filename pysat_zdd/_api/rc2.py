@@ -81,7 +81,6 @@ class RC2(Stoppable):
         self._must_hand_over: Callable[[], bool] = bool
         self._is_amid_a_step = False  # as after Ctrl-C, which may leave a core half relaxed
         self._refunds: dict[int, list[int]] = {}  # by selector, the clauses with negative weights
-        self._constant: Any = 0  # that every model costs, beside its selectors
         self._own_cost: Any = None  # the search's lower bound, while `cost` shows another number
         self._least: Exact | None = None  # no model costs less, beside the constant
         for entry in instance.atmosts or ():
@@ -117,7 +116,7 @@ class RC2(Stoppable):
         # The weight is paid in any case, and a negative one is paid back if the clause is true.
         as_cost(weight, "the weight")
         self._restore_cost()
-        self._constant += weight
+        self.constant += weight
         self.cost += weight
         if not literals:
             return None
@@ -171,8 +170,8 @@ class RC2(Stoppable):
 
     def _by_cores(self, seconds: float, expect_interrupt: bool) -> list[int] | None:
         self._restore_cost()
-        if self._is_amid_a_step:
-            self.start_afresh(self._constant)
+        if self._is_amid_a_step or self.needs_fresh_start:
+            self.start_afresh()
         self.deadline, self.model, self._is_amid_a_step = time.monotonic() + seconds, None, True
         try:
             found = super().compute(expect_interrupt)
@@ -190,7 +189,7 @@ class RC2(Stoppable):
     def _show_cost(self, model: Iterable[int]) -> None:
         truth = set(model)
         paid = (weight for selector, weight in self.owgt.items() if selector not in truth)
-        self._own_cost, self.cost = self.cost, self._constant + sum(paid)
+        self._own_cost, self.cost = self.cost, self.constant + sum(paid)
 
     def _used_variables(self) -> set[int]:
         return self._mirror.clauses.variables() | set(self.vmap.i2e) | set(map(abs, self.owgt))
@@ -245,7 +244,7 @@ class RC2(Stoppable):
 class RC2Stratified(RC2, StoppableStratified):
     """Stands in for `pysat.examples.rc2.RC2Stratified`. It is `RC2`, with heavy clauses first.
 
-    It never hardens a soft clause, so enumeration and further clauses are right in any case.
+    It takes back what it has hardened, so enumeration and further clauses are right in any case.
 
     Examples:
         >>> from pysat.formula import WCNF

@@ -36,6 +36,9 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
 
     solver: str
     deadline = math.inf
+    constant: Any = 0  # that every model costs, beside its selectors
+    guard: Sequence[int] = ()  # assumed in each call of the search
+    needs_fresh_start = False
     is_asked_to_stop = _is_minimising = _is_exhausting = False
 
     def load(self, hard: Flat) -> None:
@@ -54,11 +57,12 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
         backend = self.oracle.solver
         return without_handler(getattr(type(backend), method))(backend, *arguments, **options)
 
-    def start_afresh(self, cost: Any) -> None:
-        """Forgets all cores. The solver keeps their clauses, which follow from the others."""
+    def start_afresh(self) -> None:
+        """Forgets all cores. The solver keeps their clauses, which rule out no model."""
         self.wght = {selector: weight for selector, weight in self.owgt.items() if weight}
         self.sels, self.sels_set, self.sums = list(self.wght), set(self.wght), list[int]()
-        self.bnds, self.garbage, self.cost = dict[int, int](), set[int](), cost
+        self.bnds, self.garbage, self.cost = dict[int, int](), set[int](), self.constant
+        self.needs_fresh_start = False
 
     def _may_go_on(self) -> bool:
         return not self.is_asked_to_stop and time.monotonic() < self.deadline
@@ -66,10 +70,10 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
     def adapt_am1(self) -> None:
         """It first propagates each selector, which changes nothing but may take long."""
 
-        def in_time(**options: Any) -> Any:
+        def in_time(assumptions: list[int], **options: Any) -> Any:
             if not self._may_go_on():
                 raise Stopped
-            return self.ask_oracle("propagate", **options)
+            return self.ask_oracle("propagate", [*self.guard, *assumptions], **options)
 
         self.oracle.propagate = in_time
         try:
@@ -94,7 +98,7 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> Any:
         while self._may_go_on():
             self.oracle.conf_budget(_SLICE_CONFLICTS)
-            status = self.ask_oracle("solve_limited", assumptions, expect_interrupt)
+            status = self.ask_oracle("solve_limited", [*self.guard, *assumptions], expect_interrupt)
             if status is not None or self._is_minimising:
                 return status
         if self._is_exhausting:  # the core is half relaxed, and this ends that well
@@ -121,25 +125,40 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
 
 
 class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[misc, name-defined]
-    """Only its first search goes by strata. Unless it hardens, clauses may be added later."""
+    """Its first search may harden soft clauses, which loses dearer models. So from then on each
+    unit clause is under a guard that only this search assumes, and the next one starts afresh."""
 
-    may_harden = False  # true for a solver that is used only once
+    hard: bool  # whether it may harden
     done: int  # the number of strata that are active, or -1 for all
 
-    def start_afresh(self, cost: Any) -> None:
-        super().start_afresh(cost)
-        self.done = -1
+    def start_afresh(self) -> None:
+        super().start_afresh()
+        self.levl, self.done, self.hard = 0, 0, False
+
+    def finish_level(self) -> None:
+        self.needs_fresh_start, self.guard = True, self.guard or [self.pool.id()]
+        super().finish_level()
 
     def compute(self, expect_interrupt: bool = False) -> Any:
         if self.done == -1:
             return super().compute(expect_interrupt)
-        self.hard, self.sels, self.bckp_set = self.may_harden, [], set(self.wght)
+        self.sels, self.bckp_set, self.ubnd = [], set(self.wght), sum(self.owgt.values())
+        # Hardening compares sums of weights with the cost, so these must be exact and all there is.
+        self.hard &= not self.constant and all(isinstance(it, int) for it in self.owgt.values())
         self.init_wstr()
         if not self.blop:
             self.done = -1
+        oracle, add_clause, get_core = self.oracle, self.oracle.add_clause, self.oracle.get_core
+
+        def add_guarded(clause: list[int]) -> None:
+            add_clause([*clause, *(-x for x in self.guard)] if len(clause) == 1 else clause)
+
         try:
+            oracle.add_clause = add_guarded
+            oracle.get_core = lambda: [x for x in get_core() or () if x not in self.guard]
             return super().compute(expect_interrupt)
         finally:
+            self.guard, oracle.add_clause, oracle.get_core = (), add_clause, get_core
             self.sels = [it for it in self.wght if it not in self.bnds]
             self.sums = [it for it in self.wght if it in self.bnds]
             self.sels_set, self.done = set(self.sels), -1
@@ -162,7 +181,6 @@ def briefly(
     kind = StoppableStratified if _has_strata(weights) else Stoppable
     with kind(_as_wcnf(variables, literals, weights), adapt=True, exhaust=True, minz=True) as rc2:
         rc2.load(hard)
-        rc2.may_harden = True
         rc2.deadline = time.monotonic() + seconds
         try:
             model = rc2.compute()

@@ -14,7 +14,7 @@ from oracles import pigeonhole, random_clauses
 from pysat._utils import MainThread
 from pysat.card import CardEnc
 from pysat.examples import rc2 as theirs
-from pysat.formula import WCNF
+from pysat.formula import WCNF, WCNFPlus
 
 from pysat_zdd import RC2, InputTypeError, RC2Stratified, minimize
 from pysat_zdd._base import machine
@@ -53,11 +53,11 @@ def stops(request, monkeypatch):
     return request.param != "by PySAT"
 
 
-def opened(rng, wcnf):
+def opened(rng, wcnf, kinds=(RC2, RC2Stratified)):
     options = {name: rng.random() < 0.5 for name in ("adapt", "exhaust", "minz")}
     options |= {"trim": rng.choice([0, 2]), "process": rng.choice([0, 1])}
     solver = rng.choice(["g3", "g4", "m22", "cd19", "mc", "zdd"])
-    return rng.choice([RC2, RC2Stratified])(wcnf, solver=solver, **options)
+    return rng.choice(kinds)(wcnf, solver=solver, **options)
 
 
 def whole(model, nv):
@@ -92,6 +92,28 @@ def test_clauses_between_calls(stops):
                 else:
                     wcnf.hard.append(clause)
                     (rc2 if kind == "hard" else rc2.oracle).add_clause(clause)
+
+
+def test_what_was_hardened_is_taken_back(stops):
+    hardened = 0
+    for seed in range(FIRST, FIRST + CASES * (1 if stops else 5)):
+        rng, wcnf = random.Random(seed), WCNFPlus()
+        wcnf.extend([*random_clauses(rng, 7, 6), *([v, -v] for v in range(1, 8))])
+        weights = rng.choice([[1, 30, 900], [1, 2, 20, 25], [3, 5, 8, 13, 21]])
+        wcnf.extend(random_clauses(rng, 7, 20, [1, 2, 2]), weights=rng.choices(weights, k=20))
+        with opened(rng, wcnf, [RC2Stratified]) as rc2:
+            wcnf.append(clause := signed(rng, [1, 2]), weight=2000)
+            rc2.add_clause(clause, weight=2000)
+            for _ in range(4):
+                model, least = rc2.compute(), min(all_costs(wcnf).values(), default=None)
+                hardened += rc2.needs_fresh_start
+                if model is None:
+                    assert least is None, seed
+                    break
+                assert cost_of(wcnf, model) == rc2.cost == least, seed
+                wcnf.append(clause := [-x for x in rng.sample(model, 2)])
+                rc2.add_clause(clause)
+    assert hardened > CASES / 10
 
 
 def small(rng):
