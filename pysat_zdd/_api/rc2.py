@@ -80,7 +80,6 @@ class RC2(Stoppable):
         self._mirror = Mirror(self.oracle, self.pool, known)
         self._must_hand_over: Callable[[], bool] = bool
         self._is_amid_a_step = False  # as after Ctrl-C, which may leave a core half relaxed
-        self._refunds: dict[int, list[int]] = {}  # by selector, the clauses with negative weights
         self._own_cost: Any = None  # the search's lower bound, while `cost` shows another number
         self._least: Exact | None = None  # no model costs less, beside the constant
         for entry in instance.atmosts or ():
@@ -123,7 +122,7 @@ class RC2(Stoppable):
         inner, is_false = self.inner(literals), self.pool.id()
         for x in inner:
             self.oracle.add_clause([-x, -is_false])
-        self._refunds[is_false] = inner
+        self.oracle.add_clause([*inner, is_false])
         self.add_selector(is_false, -weight)
         return -is_false
 
@@ -229,7 +228,6 @@ class RC2(Stoppable):
         """A model that is not the cheapest may pay for a selector without any need."""
         truth = set(model)
         earned = {it for it, clause in self.s2cl.items() if not truth.isdisjoint(clause)}
-        earned |= {it for it, clause in self._refunds.items() if truth.isdisjoint(clause)}
         return [-x if -x in earned else x for x in model]
 
     def interrupt(self) -> None:

@@ -48,7 +48,7 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
         """Glucose looks at its budget only when it restarts, which may be minutes away."""
         named: str = self.solver
         if named == "zdd" or is_glucose(named):
-            self.solver = KEEPS_BUDGETS
+            self.solver, incr = KEEPS_BUDGETS, False  # that mode is Glucose's alone
         super().init(formula, incr)
         self.solver = named
 
@@ -63,6 +63,20 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
         self.sels, self.sels_set, self.sums = list(self.wght), set(self.wght), list[int]()
         self.bnds, self.garbage, self.cost = dict[int, int](), set[int](), self.constant
         self.needs_fresh_start = False
+
+    def compute(self, expect_interrupt: bool = False) -> Any:
+        oracle, add_clause, get_core = self.oracle, self.oracle.add_clause, self.oracle.get_core
+
+        def add_guarded(clause: list[int]) -> None:
+            add_clause([*clause, *(-x for x in self.guard)] if len(clause) == 1 else clause)
+
+        try:
+            oracle.add_clause = add_guarded
+            # PySAT gives None for an empty core, which its own trimming does not expect.
+            oracle.get_core = lambda: [x for x in get_core() or () if x not in self.guard]
+            return super().compute(expect_interrupt)
+        finally:
+            self.guard, oracle.add_clause, oracle.get_core = (), add_clause, get_core
 
     def _may_go_on(self) -> bool:
         return not self.is_asked_to_stop and time.monotonic() < self.deadline
@@ -148,17 +162,9 @@ class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[mis
         self.init_wstr()
         if not self.blop:
             self.done = -1
-        oracle, add_clause, get_core = self.oracle, self.oracle.add_clause, self.oracle.get_core
-
-        def add_guarded(clause: list[int]) -> None:
-            add_clause([*clause, *(-x for x in self.guard)] if len(clause) == 1 else clause)
-
         try:
-            oracle.add_clause = add_guarded
-            oracle.get_core = lambda: [x for x in get_core() or () if x not in self.guard]
             return super().compute(expect_interrupt)
         finally:
-            self.guard, oracle.add_clause, oracle.get_core = (), add_clause, get_core
             self.sels = [it for it in self.wght if it not in self.bnds]
             self.sums = [it for it in self.wght if it in self.bnds]
             self.sels_set, self.done = set(self.sels), -1

@@ -57,6 +57,7 @@ def opened(rng, wcnf, kinds=(RC2, RC2Stratified)):
     options = {name: rng.random() < 0.5 for name in ("adapt", "exhaust", "minz")}
     options |= {"trim": rng.choice([0, 2]), "process": rng.choice([0, 1])}
     solver = rng.choice(["g3", "g4", "m22", "cd19", "mc", "zdd"])
+    options["incr"] = solver == "g4"
     return rng.choice(kinds)(wcnf, solver=solver, **options)
 
 
@@ -144,6 +145,23 @@ def test_blocking_is_as_in_pysat(stops, block):
         with RC2Stratified(wcnf) as ours, theirs.RC2(wcnf.copy()) as plain:
             listed = [[it.cost for _ in it.enumerate(block=block)] for it in (ours, plain)]
         assert listed[0] == listed[1]
+
+
+@pytest.mark.parametrize("kind", [RC2, RC2Stratified])
+def test_blocking_a_clause_with_a_negative_weight(kind):
+    with kind(WCNF()) as rc2:
+        rc2.add_clause([1], -5)
+        assert [(it, rc2.cost) for it in rc2.enumerate(block=1)] == [([-1], -5), ([1], 0)]
+
+
+def test_trimming_when_the_last_model_has_been_blocked():
+    wcnf = WCNF()
+    wcnf.extend([[2, 4, -3], [4, -2, -1], [-3, 1]])
+    soft = [[3], [4, -2], [4, 1], [2, -1], [-2], [3, 2], [-4, -1]]
+    wcnf.extend(soft, weights=[1, 100, 1, 1, 1, 10, 10])
+    with RC2Stratified(wcnf, trim=2, adapt=True) as ours, theirs.RC2(wcnf.copy()) as plain:
+        listed = [[it.cost for _ in it.enumerate(block=-1)] for it in (ours, plain)]
+    assert listed[0] == listed[1]
 
 
 def hard_cut(vertices=70):
@@ -236,10 +254,10 @@ def test_pysat_never_puts_its_handler_of_ctrl_c_in_place(monkeypatch):
 
 
 def test_the_cost_is_that_of_a_model_that_is_not_the_best(monkeypatch):
-    """As a search may do, this one finds a model that pays for every selector."""
+    """As a search may do, this one finds a model that pays for true clauses."""
 
     async def wasteful(board):
-        board.take_model(ints([1, 2, -3, -4, -5, -6]), "a test")
+        board.take_model(ints([1, 2, -3, -4, -5, 6]), "a test")
         rc2.interrupt()
 
     monkeypatch.setattr(effort, "FIRST_TRY_SECONDS", -1)
