@@ -385,6 +385,7 @@ def growth():
     for _ in range(3):
         work()
     return [b - a for a, b in zip(before, now())]
+work(), work(), work()  # each thread's heap grows at first, though the bytes in use do not
 # The allocator takes a new block once in a while, but a leak shows each time.
 print(*map(min, growth(), growth()))
 """)
