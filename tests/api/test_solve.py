@@ -98,9 +98,11 @@ def test_components(parts, engine):
 def test_the_race_in_a_child_process(monkeypatch, seed, threads):
     monkeypatch.setattr(effort, "QUICK_LITERALS", 0)
     clauses = random_clauses(random.Random(seed), 150, 640)
-    result = solve(clauses, threads=threads)
+    assert_right(solve(clauses, threads=threads), clauses, satisfiable(clauses))
+    # Any technique may win a race, so the process also runs by itself.
+    result = solve(clauses, threads=threads, techniques="cdcl")
     assert_right(result, clauses, satisfiable(clauses))
-    assert result.stats.engine == "cdcl"
+    assert result.stats.engine == "cdcl" and result.stats.plan == "cdcl: kissat404"
 
 
 @pytest.mark.parametrize("name", ["kissat", "g4", "lingeling", "minisat22", "cadical300"])
