@@ -77,7 +77,7 @@ class RC2(Stoppable):
         self.load(instance.clauses)
         relaxed = Flat.of([*clause, -selector] for selector, clause in self.s2cl.items())
         known = joined([instance.clauses, relaxed], with_ids=False)
-        self._mirror = Mirror(self.oracle, self.pool, known)
+        self._mirror = Mirror(self.oracle.solver, self.pool, known)
         self._must_hand_over: Callable[[], bool] = bool
         self._is_amid_a_step = False  # as after Ctrl-C, which may leave a core half relaxed
         self._own_cost: Any = None  # the search's lower bound, while `cost` shows another number
@@ -167,9 +167,16 @@ class RC2(Stoppable):
     def _may_go_on(self) -> bool:
         return super()._may_go_on() and not self._must_hand_over()
 
+    def start_afresh(self) -> None:
+        """Forgets all cores, and takes back what has been hardened."""
+        if self.has_hardened:
+            self._mirror.renew_solver()
+        super().start_afresh()
+        self.has_hardened = False
+
     def _by_cores(self, seconds: float, expect_interrupt: bool) -> list[int] | None:
         self._restore_cost()
-        if self._is_amid_a_step or self.needs_fresh_start:
+        if self._is_amid_a_step or self.has_hardened:
             self.start_afresh()
         self.deadline, self.model, self._is_amid_a_step = time.monotonic() + seconds, None, True
         try:
@@ -213,16 +220,19 @@ class RC2(Stoppable):
                 self.oracle.add_clause([])
             return board.is_settled
         self._least, used = board.problem.for_user(board.bound), self._used_variables()
-        model = [x for x in board.model if abs(x) in used]
-        versions = [model] if board.is_settled else [self._with_earned_selectors(model), model]
-        for model in versions:
-            if self.ask_oracle("solve", model):
-                break
-        else:
+        found = [x for x in board.model if abs(x) in used]
+        versions = [found] if board.is_settled else [self._with_earned_selectors(found), found]
+        if (model := next(filter(self._is_model, versions), None)) is None:
             return False
         self.model, self.is_optimal = self.outer(model), board.is_settled
         self._show_cost(model)
         return board.is_settled
+
+    def _is_model(self, values: list[int]) -> bool:
+        if not (is_model := self.ask_oracle("solve", values)) and self.has_hardened:
+            self.start_afresh()
+            return self._is_model(values)
+        return bool(is_model)
 
     def _with_earned_selectors(self, model: list[int]) -> list[int]:
         """A model that is not the cheapest may pay for a selector without any need."""

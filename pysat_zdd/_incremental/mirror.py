@@ -1,27 +1,48 @@
-"""What the user has told an `RC2`, apart from the clauses that its own search adds."""
+"""What an `RC2`'s solver has been told, so that `minimize` or a new solver can be told it too."""
 
 from __future__ import annotations
 
 import copy
+import weakref
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .._base import checks
+from .._base.errors import Error
 from .._base.flat import Flat, ints
 from .._binding.constraint import Constraint
 from .._formats.constraints import from_atmost
 from .._problem.stated import encoded
+from .._pysat.cdcl import Cdcl
 from .._schedule.run import Run
 
 
 class Mirror:
     """It stands before the RC2's solver, so it also has what a program adds to that directly."""
 
-    def __init__(self, oracle: Any, pool: Any, clauses: Flat) -> None:
-        self.clauses, self.atmosts, self.is_on = clauses, list[Any](), True
-        self._solver, self._pool = oracle.solver, pool
+    def __init__(self, backend: Any, pool: Any, clauses: Flat) -> None:
+        self.clauses, self.atmosts = clauses, list[Any]()  # the user's
+        self.is_on = True  # it is off while the RC2's own search adds clauses
+        # These only give a meaning to helper variables, in encodings and in the search's counters.
+        self._helping_clauses, self._helping_atmosts = list[Sequence[int]](), list[Any]()
+        self._backend, self._pool = weakref.ref(backend), pool  # as the backend refers to this
         for name in ("add_clause", "add_atmost", "append_formula"):
-            setattr(oracle, name, getattr(self, name))
+            setattr(backend, name, getattr(self, name))
+
+    def _tell(self, method: str, *arguments: Any) -> Any:
+        backend = self._backend()
+        return getattr(type(backend), method)(backend, *arguments)
+
+    def renew_solver(self) -> None:
+        """Loads it anew, without the units of the search, which may rule out models."""
+        solver = Cdcl(self._backend())
+        if solver.has_propagator:
+            raise Error("the propagator was connected after hardening: pass nohard=True")
+        solver.empty()
+        solver.load(self.clauses)
+        solver.load(self._helping_clauses)
+        for entry in self._helping_atmosts:
+            self._tell("add_atmost", *entry)
 
     def _note(self, clause: Sequence[int]) -> None:
         literals, more = self.clauses.literals, checks.literals(clause, "the clause")
@@ -33,7 +54,9 @@ class Mirror:
             return self.add_atmost(*clause)
         if self.is_on:
             self._note(clause)
-        return self._solver.add_clause(clause, no_return)
+        elif len(clause) > 1:
+            self._helping_clauses.append(clause)
+        return self._tell("add_clause", clause, no_return)
 
     def append_formula(self, formula: Any, no_return: bool = True) -> None:
         for clause in formula:
@@ -42,7 +65,8 @@ class Mirror:
     def add_atmost(self, lits: Any, k: Any, weights: Any = (), no_return: bool = True) -> Any:
         """The user's are encoded, as most solvers take none, and the others only some."""
         if not self.is_on:
-            return self._solver.add_atmost(lits, k, weights, no_return)
+            self._helping_atmosts.append((lits, k, weights))
+            return self._tell("add_atmost", lits, k, weights, no_return)
         entry = [list(lits), k, copy.copy(weights) or None]
         constraint, highest = from_atmost(entry, "the constraint")
         self.atmosts.append(entry)
@@ -52,5 +76,5 @@ class Mirror:
     def _encode(self, constraint: Constraint, variables: int) -> None:
         encoding = encoded(Run(1), Flat(), variables, [constraint], ints())
         self._pool.top = encoding.variables
-        for clause in encoding.formula:
-            self._solver.add_clause(clause.tolist())
+        self._helping_clauses += encoding.formula
+        Cdcl(self._backend()).load(encoding.formula)

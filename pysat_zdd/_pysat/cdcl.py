@@ -50,6 +50,10 @@ def lacking(name: str) -> Error:
     )
 
 
+def _handle_of(backend: Any) -> Any:
+    return next(filter(None, map(vars(backend).get, _HANDLES)), None)
+
+
 class Cdcl:
     """`backend` is PySAT's object. It holds each answer, whoever has found that."""
 
@@ -64,7 +68,7 @@ class Cdcl:
         self.name = type(backend).__name__.lower()
         self.is_cadical = self.name.startswith("cadical")
         self.has_limits = self.name != "lingeling"  # else its first slice is the whole call
-        self._handle = next(filter(None, map(vars(backend).get, _HANDLES)), None)
+        self._handle = _handle_of(backend)
         self._prefix = _C_NAMES.get(self.name, self.name)
         self._limit_conflicts = self._function("cbudget")
         self._limit_propagations = self._function("pbudget")
@@ -144,6 +148,14 @@ class Cdcl:
     def require_alive(self) -> None:
         if self.is_deleted:
             raise Error("the solver was deleted during a call")
+
+    def empty(self) -> None:
+        """It forgets all but the time that it has taken."""
+        backend, seconds = self.backend, self.backend.accu_time
+        backend.delete()
+        backend.new(use_timer=backend.use_timer)
+        backend.status, backend.accu_time = None, seconds
+        self._handle, self._bound = _handle_of(backend), {}
 
     def load(self, clauses: Iterable[Iterable[int]]) -> bool:
         """Checked clauses, past PySAT's layers of Python. False if it has seen a conflict."""

@@ -35,10 +35,10 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
     """It stops at a deadline, or once `interrupted` is set. PySAT's own way can spoil the cost."""
 
     solver: str
+    core: list[int]
     deadline = math.inf
     constant: Any = 0  # that every model costs, beside its selectors
-    guard: Sequence[int] = ()  # assumed in each call of the search
-    needs_fresh_start = False
+    has_hardened = False  # if so, the solver has lost dearer models
     is_asked_to_stop = _is_minimising = _is_exhausting = False
 
     def load(self, hard: Flat) -> None:
@@ -62,21 +62,14 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
         self.wght = {selector: weight for selector, weight in self.owgt.items() if weight}
         self.sels, self.sels_set, self.sums = list(self.wght), set(self.wght), list[int]()
         self.bnds, self.garbage, self.cost = dict[int, int](), set[int](), self.constant
-        self.needs_fresh_start = False
 
-    def compute(self, expect_interrupt: bool = False) -> Any:
-        oracle, add_clause, get_core = self.oracle, self.oracle.add_clause, self.oracle.get_core
-
-        def add_guarded(clause: list[int]) -> None:
-            add_clause([*clause, *(-x for x in self.guard)] if len(clause) == 1 else clause)
-
-        try:
-            oracle.add_clause = add_guarded
-            # PySAT gives None for an empty core, which its own trimming does not expect.
-            oracle.get_core = lambda: [x for x in get_core() or () if x not in self.guard]
-            return super().compute(expect_interrupt)
-        finally:
-            self.guard, oracle.add_clause, oracle.get_core = (), add_clause, get_core
+    def trim_core(self) -> None:
+        """PySAT gives None for an empty core, which its own trimming does not expect."""
+        for _ in range(self.trim):
+            self._call_oracle(self.core)
+            if len(trimmed := self.oracle.get_core() or []) == len(self.core):
+                break
+            self.core = trimmed
 
     def _may_go_on(self) -> bool:
         return not self.is_asked_to_stop and time.monotonic() < self.deadline
@@ -87,7 +80,7 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
         def in_time(assumptions: list[int], **options: Any) -> Any:
             if not self._may_go_on():
                 raise Stopped
-            return self.ask_oracle("propagate", [*self.guard, *assumptions], **options)
+            return self.ask_oracle("propagate", assumptions, **options)
 
         self.oracle.propagate = in_time
         try:
@@ -112,7 +105,7 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> Any:
         while self._may_go_on():
             self.oracle.conf_budget(_SLICE_CONFLICTS)
-            status = self.ask_oracle("solve_limited", [*self.guard, *assumptions], expect_interrupt)
+            status = self.ask_oracle("solve_limited", assumptions, expect_interrupt)
             if status is not None or self._is_minimising:
                 return status
         if self._is_exhausting:  # the core is half relaxed, and this ends that well
@@ -139,8 +132,7 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
 
 
 class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[misc, name-defined]
-    """Its first search may harden soft clauses, which loses dearer models. So from then on each
-    unit clause is under a guard that only this search assumes, and the next one starts afresh."""
+    """Only its first search goes by strata, and only that one may harden soft clauses."""
 
     hard: bool  # whether it may harden
     done: int  # the number of strata that are active, or -1 for all
@@ -150,7 +142,7 @@ class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[mis
         self.levl, self.done, self.hard = 0, 0, False
 
     def finish_level(self) -> None:
-        self.needs_fresh_start, self.guard = True, self.guard or [self.pool.id()]
+        self.has_hardened = True
         super().finish_level()
 
     def compute(self, expect_interrupt: bool = False) -> Any:
@@ -159,6 +151,7 @@ class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[mis
         self.sels, self.bckp_set, self.ubnd = [], set(self.wght), sum(self.owgt.values())
         # Hardening compares sums of weights with the cost, so these must be exact and all there is.
         self.hard &= not self.constant and all(isinstance(it, int) for it in self.owgt.values())
+        self.hard &= not Cdcl(self.oracle.solver).has_propagator  # a new solver would lack it
         self.init_wstr()
         if not self.blop:
             self.done = -1

@@ -16,7 +16,7 @@ from pysat.card import CardEnc
 from pysat.examples import rc2 as theirs
 from pysat.formula import WCNF, WCNFPlus
 
-from pysat_zdd import RC2, InputTypeError, RC2Stratified, minimize
+from pysat_zdd import RC2, Error, InputTypeError, RC2Stratified, minimize
 from pysat_zdd._base import machine
 from pysat_zdd._base.flat import ints
 from pysat_zdd._calls import minimizing
@@ -107,14 +107,51 @@ def test_what_was_hardened_is_taken_back(stops):
             rc2.add_clause(clause, weight=2000)
             for _ in range(4):
                 model, least = rc2.compute(), min(all_costs(wcnf).values(), default=None)
-                hardened += rc2.needs_fresh_start
+                hardened += rc2.has_hardened
                 if model is None:
                     assert least is None, seed
                     break
                 assert cost_of(wcnf, model) == rc2.cost == least, seed
                 wcnf.append(clause := [-x for x in rng.sample(model, 2)])
-                rc2.add_clause(clause)
+                rng.choice([rc2, rc2.oracle, rc2.oracle.solver]).add_clause(clause)
     assert hardened > CASES / 10
+
+
+def two_strata():
+    wcnf = WCNF()
+    wcnf.extend([[-1, -2], [-3, -4], [1], [2], [3], [4]], weights=[None, None, 100, 100, 1, 1])
+    return wcnf
+
+
+@pytest.mark.parametrize("solver", ["g3", "cd19", "mc"])
+def test_constraints_and_counters_outlast_the_hardening(solver):
+    wcnf = WCNF()
+    wcnf.extend([[-1, -2, -3], [-4, -5]])
+    wcnf.extend([[1], [2], [3], [4], [5]], weights=[100, 100, 100, 1, 1])
+    with RC2Stratified(wcnf, solver=solver) as rc2:
+        rc2.add_clause([[1, 2, 3, 4, 5], 3])
+        assert rc2.compute() and rc2.cost == 101 and rc2.has_hardened
+        (at_most_one_lost,) = rc2.sums
+        rc2.oracle.add_clause([at_most_one_lost])
+        rc2.add_clause([-4], weight=5000)
+        rc2.add_clause([-5], weight=6000)
+        assert rc2.compute()[3:] == [4, -5] and rc2.cost == 5101
+        rc2.add_clause([4])
+        rc2.add_clause([-1])
+        rc2.add_clause([-2])
+        assert rc2.compute() == [-1, -2, 3, 4, -5] and rc2.cost == 5201
+
+
+def test_a_propagator_is_never_lost():
+    with RC2Stratified(two_strata(), solver="cd19") as rc2:
+        rc2.oracle.activate_atmost()
+        assert [(rc2.compute(), rc2.cost)[1] for _ in range(2)] == [101, 101]
+        assert rc2.oracle.supports_atmost()
+    with RC2Stratified(two_strata(), solver="cd19") as rc2:
+        rc2.compute()
+        rc2.oracle.activate_atmost()
+        with pytest.raises(Error, match="nohard=True"):
+            rc2.compute()
 
 
 def small(rng):
