@@ -39,11 +39,11 @@ GUESS_CONFLICTS = 300
 
 # The seconds for which an `RC2` tries PySAT's own search: some at least, and more for each that
 # loading took. Once `minimize` has been needed, it gets this part of that time in each later call.
-FIRST_TRY_SECONDS, FIRST_TRY_PER_LOADING, TRY_PER_MINIMIZING = 0.12, 1.5, 0.5
+FIRST_TRY_SECONDS, FIRST_TRY_PER_LOADING, TRY_PER_MINIMIZING = 0.25, 1, 0.5
 # Each of its calls assumes all selectors, so it also gets these seconds for each.
 FIRST_TRY_PER_SELECTOR = 2e-5
 # After this part of that time `minimize` starts beside it. They take turns on the calling thread.
-FIRST_TRY_ALONE, ATTENDING_SECONDS, UNATTENDED_SECONDS = 1 / 3, 0.0005, 0.005
+FIRST_TRY_ALONE, ATTENDING_SECONDS, UNATTENDED_SECONDS = 0.3, 0.0005, 0.005
 
 # In shrinking a conflict: how many times as long the partner gets after a refutation that names no
 # group; the conflicts for turning one model into another, and the tries in a row that may fail.

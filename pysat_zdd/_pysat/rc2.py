@@ -18,13 +18,22 @@ from .cdcl import Cdcl, lacking
 from .names import KEEPS_BUDGETS, is_glucose
 from .originals import rc2_module, without_handler
 
-_SLICE_CONFLICTS = 1000  # between looks at the clock
+# The conflicts between looks at the clock. With each slice MiniSat forgets most of what it has
+# learned, so the slices of one call grow by up to this factor, until they take so many seconds.
+_SLICE_CONFLICTS, _SLICE_GROWTH, _SLICE_SECONDS = 1000, 32, 0.1
 _REPORT_SECONDS = 0.01  # at least, between two reports of a bound
 
 _module = rc2_module()
 for _name in ("_call_oracle", "_map_extlit", "exhaust_core", "minimize_core"):
     if not hasattr(_module.RC2, _name):
         raise lacking(f"RC2.{_name}")
+
+
+def _next_slice(conflicts: int, started: float, deadline: float) -> int:
+    now = time.monotonic()
+    wanted = min(_SLICE_SECONDS, deadline - now)
+    growth = wanted / max(now - started, _SLICE_SECONDS / _SLICE_GROWTH)
+    return max(_SLICE_CONFLICTS, int(conflicts * growth))
 
 
 class Stopped(Exception):
@@ -103,11 +112,14 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
             self._is_exhausting = False
 
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> Any:
+        conflicts = _SLICE_CONFLICTS
         while self._may_go_on():
-            self.oracle.conf_budget(_SLICE_CONFLICTS)
+            started = time.monotonic()
+            self.oracle.conf_budget(conflicts)
             status = self.ask_oracle("solve_limited", assumptions, expect_interrupt)
             if status is not None or self._is_minimising:
                 return status
+            conflicts = _next_slice(conflicts, started, self.deadline)
         if self._is_exhausting:  # the core is half relaxed, and this ends that well
             return True
         raise Stopped
