@@ -36,7 +36,7 @@ def table(board: Optimum) -> list[Row[Optimum]]:
         Row("cores", cores, share=500, fades=3),
         Row("minimum-sum", diagrams.whole, share=200, fades=10),
         Row("loads", bound_by_loads, share=60, after=0.05, fades=1),
-        Row("sums", bounding, share=60, after=0.05, fades=2),
+        Row("sums", bounding, share=120, after=0.05, fades=1),
         Row("halves", halves, share=40, after=0.1, fades=0.5),
         Row("local-search", partial(local_search, 0), share=40, fades=0.2 + walk),
         Row("improving-cdcl", partial(improver, 0), share=40, after=0.05, fades=0.5),

@@ -116,11 +116,11 @@ class Meaning:
         """Works on the linear view: after a glance if gates and integers are much of the formula,
         and else once most is read. It starts again only if that has brought more."""
         await until(lambda: self.has_been_read)
-        early, linear = self.constraints, await self.relate()
+        early, linear = await self._relate_the_latest()
         if linear.gain < effort.TELLING_GAIN:
             await until(lambda: self.is_mostly_read)
             if len(self.constraints) != len(early):
-                early, linear = self.constraints, await self.relate()
+                early, linear = await self._relate_the_latest()
 
         def is_outdated() -> bool:
             return self.is_final and len(self.constraints) != len(early)
@@ -130,6 +130,16 @@ class Meaning:
             await until(lambda: self.is_final)
         if is_outdated():
             await work(await self.relate())
+
+    async def _relate_the_latest(self) -> tuple[Constraints, Linear]:
+        """Some constraints and their view. It starts again if a reading brings more meanwhile."""
+        known, views = self.constraints, list[Linear]()
+
+        async def keep_view() -> None:
+            views.append(await self.relate())
+
+        await together([keep_view()], until=lambda: len(self.constraints) != len(known))
+        return (known, views[0]) if views else await self._relate_the_latest()
 
     def _may_gain(self) -> bool:
         unread = self._runs.unread_clauses / max(1, len(self.formula)) if self._runs else 0
