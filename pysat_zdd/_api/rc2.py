@@ -252,7 +252,8 @@ class RC2(Stoppable):
 class RC2Stratified(RC2, StoppableStratified):
     """Stands in for `pysat.examples.rc2.RC2Stratified`. It is `RC2`, with heavy clauses first.
 
-    It takes back what it has hardened, so enumeration and further clauses are right in any case.
+    A second `compute` first loads the solver anew, whatever the time limit, to take back what the
+    first has hardened. So enumeration and further clauses are right in any case.
 
     Examples:
         >>> from pysat.formula import WCNF

@@ -13,7 +13,7 @@ from .._base.flat import Flat, ints
 from .._binding.constraint import Constraint
 from .._formats.constraints import from_atmost
 from .._problem.stated import encoded
-from .._pysat.cdcl import Cdcl
+from .._pysat.cdcl import Cdcl, has_propagator
 from .._schedule.run import Run
 
 
@@ -35,10 +35,9 @@ class Mirror:
 
     def renew_solver(self) -> None:
         """Loads it anew, without the units of the search, which may rule out models."""
-        solver = Cdcl(self._backend())
-        if solver.has_propagator:
-            raise Error("the propagator was connected after hardening: pass nohard=True")
-        solver.empty()
+        if has_propagator(self._backend()):
+            raise Error("a propagator or native at-most came after hardening: pass nohard=True")
+        solver = Cdcl.emptied(self._backend())
         solver.load(self.clauses)
         solver.load(self._helping_clauses)
         for entry in self._helping_atmosts:
@@ -76,5 +75,6 @@ class Mirror:
     def _encode(self, constraint: Constraint, variables: int) -> None:
         encoding = encoded(Run(1), Flat(), variables, [constraint], ints())
         self._pool.top = encoding.variables
-        self._helping_clauses += encoding.formula
-        Cdcl(self._backend()).load(encoding.formula)
+        for clause in encoding.formula:
+            self._helping_clauses.append(clause)
+            self._tell("add_clause", clause.tolist())

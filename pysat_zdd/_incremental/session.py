@@ -11,7 +11,7 @@ from .._base.errors import InputError
 from .._base.flat import Flat, ints
 from .._formats.asked import Asked
 from .._formats.pickles import pack_formula, unpack_formula
-from .._pysat.cdcl import Cdcl
+from .._pysat.cdcl import Cdcl, free
 from .._schedule.run import Run
 from . import effort
 from .contents import Contents
@@ -54,14 +54,14 @@ class Session:
         self.contents.set_up(new, self.clauses, max(0, old.backend.nof_vars()))
         new.succeed(old)
         self.name, self.partner = name, new
-        old.backend.delete()
+        free(old.backend)
 
     def close(self) -> None:
         """During a call, which may be another thread's, it is the call that frees the partner."""
         self.partner.abandon()
         if self.lock.acquire(blocking=False):
             if not self.calls:
-                self.partner.backend.delete()
+                free(self.partner.backend)
             self.lock.release()
 
     def note_clause(self, clause: list[int]) -> None:

@@ -50,8 +50,18 @@ def lacking(name: str) -> Error:
     )
 
 
-def _handle_of(backend: Any) -> Any:
-    return next(filter(None, map(vars(backend).get, _HANDLES)), None)
+def has_propagator(backend: Any) -> bool:
+    return bool(getattr(backend, "pengine", None))
+
+
+def free(owner: Any) -> None:
+    """Deletes a solver or a totalizer. PySAT forgets the handle only after freeing it, so Ctrl-C
+    in between would have it freed again."""
+    try:
+        owner.delete()
+    except BaseException:
+        vars(owner).update((name, None) for name in (*_HANDLES, "tobj") if name in vars(owner))
+        raise
 
 
 class Cdcl:
@@ -63,12 +73,21 @@ class Cdcl:
 
         return cls(new_solver(name, use_timer, **options))
 
+    @classmethod
+    def emptied(cls, backend: Any) -> Cdcl:
+        """The same object, which has forgotten all but the time that it has taken."""
+        seconds = backend.accu_time
+        free(backend)
+        backend.new(use_timer=backend.use_timer)
+        backend.status, backend.accu_time = None, seconds
+        return cls(backend)
+
     def __init__(self, backend: Any) -> None:
         self.backend = backend
         self.name = type(backend).__name__.lower()
         self.is_cadical = self.name.startswith("cadical")
         self.has_limits = self.name != "lingeling"  # else its first slice is the whole call
-        self._handle = _handle_of(backend)
+        self._handle = next(filter(None, map(vars(backend).get, _HANDLES)), None)
         self._prefix = _C_NAMES.get(self.name, self.name)
         self._limit_conflicts = self._function("cbudget")
         self._limit_propagations = self._function("pbudget")
@@ -108,7 +127,7 @@ class Cdcl:
 
     @property
     def has_propagator(self) -> bool:
-        return bool(getattr(self.backend, "pengine", None))
+        return has_propagator(self.backend)
 
     @property
     def pool(self) -> Any:
@@ -148,14 +167,6 @@ class Cdcl:
     def require_alive(self) -> None:
         if self.is_deleted:
             raise Error("the solver was deleted during a call")
-
-    def empty(self) -> None:
-        """It forgets all but the time that it has taken."""
-        backend, seconds = self.backend, self.backend.accu_time
-        backend.delete()
-        backend.new(use_timer=backend.use_timer)
-        backend.status, backend.accu_time = None, seconds
-        self._handle, self._bound = _handle_of(backend), {}
 
     def load(self, clauses: Iterable[Iterable[int]]) -> bool:
         """Checked clauses, past PySAT's layers of Python. False if it has seen a conflict."""

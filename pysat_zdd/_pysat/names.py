@@ -25,6 +25,7 @@ def _aliases() -> dict[str, tuple[str, ...]]:
 
 
 def check_solver(name: Any, with_proof: bool) -> None:
+    from .cdcl import free
     from .originals import new_solver
 
     if name == QUICKEST:
@@ -38,7 +39,7 @@ def check_solver(name: Any, with_proof: bool) -> None:
     ):
         raise InputError(f"the cdcl solver {name!r} can't log a proof; {BEST_CADICAL} can")
     try:
-        new_solver(name).delete()
+        free(new_solver(name))
     except (AssertionError, ImportError) as error:
         raise InputError(f"the cdcl solver {name!r} is not installed: {error}") from None
 

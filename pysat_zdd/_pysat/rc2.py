@@ -14,7 +14,7 @@ from typing import Any
 from pysat.formula import WCNF
 
 from .._base.flat import Flat
-from .cdcl import Cdcl, lacking
+from .cdcl import Cdcl, free, has_propagator, lacking
 from .names import KEEPS_BUDGETS, is_glucose
 from .originals import rc2_module, without_handler
 
@@ -60,6 +60,13 @@ class Stoppable(_module.RC2):  # type: ignore[misc, name-defined]
             self.solver, incr = KEEPS_BUDGETS, False  # that mode is Glucose's alone
         super().init(formula, incr)
         self.solver = named
+
+    def delete(self) -> None:
+        """Frees the solver. The object can't be used afterwards."""
+        if self.oracle and self.oracle.solver:
+            for owner in (*self.tobj.values(), self.oracle.solver):
+                free(owner)
+        super().delete()
 
     def ask_oracle(self, method: str, *arguments: Any, **options: Any) -> Any:
         """For short calls, as Ctrl-C waits for their end."""
@@ -163,7 +170,7 @@ class StoppableStratified(Stoppable, _module.RC2Stratified):  # type: ignore[mis
         self.sels, self.bckp_set, self.ubnd = [], set(self.wght), sum(self.owgt.values())
         # Hardening compares sums of weights with the cost, so these must be exact and all there is.
         self.hard &= not self.constant and all(isinstance(it, int) for it in self.owgt.values())
-        self.hard &= not Cdcl(self.oracle.solver).has_propagator  # a new solver would lack it
+        self.hard &= not has_propagator(self.oracle.solver)  # a new solver would lack it
         self.init_wstr()
         if not self.blop:
             self.done = -1

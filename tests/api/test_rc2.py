@@ -16,7 +16,7 @@ from pysat.card import CardEnc
 from pysat.examples import rc2 as theirs
 from pysat.formula import WCNF, WCNFPlus
 
-from pysat_zdd import RC2, Error, InputTypeError, RC2Stratified, minimize
+from pysat_zdd import RC2, Error, InputTypeError, RC2Stratified, Solver, minimize
 from pysat_zdd._base import machine
 from pysat_zdd._base.flat import ints
 from pysat_zdd._calls import minimizing
@@ -140,6 +140,61 @@ def test_constraints_and_counters_outlast_the_hardening(solver):
         rc2.add_clause([-1])
         rc2.add_clause([-2])
         assert rc2.compute() == [-1, -2, 3, 4, -5] and rc2.cost == 5201
+
+
+def interrupted_after(function, call):
+    """As Ctrl-C does when it comes while that C function runs."""
+
+    def profile(frame, event, called):
+        if event == "c_return" and called.__name__.endswith(function):
+            raise KeyboardInterrupt
+
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            sys.setprofile(profile)
+            call()
+    finally:
+        sys.setprofile(None)
+
+
+@pytest.mark.parametrize("solver", ["g3", "cd19"])
+@pytest.mark.parametrize("function", ["_del", "_new"])
+def test_ctrl_c_while_the_solver_is_loaded_anew(solver, function):
+    with RC2Stratified(two_strata(), solver=solver) as rc2:
+        assert rc2.compute() and rc2.has_hardened
+        interrupted_after(function, rc2.compute)
+        rc2.add_clause([[1, 2, 3], 0])
+        assert rc2.compute() == [-1, -2, -3, 4] and rc2.cost == 201
+
+
+@pytest.mark.parametrize("function", ["itot_del", "minisatgh_del"])
+def test_ctrl_c_in_delete_leaves_nothing_to_be_freed_twice(function):
+    rc2 = RC2(two_strata())
+    rc2.compute()
+    counter, backend = next(iter(rc2.tobj.values())), rc2.oracle.solver
+    interrupted_after(function, rc2.delete)
+    assert (counter.tobj if function == "itot_del" else backend.minisat) is None
+    rc2.delete()
+
+
+def test_ctrl_c_in_deleting_a_solver():
+    solver = Solver(name="m22")
+    backend = solver.solver
+    interrupted_after("_del", solver.delete)
+    assert backend.minisat is None
+
+
+def test_a_model_that_the_hardening_has_ruled_out_is_kept(monkeypatch):
+    async def dear(board):
+        board.take_model(ints([-1, -2, 3, -4]), "a test")
+        rc2.interrupt()
+
+    monkeypatch.setattr(Takeover, "is_time", lambda _: rc2.has_hardened)
+    monkeypatch.setattr(minimizing, "table", lambda _: [Row("a test", dear, 1)])
+    with RC2Stratified(two_strata()) as rc2:
+        assert rc2.compute() is None
+        assert (rc2.model, rc2.cost) == ([-1, -2, 3, -4], 201)
+        assert rc2.compute() and rc2.cost == 101
 
 
 def test_a_propagator_is_never_lost():
